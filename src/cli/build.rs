@@ -1,0 +1,115 @@
+//! `wemi build`: the main job.
+
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::source::{Loaded, Sources};
+use super::{Status, say, validate};
+use crate::prose::{count, thousands};
+use crate::{Base, Error, Kind, Release, Report, Result, Severity, Shapes};
+
+/// Convert, validate and publish the sources as a release
+#[derive(Args)]
+#[command(after_help = "\
+Example:
+  wemi build export.mrc --out public --base https://data.example.org/")]
+pub(super) struct Build {
+    /// The folder of the release: a new one, or an earlier release to replace
+    #[arg(short, long, value_name = "DIR")]
+    out: PathBuf,
+
+    /// A built-in profile or a file of shapes to check as well as `model`
+    #[arg(long, value_name = "NAME_OR_FILE")]
+    shapes: Vec<PathBuf>,
+
+    #[command(flatten)]
+    sources: Sources,
+}
+
+impl Build {
+    pub fn run(self) -> Result<Status> {
+        let settings = self.sources.settings()?;
+        Release::check_destination(&self.out)?;
+        let named =
+            Some(&self.shapes).filter(|named| !named.is_empty()).or(settings.shapes.as_ref());
+        let shapes =
+            Shapes::open([&PathBuf::from("model")].into_iter().chain(named.into_iter().flatten()))?;
+
+        let loaded = self.sources.load(&settings, None)?;
+        if loaded.errors > 0 {
+            return Err(Error::data(format_args!(
+                "nothing was published: reading the sources gave {}",
+                count(loaded.errors, "error")
+            ))
+            .with_help(
+                "mend what is named above; --lenient goes on without unreadable MARC records",
+            ));
+        }
+        if loaded.graph.is_empty() {
+            return Err(Error::data("nothing was published: the sources describe nothing"));
+        }
+        let report = shapes.validate(&loaded.graph)?;
+        validate::show_notes(&report);
+        if !report.conforms() {
+            say(format_args!("{report}\n"));
+        }
+        let release = Release::publish(&self.out, &loaded.graph, &report)?;
+        say(self.summary(&loaded, &report, &release));
+        Ok(Status::Done)
+    }
+
+    fn summary(&self, loaded: &Loaded, report: &Report, release: &Release) -> String {
+        let (graph, out) = (&loaded.graph, quoted(&self.out));
+        let records = if loaded.records > 0 {
+            format!(" ({} read)", count(loaded.records, "MARC record"))
+        } else {
+            String::new()
+        };
+        let mut text = format!("Published {} in {out}{records}\n\n", count(graph.len(), "triple"));
+        for &kind in Kind::ALL.iter().filter(|&&kind| graph.count(kind) > 0) {
+            let counted = count(graph.count(kind), &kind.noun());
+            let noun = counted.split_once(' ').map_or("", |(_, noun)| noun);
+            let _ = writeln!(text, "{:>11}  {noun}", thousands(graph.count(kind)));
+        }
+        let _ = writeln!(
+            text,
+            "\nValidation: no violations, {}\n",
+            count(report.count(Severity::Warning), "warning")
+        );
+        for path in release.files() {
+            let size = path.metadata().map_or(0, |file| file.len().div_ceil(1000));
+            let stable = self.out.join("current").join(path.file_name().unwrap_or_default());
+            let _ = writeln!(
+                text,
+                "{:>8} kB  {}",
+                thousands(size as usize),
+                if stable.exists() { stable } else { path }.display()
+            );
+        }
+        if *graph.base() == Base::default() {
+            let _ = writeln!(
+                text,
+                "\nThe IRIs start with {}. Before you publish, set your own with --base.",
+                graph.base()
+            );
+        }
+        // Under `cargo run`, there may be no `wemi` on the PATH.
+        let wemi =
+            std::env::args_os().next().map_or("wemi".into(), |program| quoted(Path::new(&program)));
+        let query = "SELECT ?title { ?work a frbrer:C1001 ; rdfs:label ?title } LIMIT 10";
+        let _ = writeln!(
+            text,
+            "\nTry next:\n  {wemi} query {out} --query '{query}'\n  {wemi} dump {out} | less\n  {wemi} vocab translation"
+        );
+        text
+    }
+}
+
+/// The path as a shell takes it.
+fn quoted(path: &Path) -> String {
+    let path = path.display().to_string();
+    let is_plain = path.chars().all(|c| c.is_alphanumeric() || "/\\._-:".contains(c));
+    if is_plain { path } else { format!("'{}'", path.replace('\'', r"'\''")) }
+}

@@ -1,0 +1,91 @@
+//! The command: flags in, a library call, output out. It is no part of the library's API.
+//!
+//! Data goes to standard output and messages to standard error.
+
+mod build;
+mod convert;
+mod formats;
+mod output;
+mod query;
+mod settings;
+mod source;
+mod table;
+mod validate;
+mod vocab;
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::{Error, ErrorKind};
+
+/// Publish a library catalogue as FRBR and FRAD linked open data
+#[derive(Parser)]
+#[command(
+    name = "wemi",
+    version,
+    max_term_width = 100,
+    after_help = "\
+Example:
+  wemi build export.mrc --out public --base https://data.example.org/
+
+Exit status: 0 done, 1 the data is at fault, 2 the job could not run."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Build(build::Build),
+    #[command(visible_alias = "dump")]
+    Convert(convert::Convert),
+    Validate(validate::Validate),
+    Query(query::Query),
+    Vocab(vocab::Vocab),
+}
+
+/// How a job that ran to its end turned out.
+#[derive(Clone, Copy, PartialEq)]
+enum Status {
+    Done,
+    DataAtFault,
+}
+
+impl Status {
+    fn fault_if(is_at_fault: bool) -> Self {
+        if is_at_fault { Self::DataAtFault } else { Self::Done }
+    }
+}
+
+/// Runs the command line of this process.
+pub fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Build(command) => command.run(),
+        Command::Convert(command) => command.run(),
+        Command::Validate(command) => command.run(),
+        Command::Query(command) => command.run(),
+        Command::Vocab(command) => command.run(),
+    };
+    match outcome {
+        Ok(Status::Done) => ExitCode::SUCCESS,
+        Ok(Status::DataAtFault) => ExitCode::from(1),
+        Err(error) => fail(&error),
+    }
+}
+
+fn fail(error: &Error) -> ExitCode {
+    say(format_args!("error: {error}\n"));
+    if let Some(help) = error.help() {
+        say(format_args!("  help: {help}\n"));
+    }
+    ExitCode::from(if error.kind() == ErrorKind::Data { 1 } else { 2 })
+}
+
+/// Writes to standard error. Unlike `eprint!`, it does not panic when that is closed.
+fn say(message: impl Display) {
+    let _ = io::stderr().write_all(message.to_string().as_bytes());
+}

@@ -1,0 +1,63 @@
+//! Standard output, or a file that is never left half written.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use flate2::Compression;
+use flate2::write::GzEncoder;
+
+use crate::{Error, ErrorKind, Result};
+
+/// Writes to the file, compressed if its name ends in `.gz`, or else to standard output.
+pub(super) fn write(
+    path: Option<&Path>,
+    content: impl FnOnce(&mut dyn Write) -> Result<()>,
+) -> Result<()> {
+    let Some(path) = path.filter(|path| *path != Path::new("-")) else {
+        return match buffered(io::stdout().lock(), content) {
+            // The reader has all that it wants, as in `wemi convert ... | head`.
+            Err(error) if error.kind() == ErrorKind::Io(io::ErrorKind::BrokenPipe) => Ok(()),
+            result => result.map_err(|error| about(error, "the output")),
+        };
+    };
+    let compressed = |file: &File| {
+        if path.extension().is_none_or(|extension| extension != "gz") {
+            return buffered(file, content);
+        }
+        let mut gzip = GzEncoder::new(file, Compression::default());
+        buffered(&mut gzip, content)?;
+        Ok(gzip.finish().map(drop)?)
+    };
+    to_file(path, compressed).map_err(|error| about(error, path.display()))
+}
+
+fn to_file(path: &Path, content: impl FnOnce(&File) -> Result<()>) -> Result<()> {
+    let existing = fs::metadata(path).ok();
+    // A device or a pipe cannot be replaced.
+    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+        return content(&File::create(path)?);
+    }
+    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+    let draft =
+        tempfile::Builder::new().prefix(".wemi-").make_in(folder, |path| File::create_new(path))?;
+    if let Some(existing) = existing {
+        draft.as_file().set_permissions(existing.permissions())?;
+    }
+    content(draft.as_file())?;
+    Ok(draft.persist(path).map(drop).map_err(|failure| failure.error)?)
+}
+
+fn buffered(writer: impl Write, content: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    let mut writer = BufWriter::new(writer);
+    content(&mut writer)?;
+    Ok(writer.flush()?)
+}
+
+fn about(error: Error, destination: impl std::fmt::Display) -> Error {
+    match error.kind() {
+        ErrorKind::Io(_) => error.about(format_args!("cannot write {destination}")),
+        _ => error,
+    }
+}

@@ -1,0 +1,151 @@
+//! The SOURCE arguments that most commands share.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::settings::Settings;
+use super::{formats, say};
+use crate::prose::count;
+use crate::{Base, Converter, Error, Graph, InputFormat, Mapping, Release, Result};
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading")]
+pub(super) struct Sources {
+    /// MARC 21, entity files or RDF: files, folders, or - for standard input. Or one release
+    #[arg(value_name = "SOURCE", required = true, help_heading = None)]
+    pub paths: Vec<PathBuf>,
+
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args, Clone)]
+pub(super) struct Reading {
+    /// The start of every entity's IRI [default: http://localhost:7878/]
+    #[arg(long, value_name = "IRI")]
+    base: Option<String>,
+
+    /// Write every relationship in both directions
+    #[arg(long)]
+    inverses: bool,
+
+    /// The format of the sources, where it is not to be detected
+    #[arg(long, value_name = "FORMAT", value_parser = formats::parser(formats::INPUT))]
+    from: Option<InputFormat>,
+
+    /// The encoding of sources that are not in Unicode, such as windows-1252
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+
+    /// Make unreadable records warnings, and go on without them
+    #[arg(long)]
+    lenient: bool,
+}
+
+/// The graph of the sources.
+pub(super) struct Loaded {
+    pub graph: Graph,
+    pub records: usize,
+    /// How many records or statements could not be read.
+    pub errors: usize,
+}
+
+impl Sources {
+    pub fn settings(&self) -> Result<Settings> {
+        Settings::find(&self.paths)
+    }
+
+    /// The release, if that is what the source is.
+    pub fn release(&self) -> Result<Option<Release>> {
+        let [path] = &self.paths[..] else { return Ok(None) };
+        if !Release::is_at(path) {
+            return Ok(None);
+        }
+        let release = Release::open(path)?;
+        let base = self.reading.base.as_deref().map(Base::new).transpose()?;
+        if self.reading.inverses || base.is_some_and(|base| base != *release.base()) {
+            return Err(Error::usage("--base and --inverses cannot change a release")
+                .with_help("build it again from its sources with that flag"));
+        }
+        Ok(Some(release))
+    }
+
+    /// Reads the sources and shows their diagnostics. `output` must not be one of them.
+    pub fn load(&self, settings: &Settings, output: Option<&Path>) -> Result<Loaded> {
+        let overwrites = |output: &Path| {
+            Error::usage(format_args!("{} is a source, and would be overwritten", output.display()))
+                .with_help("write to a file outside the sources")
+        };
+        if let Some(release) = self.release()? {
+            let real = |path: &Path| path.canonicalize().ok();
+            let is_part = |path: &&Path| {
+                real(path)
+                    .zip(real(&self.paths[0]))
+                    .is_some_and(|(file, folder)| file.starts_with(folder))
+            };
+            return match output.filter(is_part) {
+                Some(output) => Err(overwrites(output)),
+                None => Ok(Loaded { graph: release.graph()?, records: 0, errors: 0 }),
+            };
+        }
+
+        // A slip in the last name should not cost the time of reading all the others.
+        self.paths.iter().try_for_each(|path| check(path))?;
+        let mut converter = self.reading.converter(settings)?;
+        for path in &self.paths {
+            if path == Path::new("-") {
+                converter.add_reader("standard input", io::stdin().lock())?;
+            } else {
+                converter.add_path(path)?;
+            }
+        }
+        if let Some(output) = output.filter(|output| converter.has_read(output)) {
+            return Err(overwrites(output));
+        }
+        let conversion = converter.finish();
+        say(&conversion.diagnostics);
+        let errors = conversion.diagnostics.errors();
+        if errors > 0 && conversion.graph.is_empty() {
+            return Err(Error::data(format_args!(
+                "nothing could be read, for {}",
+                count(errors, "error")
+            )));
+        }
+        Ok(Loaded { graph: conversion.graph, records: conversion.records, errors })
+    }
+}
+
+impl Reading {
+    fn converter(&self, settings: &Settings) -> Result<Converter> {
+        let base = self.base.as_deref().or(settings.base.as_deref()).map(Base::new).transpose()?;
+        let mut mapping = Mapping::new(base.unwrap_or_default());
+        if self.inverses || settings.inverses == Some(true) {
+            mapping = mapping.with_inverses();
+        }
+        let mut converter = Converter::new(mapping);
+        if let Some(format) = self.from {
+            converter = converter.with_format(format);
+        }
+        if let Some(encoding) = self.encoding.as_deref().or(settings.encoding.as_deref()) {
+            converter = converter.with_encoding(encoding)?;
+        }
+        Ok(if self.lenient || settings.lenient == Some(true) {
+            converter.lenient()
+        } else {
+            converter
+        })
+    }
+}
+
+fn check(path: &Path) -> Result<()> {
+    match path.to_str() {
+        Some("-") => Ok(()),
+        Some(url) if url.starts_with("http://") || url.starts_with("https://") => {
+            Err(Error::usage(format_args!("cannot read {url}: addresses are not fetched"))
+                .with_help("download it, or pipe it in and give - as the source"))
+        }
+        _ => path.metadata().map(drop).map_err(Error::io("read", path)),
+    }
+}

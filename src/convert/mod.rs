@@ -1,0 +1,193 @@
+//! Runs the stages from files to a graph: read, map, collocate, identify, and map to RDF.
+
+mod folder;
+mod marc;
+
+use std::fmt;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use encoding_rs::Encoding;
+
+use crate::collocate::collocate;
+use crate::diagnostic::{Diagnostic, Diagnostics, Location};
+use crate::map::Description;
+use crate::map::entities::Declarations;
+use crate::rdf::GraphBuilder;
+use crate::read::{self, Input, InputFormat};
+use crate::{Error, ErrorKind, Graph, Mapping, Result};
+
+/// Reads any mix of MARC 21, entity files and RDF into one graph.
+///
+/// Formats, encodings and gzip are detected from content. A faulty record or statement does not
+/// stop the reading: it is left out and named in the [`Diagnostics`].
+///
+/// ```
+/// use wemi::{Converter, Kind, Mapping};
+///
+/// let mut converter = Converter::new(Mapping::default());
+/// converter.add_reader("works.yaml", "- {type: work, title: 1984}".as_bytes())?;
+/// let conversion = converter.finish();
+/// assert_eq!(conversion.diagnostics.errors(), 0);
+/// assert_eq!(conversion.graph.count(Kind::Work), 1);
+/// # Ok::<(), wemi::Error>(())
+/// ```
+#[derive(Default)]
+pub struct Converter {
+    mapping: Mapping,
+    format: Option<InputFormat>,
+    encoding: Option<&'static Encoding>,
+    is_lenient: bool,
+    /// The files read so far, by their canonical paths.
+    files: Vec<PathBuf>,
+    inputs: usize,
+    records: usize,
+    descriptions: Vec<Description>,
+    declarations: Declarations,
+    builder: GraphBuilder,
+    diagnostics: Diagnostics,
+}
+
+/// What a [`Converter`] made.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Conversion {
+    /// All that could be read.
+    pub graph: Graph,
+    /// What could not, and what was doubtful.
+    pub diagnostics: Diagnostics,
+    /// The number of MARC records met, readable or not.
+    pub records: usize,
+}
+
+impl Converter {
+    /// A converter with nothing read yet.
+    pub fn new(mapping: Mapping) -> Self {
+        Self { mapping, ..Self::default() }
+    }
+
+    /// Takes every input to be in this format.
+    #[must_use]
+    pub fn with_format(self, format: InputFormat) -> Self {
+        Self { format: Some(format), ..self }
+    }
+
+    /// Takes input that is not marked as Unicode to be in this encoding, such as `windows-1252`.
+    ///
+    /// # Errors
+    /// If the encoding is unknown.
+    pub fn with_encoding(self, name: &str) -> Result<Self> {
+        let encoding = Encoding::for_label_no_replacement(name.as_bytes()).ok_or_else(|| {
+            Error::usage(format_args!("unknown encoding \"{name}\""))
+                .with_help("give one such as utf-8, utf-16, windows-1252 or iso-8859-2")
+        })?;
+        Ok(Self { encoding: Some(encoding), ..self })
+    }
+
+    /// Counts an unreadable record as a warning, not an error.
+    #[must_use]
+    pub fn lenient(self) -> Self {
+        Self { is_lenient: true, ..self }
+    }
+
+    /// Reads a file, or every data file in a folder and its subfolders. A file is read only once.
+    ///
+    /// # Errors
+    /// If a file cannot be opened, is empty, or is in no known format.
+    pub fn add_path(&mut self, path: impl AsRef<Path>) -> Result<()> {
+        let path = path.as_ref();
+        if !path.is_dir() {
+            return self.add_file(path);
+        }
+        let before = self.inputs;
+        let files = folder::files(path)?;
+        for file in &files {
+            match self.add_file(file) {
+                // A README beside the data is no fault, but an empty export is.
+                Err(error)
+                    if error.kind() == ErrorKind::Format && !folder::is_named_as_data(file) =>
+                {
+                    let location = Location::in_file(&file.display().to_string().into());
+                    self.diagnostics.push(
+                        &location,
+                        Diagnostic::note("skipped a file that is in no known format"),
+                    );
+                }
+                result => result?,
+            }
+        }
+        if self.inputs == before && !files.iter().any(|file| self.has_read(file)) {
+            return Err(Error::new(
+                ErrorKind::Format,
+                format_args!("{} has no files that can be read", path.display()),
+            )
+            .with_help("give MARC 21, entity files or RDF, or a release that `wemi build` made"));
+        }
+        Ok(())
+    }
+
+    /// Reads a stream. The name stands for it in messages.
+    ///
+    /// # Errors
+    /// If it is empty, or is in no known format.
+    pub fn add_reader(&mut self, name: &str, reader: impl Read) -> Result<()> {
+        self.add(Input::new(name, Box::new(reader), self.format, self.encoding)?)
+    }
+
+    /// Brings records together under their works, and makes the graph.
+    pub fn finish(self) -> Conversion {
+        let Self {
+            mapping, descriptions, declarations, mut builder, mut diagnostics, records, ..
+        } = self;
+        collocate(descriptions, declarations, &mut diagnostics).map_into(&mapping, &mut builder);
+        Conversion { graph: builder.finish(mapping.base), diagnostics, records }
+    }
+
+    pub(crate) fn has_read(&self, path: &Path) -> bool {
+        path.canonicalize().is_ok_and(|path| self.files.contains(&path))
+    }
+
+    fn add_file(&mut self, path: &Path) -> Result<()> {
+        if !self.has_read(path) {
+            self.add(Input::open(path, self.format, self.encoding)?)?;
+            self.files.extend(path.canonicalize());
+        }
+        Ok(())
+    }
+
+    fn add(&mut self, input: Input<'_>) -> Result<()> {
+        match (input.format, input.format.rdf()) {
+            (_, Some(format)) => read::rdf::read(
+                input,
+                format,
+                self.inputs,
+                &mut self.builder,
+                &mut self.diagnostics,
+            )?,
+            (InputFormat::Marc | InputFormat::MarcXml, _) => self.add_marc(input)?,
+            _ => self.add_entities(input),
+        }
+        self.inputs += 1;
+        Ok(())
+    }
+
+    fn add_entities(&mut self, Input { name, format, reader, .. }: Input<'_>) {
+        let each = |node| self.declarations.add(&node, &name, &mut self.diagnostics);
+        let read = read::tree::read_text(reader).and_then(|text| match format {
+            InputFormat::Entities => read::yaml::read(&text, each),
+            _ => read::json::read(&text, each),
+        });
+        if let Err(error) = read {
+            self.diagnostics.push(&Location::at_line(&name, error.line), *error.diagnostic);
+        }
+    }
+}
+
+impl fmt::Debug for Converter {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Converter")
+            .field("mapping", &self.mapping)
+            .field("files", &self.files)
+            .finish_non_exhaustive()
+    }
+}

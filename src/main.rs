@@ -1,0 +1,5 @@
+//! The `wemi` command.
+
+fn main() -> std::process::ExitCode {
+    wemi::cli::main()
+}

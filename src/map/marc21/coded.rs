@@ -1,0 +1,142 @@
+//! Languages, the year of issue, and content, media and carrier types.
+
+use super::punctuation::element;
+use super::{EXPRESSION, MANIFESTATION, Mapper};
+use crate::diagnostic::Diagnostic;
+use crate::model::language::Language;
+use crate::model::rda::{RdaList, RdaType};
+use crate::model::{Attribute, year};
+use crate::read::marc::Field;
+
+impl<'a> Mapper<'a> {
+    pub(super) fn coded_data(&mut self) {
+        self.languages();
+        self.year_of_issue();
+        self.content_types();
+        self.carrier_types();
+    }
+
+    fn fixed(&self, positions: std::ops::Range<usize>) -> Option<&'a str> {
+        self.record.first("008")?.positions(positions)
+    }
+
+    fn languages(&mut self) {
+        let mut codes: Vec<(&str, &str)> =
+            self.fixed(35..38).map(|code| ("008/35-37", code)).into_iter().collect();
+        for value in self.record.all(["041"]).flat_map(|field| field.values("ad")) {
+            // Until 2001, several codes were run together in one subfield.
+            if value.len() % 3 == 0
+                && value.bytes().all(|b| b.is_ascii_alphabetic())
+                && Language::find(value).is_none()
+            {
+                codes.extend((0..value.len()).step_by(3).map(|at| ("041", &value[at..at + 3])));
+            } else {
+                codes.push(("041", value.trim_end_matches('.')));
+            }
+        }
+        // Blanks, fill characters and these codes all say that no one language is known.
+        codes.retain(|(_, code)| {
+            code.contains(char::is_alphabetic) && !["und", "zxx", "N/A"].contains(code)
+        });
+        if codes.iter().any(|(_, code)| *code != "mul") {
+            codes.retain(|(_, code)| *code != "mul");
+        }
+        let has_other_list = self.record.all(["041"]).any(|field| field.indicator(2) == '7');
+        for (field, code) in codes {
+            match Language::find(code) {
+                Some(language) => self.set(EXPRESSION, Attribute::Language, language.tag),
+                None if has_other_list && field == "041" => {
+                    self.set(EXPRESSION, Attribute::Language, &element([code]))
+                }
+                None => self.diagnostics.push(
+                    Diagnostic::warning("unknown language code, which is not published")
+                        .field(field)
+                        .detail(code)
+                        .help("use a code from the MARC Code List for Languages"),
+                ),
+            }
+        }
+    }
+
+    /// The year comes from the transcribed date. 008 serves where that is missing, or is in
+    /// another calendar.
+    fn year_of_issue(&mut self) {
+        let is_single = self.fixed(6..7).is_some_and(|kind| "sertp".contains(kind));
+        let coded = self.fixed(7..11).filter(|_| is_single).and_then(year::certain_year);
+        let issued = match self.first(MANIFESTATION, Attribute::Date).map(year::certain_year) {
+            None => coded,
+            Some(None) => None,
+            // In a reprint's record, the transcribed date may rightly be that of the original.
+            Some(Some(year)) => coded
+                .filter(|coded| coded.abs_diff(year) > 50 && !matches!(self.fixed(6..7), Some("r")))
+                .or(Some(year)),
+        };
+        if let Some(year) = issued {
+            self.set(MANIFESTATION, Attribute::Issued, &year.to_string());
+        }
+    }
+
+    fn content_types(&mut self) {
+        for term in self.record.all(["336"]).flat_map(|field| terms(RdaList::Content, field)) {
+            self.set(EXPRESSION, Attribute::Form, &term);
+        }
+        let code = match (self.record.leader_at(6), self.fixed(33..34)) {
+            _ if self.first(EXPRESSION, Attribute::Form).is_some() => return,
+            ('a' | 't', _) => "txt",
+            ('c' | 'd', _) => "ntm",
+            ('e' | 'f', _) => "cri",
+            ('g', Some("f" | "s" | "t")) | ('k', _) => "sti",
+            ('g', _) => "tdi",
+            ('i', _) => "spw",
+            ('j', _) => "prm",
+            ('r', _) => "tdf",
+            _ => return,
+        };
+        self.set(
+            EXPRESSION,
+            Attribute::Form,
+            RdaList::Content.find(code).map_or("", |known| known.term),
+        );
+    }
+
+    fn carrier_types(&mut self) {
+        for term in self.record.all(["337"]).flat_map(|field| terms(RdaList::Media, field)) {
+            if let Some(known) = RdaList::Media.find(&term) {
+                self.set(MANIFESTATION, Attribute::MediaType, &known.iri);
+            }
+        }
+        for term in self.record.all(["338"]).flat_map(|field| terms(RdaList::Carrier, field)) {
+            self.set(MANIFESTATION, Attribute::Form, &term);
+        }
+        if self.first(MANIFESTATION, Attribute::Form).is_none() {
+            self.set(
+                MANIFESTATION,
+                Attribute::Form,
+                self.carrier_before_rda().map_or("", |known| known.term),
+            );
+        }
+    }
+
+    fn carrier_before_rda(&self) -> Option<&'static RdaType> {
+        let is_print = "acdt".contains(self.record.leader_at(6));
+        let code = match self.fixed(23..24).filter(|_| is_print) {
+            Some("o") => "cr",
+            Some("b") => "he",
+            // The 007 of a printed text describes what accompanies it, or an online copy.
+            Some(" " | "r" | "d") => return None,
+            _ => match self.record.first("007")?.positions(0..2)? {
+                "co" => "cd",
+                "gc" | "go" => return None,
+                code => code,
+            },
+        };
+        RdaList::Carrier.find(code)
+    }
+}
+
+/// The English terms for a 336, 337 or 338 in any language; failing that, its own terms.
+fn terms(list: RdaList, field: Field<'_>) -> Vec<String> {
+    let known = field.values("ab").filter_map(|word| list.find(word.trim_end_matches('.')));
+    let known: Vec<String> = known.map(|known| known.term.to_owned()).collect();
+    if known.is_empty() { field.values("a").map(|term| element([term])).collect() } else { known }
+}

@@ -1,0 +1,146 @@
+//! Links out of the catalogue: $0, $1 and 856.
+
+use std::fmt::Write;
+
+use super::punctuation::joined;
+use super::{MANIFESTATION, Mapper, WORK};
+use crate::diagnostic::Diagnostic;
+use crate::map::Slot;
+use crate::model::{Attribute, value};
+use crate::read::marc::Field;
+
+/// What stands before a control number, and before the same number in its IRI.
+const NUMBER_IRIS: &[(&str, &str)] = &[
+    ("(DE-588)", "https://d-nb.info/gnd/"),
+    ("(OCoLC)fst", "http://id.worldcat.org/fast/"),
+    ("(DLC)n", "http://id.loc.gov/authorities/names/n"),
+    ("(DLC)sh", "http://id.loc.gov/authorities/subjects/sh"),
+    ("(DLC)gf", "http://id.loc.gov/authorities/genreForms/gf"),
+    ("(DNLM)D", "http://id.nlm.nih.gov/mesh/D"),
+    ("(viaf)", "http://viaf.org/viaf/"),
+    ("(isni)", "https://isni.org/isni/"),
+];
+
+/// Words in 856 $3 that show the link to be about the resource and not to it.
+const EXCERPTS: &[&str] = &["contents", "description", "cover", "sample", "biographical", "inhalt"];
+
+impl Mapper<'_> {
+    /// $0 names an authority record about the entity. Only $1 names the thing itself.
+    pub(super) fn authority_links(&mut self, slot: Slot, field: Field<'_>) {
+        for number in field.values("0") {
+            let iri = self.authority_iri(field, number);
+            if let Some(iri) = &iri {
+                self.set(slot, Attribute::SeeAlso, iri);
+            } else if looks_like_address(number) {
+                continue;
+            }
+            let number = iri.unwrap_or_else(|| joined([number]));
+            self.drafts[slot.index()].authority_numbers.push(value::normalize(&number));
+        }
+        for address in field.values("1") {
+            if let Some(iri) = self.identifying_iri(field, '1', address) {
+                self.set(slot, Attribute::SameAs, &iri);
+            }
+        }
+    }
+
+    pub(super) fn genre_links(&mut self, field: Field<'_>) {
+        for number in field.values("0") {
+            if let Some(iri) = self.authority_iri(field, number) {
+                self.set(WORK, Attribute::Genre, &iri);
+            }
+        }
+    }
+
+    pub(super) fn electronic_locations(&mut self) {
+        for field in self.record.all(["856"]) {
+            let part = field.first('3').map(str::to_lowercase);
+            let is_resource = match (field.indicator(2), part) {
+                ('2' | '3' | '4', _) => false,
+                (_, None) => true,
+                ('0' | '1', Some(part)) => !EXCERPTS.iter().any(|word| part.contains(word)),
+                (_, Some(_)) => false,
+            };
+            for address in field.values("u") {
+                let iri = self.web_address(field, 'u', address);
+                match (iri, is_resource) {
+                    (Some(iri), true) => self.set(MANIFESTATION, Attribute::AccessAddress, &iri),
+                    (Some(iri), false) => self.set(MANIFESTATION, Attribute::SeeAlso, &iri),
+                    (None, true) => {
+                        self.set(MANIFESTATION, Attribute::AccessAddress, &joined([address]))
+                    }
+                    (None, false) => {}
+                }
+            }
+        }
+    }
+
+    fn authority_iri(&mut self, field: Field<'_>, number: &str) -> Option<String> {
+        if looks_like_address(number) {
+            return self.identifying_iri(field, '0', number);
+        }
+        let number: String = number.chars().filter(|c| !c.is_whitespace()).collect();
+        NUMBER_IRIS.iter().find_map(|(prefix, namespace)| {
+            let rest = number.strip_prefix(prefix)?.trim_end_matches('.');
+            let rest = if prefix.ends_with("fst") { rest.trim_start_matches('0') } else { rest };
+            let is_number =
+                !rest.is_empty() && rest.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'-');
+            is_number.then(|| format!("{namespace}{rest}"))
+        })
+    }
+
+    fn identifying_iri(&mut self, field: Field<'_>, code: char, text: &str) -> Option<String> {
+        let text =
+            text.strip_prefix("(uri)").unwrap_or(text).trim().trim_end_matches(['.', ',', ';']);
+        // An identifier with a space in it names nothing, however the space is escaped.
+        if text.contains(' ') {
+            return self.refuse_address(field, code, text);
+        }
+        // The Library of Congress serves https, but its identifiers start with http.
+        let iri = self.web_address(field, code, text)?;
+        Some(iri.replacen("https://id.loc.gov/", "http://id.loc.gov/", 1))
+    }
+
+    fn web_address(&mut self, field: Field<'_>, code: char, text: &str) -> Option<String> {
+        let address = escaped(&joined([text]));
+        if value::is_web_address(&address) {
+            Some(address)
+        } else {
+            self.refuse_address(field, code, text)
+        }
+    }
+
+    fn refuse_address(&mut self, field: Field<'_>, code: char, text: &str) -> Option<String> {
+        self.diagnostics.push(
+            Diagnostic::warning("not a web address, so it is not published as a link")
+                .field(field.name(code))
+                .detail(text)
+                .help("give the whole address, starting with http:// or https://"),
+        );
+        None
+    }
+}
+
+fn looks_like_address(text: &str) -> bool {
+    text.contains("://") || text.starts_with("(uri)")
+}
+
+/// The address with what a browser would escape, escaped.
+fn escaped(address: &str) -> String {
+    let mut iri = String::with_capacity(address.len());
+    let address = value::normalize(address);
+    for (at, c) in address.char_indices() {
+        let is_escape = || {
+            address
+                .get(at + 1..at + 3)
+                .is_some_and(|hex| hex.bytes().all(|b| b.is_ascii_hexdigit()))
+        };
+        if " <>\"{}|\\^`[]".contains(c) || c == '%' && !is_escape() || c == '#' && iri.contains('#')
+        {
+            let _ = write!(iri, "%{:02X}", u32::from(c));
+        } else {
+            iri.push(c);
+        }
+    }
+    iri
+}

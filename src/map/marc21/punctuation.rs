@@ -1,0 +1,155 @@
+//! Takes ISBD's punctuation from between elements, and leaves what was transcribed.
+
+use std::borrow::Cow;
+
+/// Words whose full stop is their own, as cataloguers abbreviate them.
+const ABBREVIATIONS: &str = "\
+    al ala approx ariz assn aufl ausg augm bd bl bros ca calif cie co col colo comp conn corp dept \
+    diagrs div dr ed eds enl etc facsim facsims fla ft govt hrsg ill illus inc ind jr kan ky ltd \
+    md mich min minn mont mr mrs ms neb nev no nr off okla op p pa pbk ports pp pt pub publ rev \
+    s sd sec sess si sr st tenn tex tr trans univ uppl v va verl vol vols vt wis wyo";
+
+/// The values as one text, with single spaces and without control characters.
+pub(super) fn joined<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
+    let mut text = String::new();
+    for value in values {
+        for word in without_controls(value).split(' ').filter(|word| !word.is_empty()) {
+            if !text.is_empty() {
+                text.push(' ');
+            }
+            text.push_str(word);
+        }
+    }
+    text
+}
+
+/// The values as one element of a description.
+pub(super) fn element<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
+    trimmed(&joined(values), false)
+}
+
+/// As [`element`], for text that may end in an initial.
+pub(super) fn name<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
+    trimmed(&joined(values), true)
+}
+
+/// The parts of a title or name, with a full stop between them where the record has no mark.
+pub(super) fn parts<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
+    let mut text = String::new();
+    for value in values {
+        if !text.is_empty() {
+            text.push_str(if text.ends_with(['.', ',', ':', ';', '=', '/', '?', '!', '-']) {
+                " "
+            } else {
+                ". "
+            });
+        }
+        text.push_str(&joined([value]));
+    }
+    trimmed(&text, false)
+}
+
+/// The text without the parentheses that enclose all of it.
+pub(super) fn unenclosed(text: &str) -> &str {
+    let inner = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+    inner.filter(|inner| !inner.contains('(')).unwrap_or(text)
+}
+
+/// How many more square brackets the text opens than it closes.
+pub(super) fn open_brackets(text: &str) -> isize {
+    balance(text, '[', ']')
+}
+
+/// An element that lies within brackets which span several, with a pair of its own.
+pub(super) fn bracketed(element: &str, open_before: bool) -> String {
+    let open_after = isize::from(open_before) + open_brackets(element) > 0;
+    format!("{}{element}{}", if open_before { "[" } else { "" }, if open_after { "]" } else { "" })
+}
+
+fn trimmed(text: &str, keeps_initial: bool) -> String {
+    let marks = [' ', ',', ':', ';', '/', '='];
+    let mut text = text.trim_start_matches(marks).trim_end_matches(marks);
+    text = text.strip_suffix(" +").or_else(|| text.strip_suffix(" --")).unwrap_or(text);
+    if let Some(rest) = text.strip_suffix('.').filter(|rest| !owns_full_stop(rest, keeps_initial)) {
+        text = rest.trim_end_matches(marks);
+    }
+    // Parentheses round several elements belong to none of them.
+    match balance(text, '(', ')') {
+        1.. => text.strip_prefix('(').unwrap_or(text).to_owned(),
+        0 => text.to_owned(),
+        _ => text.strip_suffix(')').unwrap_or(text).to_owned(),
+    }
+}
+
+fn owns_full_stop(before: &str, keeps_initial: bool) -> bool {
+    let word = before.rsplit([' ', '(', '[', '-']).next().unwrap_or(before);
+    let is_letters = |part: &str, most| {
+        let letters = part.chars().filter(|c| !unicode_normalization::char::is_combining_mark(*c));
+        part.starts_with(char::is_alphabetic) && letters.count() <= most
+    };
+    match word.rsplit_once('.') {
+        // "U.S.", "Ph.D.", and the marks of omission.
+        Some((_, last)) => before.ends_with("..") || is_letters(last, 2),
+        None if is_letters(word, 1) && word.starts_with(char::is_uppercase) => keeps_initial,
+        None => {
+            word.len() <= 7
+                && ABBREVIATIONS.split(' ').any(|known| known.eq_ignore_ascii_case(word))
+        }
+    }
+}
+
+fn balance(text: &str, open: char, close: char) -> isize {
+    text.chars().map(|c| isize::from(c == open) - isize::from(c == close)).sum()
+}
+
+fn without_controls(value: &str) -> Cow<'_, str> {
+    // U+0098 and U+009C, which enclose words that do not file, are controls too.
+    let is_unwanted = |c: char| c.is_control() || matches!(c, '\u{FEFF}' | '\u{FFFE}' | '\u{FFFF}');
+    if !value.contains(is_unwanted) {
+        return value.into();
+    }
+    let mut chars = value.chars();
+    let mut text = String::new();
+    while let Some(c) = chars.next() {
+        match c {
+            '\t' | '\n' | '\r' => text.push(' '),
+            // ISO 2022: an escape sequence runs to its first byte above 0x2F.
+            '\u{1B}' => drop(chars.find(|c| *c > '/')),
+            _ if is_unwanted(c) => {}
+            _ => text.push(c),
+        }
+    }
+    text.into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn marks_between_elements_go_and_transcribed_ones_stay() {
+        for (given, expected) in [
+            ("Sju bröder /", "Sju bröder"),
+            ("Helsinki :", "Helsinki"),
+            ("1919.", "1919"),
+            ("2nd ed.", "2nd ed."),
+            ("Washington, D.C. :", "Washington, D.C."),
+            ("World War I.", "World War I"),
+            ("Amazon.com.", "Amazon.com"),
+            ("And then ...", "And then ..."),
+            ("Learning C++ /", "Learning C++"),
+            ("24 cm. +", "24 cm"),
+            ("(3rd :", "3rd"),
+            ("Oslo, Norway).", "Oslo, Norway"),
+            ("\u{98}Der\u{9C}  Prozess", "Der Prozess"),
+        ] {
+            assert_eq!(element([given]), expected);
+        }
+    }
+
+    #[test]
+    fn a_name_keeps_its_last_initial() {
+        assert_eq!(name(["Childs, Dara W.,"]), "Childs, Dara W.");
+        assert_eq!(name(["Kivi, Aleksis."]), "Kivi, Aleksis");
+    }
+}

@@ -1,0 +1,181 @@
+//! Subject headings, genres and classification.
+
+use super::punctuation::{element, joined, name};
+use super::{Mapper, WORK};
+use crate::diagnostic::Diagnostic;
+use crate::map::{Evidence, Slot};
+use crate::model::{Attribute, Kind, Relationship};
+use crate::read::marc::Field;
+
+const SUBDIVISIONS: &str = "vxyz";
+
+impl Mapper<'_> {
+    pub(super) fn subjects(&mut self) {
+        for field in self.record.all(["600", "610", "611", "630", "647", "648", "650", "651"]) {
+            self.subject(field);
+        }
+        for field in self.record.all(["655"]) {
+            self.set(WORK, Attribute::Form, &element(field.values("a")));
+            self.genre_links(field);
+        }
+        for field in self.record.all(["050", "060", "080", "082", "084"]) {
+            self.classification(field);
+        }
+    }
+
+    /// A heading with subdivisions is a concept of its own, beside the entity that it starts with.
+    fn subject(&mut self, field: Field<'_>) {
+        let (mut main, subdivisions) = field.split_at(SUBDIVISIONS);
+        let Some(subdivisions) = subdivisions else {
+            if let Some(subject) = self.heading(field, field) {
+                self.link(WORK, Relationship::Subject, subject);
+            }
+            return;
+        };
+        // A $0 between $a and a subdivision is for that part alone. Otherwise it is for the whole.
+        let has_own_links =
+            main.subfields().skip_while(|(code, _)| *code != 'a').any(|(code, _)| code == '0');
+        let stripped;
+        if !has_own_links {
+            stripped = without_links(main);
+            main = Field { content: &stripped, ..main };
+        }
+        let Some(first) = self.heading(main, field) else { return };
+
+        let entity = &self.drafts[first.index()].entity;
+        let (kind, label) = (entity.kind, entity.first(Attribute::Label));
+        let start = match kind {
+            Kind::Work => element(main.values("abcdgkmnpqrt")),
+            _ => label.or(entity.first(Attribute::Term)).unwrap_or_default().to_owned(),
+        };
+        let parts = subdivisions.values(SUBDIVISIONS).map(|part| element([part]));
+        let term = [start].into_iter().chain(parts).collect::<Vec<_>>().join("--");
+        // "Washington (State)--Seattle" is a place, as FAST writes one.
+        let is_place = kind == Kind::Place && subdivisions.values("vxy").next().is_none();
+        let Some(whole) =
+            self.term(if is_place { Kind::Place } else { Kind::Concept }, &term, field)
+        else {
+            return;
+        };
+        if !has_own_links {
+            self.authority_links(whole, field);
+        }
+        self.link(WORK, Relationship::Subject, whole);
+        if kind == Kind::Concept {
+            self.link(whole, Relationship::Broader, first);
+        } else {
+            self.link(WORK, Relationship::Subject, first);
+        }
+    }
+
+    /// The entity that the undivided start of a field names.
+    fn heading(&mut self, main: Field<'_>, field: Field<'_>) -> Option<Slot> {
+        let kind = match main.tag {
+            "600" | "610" | "611" if main.first('t').is_none() => return self.agent(main),
+            "650" => Kind::Concept,
+            "651" => Kind::Place,
+            // FRBR 3.2.9: an epoch or a period of time is an event.
+            "647" | "648" => Kind::Event,
+            _ => return self.referred_work(main),
+        };
+        let term = if kind == Kind::Place {
+            name(main.values("ag"))
+        } else {
+            element(main.values("abcdg"))
+        };
+        let subject = self.term(kind, &term, field)?;
+        self.authority_links(subject, main);
+        Some(subject)
+    }
+
+    fn term(&mut self, kind: Kind, term: &str, field: Field<'_>) -> Option<Slot> {
+        if term.is_empty() {
+            return None;
+        }
+        let subject = self.add(kind, Evidence::Heading);
+        self.set(subject, Attribute::Term, term);
+        if kind == Kind::Concept {
+            let code = match field.indicator(2) {
+                '0' => Some("lcsh"),
+                '1' => Some("cyac"),
+                '2' => Some("mesh"),
+                '3' => Some("nal"),
+                '5' => Some("cash"),
+                '6' => Some("rvm"),
+                _ => field.first('2'),
+            };
+            self.scheme(subject, "subjectSchemes", code, field);
+        }
+        Some(subject)
+    }
+
+    fn classification(&mut self, field: Field<'_>) {
+        let code = match field.tag {
+            "050" => Some("lcc"),
+            "060" => Some("nlm"),
+            "080" => Some("udc"),
+            "082" => Some("ddc"),
+            _ => field.first('2'),
+        };
+        for number in field.values("a") {
+            let mut notation = joined([number]);
+            if field.tag == "082" {
+                // Prime marks show where a Dewey number may be shortened.
+                notation.retain(|c| !matches!(c, '/' | '\''));
+            }
+            // "IN PROCESS" and the like stand in 050 where there is no number.
+            if field.tag == "050" && !notation.contains(|c: char| c.is_ascii_digit())
+                || notation.is_empty()
+            {
+                continue;
+            }
+            let class = self.add(Kind::Concept, Evidence::Heading);
+            self.set(class, Attribute::Notation, &notation);
+            self.set(class, Attribute::Term, &notation);
+            if let Some(code) = self.scheme(class, "classSchemes", code, field) {
+                self.set(class, Attribute::Label, &format!("{notation} ({})", code.to_uppercase()));
+            }
+            self.link(WORK, Relationship::Subject, class);
+        }
+    }
+
+    /// Links a concept to the scheme with this source code, and returns the code if it is one.
+    fn scheme(
+        &mut self,
+        concept: Slot,
+        list: &str,
+        code: Option<&str>,
+        field: Field<'_>,
+    ) -> Option<String> {
+        // "yso/fin" and "kssb/8" add a language or an edition.
+        let code = code?.split('/').next()?.trim_end_matches(['.', ' ']).to_ascii_lowercase();
+        if code.is_empty() || !code.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'-') {
+            self.diagnostics.push(
+                Diagnostic::warning(
+                    "source of a subject is not a code, so its scheme is not linked",
+                )
+                .field(field.name('2'))
+                .detail(code)
+                .help("use a code from the MARC source code lists"),
+            );
+            return None;
+        }
+        if code != "local" {
+            self.set(
+                concept,
+                Attribute::Scheme,
+                &format!("http://id.loc.gov/vocabulary/{list}/{code}"),
+            );
+        }
+        Some(code)
+    }
+}
+
+/// The content of a field less its $0 and $1.
+fn without_links(field: Field<'_>) -> String {
+    let delimiter = crate::read::marc::DELIMITER;
+    let mut pieces = field.content.split(delimiter);
+    let indicators = pieces.next().unwrap_or_default().to_owned();
+    let kept = pieces.filter(|subfield| !subfield.starts_with(['0', '1']));
+    kept.fold(indicators, |content, subfield| format!("{content}{delimiter}{subfield}"))
+}

@@ -1,0 +1,55 @@
+//! The MARC Code List for Languages, with the BCP 47 tag of each language.
+
+use std::sync::LazyLock;
+
+use hashbrown::HashMap;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Language {
+    pub code: &'static str,
+    pub tag: &'static str,
+    pub name: &'static str,
+}
+
+static LANGUAGES: LazyLock<HashMap<String, Language>> = LazyLock::new(|| {
+    let rows = || super::rows(include_str!("../../ontology/languages.tsv"));
+    let mut languages = HashMap::new();
+    // Names go first, so that a code wins over a name spelled the same ("Ga").
+    for [code, tag, name, _] in rows() {
+        languages.insert(name.to_lowercase(), Language { code, tag, name });
+    }
+    for [code, tag, name, variants] in rows() {
+        for word in variants.split_terminator('|').chain([code, tag]) {
+            languages.insert(word.to_owned(), Language { code, tag, name });
+        }
+    }
+    languages
+});
+
+impl Language {
+    /// The language with this MARC code, ISO 639 code, BCP 47 tag or English name.
+    pub fn find(word: &str) -> Option<Self> {
+        let word = word.to_lowercase();
+        let primary = || word.split_once('-').and_then(|(primary, _)| LANGUAGES.get(primary));
+        LANGUAGES.get(&word).or_else(primary).copied()
+    }
+
+    pub fn iri(self) -> String {
+        format!("http://id.loc.gov/vocabulary/languages/{}", self.code)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn codes_tags_and_names_lead_to_one_language() {
+        for word in ["ger", "deu", "de", "de-AT", "German"] {
+            assert_eq!(Language::find(word).map(|language| language.code), Some("ger"), "{word}");
+        }
+        assert_eq!(Language::find("tib").map(|language| language.tag), Some("bo"));
+        assert_eq!(Language::find("ga").map(|language| language.code), Some("gle"));
+        assert!(Language::find("|||").is_none());
+    }
+}

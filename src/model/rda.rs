@@ -1,0 +1,43 @@
+//! The RDA content, media and carrier types.
+
+use std::sync::LazyLock;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum RdaList {
+    Content,
+    Media,
+    Carrier,
+}
+
+#[derive(Debug)]
+pub(crate) struct RdaType {
+    list: &'static str,
+    /// The MARC code, as in 336 $b.
+    code: &'static str,
+    pub term: &'static str,
+    pub iri: String,
+}
+
+static TYPES: LazyLock<Vec<RdaType>> = LazyLock::new(|| {
+    super::rows(include_str!("../../ontology/rda-types.tsv"))
+        .map(|[list, number, code, term]| {
+            let iri = format!("http://rdaregistry.info/termList/{list}/{number}");
+            RdaType { list, code, term, iri }
+        })
+        .collect()
+});
+
+impl RdaList {
+    /// The type with this English term or MARC code.
+    pub fn find(self, word: &str) -> Option<&'static RdaType> {
+        let list = match self {
+            Self::Content => "RDAContentType",
+            Self::Media => "RDAMediaType",
+            Self::Carrier => "RDACarrierType",
+        };
+        TYPES.iter().find(|known| {
+            let named = known.code == word || known.term.eq_ignore_ascii_case(word);
+            named && known.list == list && !word.is_empty()
+        })
+    }
+}

@@ -1,0 +1,105 @@
+//! Collects triples, then sorts them into a [`Graph`].
+
+use std::hash::BuildHasher;
+use std::sync::Arc;
+
+use hashbrown::{DefaultHashBuilder, HashTable};
+use oxigraph::model::{TermRef, TripleRef};
+use rayon::prelude::*;
+
+use super::term::{self, Suffix, Terms};
+use super::{Base, Graph, Id};
+use crate::diagnostic::Location;
+
+/// The ids that a builder gives out hold only until [`GraphBuilder::finish`] sorts the terms.
+#[derive(Default)]
+pub(crate) struct GraphBuilder {
+    terms: Terms,
+    /// Each term with half of its hash, so that growing the table does not read the text again.
+    table: HashTable<(Id, u32)>,
+    hasher: DefaultHashBuilder,
+    scratch: String,
+    triples: Vec<[Id; 3]>,
+    origins: Vec<(Id, Arc<Location>)>,
+    prefixes: Vec<(String, String)>,
+}
+
+impl GraphBuilder {
+    pub fn iri(&mut self, iri: &str) -> Id {
+        self.intern(|out| term::encode_iri(iri, out))
+    }
+
+    pub fn literal(&mut self, text: &str, suffix: Suffix<'_>) -> Id {
+        self.intern(|out| term::encode_literal(text, suffix, out))
+    }
+
+    pub fn term(&mut self, term: TermRef<'_>) -> Id {
+        self.intern(|out| term::encode(term, out))
+    }
+
+    pub fn insert(&mut self, subject: Id, predicate: Id, object: Id) {
+        self.triples.push([subject, predicate, object]);
+    }
+
+    pub fn insert_triple(&mut self, triple: TripleRef<'_>) {
+        let terms = [triple.subject.into(), triple.predicate.into(), triple.object];
+        let [subject, predicate, object] = terms.map(|term| self.term(term));
+        self.insert(subject, predicate, object);
+    }
+
+    /// Notes where a subject is described. The first place stands.
+    pub fn locate(&mut self, subject: Id, origin: Arc<Location>) {
+        self.origins.push((subject, origin));
+    }
+
+    /// Notes a prefix that a source declared, for output to use too.
+    pub fn declare_prefix(&mut self, prefix: &str, namespace: &str) {
+        self.prefixes.push((prefix.to_owned(), namespace.to_owned()));
+    }
+
+    pub fn finish(self, base: Base) -> Graph {
+        let Self { terms, table, mut triples, mut origins, mut prefixes, .. } = self;
+        drop(table);
+
+        // Ids in the order of their text make the output independent of the order of the input.
+        let mut order: Vec<usize> = (0..terms.len()).collect();
+        order.par_sort_unstable_by(|&a, &b| terms.get(a).cmp(terms.get(b)));
+        let mut sorted = Terms::with_capacity_of(&terms);
+        let mut renumbered = vec![Id::new(0); terms.len()];
+        for (new, old) in order.into_iter().enumerate() {
+            sorted.push(terms.get(old));
+            renumbered[old] = Id::new(new);
+        }
+        drop(terms);
+
+        triples.par_iter_mut().flatten().for_each(|id| *id = renumbered[id.index()]);
+        triples.par_sort_unstable_by_key(Id::sort_key);
+        triples.dedup();
+        for (subject, _) in &mut origins {
+            *subject = renumbered[subject.index()];
+        }
+        origins.par_sort_by_key(|(subject, _)| *subject);
+        origins.dedup_by_key(|(subject, _)| *subject);
+        prefixes.sort();
+        prefixes.dedup_by(|a, b| a.0 == b.0);
+        Graph::new(base, sorted, triples, origins, prefixes)
+    }
+
+    fn intern(&mut self, encode: impl FnOnce(&mut String)) -> Id {
+        self.scratch.clear();
+        encode(&mut self.scratch);
+        let (terms, text) = (&mut self.terms, self.scratch.as_str());
+        let hash = self.hasher.hash_one(text) as u32;
+        let widen = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+        let entry = self.table.entry(
+            widen(hash),
+            |&(id, known)| known == hash && terms.get(id.index()) == text,
+            |&(_, known)| widen(known),
+        );
+        let add = || {
+            terms.push(text);
+            (Id::new(terms.len() - 1), hash)
+        };
+        entry.or_insert_with(add).get().0
+    }
+}

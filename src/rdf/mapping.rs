@@ -1,0 +1,148 @@
+//! Entities to triples.
+
+use super::namespace::{RDF_TYPE, XSD_G_YEAR};
+use super::term::Suffix;
+use super::{Base, Graph, GraphBuilder, Id};
+use crate::model::element::{Category, ELEMENTS, Element, ValueType};
+use crate::model::label::label;
+use crate::model::language::Language;
+use crate::model::rda::RdaList;
+use crate::model::{Attribute, Catalogue, Entity, Kind, Link, isbn, value, year};
+
+/// The choices in turning entities into triples.
+#[derive(Clone, Debug, Default)]
+pub struct Mapping {
+    pub(crate) base: Base,
+    pub(crate) inverses: bool,
+}
+
+impl Mapping {
+    /// A mapping that mints IRIs under this base.
+    pub fn new(base: Base) -> Self {
+        Self { base, inverses: false }
+    }
+
+    /// Writes every relationship both ways, and not only the links from work to item.
+    #[must_use]
+    pub fn with_inverses(self) -> Self {
+        Self { inverses: true, ..self }
+    }
+}
+
+impl Catalogue {
+    /// The catalogue as RDF, in IFLA's FRBRer and FRAD element sets.
+    pub fn to_graph(&self, mapping: &Mapping) -> Graph {
+        let mut builder = GraphBuilder::default();
+        self.map_into(mapping, &mut builder);
+        builder.finish(mapping.base.clone())
+    }
+
+    pub(crate) fn map_into(&self, mapping: &Mapping, builder: &mut GraphBuilder) {
+        let iri =
+            |(_, entity): (_, &Entity)| builder.iri(&mapping.base.iri(entity.kind, &entity.id));
+        let subjects: Vec<Id> = self.entities().map(iri).collect();
+        let mut mapper = Mapper { builder, elements: vec![None; ELEMENTS.len()] };
+        for ((_, entity), &subject) in self.entities().zip(&subjects) {
+            if let Some(origin) = &entity.origin {
+                mapper.builder.locate(subject, origin.clone());
+            }
+            mapper.types(subject, entity);
+            if entity.first(Attribute::Label).is_none() {
+                mapper.attribute(subject, entity.kind, Attribute::Label, &label(self, entity));
+            }
+            for (attribute, value) in &entity.attributes {
+                mapper.attribute(subject, entity.kind, *attribute, value);
+            }
+            for (attribute, value) in normalized_forms(entity) {
+                mapper.attribute(subject, entity.kind, attribute, &value);
+            }
+            for &(link, target) in &entity.links {
+                mapper.link(subject, link, subjects[target.index()], mapping.inverses);
+            }
+        }
+    }
+}
+
+struct Mapper<'a> {
+    builder: &'a mut GraphBuilder,
+    /// The id of each element that has been used.
+    elements: Vec<Option<Id>>,
+}
+
+impl Mapper<'_> {
+    fn types(&mut self, subject: Id, entity: &Entity) {
+        let is_a = self.builder.iri(RDF_TYPE);
+        // That a work is a bibliographic entity is said once, in the OWL file.
+        for class in entity.classes.iter().filter(|class| class.name != "BibliographicEntity") {
+            let class = self.element(class);
+            self.builder.insert(subject, is_a, class);
+        }
+    }
+
+    fn attribute(&mut self, subject: Id, kind: Kind, attribute: Attribute, text: &str) {
+        let Some(element) = attribute.element(kind) else { return };
+        let Category::Attribute { value, .. } = element.category else { return };
+        let object = match value {
+            ValueType::Address if value::is_web_address(text) => self.builder.iri(text),
+            ValueType::Text | ValueType::Address => self.builder.literal(text, Suffix::None),
+            ValueType::Year => self.builder.literal(text, Suffix::Datatype(XSD_G_YEAR)),
+            ValueType::Iri => self.builder.iri(text),
+            ValueType::Isbn => {
+                self.attribute(subject, kind, Attribute::Identifier, text);
+                let Some(number) = isbn::isbn13(text) else { return };
+                self.builder.iri(&format!("urn:isbn:{number}"))
+            }
+        };
+        self.state(subject, element, object);
+    }
+
+    fn link(&mut self, subject: Id, link: Link, object: Id, inverses: bool) {
+        match link {
+            Link::Element(element) => {
+                self.state(subject, element, object);
+                let always =
+                    |inverse: &Element| inverse.is_written() && inverse.index != element.index;
+                if let Some(inverse) = element.inverse().filter(|row| inverses || always(row)) {
+                    self.state(object, inverse, subject);
+                }
+            }
+            Link::Role(role) => {
+                let role = self.builder.iri(&role.iri());
+                self.builder.insert(subject, role, object);
+            }
+        }
+    }
+
+    fn state(&mut self, subject: Id, element: &Element, object: Id) {
+        let predicate = self.element(element);
+        self.builder.insert(subject, predicate, object);
+    }
+
+    fn element(&mut self, element: &Element) -> Id {
+        *self.elements[element.index].get_or_insert_with(|| self.builder.iri(element.iri()))
+    }
+}
+
+/// The typed and linked forms that stand beside an entity's transcribed values.
+pub(super) fn normalized_forms(entity: &Entity) -> Vec<(Attribute, String)> {
+    let rda = |list: RdaList, attribute| {
+        let types = entity.values(Attribute::Form).filter_map(move |form| list.find(form));
+        types.map(move |known| (attribute, known.iri.clone()))
+    };
+    match entity.kind {
+        Kind::Expression => {
+            let languages = entity.values(Attribute::Language).filter_map(Language::find);
+            let languages = languages.map(|language| (Attribute::LanguageIri, language.iri()));
+            languages.chain(rda(RdaList::Content, Attribute::ContentType)).collect()
+        }
+        Kind::Manifestation => {
+            let mut years = entity.values(Attribute::Date).map(year::certain_year);
+            let year =
+                years.next().flatten().filter(|&first| years.all(|year| year == Some(first)));
+            let year = year.filter(|_| entity.first(Attribute::Issued).is_none());
+            let issued = year.map(|year| (Attribute::Issued, year.to_string()));
+            issued.into_iter().chain(rda(RdaList::Carrier, Attribute::CarrierType)).collect()
+        }
+        _ => Vec::new(),
+    }
+}

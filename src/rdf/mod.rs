@@ -1,0 +1,20 @@
+//! From entities to triples, and from triples to files.
+//!
+//! `mapping` turns a catalogue into a [`Graph`], which keeps each `term` once and its triples
+//! sorted. `recovery` goes the other way. `write` streams a graph in each output format.
+
+mod base;
+mod builder;
+mod graph;
+mod mapping;
+pub(crate) mod namespace;
+mod recovery;
+pub(crate) mod term;
+pub(crate) mod write;
+
+pub use base::Base;
+pub(crate) use builder::GraphBuilder;
+pub use graph::Graph;
+pub(crate) use graph::Id;
+pub use mapping::Mapping;
+pub use write::Format;

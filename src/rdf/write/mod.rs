@@ -1,0 +1,73 @@
+//! The output formats. Each writer streams, and gives the same bytes for the same graph.
+
+mod entities;
+pub(crate) mod jsonld;
+mod outline;
+mod rdfxml;
+pub(crate) mod turtle;
+
+use std::io::{self, BufWriter, Write};
+
+use super::Graph;
+use crate::Result;
+
+/// A format that a [`Graph`] can be written in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// One block an entity, with the label of each opaque IRI in a comment.
+    #[default]
+    Turtle,
+    /// One object an entity, with readable keys and the context inline.
+    JsonLd,
+    /// One triple a line, sorted.
+    NTriples,
+    /// As N-Triples: all data is in the default graph.
+    NQuads,
+    /// As Turtle: all data is in the default graph.
+    TriG,
+    /// RDF/XML.
+    RdfXml,
+    /// An entity file in YAML.
+    Entities,
+    /// An entity file in JSON.
+    EntitiesJson,
+    /// An entity file in JSON Lines.
+    EntitiesJsonLines,
+}
+
+impl Graph {
+    /// Writes the graph. The writer needs no buffer of its own.
+    ///
+    /// # Errors
+    /// If writing fails, or the format cannot hold the whole graph. Only RDF/XML and entity files
+    /// have such limits, and they are checked before anything is written.
+    pub fn write(&self, format: Format, writer: impl Write) -> Result<()> {
+        fn write(graph: &Graph, format: Format, writer: &mut dyn Write) -> Result<()> {
+            let out = &mut BufWriter::with_capacity(1 << 18, writer);
+            match format {
+                Format::Turtle | Format::TriG => turtle::write(graph, out)?,
+                Format::JsonLd => jsonld::write(graph, out)?,
+                Format::NTriples | Format::NQuads => n_triples(graph, out)?,
+                Format::RdfXml => rdfxml::write(graph, out)?,
+                Format::Entities => entities::yaml(&graph.to_catalogue()?, out)?,
+                Format::EntitiesJson => entities::json(&graph.to_catalogue()?, out)?,
+                Format::EntitiesJsonLines => entities::json_lines(&graph.to_catalogue()?, out)?,
+            }
+            Ok(out.flush()?)
+        }
+        write(self, format, &mut { writer })
+    }
+}
+
+fn n_triples(graph: &Graph, out: &mut impl Write) -> io::Result<()> {
+    graph.spo().iter().try_for_each(|triple| {
+        let [subject, predicate, object] = triple.map(|id| graph.term(id).0);
+        write_all(out, [subject, " ", predicate, " ", object, " .\n"])
+    })
+}
+
+/// Faster than `write!`, which matters at millions of triples.
+fn write_all<const N: usize>(out: &mut impl Write, pieces: [&str; N]) -> io::Result<()> {
+    pieces.iter().try_for_each(|piece| out.write_all(piece.as_bytes()))
+}

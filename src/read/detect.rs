@@ -1,0 +1,207 @@
+//! Tells a format from the first bytes. The file's name only settles ties.
+
+use std::sync::LazyLock;
+
+use oxigraph::io::{RdfFormat, RdfParser};
+use regex::Regex;
+
+use crate::{Error, ErrorKind, Result};
+
+/// A format that can be read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum InputFormat {
+    /// MARC 21 in ISO 2709.
+    Marc,
+    /// MARC 21 in MARCXML.
+    MarcXml,
+    /// An entity file in YAML.
+    Entities,
+    /// An entity file in JSON or JSON Lines.
+    EntitiesJson,
+    /// Turtle.
+    Turtle,
+    /// N-Triples.
+    NTriples,
+    /// N-Quads.
+    NQuads,
+    /// TriG.
+    TriG,
+    /// Notation3, as far as it is RDF.
+    N3,
+    /// RDF/XML.
+    RdfXml,
+    /// JSON-LD.
+    JsonLd,
+}
+
+impl InputFormat {
+    /// The format that a file's name suggests.
+    pub(crate) fn from_name(name: &str) -> Option<Self> {
+        let name = name.to_ascii_lowercase();
+        Some(match name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.')?.1 {
+            "mrc" | "marc" | "iso" => Self::Marc,
+            "xml" | "marcxml" => Self::MarcXml,
+            "yaml" | "yml" => Self::Entities,
+            "json" | "jsonl" | "ndjson" => Self::EntitiesJson,
+            "ttl" => Self::Turtle,
+            "nt" => Self::NTriples,
+            "nq" => Self::NQuads,
+            "trig" => Self::TriG,
+            "n3" => Self::N3,
+            "rdf" | "owl" => Self::RdfXml,
+            "jsonld" => Self::JsonLd,
+            _ => return None,
+        })
+    }
+
+    fn is_turtle_family(self) -> bool {
+        matches!(self, Self::Turtle | Self::NTriples | Self::NQuads | Self::TriG | Self::N3)
+    }
+}
+
+pub(super) fn is_iso2709(head: &[u8]) -> bool {
+    let head = head.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(head).trim_ascii_start();
+    let digits =
+        |range| head.get(range).is_some_and(|run: &[u8]| run.iter().all(u8::is_ascii_digit));
+    let has_leader = digits(0..5) && digits(12..17) && head[5].is_ascii_alphabetic();
+    // Where the first leader is damaged, a directory that ends in a field terminator still tells.
+    let has_directory = || {
+        let end = memchr::memchr(0x1E, head).filter(|&end| end >= 36);
+        end.is_some_and(|end| digits(end - 9..end)) && head.contains(&0x1F)
+    };
+    // A leader alone could also start a text dump, which breaks its line there.
+    has_leader && !head.get(24).is_some_and(u8::is_ascii_whitespace) || has_directory()
+}
+
+pub(super) fn format(head: &[u8], name: &str) -> Result<InputFormat> {
+    let text = String::from_utf8_lossy(head);
+    let hint = InputFormat::from_name(name);
+    let mut lines = text.split(['\n', '\r']).map(str::trim);
+    let first = lines.find(|line| !line.is_empty() && !line.starts_with('#')).unwrap_or_default();
+
+    if let Some((_, what)) = SIGNATURES.iter().find(|(magic, _)| head.starts_with(magic)) {
+        return Err(unsupported(what));
+    }
+    if head.contains(&0) {
+        return Err(unsupported("binary data"));
+    }
+    if first.starts_with('<') && is(&XML, text.trim_start()) {
+        return match () {
+            () if text.contains(":RDF") || text.contains("<RDF") => Ok(InputFormat::RdfXml),
+            () if is(&MARCXML, &text) => Ok(InputFormat::MarcXml),
+            () if text.contains("22-rdf-syntax-ns#") && !text.contains("<html") => {
+                Ok(InputFormat::RdfXml)
+            }
+            () => Err(unsupported("XML or HTML with no MARC records or RDF in it")),
+        };
+    }
+    if let Some(hint) = hint.filter(|hint| hint.is_turtle_family()) {
+        if is(&TURTLE, first) || !is(&YAML, first) && !is(&JSON, text.trim_start()) {
+            // TriG includes Turtle and N-Triples, so it also reads a file that is misnamed.
+            return Ok(if is(&DIRECTIVE, first) && hint != InputFormat::N3 {
+                InputFormat::TriG
+            } else {
+                hint
+            });
+        }
+    } else if is(&TURTLE, first) {
+        return Ok(if is_n_quads(&text) { InputFormat::NQuads } else { InputFormat::TriG });
+    }
+    if is(&JSON, text.trim_start()) && hint != Some(InputFormat::Entities) {
+        return match () {
+            () if is(&JSON_LD, &text) || hint == Some(InputFormat::JsonLd) => {
+                Ok(InputFormat::JsonLd)
+            }
+            () if text.contains("\"leader\"") && text.contains("\"fields\"") => {
+                Err(unsupported("MARC-in-JSON"))
+            }
+            () => Ok(InputFormat::EntitiesJson),
+        };
+    }
+    if hint == Some(InputFormat::Entities) || is(&YAML, first) && is(&TYPE_KEY, &text) {
+        return Ok(InputFormat::Entities);
+    }
+    Err(unsupported(if first.starts_with("=LDR") {
+        "MARCMaker text"
+    } else {
+        "text in no known format"
+    }))
+}
+
+const SIGNATURES: &[(&[u8], &str)] = &[
+    (b"%PDF", "a PDF document"),
+    (b"PK\x03\x04", "a ZIP archive or an office document"),
+    (b"\xD0\xCF\x11\xE0", "an office document"),
+    (b"\x89PNG", "a PNG image"),
+    (b"\xFF\xD8\xFF", "a JPEG image"),
+    (b"BZh", "compressed with bzip2"),
+    (b"\xFD7zXZ", "compressed with xz"),
+    (b"\x28\xB5\x2F\xFD", "compressed with zstd"),
+];
+
+type Pattern = LazyLock<Option<Regex>>;
+
+macro_rules! patterns {
+    ($($name:ident = $pattern:literal;)*) => {
+        $(static $name: Pattern = LazyLock::new(|| Regex::new($pattern).ok());)*
+    };
+}
+
+patterns! {
+    XML = r#"^<([?!]|[A-Za-z][A-Za-z0-9_.:-]*[ \t\r\n]+[A-Za-z]|([A-Za-z]+:)?(collection|records?|html|OAI-PMH)>)"#;
+    MARCXML = r"<([A-Za-z0-9_.-]+:)?(leader|controlfield|datafield)[ \t\r\n>/]|www.loc.gov/MARC21/slim";
+    DIRECTIVE = r"^(@prefix|@base|(?i-u:prefix|base)[ \t])";
+    TURTLE = r"^(@prefix|@base|(?i-u:prefix|base|graph)[ \t].*<|<[^ >]*>|_:)";
+    JSON = r#"^(\[[ \t\r\n]*)*(\{[ \t\r\n]*["}]|\][ \t\r\n]*$)"#;
+    JSON_LD = r#""@(context|graph|id|type)"[ \t\r\n]*:"#;
+    YAML = r#"^(---|%YAML|-( |$)|[\[{]|"?[a-z_]+"?:( |$))"#;
+    TYPE_KEY = r#"type"? *:"#;
+}
+
+fn is(pattern: &Pattern, text: &str) -> bool {
+    pattern.as_ref().is_some_and(|pattern| pattern.is_match(text))
+}
+
+fn is_n_quads(text: &str) -> bool {
+    let whole_lines = text.rsplit_once('\n').map_or(text, |(lines, _)| lines);
+    RdfParser::from_format(RdfFormat::NQuads).for_slice(whole_lines).all(|quad| quad.is_ok())
+}
+
+fn unsupported(what: &str) -> Error {
+    Error::new(ErrorKind::Format, format_args!("this is {what}, which cannot be read")).with_help(
+        "give MARC 21 (ISO 2709 or MARCXML), an entity file (YAML or JSON) or RDF; \
+         if it is one of those, name the format with --from",
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn content_decides_whatever_the_name() {
+        for (text, expected) in [
+            ("<?xml version='1.0'?><collection><record><leader>", InputFormat::MarcXml),
+            ("<collection><record><datafield tag='245'>", InputFormat::MarcXml),
+            ("<rdf:RDF xmlns:rdf='x'>", InputFormat::RdfXml),
+            ("# note\n@prefix a: <a:> .", InputFormat::TriG),
+            ("PREFIX a: <a:>", InputFormat::TriG),
+            ("<a:s> <a:p> <a:o> <a:g> .\n", InputFormat::NQuads),
+            ("<a:s> <a:p> 1, 2 .\n", InputFormat::TriG),
+            ("{\"@context\": {}}", InputFormat::JsonLd),
+            ("[\n {\"type\": \"work\"}]", InputFormat::EntitiesJson),
+            ("# note\n- type: work", InputFormat::Entities),
+            ("[{type: work}]", InputFormat::Entities),
+        ] {
+            assert_eq!(format(text.as_bytes(), "export.txt").ok(), Some(expected), "{text}");
+        }
+    }
+
+    #[test]
+    fn prose_and_web_pages_are_in_no_format() {
+        for text in ["# Notes\n\n- buy milk", "<!DOCTYPE html><html></html>", "a,b\n1,2"] {
+            assert_eq!(format(text.as_bytes(), "x").map_err(|e| e.kind()), Err(ErrorKind::Format));
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! An opened source: uncompressed, of a known format, and in UTF-8 if it is text.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use flate2::read::MultiGzDecoder;
+
+use super::{InputFormat, detect};
+use crate::diagnostic::Diagnostic;
+use crate::{Error, ErrorKind, Result};
+
+/// How much of a file its format is told from.
+const HEAD: u64 = 1 << 16;
+
+type Stream<'a> = Box<dyn Read + 'a>;
+
+pub(crate) struct Input<'a> {
+    pub name: Arc<str>,
+    pub path: Option<PathBuf>,
+    pub format: InputFormat,
+    pub reader: Box<dyn BufRead + 'a>,
+}
+
+impl<'a> Input<'a> {
+    pub fn open(
+        path: &Path,
+        format: Option<InputFormat>,
+        encoding: Option<&'static Encoding>,
+    ) -> Result<Self> {
+        let file = File::open(path).map_err(Error::io("read", path))?;
+        let input = Self::new(&path.display().to_string(), Box::new(file), format, encoding)?;
+        Ok(Self { path: Some(path.to_owned()), ..input })
+    }
+
+    pub fn new(
+        name: &str,
+        stream: Stream<'a>,
+        format: Option<InputFormat>,
+        encoding: Option<&'static Encoding>,
+    ) -> Result<Self> {
+        let (mut head, mut stream) = peek(stream).map_err(Error::io("read", name.as_ref()))?;
+        let damaged =
+            |error| Error::data(format_args!("{name}: the gzip data is damaged: {error}"));
+        if head.starts_with(&[0x1F, 0x8B]) {
+            (head, stream) = peek(Box::new(MultiGzDecoder::new(stream))).map_err(damaged)?;
+        }
+
+        // ISO 2709 counts bytes and can change encoding between records, so its reader decodes.
+        let format = format.or_else(|| detect::is_iso2709(&head).then_some(InputFormat::Marc));
+        if format != Some(InputFormat::Marc) {
+            let marked = Encoding::for_bom(&head).map(|(encoding, _)| encoding);
+            let encoding = marked.or(encoding).or_else(|| evident_encoding(&head));
+            let mut decoder = DecodeReaderBytesBuilder::new();
+            // Bad UTF-8 is passed on for the parser to report, not replaced in silence.
+            decoder.encoding(encoding.filter(|&e| e != UTF_8)).utf8_passthru(true).strip_bom(true);
+            (head, stream) = peek(Box::new(decoder.build(stream))).map_err(damaged)?;
+        }
+
+        if head.trim_ascii().is_empty() && head.len() < HEAD as usize {
+            return Err(Error::new(ErrorKind::Format, format_args!("{name}: the file is empty"))
+                .with_help("check that the export ran to its end"));
+        }
+        let format =
+            format.map_or_else(|| detect::format(&head, name), Ok).map_err(|e| e.about(name))?;
+        let reader = Box::new(BufReader::with_capacity(1 << 16, stream));
+        Ok(Self { name: name.into(), path: None, format, reader })
+    }
+}
+
+/// The message for a stream that broke off.
+pub(crate) fn interrupted(error: &io::Error) -> Diagnostic {
+    Diagnostic::error("the file is truncated or damaged, and the rest of it cannot be read")
+        .detail(error)
+        .help("export or copy it again")
+}
+
+/// The start of a stream, and the whole stream again. An error after the first byte is kept for
+/// the reader, which can use what came before it.
+fn peek<'a>(mut stream: Stream<'a>) -> io::Result<(Vec<u8>, Stream<'a>)> {
+    struct Failure(Option<io::Error>);
+    impl Read for Failure {
+        fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+            self.0.take().map_or(Ok(0), Err)
+        }
+    }
+
+    let mut head = Vec::new();
+    let rest: Stream<'a> = match stream.by_ref().take(HEAD).read_to_end(&mut head) {
+        Ok(_) => stream,
+        Err(error) if head.is_empty() => return Err(error),
+        Err(error) => Box::new(Failure(Some(error))),
+    };
+    Ok((head.clone(), Box::new(Cursor::new(head).chain(rest))))
+}
+
+/// UTF-16 without a byte-order mark, or what an XML declaration names.
+fn evident_encoding(head: &[u8]) -> Option<&'static Encoding> {
+    match head {
+        [1..=255, 0, 1..=255, 0, ..] => return Some(UTF_16LE),
+        [0, 1..=255, 0, 1..=255, ..] => return Some(UTF_16BE),
+        _ => {}
+    }
+    let declaration =
+        head.trim_ascii_start().strip_prefix(b"<?xml")?.split(|&b| b == b'>').next()?;
+    let after = &declaration[memchr::memmem::find(declaration, b"encoding")?..];
+    let label = after.split(|&b| b == b'"' || b == b'\'').nth(1)?;
+    // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
+    Encoding::for_label(label).filter(|encoding| encoding.is_ascii_compatible())
+}

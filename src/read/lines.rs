@@ -1,0 +1,49 @@
+//! Line numbers for parsers that report none.
+
+use std::cell::Cell;
+use std::io::{self, BufRead, Read};
+
+/// Keeps the number of the line that the last byte consumed is on. As a plain `Read` it gives out
+/// at most a line at a time, so that a parser with its own buffer does not run ahead.
+pub(super) struct LineCounter<'a, R> {
+    inner: R,
+    line: &'a Cell<u64>,
+    at_line_start: bool,
+}
+
+impl<'a, R: BufRead> LineCounter<'a, R> {
+    pub fn new(inner: R, line: &'a Cell<u64>) -> Self {
+        line.set(0);
+        Self { inner, line, at_line_start: true }
+    }
+}
+
+impl<R: BufRead> Read for LineCounter<'_, R> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        let buffer = self.fill_buf()?;
+        let line = memchr::memchr(b'\n', buffer).map_or(buffer.len(), |end| end + 1);
+        let length = line.min(out.len());
+        out[..length].copy_from_slice(&buffer[..length]);
+        self.consume(length);
+        Ok(length)
+    }
+}
+
+impl<R: BufRead> BufRead for LineCounter<'_, R> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        self.inner.fill_buf()
+    }
+
+    fn consume(&mut self, length: usize) {
+        // The bytes are already in the buffer, so this reads nothing.
+        if length > 0
+            && let Ok(buffer) = self.inner.fill_buf()
+            && let Some((&last, rest)) = buffer[..length.min(buffer.len())].split_last()
+        {
+            let breaks = memchr::memchr_iter(b'\n', rest).count() as u64;
+            self.line.set(self.line.get() + breaks + u64::from(self.at_line_start));
+            self.at_line_start = last == b'\n';
+        }
+        self.inner.consume(length);
+    }
+}

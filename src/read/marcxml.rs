@@ -1,0 +1,249 @@
+//! MARCXML, with any prefix or none, and inside any wrapper.
+//!
+//! A record that is not well-formed is reported, and reading goes on at the next one.
+
+use std::cell::Cell;
+use std::io::BufRead;
+
+use quick_xml::escape::resolve_predefined_entity;
+use quick_xml::events::{BytesRef, BytesStart, Event};
+use quick_xml::{Reader, XmlVersion};
+
+use super::interrupted;
+use super::lines::LineCounter;
+use super::marc::{DELIMITER, Record, Unreadable};
+use crate::diagnostic::Diagnostic;
+
+/// A record and the line that it starts on.
+pub(crate) type Located = (u64, Result<Record, Unreadable>);
+
+pub(crate) fn read(input: impl BufRead, mut each: impl FnMut(Located)) {
+    let line = Cell::new(0);
+    let mut reader = tolerant_reader(LineCounter::new(input, &line));
+    let mut parser = Parser::default();
+    let mut buffer = Vec::new();
+    loop {
+        buffer.clear();
+        let position = reader.buffer_position();
+        let end = match reader.read_event_into(&mut buffer) {
+            Ok(Event::Eof) if parser.root.is_none() => return,
+            Ok(Event::Eof) => {
+                Diagnostic::error("the file is truncated: it ends before its closing tag")
+                    .help("export or copy it again")
+            }
+            Ok(event) => {
+                parser.event(&event, line.get()).map(&mut each);
+                continue;
+            }
+            Err(quick_xml::Error::Io(error)) => interrupted(&error),
+            Err(error) if reader.buffer_position() == position => malformed(&error, line.get()),
+            Err(error) => {
+                let diagnostic = match error {
+                    quick_xml::Error::Encoding(_) => Diagnostic::error("record is not in UTF-8")
+                        .help("name the file's encoding with --encoding, such as windows-1252"),
+                    _ => malformed(&error, line.get()),
+                };
+                parser.fail(diagnostic);
+                // A reader gives up after a syntax error, so a new one takes over.
+                reader = tolerant_reader(reader.into_inner());
+                continue;
+            }
+        };
+        let open =
+            parser.open.take().unwrap_or_else(|| Open { line: line.get(), ..Open::default() });
+        return Open { fault: Some(end), ..open }.finish().map_or((), each);
+    }
+}
+
+fn tolerant_reader<R: BufRead>(input: R) -> Reader<R> {
+    let mut reader = Reader::from_reader(input);
+    let config = reader.config_mut();
+    config.expand_empty_elements = true;
+    // The parser below checks nesting, and can say which record is at fault.
+    config.check_end_names = false;
+    config.allow_unmatched_ends = true;
+    config.allow_dangling_amp = true;
+    reader
+}
+
+fn malformed(cause: &dyn std::fmt::Display, line: u64) -> Diagnostic {
+    Diagnostic::error("record is not well-formed MARCXML")
+        .detail(format_args!("line {line}: {cause}"))
+        .help("mend the XML, or pass --lenient to go on without the record")
+}
+
+#[derive(Default)]
+struct Parser {
+    /// The name of the outermost element while it is open.
+    root: Option<String>,
+    open: Option<Open>,
+}
+
+/// The record being read.
+#[derive(Default)]
+struct Open {
+    line: u64,
+    record: Record,
+    within: Within,
+    tag: [u8; 3],
+    content: String,
+    fault: Option<Diagnostic>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Within {
+    #[default]
+    Record,
+    Leader,
+    ControlField,
+    DataField,
+    Subfield,
+}
+
+impl Parser {
+    fn event(&mut self, event: &Event<'_>, line: u64) -> Option<Located> {
+        let outcome = match (event, &mut self.open) {
+            (Event::Start(start), open) => {
+                let name = start.local_name();
+                self.root.get_or_insert_with(|| name.as_ref().to_owned());
+                match (name.as_ref(), open) {
+                    ("record", open) => {
+                        // An OAI-PMH or SRU `record` around a MARC one is still empty here.
+                        let mut unclosed = open.replace(Open { line, ..Open::default() })?;
+                        if !unclosed.is_empty() {
+                            unclosed
+                                .fault
+                                .get_or_insert_with(|| malformed(&"</record> is missing", line));
+                        }
+                        return unclosed.finish();
+                    }
+                    (name, Some(open)) => open.start(name, start),
+                    ("leader" | "controlfield" | "datafield", open) => {
+                        *open = Some(Open { line, ..Open::default() });
+                        Err("<record> is missing".into())
+                    }
+                    _ => Ok(()),
+                }
+            }
+            (Event::End(end), open) => {
+                let name = end.local_name();
+                self.root.take_if(|root| root == name.as_ref());
+                let outcome = open.as_mut().map_or(Ok(()), |open| open.end(name.as_ref()));
+                if name.as_ref() == "record" || self.root.is_none() {
+                    if let Err(cause) = outcome {
+                        self.fail(malformed(&cause, line));
+                    }
+                    return self.open.take()?.finish();
+                }
+                outcome
+            }
+            (Event::Text(text), Some(open)) => open.text(&text.xml10_content()),
+            (Event::CData(text), Some(open)) => open.text(&text.xml10_content()),
+            (Event::GeneralRef(reference), Some(open)) => {
+                resolve(reference).and_then(|text| open.text(&text))
+            }
+            _ => Ok(()),
+        };
+        if let Err(cause) = outcome {
+            self.fail(malformed(&cause, line));
+        }
+        None
+    }
+
+    fn fail(&mut self, diagnostic: Diagnostic) {
+        if let Some(open) = &mut self.open {
+            open.fault.get_or_insert(diagnostic);
+        }
+    }
+}
+
+impl Open {
+    fn start(&mut self, name: &str, start: &BytesStart<'_>) -> Result<(), String> {
+        let attribute = |key: &str| -> Result<Option<String>, String> {
+            let Some(found) = start.try_get_attribute(key).map_err(|e| e.to_string())? else {
+                return Ok(None);
+            };
+            let value =
+                found.normalized_value(XmlVersion::Implicit1_0).map_err(|e| e.to_string())?;
+            Ok(Some(value.into_owned()))
+        };
+        let letter = |key| attribute(key).map(|value| value.and_then(|value| value.chars().next()));
+        self.within = match (self.within, name) {
+            (Within::Record, "leader") => Within::Leader,
+            (Within::Record, "controlfield" | "datafield") => {
+                let tag = attribute("tag")?.ok_or("a field has no tag")?;
+                self.tag = format!("{tag:0>3}").as_bytes().try_into().unwrap_or(*b"???");
+                if name == "controlfield" {
+                    Within::ControlField
+                } else {
+                    self.content
+                        .extend([letter("ind1")?.unwrap_or(' '), letter("ind2")?.unwrap_or(' ')]);
+                    Within::DataField
+                }
+            }
+            (Within::DataField, "subfield") => {
+                self.content.extend([DELIMITER, letter("code")?.unwrap_or(' ')]);
+                Within::Subfield
+            }
+            (Within::Record, _) if name != "subfield" => Within::Record,
+            _ => return Err(format!("<{name}> is out of place")),
+        };
+        Ok(())
+    }
+
+    fn end(&mut self, name: &str) -> Result<(), String> {
+        self.within = match (self.within, name) {
+            (Within::Subfield, "subfield") => Within::DataField,
+            (Within::Leader, "leader") => {
+                self.record.leader = std::mem::take(&mut self.content);
+                Within::Record
+            }
+            (Within::ControlField, "controlfield") | (Within::DataField, "datafield") => {
+                self.record.push(self.tag, &self.content);
+                self.content.clear();
+                Within::Record
+            }
+            (Within::Record, _) => Within::Record,
+            _ => return Err(format!("</{name}> is out of place")),
+        };
+        Ok(())
+    }
+
+    fn text(&mut self, text: &str) -> Result<(), String> {
+        match self.within {
+            Within::Record => {}
+            Within::DataField if text.trim().is_empty() => {}
+            Within::DataField => return Err("a data field has text outside its subfields".into()),
+            _ => self.content.push_str(text),
+        }
+        Ok(())
+    }
+
+    fn is_empty(&self) -> bool {
+        self.within == Within::Record
+            && self.record.leader.is_empty()
+            && self.record.fields().next().is_none()
+    }
+
+    fn finish(self) -> Option<Located> {
+        match self.fault {
+            Some(diagnostic) => {
+                let id = self.record.control("001").map(str::to_owned);
+                Some((self.line, Err(Unreadable { id, diagnostic: Box::new(diagnostic) })))
+            }
+            None if self.is_empty() => None,
+            None => Some((self.line, Ok(self.record))),
+        }
+    }
+}
+
+/// Only XML's own entities: those of a DTD are never expanded or fetched.
+fn resolve(reference: &BytesRef<'_>) -> Result<String, String> {
+    if let Some(c) = reference.resolve_char_ref().map_err(|error| error.to_string())? {
+        return Ok(c.to_string());
+    }
+    let name = reference.xml10_content();
+    resolve_predefined_entity(&name)
+        .map(str::to_owned)
+        .ok_or_else(|| format!("&{name}; is not an entity of XML"))
+}

@@ -1,0 +1,225 @@
+//! Writes a new edition of a release beside the old one, then switches to it.
+
+use std::fs::{self, File, TryLockError};
+use std::io::{self, Write};
+use std::path::Path;
+
+use flate2::Compression;
+use flate2::write::GzEncoder;
+use rayon::prelude::*;
+
+use super::manifest::{self, Checksum, Entry, Manifest};
+use super::{Release, disk};
+use crate::identify::{Digest, opaque_id};
+use crate::prose::count;
+use crate::{Error, ErrorKind, Format, Graph, Kind, Report, ReportFormat, Result, Severity};
+
+/// Held during a build, and marks the folder as ours even if that build is killed.
+pub(super) const LOCK: &str = ".wemi-lock";
+const EDITIONS: &str = "editions";
+const STAGING: &str = ".new";
+const CURRENT: &str = "current";
+const STORE: &str = "store";
+
+/// Each file's name, its media type, and its format if it is a dump.
+const FILES: [(&str, &str, Option<Format>); 4] = [
+    ("catalogue.ttl.gz", "text/turtle", Some(Format::Turtle)),
+    ("catalogue.jsonld.gz", "application/ld+json", Some(Format::JsonLd)),
+    ("catalogue.nt.gz", manifest::N_TRIPLES, Some(Format::NTriples)),
+    ("validation.ttl", "text/turtle", None),
+];
+
+impl Release {
+    /// Publishes a graph with its validation report. Whatever goes wrong, a release that is already
+    /// in the folder stays whole until the new one replaces it.
+    ///
+    /// # Errors
+    /// If the report has a violation, the folder holds something other than a release, another
+    /// build is writing to it, or writing fails.
+    pub fn publish(folder: impl AsRef<Path>, graph: &Graph, report: &Report) -> Result<Self> {
+        let folder = folder.as_ref();
+        if let violations @ 1.. = report.count(Severity::Violation) {
+            return Err(Error::data(format_args!(
+                "nothing was published: the data has {}",
+                count(violations, "violation")
+            )));
+        }
+        Self::check_destination(folder)?;
+        let editions = folder.join(EDITIONS);
+        fs::create_dir_all(folder).map_err(Error::io("create", folder))?;
+        let _lock = lock(folder)?;
+
+        let staging = editions.join(STAGING);
+        let _ = fs::remove_dir_all(&staging);
+        fs::create_dir_all(&staging).map_err(Error::io("create", &staging))?;
+        let edition = stage(&staging, graph, report).and_then(|manifest| switch(folder, manifest));
+        let _ = fs::remove_dir_all(&staging);
+        tidy(folder, &edition?);
+        Self::open(folder)
+    }
+
+    /// Refuses a folder that a release must not be written to.
+    pub(crate) fn check_destination(folder: &Path) -> Result<()> {
+        if Manifest::is_in(folder) {
+            // A damaged release may be replaced, but not one that only a newer version understands.
+            return Manifest::read(folder)
+                .err()
+                .filter(|error| error.kind() == ErrorKind::Usage)
+                .map_or(Ok(()), Err);
+        }
+        let is_ignorable = |entry: io::Result<fs::DirEntry>| {
+            entry.is_ok_and(|entry| {
+                entry
+                    .file_name()
+                    .to_str()
+                    .is_some_and(|name| name.starts_with('.') || name == "lost+found")
+            })
+        };
+        match fs::read_dir(folder).map(|mut entries| entries.all(is_ignorable)) {
+            Ok(is_empty) if is_empty || Self::is_at(folder) => Ok(()),
+            Ok(_) => Err(Error::usage(format_args!(
+                "{} has other files in it, and is not a release",
+                folder.display()
+            ))
+            .with_help("give a new or empty folder")),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
+            Err(error) => Err(Error::io("write a release to", folder)(error)),
+        }
+    }
+}
+
+fn lock(folder: &Path) -> Result<File> {
+    let file = File::create(folder.join(LOCK)).map_err(Error::io("write to", folder))?;
+    match file.try_lock() {
+        Ok(()) => Ok(file),
+        Err(TryLockError::Error(error)) => Err(Error::io("lock", folder)(error)),
+        Err(TryLockError::WouldBlock) => {
+            let message = format!("another build is writing to {}", folder.display());
+            Err(Error::new(ErrorKind::Io(io::ErrorKind::WouldBlock), message)
+                .with_help("wait for it to end"))
+        }
+    }
+}
+
+/// Writes an edition's files, and returns its manifest with paths relative to the edition.
+fn stage(staging: &Path, graph: &Graph, report: &Report) -> Result<Manifest> {
+    let files = FILES.into_par_iter().map(|(name, media_type, format)| {
+        let path = staging.join(name);
+        let write = || -> Result<Checksum> {
+            let mut file = File::create(&path)?;
+            if let Some(format) = format {
+                let mut gzip = GzEncoder::new(&mut file, Compression::new(4));
+                graph.write(format, &mut gzip)?;
+                gzip.finish()?;
+            } else {
+                report.write(ReportFormat::Turtle, &mut file)?;
+            }
+            file.sync_all()?;
+            Ok(Checksum::of(File::open(&path)?)?)
+        };
+        let checksum = write()
+            .map_err(|error| error.about(format_args!("cannot write {}", path.display())))?;
+        Ok(Entry { path: name.into(), media_type: media_type.into(), checksum })
+    });
+    let severities = [Severity::Violation, Severity::Warning, Severity::Info];
+    Ok(Manifest {
+        format: manifest::FORMAT.into(),
+        format_version: manifest::VERSION,
+        generator: concat!("wemi ", env!("CARGO_PKG_VERSION")).into(),
+        base: graph.base().to_string(),
+        triples: graph.len(),
+        entities: Kind::ALL.iter().map(|&kind| (kind.key().into(), graph.count(kind))).collect(),
+        validation: severities
+            .into_iter()
+            .map(|severity| (severity.to_string(), report.count(severity)))
+            .collect(),
+        files: files.collect::<Result<_>>()?,
+        store: disk::create(&staging.join(STORE), graph)?.then(|| STORE.into()),
+    })
+}
+
+/// Puts the staged edition in service, and returns its name.
+fn switch(folder: &Path, staged: Manifest) -> Result<String> {
+    let editions = folder.join(EDITIONS);
+    let id = opaque_id(Digest::of(
+        staged.files.iter().map(|file| &file.checksum.sha256).chain(&staged.store),
+    ));
+    let in_service = Manifest::read(folder).ok();
+    let mut name = id.to_string();
+    let mut manifest = placed(&staged, &name);
+    if in_service.as_ref() == Some(&manifest) && is_whole(folder, &manifest) {
+        return Ok(name);
+    }
+    // An edition is never changed in place, not even to mend it.
+    if in_service.is_some_and(|old| {
+        old.files.first().map(|file| &file.path) == manifest.files.first().map(|file| &file.path)
+    }) {
+        name = format!("{id}-2");
+        manifest = placed(&staged, &name);
+    }
+
+    let replace = || -> io::Result<()> {
+        let _ = fs::remove_dir_all(editions.join(&name));
+        sync_folder(&editions.join(STAGING));
+        fs::rename(editions.join(STAGING), editions.join(&name))?;
+        let draft = editions.join(manifest::FILE);
+        let mut file = File::create(&draft)?;
+        writeln!(file, "{}", serde_json::to_string_pretty(&manifest)?)?;
+        file.sync_all()?;
+        sync_folder(&editions);
+        fs::rename(draft, folder.join(manifest::FILE))
+    };
+    replace().map_err(Error::io("write to", folder))?;
+    sync_folder(folder);
+    Ok(name)
+}
+
+fn placed(staged: &Manifest, edition: &str) -> Manifest {
+    let mut manifest = staged.clone();
+    for path in manifest.files.iter_mut().map(|file| &mut file.path).chain(&mut manifest.store) {
+        *path = format!("{EDITIONS}/{edition}/{path}");
+    }
+    manifest
+}
+
+fn is_whole(folder: &Path, manifest: &Manifest) -> bool {
+    let matches = |file: &Entry| {
+        File::open(folder.join(&file.path))
+            .and_then(Checksum::of)
+            .is_ok_and(|sum| sum == file.checksum)
+    };
+    manifest.files.iter().all(matches)
+        && manifest.store.iter().all(|store| disk::open(&folder.join(store)).is_some())
+}
+
+/// Points `current` at the edition, and removes the others. The release is right without either,
+/// and the next build tries again, so failures are not errors.
+fn tidy(folder: &Path, edition: &str) {
+    let editions = folder.join(EDITIONS);
+    #[cfg(unix)]
+    {
+        let (draft, link) = (editions.join(CURRENT), folder.join(CURRENT));
+        let _ = fs::remove_file(&draft);
+        // A copy of the release may have turned the link into a folder.
+        if link.symlink_metadata().is_ok_and(|found| found.is_dir())
+            && link.join(FILES[0].0).exists()
+        {
+            let _ = fs::remove_dir_all(&link);
+        }
+        let _ = std::os::unix::fs::symlink(Path::new(EDITIONS).join(edition), &draft)
+            .and_then(|()| fs::rename(&draft, link));
+    }
+    for entry in fs::read_dir(editions)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .filter(|entry| entry.file_name() != edition)
+    {
+        let _ = fs::remove_dir_all(entry.path());
+    }
+}
+
+/// Makes renames last through a power cut, where the system allows it.
+fn sync_folder(folder: &Path) {
+    let _ = File::open(folder).and_then(|folder| folder.sync_all());
+}

@@ -1,0 +1,90 @@
+//! The report for a person: grouped by rule, with the worst last, where the eye lands.
+
+use std::fmt::{self, Formatter};
+
+use super::{Report, ValidationResult};
+use crate::Severity;
+use crate::diagnostic::EXAMPLES;
+use crate::prose::{count, printable, thousands};
+use crate::rdf::term::Encoded;
+
+pub(super) fn write(report: &Report, f: &mut Formatter<'_>) -> fmt::Result {
+    for group in report.groups() {
+        let (first, rule) = (group[0], &group[0].rule);
+        let is_shared = group.iter().all(|result| result.message() == first.message());
+        let summary = if is_shared { first.message() } else { &rule.summary };
+        writeln!(
+            f,
+            "{}: {} ({})",
+            rule.severity,
+            printable(summary),
+            count(group.len(), "result")
+        )?;
+        for result in group.iter().take(EXAMPLES) {
+            let place =
+                result.location().map(|location| format!("{location}: ")).unwrap_or_default();
+            writeln!(f, "  --> {place}{}", printable(&report.subject(result)))?;
+            if !is_shared {
+                writeln!(f, "      {}", printable(result.message()))?;
+            }
+            causes(report, result, 6, f)?;
+        }
+        if group.len() > EXAMPLES {
+            writeln!(f, "  ... and {} more", thousands(group.len() - EXAMPLES))?;
+        }
+        let component = report.prefixes.abbreviate(Encoded(&rule.component));
+        write!(f, "  rule: {}, {}", rule.name, component.trim_end_matches("ConstraintComponent"))?;
+        match report
+            .path_in_words(first)
+            .filter(|_| first.predicate.is_none() && !rule.messages.is_empty())
+        {
+            Some(path) if path.len() < 160 => writeln!(f, " on {path}\n")?,
+            _ => writeln!(f, "\n")?,
+        }
+    }
+    writeln!(f, "{}", report.summary())
+}
+
+fn causes(
+    report: &Report,
+    result: &ValidationResult,
+    indent: usize,
+    f: &mut Formatter<'_>,
+) -> fmt::Result {
+    result.causes.iter().try_for_each(|cause| {
+        let value = cause.value.as_ref().filter(|value| value.term != cause.focus.term);
+        let found = value.map(|value| format!("; found {}", value.name)).unwrap_or_default();
+        writeln!(
+            f,
+            "{:indent$}because: {}",
+            "",
+            printable(&format!("{}{found}", cause.message()))
+        )?;
+        causes(report, cause, indent + 2, f)
+    })
+}
+
+impl Report {
+    /// "2 violations, 1 warning".
+    pub(crate) fn summary(&self) -> String {
+        let mut parts = vec![
+            count(self.count(Severity::Violation), "violation"),
+            count(self.count(Severity::Warning), "warning"),
+        ];
+        if self.count(Severity::Info) > 0 {
+            parts.push(format!("{} for information", thousands(self.count(Severity::Info))));
+        }
+        if self.known > 0 {
+            parts.push(format!("and {} in the baseline", count(self.known, "known result")));
+        }
+        if self.unreadable > 0 {
+            parts.push(format!("but {} in reading the sources", count(self.unreadable, "error")));
+        }
+        let verdict = if self.conforms() && self.known + self.unreadable == 0 {
+            "The data conforms: "
+        } else {
+            ""
+        };
+        format!("{verdict}{}", parts.join(", "))
+    }
+}

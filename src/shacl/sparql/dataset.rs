@@ -1,0 +1,118 @@
+//! The data graph, and the shapes graph as `$shapesGraph`, for oxigraph's evaluator.
+
+use std::convert::Infallible;
+use std::rc::Rc;
+
+use oxigraph::model::{NamedNode, NamedNodeRef, Term};
+use spareval::{InternalQuad, QueryableDataset};
+
+use crate::rdf::term::{self, Encoded};
+use crate::rdf::{Graph, Id};
+use crate::shacl::terms::{Constant, Terms};
+
+pub(super) const SHAPES_GRAPH: NamedNodeRef<'_> =
+    NamedNodeRef::new_unchecked("urn:x-shacl:shapesGraph");
+
+const STAND_IN: &str = "urn:x-shacl:node:";
+
+/// An IRI that the dataset takes for the node with this id, since a query cannot name a blank one.
+pub(super) fn stand_in(id: Id) -> NamedNode {
+    NamedNode::new_unchecked(format!("{STAND_IN}{}", id.index()))
+}
+
+pub(super) struct Dataset<'a>(pub &'a Terms<'a>);
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Value {
+    Known(Id),
+    /// A term that the query made, and neither graph has.
+    Other(Rc<Term>),
+}
+
+type Triples<'a> = Box<dyn Iterator<Item = [Id; 3]> + 'a>;
+
+impl<'a> QueryableDataset<'a> for Dataset<'a> {
+    type InternalTerm = Value;
+    type Error = Infallible;
+
+    fn internal_quads_for_pattern(
+        &self,
+        subject: Option<&Value>,
+        predicate: Option<&Value>,
+        object: Option<&Value>,
+        graph_name: Option<Option<&Value>>,
+    ) -> impl Iterator<Item = Result<InternalQuad<Value>, Infallible>> + use<'a> {
+        let name = (graph_name != Some(None)).then(|| self.value(SHAPES_GRAPH.into()));
+        let is_other_graph = graph_name.flatten().is_some_and(|asked| Some(asked) != name.as_ref());
+        let triples =
+            self.triples([subject, predicate, object], name.is_some()).filter(|_| !is_other_graph);
+        triples.into_iter().flatten().map(move |triple| {
+            let [subject, predicate, object] = triple.map(Value::Known);
+            Ok(InternalQuad { subject, predicate, object, graph_name: name.clone() })
+        })
+    }
+
+    fn internalize_term(&self, term: Term) -> Result<Value, Infallible> {
+        Ok(self.value(term))
+    }
+
+    fn externalize_term(&self, value: Value) -> Result<Term, Infallible> {
+        Ok(match value {
+            Value::Known(id) => self.0.get(id).to_term(),
+            Value::Other(term) => Rc::unwrap_or_clone(term),
+        })
+    }
+}
+
+impl<'a> Dataset<'a> {
+    fn value(&self, term: Term) -> Value {
+        let mut encoded = String::new();
+        term::encode(term.as_ref(), &mut encoded);
+        let index =
+            Encoded(&encoded).iri().and_then(|iri| iri.strip_prefix(STAND_IN)?.parse().ok());
+        let id = index
+            .filter(|&index| index < self.0.data.term_count() + self.0.shapes.term_count())
+            .map(Id::new);
+        id.or_else(|| self.0.find(Encoded(&encoded)))
+            .map_or_else(|| Value::Other(Rc::new(term)), Value::Known)
+    }
+
+    /// `None` if the pattern has a term that the graph does not.
+    fn triples(&self, pattern: [Option<&Value>; 3], in_shapes: bool) -> Option<Triples<'a>> {
+        let terms = self.0;
+        let mut ids = [None; 3];
+        for (id, value) in ids.iter_mut().zip(pattern) {
+            *id = match value {
+                None => None,
+                Some(Value::Other(_)) => return None,
+                Some(Value::Known(id)) if in_shapes => Some(terms.shapes.id(terms.get(*id))?),
+                Some(Value::Known(id)) => Some(*id),
+            };
+        }
+        if !in_shapes {
+            return Some(matching(terms.data, ids));
+        }
+        Some(Box::new(
+            matching(terms.shapes, ids).map(|triple| triple.map(|id| terms.of(Constant(id)))),
+        ))
+    }
+}
+
+fn matching(graph: &Graph, pattern: [Option<Id>; 3]) -> Triples<'_> {
+    match pattern {
+        [Some(s), Some(p), o] => Box::new(
+            graph.objects(s, p).filter(move |&x| o.is_none_or(|o| o == x)).map(move |o| [s, p, o]),
+        ),
+        [Some(s), None, o] => {
+            Box::new(graph.about(s).iter().copied().filter(move |t| o.is_none_or(|o| o == t[2])))
+        }
+        [None, Some(p), Some(o)] => Box::new(graph.subjects(p, o).map(move |s| [s, p, o])),
+        [None, Some(p), None] => {
+            Box::new(graph.with_predicate(p).iter().map(|&[p, o, s]| [s, p, o]))
+        }
+        [None, None, Some(o)] => Box::new(
+            graph.predicates().flat_map(move |p| graph.subjects(p, o).map(move |s| [s, p, o])),
+        ),
+        [None, None, None] => Box::new(graph.spo().iter().copied()),
+    }
+}
