@@ -23,6 +23,10 @@ pub(super) fn add(
         for other in by_entity().map(|uses| &uses[0]).filter(|other| other.entity != holder.entity)
         {
             let [this, that] = [other, holder].map(|claim| heading(catalogue, claim.entity));
+            // One authority record serves a jurisdiction both as a body and as a place.
+            if this == that {
+                continue;
+            }
             let diagnostic = Diagnostic::warning("one authority number stands with different headings")
                 .field("$0")
                 .detail(format_args!("\"{this}\" has the number of \"{that}\", {}", holder.number))

@@ -84,8 +84,6 @@ pub(crate) enum ValueType {
     Iri,
     /// An IRI if it is a web address, else text.
     Address,
-    /// An identifier, with its `urn:isbn:` beside it if it is valid.
-    Isbn,
 }
 
 impl Element {

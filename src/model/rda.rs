@@ -27,6 +27,12 @@ static TYPES: LazyLock<Vec<RdaType>> = LazyLock::new(|| {
         .collect()
 });
 
+/// The English term of the type with this IRI.
+pub(crate) fn term(iri: &str) -> Option<&'static str> {
+    let is_rda = iri.starts_with("http://rdaregistry.info/");
+    TYPES.iter().take_while(|_| is_rda).find(|known| known.iri == iri).map(|known| known.term)
+}
+
 impl RdaList {
     /// The type with this English term or MARC code.
     pub fn find(self, word: &str) -> Option<&'static RdaType> {

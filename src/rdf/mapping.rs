@@ -87,11 +87,6 @@ impl Mapper<'_> {
             ValueType::Text | ValueType::Address => self.builder.literal(text, Suffix::None),
             ValueType::Year => self.builder.literal(text, Suffix::Datatype(XSD_G_YEAR)),
             ValueType::Iri => self.builder.iri(text),
-            ValueType::Isbn => {
-                self.attribute(subject, kind, Attribute::Identifier, text);
-                let Some(number) = isbn::isbn13(text) else { return };
-                self.builder.iri(&format!("urn:isbn:{number}"))
-            }
         };
         self.state(subject, element, object);
     }
@@ -141,7 +136,13 @@ pub(super) fn normalized_forms(entity: &Entity) -> Vec<(Attribute, String)> {
                 years.next().flatten().filter(|&first| years.all(|year| year == Some(first)));
             let year = year.filter(|_| entity.first(Attribute::Issued).is_none());
             let issued = year.map(|year| (Attribute::Issued, year.to_string()));
-            issued.into_iter().chain(rda(RdaList::Carrier, Attribute::CarrierType)).collect()
+            let numbers = entity.values(Attribute::Isbn).chain(entity.values(Attribute::Issn));
+            let numbers = numbers.map(|number| (Attribute::Identifier, number.to_owned()));
+            let urns = entity.values(Attribute::Isbn).filter_map(isbn::isbn13);
+            let urns =
+                urns.map(|number| (Attribute::StandardIdentifier, format!("urn:isbn:{number}")));
+            let carriers = rda(RdaList::Carrier, Attribute::CarrierType);
+            issued.into_iter().chain(numbers).chain(urns).chain(carriers).collect()
         }
         _ => Vec::new(),
     }

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use hashbrown::HashMap;
 
 use crate::model::element::{ELEMENTS, Element};
-use crate::model::{Attribute, Kind, Relationship, Role};
+use crate::model::{Attribute, Kind, Relationship, Role, rda};
 
 pub(crate) const RDF_TYPE: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type";
 pub(crate) const RDFS_LABEL: &str = "http://www.w3.org/2000/01/rdf-schema#label";
@@ -30,6 +30,7 @@ pub(crate) const PREFIXES: &[(&str, &str)] = &[
     ("bf", "http://id.loc.gov/ontologies/bibframe/"),
     ("relators", RELATORS),
     ("languages", "http://id.loc.gov/vocabulary/languages/"),
+    ("issuance", "http://id.loc.gov/vocabulary/issuance/"),
     ("rdaco", "http://rdaregistry.info/termList/RDAContentType/"),
     ("rdamt", "http://rdaregistry.info/termList/RDAMediaType/"),
     ("rdact", "http://rdaregistry.info/termList/RDACarrierType/"),
@@ -107,5 +108,6 @@ impl Relationship {
 /// What a person should read in place of an opaque class or property IRI.
 pub(crate) fn opaque_label(iri: &str) -> Option<&'static str> {
     let element = Element::from_iri(iri).filter(|_| iri.starts_with("http://iflastandards.info/"));
-    element.map(Element::label).or_else(|| Role::from_iri(iri).map(Role::term))
+    let role = || Role::from_iri(iri).map(Role::term);
+    element.map(Element::label).or_else(role).or_else(|| rda::term(iri))
 }

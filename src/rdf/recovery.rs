@@ -6,8 +6,8 @@ use super::mapping::normalized_forms;
 use super::{Graph, Id, Mapping};
 use crate::model::element::{Category, Element};
 use crate::model::label::label;
+use crate::model::value;
 use crate::model::{Attribute, Catalogue, Entity, EntityId, Kind, Relation, Role};
-use crate::model::{isbn, value};
 use crate::prose::{count, printable};
 use crate::{Error, Result};
 
@@ -53,7 +53,7 @@ impl Graph {
                 entity.push(attribute, &text);
             }
         }
-        restore_isbns(&mut entity);
+
         entity.attributes.sort_by_key(|(key, _)| key.element(kind).map(|element| element.index));
         Some(entity)
     }
@@ -85,18 +85,6 @@ impl Graph {
              name it with --base",
             self.base().iri(Kind::Work, "ID")
         )))
-    }
-}
-
-/// Makes an `isbn` of each identifier that has its `urn:isbn:` beside it.
-fn restore_isbns(entity: &mut Entity) {
-    let urns = entity.attributes.extract_if(.., |(key, _)| *key == Attribute::Isbn);
-    let urns: Vec<_> = urns.map(|(_, urn)| urn).collect();
-    for (key, value) in &mut entity.attributes {
-        let is_listed = |number| urns.iter().any(|urn| *urn == format!("urn:isbn:{number}"));
-        if *key == Attribute::Identifier && isbn::isbn13(value).is_some_and(is_listed) {
-            *key = Attribute::Isbn;
-        }
     }
 }
 

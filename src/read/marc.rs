@@ -108,6 +108,13 @@ impl<'a> Field<'a> {
         }
     }
 
+    /// The content less the subfields that a test picks by their code and value.
+    pub fn without(self, is_dropped: impl Fn(char, &str) -> bool) -> String {
+        let indicators = self.content.split(DELIMITER).next().unwrap_or_default().to_owned();
+        let kept = self.subfields().filter(|&(code, value)| !is_dropped(code, value));
+        kept.fold(indicators, |content, (code, value)| format!("{content}{DELIMITER}{code}{value}"))
+    }
+
     /// Character positions of a fixed-length field.
     pub fn positions(self, range: Range<usize>) -> Option<&'a str> {
         self.content.get(range)

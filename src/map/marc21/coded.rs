@@ -14,6 +14,19 @@ impl<'a> Mapper<'a> {
         self.year_of_issue();
         self.content_types();
         self.carrier_types();
+        self.mode_of_issuance();
+    }
+
+    fn mode_of_issuance(&mut self) {
+        let mode = match (self.record.leader_at(7), self.record.leader_at(19)) {
+            ('s', _) => "serl",
+            ('i', _) => "intg",
+            ('m', 'a') => "mulm",
+            ('m', _) => "mono",
+            _ => return,
+        };
+        let iri = format!("http://id.loc.gov/vocabulary/issuance/{mode}");
+        self.set(MANIFESTATION, Attribute::ModeOfIssuance, &iri);
     }
 
     fn fixed(&self, positions: std::ops::Range<usize>) -> Option<&'a str> {

@@ -21,7 +21,9 @@ impl Mapper<'_> {
                 let number = joined(label.into_iter().chain([number]));
                 // A government document number may end in a colon or a slash.
                 let number = if field.tag == "086" { number } else { element([&*number]) };
-                self.set(MANIFESTATION, Attribute::Identifier, &number);
+                let attribute =
+                    if field.tag == "022" { Attribute::Issn } else { Attribute::Identifier };
+                self.set(MANIFESTATION, attribute, &number);
             }
         }
         for number in
@@ -43,7 +45,8 @@ impl Mapper<'_> {
         for text in field.values("a") {
             let text = element([text]);
             let (number, qualification) = isbn::split(&text);
-            if isbn::isbn13(number).is_none() {
+            // Records from before 1980 have "pbk." here, with no number.
+            if !number.is_empty() && isbn::isbn13(number).is_none() {
                 self.diagnostics.push(
                     Diagnostic::warning("ISBN has a wrong check digit or length")
                         .field(field.name('a'))

@@ -92,6 +92,8 @@ const MANIFESTATION_RULES: &[Rule] = &[
     transcribe("440", "anpxv", SeriesStatement),
     transcribe("490", "3axv", SeriesStatement),
     each("020", "c", TermsOfAvailability),
+    each("020", "z", NoteOnIdentifier).introduced("ISBN (invalid)"),
+    each("022", "yz", NoteOnIdentifier).introduced("ISSN (invalid)"),
     transcribe("037", "b", SourceForAcquisition),
     note("500", "3a", Note),
     note("501", "a", Note),

@@ -37,7 +37,7 @@ impl Mapper<'_> {
             main.subfields().skip_while(|(code, _)| *code != 'a').any(|(code, _)| code == '0');
         let stripped;
         if !has_own_links {
-            stripped = without_links(main);
+            stripped = main.without(|code, _| matches!(code, '0' | '1'));
             main = Field { content: &stripped, ..main };
         }
         let Some(first) = self.heading(main, field) else { return };
@@ -58,7 +58,9 @@ impl Mapper<'_> {
             return;
         };
         if !has_own_links {
-            self.authority_links(whole, field);
+            // A name authority never has subdivisions, so its number is for the last of them.
+            let content = field.without(|_, value| value.contains("/authorities/names/"));
+            self.authority_links(whole, Field { content: &content, ..field });
         }
         self.link(WORK, Relationship::Subject, whole);
         if kind == Kind::Concept {
@@ -169,13 +171,4 @@ impl Mapper<'_> {
         }
         Some(code)
     }
-}
-
-/// The content of a field less its $0 and $1.
-fn without_links(field: Field<'_>) -> String {
-    let delimiter = crate::read::marc::DELIMITER;
-    let mut pieces = field.content.split(delimiter);
-    let indicators = pieces.next().unwrap_or_default().to_owned();
-    let kept = pieces.filter(|subfield| !subfield.starts_with(['0', '1']));
-    kept.fold(indicators, |content, subfield| format!("{content}{delimiter}{subfield}"))
 }

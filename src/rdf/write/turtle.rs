@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 
 use super::outline::Outline;
 use super::write_all;
-use crate::model::element::Element;
+
 use crate::prose::{printable, shortened};
 use crate::rdf::namespace::{self, RDF_TYPE, RDFS_LABEL};
 use crate::rdf::term::{Encoded, Parts, Suffix};
@@ -73,7 +73,7 @@ impl Writer<'_> {
             }
             self.term(object, out)?;
             out.write_all(if at + 1 == triples.len() { end } else { " ," }.as_bytes())?;
-            match (verb.comment.filter(|_| at == 0), self.name(object, verb)) {
+            match (verb.comment.filter(|_| at == 0), self.name(object)) {
                 (Some(comment), Some(name)) => {
                     write_all(out, ["  # ", comment, ": ", &name, "\n"])?
                 }
@@ -86,9 +86,9 @@ impl Writer<'_> {
     }
 
     /// What an object is called, for the comment.
-    fn name(&self, object: Id, verb: &Verb) -> Option<String> {
-        if verb.text == "a" {
-            return Some(Element::from_iri(self.graph.term(object).iri()?)?.label().into());
+    fn name(&self, object: Id) -> Option<String> {
+        if self.graph.about(object).is_empty() {
+            return namespace::opaque_label(self.graph.term(object).iri()?).map(str::to_owned);
         }
         let label = self.graph.term(self.graph.objects(object, self.label?).next()?).text()?;
         Some(printable(&shortened(&label, 60)).into_owned())

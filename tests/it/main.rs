@@ -1,0 +1,19 @@
+//! The integration tests, in one binary so that they link once.
+
+#![cfg(feature = "cli")]
+#![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+
+mod command;
+mod dumps;
+mod entity_files;
+mod fixture;
+mod grouping;
+mod marc_mapping;
+mod marc_reading;
+mod model_shapes;
+mod real_data;
+mod release;
+mod sample;
+mod shacl;
+mod vocabulary;
+mod w3c;
