@@ -106,7 +106,11 @@ pub(super) fn format(head: &[u8], name: &str) -> Result<InputFormat> {
             });
         }
     } else if is(&TURTLE, first) {
-        return Ok(if is_n_quads(&text) { InputFormat::NQuads } else { InputFormat::TriG });
+        return Ok(if !is(&DIRECTIVE, first) && is_n_quads(&text) {
+            InputFormat::NQuads
+        } else {
+            InputFormat::TriG
+        });
     }
     if is(&JSON, text.trim_start()) && hint != Some(InputFormat::Entities) {
         return match () {

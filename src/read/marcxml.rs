@@ -36,7 +36,6 @@ pub(crate) fn read(input: impl BufRead, mut each: impl FnMut(Located)) {
                 continue;
             }
             Err(quick_xml::Error::Io(error)) => interrupted(&error),
-            Err(error) if reader.buffer_position() == position => malformed(&error, line.get()),
             Err(error) => {
                 let diagnostic = match error {
                     quick_xml::Error::Encoding(_) => Diagnostic::error("record is not in UTF-8")
@@ -45,7 +44,12 @@ pub(crate) fn read(input: impl BufRead, mut each: impl FnMut(Located)) {
                 };
                 parser.fail(diagnostic);
                 // A reader gives up after a syntax error, so a new one takes over.
-                reader = tolerant_reader(reader.into_inner());
+                let is_stuck = reader.buffer_position() == position;
+                let mut input = reader.into_inner();
+                if is_stuck && input.fill_buf().is_ok_and(|rest| !rest.is_empty()) {
+                    input.consume(1);
+                }
+                reader = tolerant_reader(input);
                 continue;
             }
         };

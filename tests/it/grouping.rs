@@ -90,7 +90,15 @@ fn iris_are_those_that_were_first_published() {
         .iter()
         .map(|iri| iri.replace("http://localhost:7878/", ""))
         .collect();
-    assert_eq!(ids, ["expression/", "manifestation/FI-NL_42", "person/", "work/"]);
+    assert_eq!(
+        ids,
+        [
+            "expression/r33g0khzcj8dnsgr",
+            "manifestation/FI-NL_42",
+            "person/hp838gt0ravxvfvb",
+            "work/ta4njhm25hn1xcj4"
+        ]
+    );
 }
 
 #[test]
