@@ -27,7 +27,7 @@ pub(super) fn write(report: &Report, f: &mut Formatter<'_>) -> fmt::Result {
             if !is_shared {
                 writeln!(f, "      {}", printable(result.message()))?;
             }
-            causes(report, result, 6, f)?;
+            causes(result, 6, f)?;
         }
         if group.len() > EXAMPLES {
             writeln!(f, "  ... and {} more", thousands(group.len() - EXAMPLES))?;
@@ -46,7 +46,6 @@ pub(super) fn write(report: &Report, f: &mut Formatter<'_>) -> fmt::Result {
 }
 
 fn causes(
-    report: &Report,
     result: &ValidationResult,
     indent: usize,
     f: &mut Formatter<'_>,
@@ -60,7 +59,7 @@ fn causes(
             "",
             printable(&format!("{}{found}", cause.message()))
         )?;
-        causes(report, cause, indent + 2, f)
+        causes(cause, indent + 2, f)
     })
 }
 
