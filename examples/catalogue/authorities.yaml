@@ -11,6 +11,8 @@
   name: Example Library
   history: An imaginary library, which holds the copies in this sample.
 
+# One person with two names, each the basis for an access point
+
 - type: person
   id: kivi
   name: Kivi, Aleksis
@@ -20,7 +22,7 @@
   language: fi
   occupation: [novelist, playwright]
   assigned:
-    - {id: kivi-local, value: A0001, identifier_type: local authority number}
+    - {id: kivi-number, value: (FIN11)000068031, identifier_type: Finnish national authority number}
   appellation:
     - id: kivi-name
       name_string: Kivi, Aleksis
@@ -31,7 +33,6 @@
           designated_usage: authorized
           governed_by: rda
           created_by: example-cataloguing
-          source: Title page of Seitsemän veljestä, 1870
     - id: stenvall-name
       name_string: Stenvall, Alexis
       later_name: kivi-name
@@ -43,12 +44,16 @@
           governed_by: rda
           created_by: example-cataloguing
 
+# A pseudonym is a persona with works of its own.
+
 - type: person
   id: christie
   name: Christie, Agatha
   dates: 1890-1976
   has_pseudonym:
     - {id: westmacott, name: "Westmacott, Mary"}
+
+# A family, which is also the subject of a book in nonfiction.jsonl
 
 - type: family
   id: bach-family

@@ -13,6 +13,7 @@
         film_director: {type: person, id: wright, name: "Wright, Joe", dates: 1972-}
         screenwriter: {type: person, id: moggach, name: "Moggach, Deborah"}
       realized_through:
+        id: pride-and-prejudice-2005-en
         language: en
         form: two-dimensional moving image
         roles:

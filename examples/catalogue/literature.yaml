@@ -10,7 +10,6 @@
   date: 1870
   created_by: kivi
   subject: {type: place, id: hame, term: Häme (Finland)}
-  variant_title: "Seitsemän veljestä : kertomus"
   realized_through:
     - {id: seitseman-veljesta-fi, language: fi}
     - id: sju-broder
@@ -23,6 +22,29 @@
       translation_of: seitseman-veljesta-fi
       roles:
         translator: {type: person, id: diktonius, name: "Diktonius, Elmer", dates: 1896-1961}
+    - id: sju-broder-illustrated
+      language: sv
+      translation_of: seitseman-veljesta-fi
+      roles:
+        translator: diktonius
+        illustrator: {type: person, id: collin, name: "Collin, Marcus", dates: 1882-1966}
+    - id: sju-broder-warburton
+      language: sv
+      translation_of: seitseman-veljesta-fi
+      roles:
+        translator: {type: person, id: warburton, name: "Warburton, Thomas"}
+    - id: de-sju-broderna
+      language: sv
+      translation_of: seitseman-veljesta-fi
+      roles:
+        translator: {type: person, id: rosten, name: "Rostén, Eino"}
+    - id: seven-brothers
+      language: en
+      translation_of: seitseman-veljesta-fi
+      roles:
+        translator: {type: person, id: matson, name: "Matson, Alex"}
+
+# A work about a person and about another work
 
 - type: work
   id: aleksis-kivi-elama-ja-teokset
@@ -30,6 +52,7 @@
   created_by: {type: person, id: tarkiainen, name: "Tarkiainen, Viljo", dates: 1879-1951}
   subject: [kivi, seitseman-veljesta]
   realized_through:
+    id: aleksis-kivi-elama-fi
     language: fi
     embodied_in:
       - id: tarkiainen-1915
@@ -106,6 +129,7 @@
   title: Giant's bread
   created_by: westmacott
   realized_through:
+    id: giants-bread-en
     language: en
     embodied_in:
       - {id: giants-bread-1930, title: Giant's bread, place: London, publisher: Collins, date: 1930}
@@ -115,11 +139,12 @@
   title: Absent in the spring
   created_by: westmacott
   realized_through:
+    id: absent-in-the-spring-en
     language: en
     embodied_in:
       - {id: absent-1944, title: Absent in the spring, place: London, publisher: Collins, date: 1944}
 
-# A facsimile
+# A facsimile: both editions of Töllinmäki are MARC records.
 
 - type: manifestation
   id: EX_0040
@@ -133,6 +158,7 @@
   form: play
   created_by: kivi
   realized_through:
+    id: nummisuutarit-fi
     language: fi
     embodied_in:
       - id: nummisuutarit-1864
@@ -149,6 +175,7 @@
   created_by: kivi
   adaptation_of: {type: work, id: kalevala, title: Kalevala}
   realized_through:
+    id: kullervo-fi
     language: fi
     embodied_in:
       - id: kullervo-1864
