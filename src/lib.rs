@@ -44,11 +44,15 @@
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 #[cfg(feature = "cli")]
+mod assess;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod collocate;
 mod convert;
 mod diagnostic;
+#[cfg(feature = "cli")]
+mod diff;
 mod error;
 #[cfg(test)]
 mod generate;

@@ -6,10 +6,19 @@ use crate::prose::nearest;
 use crate::{Converter, Error, Result, Shapes};
 
 /// Each profile's name and Turtle.
-pub(crate) const PROFILES: &[(&str, &str)] = &[("model", include_str!("../shapes/model.ttl"))];
+pub(crate) const PROFILES: &[(&str, &str)] = &[
+    ("model", include_str!("../shapes/model.ttl")),
+    ("basic-record", include_str!("../shapes/basic-record.ttl")),
+    ("isbd-minimum", include_str!("../shapes/isbd-minimum.ttl")),
+    ("isbd-intermediate", include_str!("../shapes/isbd-intermediate.ttl")),
+    ("isbd-national", include_str!("../shapes/isbd-national.ttl")),
+    ("authority", include_str!("../shapes/authority.ttl")),
+    ("quality", include_str!("../shapes/quality.ttl")),
+];
 
 impl Shapes {
-    /// A built-in profile. `model` checks the structure that FRBR and FRAD require.
+    /// A built-in profile: `model`, `basic-record`, `isbd-minimum`, `isbd-intermediate`,
+    /// `isbd-national`, `authority` or `quality`.
     ///
     /// # Errors
     /// If there is no profile with this name.
@@ -25,7 +34,14 @@ impl Shapes {
     /// # Errors
     /// If one is neither, a file cannot be read, or a shape is ill-formed.
     pub fn open(profiles_or_files: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self> {
-        let (mut converter, mut added) = (Converter::default(), Vec::new());
+        Self::open_with(Converter::default(), profiles_or_files)
+    }
+
+    pub(crate) fn open_with(
+        mut converter: Converter,
+        profiles_or_files: impl IntoIterator<Item = impl AsRef<Path>>,
+    ) -> Result<Self> {
+        let mut added = Vec::new();
         for path in profiles_or_files {
             let path = path.as_ref();
             match PROFILES.iter().find(|(name, _)| path == Path::new(name)) {

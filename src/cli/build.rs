@@ -8,7 +8,7 @@ use clap::Args;
 use super::source::{Loaded, Sources};
 use super::{Status, say, validate};
 use crate::prose::{count, thousands};
-use crate::{Base, Error, Kind, Release, Report, Result, Severity, Shapes};
+use crate::{Base, Converter, Error, Kind, Release, Report, Result, Severity, Shapes};
 
 /// Convert, validate and publish the sources as a release
 #[derive(Args)]
@@ -34,8 +34,10 @@ impl Build {
         Release::check_destination(&self.out)?;
         let named =
             Some(&self.shapes).filter(|named| !named.is_empty()).or(settings.shapes.as_ref());
-        let shapes =
-            Shapes::open([&PathBuf::from("model")].into_iter().chain(named.into_iter().flatten()))?;
+        let shapes = Shapes::open_with(
+            self.sources.reading.with_contexts(Converter::default())?,
+            [&PathBuf::from("model")].into_iter().chain(named.into_iter().flatten()),
+        )?;
 
         let loaded = self.sources.load(&settings, None)?;
         if loaded.errors > 0 {

@@ -4,9 +4,11 @@
 
 mod build;
 mod convert;
+mod diff;
 mod formats;
 mod output;
 mod query;
+mod report;
 mod settings;
 mod source;
 mod table;
@@ -45,6 +47,8 @@ enum Command {
     Convert(convert::Convert),
     Validate(validate::Validate),
     Query(query::Query),
+    Report(report::Report),
+    Diff(diff::Diff),
     Vocab(vocab::Vocab),
 }
 
@@ -68,6 +72,8 @@ pub fn main() -> ExitCode {
         Command::Convert(command) => command.run(),
         Command::Validate(command) => command.run(),
         Command::Query(command) => command.run(),
+        Command::Report(command) => command.run(),
+        Command::Diff(command) => command.run(),
         Command::Vocab(command) => command.run(),
     };
     match outcome {

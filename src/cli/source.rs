@@ -39,6 +39,10 @@ pub(super) struct Reading {
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
 
+    /// A local copy of a JSON-LD context, for the URL given or for any that ends in its name
+    #[arg(long, value_name = "[URL=]FILE")]
+    context: Vec<String>,
+
     /// Make unreadable records warnings, and go on without them
     #[arg(long)]
     lenient: bool,
@@ -118,13 +122,23 @@ impl Sources {
 }
 
 impl Reading {
+    pub fn with_contexts(&self, converter: Converter) -> Result<Converter> {
+        self.context.iter().try_fold(converter, |converter, argument| {
+            let (url, path) = argument.rsplit_once('=').unwrap_or(("", argument));
+            let path = Path::new(path);
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            let content = std::fs::read(path).map_err(Error::io("read", path))?;
+            Ok(converter.with_context(if url.is_empty() { &name } else { url }, content))
+        })
+    }
+
     fn converter(&self, settings: &Settings) -> Result<Converter> {
         let base = self.base.as_deref().or(settings.base.as_deref()).map(Base::new).transpose()?;
         let mut mapping = Mapping::new(base.unwrap_or_default());
         if self.inverses || settings.inverses == Some(true) {
             mapping = mapping.with_inverses();
         }
-        let mut converter = Converter::new(mapping);
+        let mut converter = self.with_contexts(Converter::new(mapping))?;
         if let Some(format) = self.from {
             converter = converter.with_format(format);
         }

@@ -9,7 +9,7 @@ use super::source::Sources;
 use super::{Status, formats, output, say};
 use crate::prose::count;
 use crate::shacl::Baseline;
-use crate::{Error, Report, ReportFormat, Result, Severity, Shapes};
+use crate::{Converter, Error, Report, ReportFormat, Result, Severity, Shapes};
 
 /// Check the sources against SHACL shapes
 #[derive(Args)]
@@ -60,7 +60,12 @@ impl Validate {
                 path.display()
             )));
         }
-        let shapes = named.map_or_else(|| Shapes::profile("model"), Shapes::open)?;
+        let shapes = match named {
+            Some(named) => {
+                Shapes::open_with(self.sources.reading.with_contexts(Converter::default())?, named)?
+            }
+            None => Shapes::profile("model")?,
+        };
         let mut baseline = self.baseline.as_deref().map(read_baseline).transpose()?;
 
         let loaded = self.sources.load(&settings, written)?;

@@ -14,7 +14,7 @@ use crate::diagnostic::{Diagnostic, Diagnostics, Location};
 use crate::map::Description;
 use crate::map::entities::Declarations;
 use crate::rdf::GraphBuilder;
-use crate::read::{self, Input, InputFormat};
+use crate::read::{self, Contexts, Input, InputFormat};
 use crate::{Error, ErrorKind, Graph, Mapping, Result};
 
 /// Reads any mix of MARC 21, entity files and RDF into one graph.
@@ -38,6 +38,7 @@ pub struct Converter {
     format: Option<InputFormat>,
     encoding: Option<&'static Encoding>,
     is_lenient: bool,
+    contexts: Contexts,
     /// The files read so far, by their canonical paths.
     files: Vec<PathBuf>,
     inputs: usize,
@@ -82,6 +83,14 @@ impl Converter {
                 .with_help("give one such as utf-8, utf-16, windows-1252 or iso-8859-2")
         })?;
         Ok(Self { encoding: Some(encoding), ..self })
+    }
+
+    /// Gives the content of a JSON-LD context that documents refer to, since none is fetched.
+    /// `address` is its URL, or the file name that ends that URL.
+    #[must_use]
+    pub fn with_context(mut self, address: &str, content: impl Into<Vec<u8>>) -> Self {
+        self.contexts.add(address, content.into());
+        self
     }
 
     /// Counts an unreadable record as a warning, not an error.
@@ -161,6 +170,7 @@ impl Converter {
                 input,
                 format,
                 self.inputs,
+                self.contexts.clone(),
                 &mut self.builder,
                 &mut self.diagnostics,
             )?,

@@ -2,6 +2,7 @@
 //!
 //! The test fails when one is stale. `WEMI_REGENERATE=1 cargo test generate` rewrites them.
 
+mod languages;
 mod owl;
 mod reference;
 mod schema;
@@ -24,6 +25,7 @@ fn generated_files_are_fresh() {
         ("ontology/context.jsonld", json_ld_context()),
         ("ontology/entities.schema.json", pretty(&schema::entity_files())),
         ("shapes/model.ttl", shapes::structural()),
+        ("shapes/quality.ttl", languages::known_codes()),
         ("docs/vocabulary.md", reference::vocabulary()),
         ("docs/marc21.md", reference::marc21()),
     ];

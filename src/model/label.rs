@@ -24,7 +24,14 @@ pub(crate) fn label(catalogue: &Catalogue, entity: &Entity) -> String {
             let mut languages: Vec<_> = entity.values(Attribute::Language).map(language).collect();
             languages.sort_unstable();
             let form = value(Attribute::Form).filter(|form| *form != "text");
-            let qualifier = languages.into_iter().chain(form).collect::<Vec<_>>().join(", ");
+            let version = value(Attribute::DistinguishingCharacteristic);
+            let realizers =
+                entity.targets(Relationship::RealizedBy).map(|agent| catalogue.entity(agent));
+            let realizer = realizers
+                .filter_map(|agent| agent.values(Attribute::Name).min()?.split(',').next())
+                .min();
+            let parts = languages.into_iter().chain(form).chain(version).chain(realizer);
+            let qualifier = parts.chain(value(Attribute::Date)).collect::<Vec<_>>().join(", ");
             let title = name.or_else(|| above(Relationship::RealizationOf));
             qualified(title, Some(&*qualifier).filter(|text| !text.is_empty()))
         }

@@ -7,7 +7,7 @@ use hashbrown::{DefaultHashBuilder, HashTable};
 use oxigraph::model::{TermRef, TripleRef};
 use rayon::prelude::*;
 
-use super::term::{self, Suffix, Terms};
+use super::term::{self, Encoded, Suffix, Terms};
 use super::{Base, Graph, Id};
 use crate::diagnostic::Location;
 
@@ -35,6 +35,10 @@ impl GraphBuilder {
 
     pub fn term(&mut self, term: TermRef<'_>) -> Id {
         self.intern(|out| term::encode(term, out))
+    }
+
+    pub fn encoded(&mut self, term: Encoded<'_>) -> Id {
+        self.intern(|out| out.push_str(term.0))
     }
 
     pub fn insert(&mut self, subject: Id, predicate: Id, object: Id) {

@@ -166,6 +166,17 @@ impl Graph {
         })
     }
 
+    /// The triples that another graph does not have.
+    pub(crate) fn without(&self, other: &Self) -> impl Iterator<Item = [Id; 3]> {
+        // Both graphs are sorted by the text of their terms.
+        let mut theirs = other.spo.iter().map(|ids| ids.map(|id| other.term(id).0)).peekable();
+        self.spo.iter().copied().filter(move |ids| {
+            let triple = ids.map(|id| self.term(id).0);
+            while theirs.next_if(|candidate| *candidate < triple).is_some() {}
+            theirs.peek() != Some(&triple)
+        })
+    }
+
     /// Where in the sources a subject is described.
     pub(crate) fn origin(&self, subject: Id) -> Option<&Arc<Location>> {
         let at = self.origins.binary_search_by_key(&subject, |(id, _)| *id).ok()?;

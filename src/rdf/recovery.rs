@@ -67,18 +67,12 @@ impl Graph {
     }
 
     fn check_is_within(&self, other: &Self) -> Result<()> {
-        // Both graphs are sorted by the text of their terms.
-        let mut kept = other.spo().iter().map(|ids| ids.map(|id| other.term(id).0)).peekable();
-        let mut lost =
-            self.spo().iter().map(|ids| ids.map(|id| self.term(id).0)).filter(|triple| {
-                while kept.next_if(|candidate| candidate < triple).is_some() {}
-                kept.peek() != Some(triple)
-            });
+        let mut lost = self.without(other);
         let Some(first) = lost.next() else { return Ok(()) };
         Err(Error::data(format_args!(
             "an entity file cannot hold {} of this graph, such as {}",
             count(lost.count() + 1, "triple"),
-            printable(&first.join(" "))
+            printable(&first.map(|id| self.term(id).0).join(" "))
         ))
         .with_help(format_args!(
             "it holds the terms of `wemi vocab` on IRIs such as {}; if the graph has another base, \

@@ -13,7 +13,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use xxhash_rust::xxh3::Xxh3;
 
 use super::lines::LineCounter;
-use super::{Input, InputFormat, interrupted};
+use super::{Contexts, Input, InputFormat, interrupted};
 use crate::diagnostic::{Diagnostic, Diagnostics, Location};
 use crate::rdf::{GraphBuilder, Id};
 use crate::{Error, Result};
@@ -38,6 +38,7 @@ pub(crate) fn read(
     input: Input<'_>,
     format: RdfFormat,
     serial: usize,
+    contexts: Contexts,
     builder: &mut GraphBuilder,
     diagnostics: &mut Diagnostics,
 ) -> Result<()> {
@@ -59,11 +60,9 @@ pub(crate) fn read(
         RdfFormat::JsonLd { .. } => Location::in_file(&name),
         _ => Location::at_line(&name, line.get()),
     };
-    let mut quads =
-        parser.for_reader(LineCounter::new(reader, &line)).with_document_loader(|url| {
-            Err(format!("the context {url} is remote, and nothing is fetched; put it in the file")
-                .into())
-        });
+    let mut quads = parser
+        .for_reader(LineCounter::new(reader, &line))
+        .with_document_loader(move |url| Ok(contexts.load(url)?));
     let (mut last_subject, mut has_named_graphs) = (None, false);
     for quad in &mut quads {
         let quad = match quad {

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use super::datatype::{compare, is_well_formed};
 use super::engine::{Finding, Run, Sink};
-use super::shape::{Constraint, ShapeIndex, Test, ValueTest};
+use super::shape::{Constraint, Rule, ShapeIndex, Test, ValueTest};
 use super::terms::Constant;
 use crate::rdf::Id;
 
@@ -36,7 +36,7 @@ impl Run<'_> {
                         return ControlFlow::Continue(());
                     }
                     sink.report(|| Finding {
-                        causes: self.causes(inner_shapes(test), value, depth),
+                        causes: self.causes(inner_shapes(test, &constraint.rule), value, depth),
                         ..finding(Some(value))
                     })
                 });
@@ -155,10 +155,12 @@ fn whole(passes: bool) -> Vec<Option<Id>> {
 }
 
 /// The shapes whose own findings explain a failure of this test.
-fn inner_shapes(test: &ValueTest) -> &[ShapeIndex] {
+fn inner_shapes<'a>(test: &'a ValueTest, rule: &Rule) -> &'a [ShapeIndex] {
     match test {
         ValueTest::Node(shape) => std::slice::from_ref(shape),
-        ValueTest::And(shapes) | ValueTest::Or(shapes) => shapes,
+        ValueTest::And(shapes) => shapes,
+        // Each alternative has failed, and a message of the shape's own says that better.
+        ValueTest::Or(shapes) if rule.messages.is_empty() => shapes,
         _ => &[],
     }
 }

@@ -7,7 +7,7 @@ use hashbrown::{HashMap, HashSet};
 use oxigraph::model::{Literal, Term};
 
 use super::constraints::Stated;
-use super::naming::Parents;
+
 use super::path::Path;
 use super::shape::{Constraint, Rule, Shape, ShapeIndex, Target, preferred};
 use super::source::{Checked, Source};
@@ -15,7 +15,8 @@ use super::sparql::{self, Component};
 use super::terms::Constant;
 use crate::prose::nearest;
 use crate::rdf::namespace::SH;
-use crate::rdf::{Graph, Id};
+use crate::rdf::term::Encoded;
+use crate::rdf::{Graph, Id, Parents};
 use crate::{Error, Result, Severity};
 
 /// The properties of SHACL 1.0 that a shape may have, and `target` of its advanced features.
@@ -190,14 +191,13 @@ impl Compiler<'_> {
         }
         let summary = preferred(&messages).map(str::to_owned).unwrap_or_else(|| match path {
             Some(path) => {
-                let path =
-                    path.to_sparql(&|term| super::source::describe(term, &self.source.prefixes));
+                let path = path.to_sparql(&|term| self.source.prefixes.describe(term));
                 format!("{path} {}", stated.requirement)
             }
             None => format!("the node {}", stated.requirement),
         });
         let owner = self.parents.root(node);
-        let in_full = |term: crate::rdf::term::Encoded<'_>| term.0.to_owned();
+        let in_full = |term: Encoded<'_>| term.0.to_owned();
         let id = [
             self.parents.name(owner, &in_full),
             path.map(|path| path.to_sparql(&in_full)).unwrap_or_default(),

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use oxigraph::model::vocab::xsd;
 
 use super::terms;
-use crate::rdf::namespace::{self, SH, expand};
+use crate::rdf::namespace::{SH, expand};
 use crate::rdf::term::Encoded;
 use crate::rdf::write::turtle::Prefixes;
 use crate::rdf::{Graph, Id};
@@ -43,7 +43,7 @@ impl<'a> Source<'a> {
 
     /// For a message: an opaque IRI by its label.
     pub fn describe(&self, id: Id) -> String {
-        describe(self.term(id), &self.prefixes)
+        self.prefixes.describe(self.term(id))
     }
 
     pub fn all(&self, node: Id, property: &str) -> Vec<Id> {
@@ -127,14 +127,5 @@ impl<'a> Source<'a> {
         found: Option<T>,
     ) -> Checked<T> {
         found.ok_or_else(|| format!("{property} must be {expected}, not {}", self.show(value)))
-    }
-}
-
-/// A term for a person to read: a term of a known vocabulary has its label.
-pub(super) fn describe(term: Encoded<'_>, prefixes: &Prefixes) -> String {
-    let short = prefixes.abbreviate(term);
-    match term.iri().and_then(namespace::opaque_label) {
-        Some(label) => format!("“{label}” ({short})"),
-        None => short,
     }
 }

@@ -156,3 +156,18 @@ fn a_closed_pipe_is_success() {
     drop(child.stdout.take());
     assert_eq!(child.wait().unwrap().code(), Some(0));
 }
+
+#[test]
+fn a_json_ld_context_is_our_own_or_a_named_file_and_is_never_fetched() {
+    let folder = Folder::new();
+    folder.write("own.jsonld", r#"{"@context": "urn:wemi:context", "work_title": "Kullervo"}"#);
+    assert_has(folder.run(&["convert", "own.jsonld"]).ends(0, &[]).out, &["frbrer:P3001"]);
+
+    folder.write("a.jsonld", r#"{"@context": "http://127.0.0.1:1/terms.jsonld", "t": "Kullervo"}"#);
+    folder.write("terms.jsonld", r#"{"@context": {"t": "http://example.org/t"}}"#);
+    folder.run(&["convert", "a.jsonld"]).ends(1, &["is not fetched", "--context"]);
+    for context in ["terms.jsonld", "http://127.0.0.1:1/terms.jsonld=terms.jsonld"] {
+        let run = folder.run(&["convert", "a.jsonld", "--context", context]);
+        assert_has(run.ends(0, &[]).out, &["<http://example.org/t>"]);
+    }
+}

@@ -277,3 +277,15 @@ fn a_repeated_slip_is_one_message_that_names_record_and_field() {
     assert_eq!(messages.matches("-->").count(), 3);
     assert_eq!(values(&conversion.graph, "isbd:P1154"), NONE);
 }
+
+#[test]
+fn special_material_is_described_from_codes_where_no_field_does_it() {
+    let fiche = marc("007 he#bmb024baca\n245 00 $aX\n500 ## $aSignatures: A-Z⁴.");
+    assert_eq!(values(&fiche, "frbrer:P3087|frbrer:P3077"), ["24x", "Signatures: A-Z⁴."]);
+    let serial = "LDR nas\n008 000000c19759999gw#qr\n245 00 $aX";
+    assert_eq!(values(&marc(serial), "frbrer:P3066|frbrer:P3065"), ["Quarterly", "regular"]);
+    assert_eq!(
+        values(&marc(&format!("{serial}\n310 ## $aFour a year")), "frbrer:P3066"),
+        ["Four a year"]
+    );
+}

@@ -15,6 +15,7 @@ impl<'a> Mapper<'a> {
         self.content_types();
         self.carrier_types();
         self.mode_of_issuance();
+        self.special_material();
     }
 
     fn mode_of_issuance(&mut self) {
@@ -61,12 +62,15 @@ impl<'a> Mapper<'a> {
                 None if has_other_list && field == "041" => {
                     self.set(EXPRESSION, Attribute::Language, &element([code]))
                 }
-                None => self.diagnostics.push(
-                    Diagnostic::warning("unknown language code, which is not published")
-                        .field(field)
-                        .detail(code)
-                        .help("use a code from the MARC Code List for Languages"),
-                ),
+                None => {
+                    self.set(EXPRESSION, Attribute::Language, &element([code]));
+                    self.diagnostics.push(
+                        Diagnostic::warning("unknown language code")
+                            .field(field)
+                            .detail(code)
+                            .help("use a code from the MARC Code List for Languages"),
+                    );
+                }
             }
         }
     }

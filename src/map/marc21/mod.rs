@@ -8,6 +8,7 @@ mod coded;
 mod identity;
 mod items;
 mod links;
+mod material;
 mod numbers;
 mod punctuation;
 mod responsibility;

@@ -76,7 +76,9 @@ const MANIFESTATION_RULES: &[Rule] = &[
     transcribe("305", "b", OtherPhysicalDetails),
     each("305", "c", Dimensions),
     each("340", "ac", PhysicalMedium),
+    each("340", "f", ReductionRatio),
     each("340", "g", Colour),
+    each("340", "m", Foliation),
     each("340", "j", Generation),
     each("340", "n", TypeSize),
     each("340", "o", Polarity),
@@ -257,6 +259,14 @@ impl Mapper<'_> {
                             Kind::Work => (WORK, rule.attribute),
                             Kind::Expression => (EXPRESSION, rule.attribute),
                             Kind::Item => (self.copy(field), rule.attribute),
+                            _ if rule.attribute == Note && value.starts_with("Signatures:") => {
+                                (MANIFESTATION, Collation)
+                            }
+                            _ if rule.attribute == SystemRequirements
+                                && value.starts_with("Mode of access") =>
+                            {
+                                (MANIFESTATION, ModeOfAccess)
+                            }
                             // $5 says that a note is about one institution's copy.
                             _ if field.first('5').is_none() => (MANIFESTATION, rule.attribute),
                             _ if rule.attribute == Note => (self.copy(field), NoteOnCopy),

@@ -127,6 +127,15 @@ impl Prefixes {
         self.pieces(term).concat()
     }
 
+    /// The term for a person to read: an opaque IRI has its label.
+    pub fn describe(&self, term: Encoded<'_>) -> String {
+        let short = self.abbreviate(term);
+        match term.iri().and_then(namespace::opaque_label) {
+            Some(label) => format!("“{label}” ({short})"),
+            None => short,
+        }
+    }
+
     fn pieces<'a>(&'a self, term: Encoded<'a>) -> [&'a str; 5] {
         let (quoted, mark, iri) = match term.parts() {
             Parts::Iri(iri) => ("", "", iri),

@@ -15,7 +15,7 @@ use oxigraph::model::{Literal, Term};
 
 pub(crate) use self::baseline::Baseline;
 use super::shape::{Rule, preferred};
-use super::source::describe;
+
 use crate::rdf::term::Encoded;
 use crate::rdf::write::turtle::Prefixes;
 use crate::{Location, Result, Severity};
@@ -140,7 +140,7 @@ impl Report {
 
     /// A result's path in SPARQL's syntax, with labels.
     fn path_in_words(&self, result: &ValidationResult) -> Option<String> {
-        result.path(&|term| describe(term, &self.prefixes))
+        result.path(&|term| self.prefixes.describe(term))
     }
 
     /// What is at fault, on one line: the node, and the path and value where they add to it.

@@ -45,11 +45,7 @@ pub(super) fn write(report: &Report, f: &mut Formatter<'_>) -> fmt::Result {
     writeln!(f, "{}", report.summary())
 }
 
-fn causes(
-    result: &ValidationResult,
-    indent: usize,
-    f: &mut Formatter<'_>,
-) -> fmt::Result {
+fn causes(result: &ValidationResult, indent: usize, f: &mut Formatter<'_>) -> fmt::Result {
     result.causes.iter().try_for_each(|cause| {
         let value = cause.value.as_ref().filter(|value| value.term != cause.focus.term);
         let found = value.map(|value| format!("; found {}", value.name)).unwrap_or_default();

@@ -1,0 +1,67 @@
+//! `wemi report`.
+
+use std::io;
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+
+use super::source::Sources;
+use super::{Status, output};
+use crate::assess::Assessment;
+use crate::{Error, Result};
+
+/// Say how well the catalogue supports each user task, and what would help most
+#[derive(Args)]
+#[command(after_help = "\
+Example:
+  wemi report export.mrc -o report.html")]
+pub(super) struct Report {
+    /// The form of the report [default: by the name of FILE, or else text]
+    #[arg(long)]
+    format: Option<Form>,
+
+    /// How many records to name for each missing element [default: 3 in text, else 20]
+    #[arg(long, value_name = "N")]
+    examples: Option<usize>,
+
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+
+    #[command(flatten)]
+    sources: Sources,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Form {
+    Text,
+    Json,
+    Html,
+}
+
+impl Report {
+    pub fn run(self) -> Result<Status> {
+        let by_name = || Form::from_str(self.output.as_ref()?.extension()?.to_str()?, true).ok();
+        let form = self.format.or_else(by_name).unwrap_or(Form::Text);
+        let loaded = self.sources.load(&self.sources.settings()?, self.output.as_deref())?;
+        if crate::Kind::ALL.iter().all(|&kind| loaded.graph.count(kind) == 0) {
+            return Err(Error::data("the sources have no FRBR or FRAD entities to report on"));
+        }
+        let assessment = Assessment::of(
+            &loaded.graph,
+            self.examples.unwrap_or(if form == Form::Text { 3 } else { 20 }),
+        );
+        output::write(self.output.as_deref(), |out| {
+            Ok(match form {
+                Form::Text => write!(out, "{assessment}"),
+                Form::Json => writeln!(
+                    out,
+                    "{}",
+                    serde_json::to_string_pretty(&assessment).map_err(io::Error::from)?
+                ),
+                Form::Html => assessment.write_html(out),
+            }?)
+        })?;
+        Ok(Status::fault_if(loaded.errors > 0))
+    }
+}
