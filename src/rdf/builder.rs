@@ -37,8 +37,26 @@ impl GraphBuilder {
         self.intern(|out| term::encode(term, out))
     }
 
-    pub fn encoded(&mut self, term: Encoded<'_>) -> Id {
-        self.intern(|out| out.push_str(term.0))
+    pub fn encoded(&mut self, Encoded(text): Encoded<'_>) -> Id {
+        let terms = &mut self.terms;
+        let hash = self.hasher.hash_one(text) as u32;
+        let entry = self.table.entry(
+            widen(hash),
+            |&(id, known)| known == hash && terms.get(id.index()) == text,
+            |&(_, known)| widen(known),
+        );
+        let add = || {
+            terms.push(text);
+            (Id::new(terms.len() - 1), hash)
+        };
+        entry.or_insert_with(add).get().0
+    }
+
+    /// The id of the term with this N-Triples text, if there is one yet.
+    pub fn find(&self, text: &str) -> Option<Id> {
+        let hash = self.hasher.hash_one(text) as u32;
+        let is_it = |&(id, known): &(Id, u32)| known == hash && self.terms.get(id.index()) == text;
+        self.table.find(widen(hash), is_it).map(|&(id, _)| id)
     }
 
     pub fn insert(&mut self, subject: Id, predicate: Id, object: Id) {
@@ -90,20 +108,15 @@ impl GraphBuilder {
     }
 
     fn intern(&mut self, encode: impl FnOnce(&mut String)) -> Id {
-        self.scratch.clear();
-        encode(&mut self.scratch);
-        let (terms, text) = (&mut self.terms, self.scratch.as_str());
-        let hash = self.hasher.hash_one(text) as u32;
-        let widen = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
-        let entry = self.table.entry(
-            widen(hash),
-            |&(id, known)| known == hash && terms.get(id.index()) == text,
-            |&(_, known)| widen(known),
-        );
-        let add = || {
-            terms.push(text);
-            (Id::new(terms.len() - 1), hash)
-        };
-        entry.or_insert_with(add).get().0
+        let mut scratch = std::mem::take(&mut self.scratch);
+        scratch.clear();
+        encode(&mut scratch);
+        let id = self.encoded(Encoded(&scratch));
+        self.scratch = scratch;
+        id
     }
+}
+
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
 }

@@ -135,9 +135,7 @@ pub(crate) fn encode_iri(iri: &str, out: &mut String) {
 
 pub(crate) fn encode_literal(text: &str, suffix: Suffix<'_>, out: &mut String) {
     out.push('"');
-    // 0xEF starts U+FFFE and U+FFFF.
-    if text.bytes().fold(true, |plain, b| plain & !matches!(b, ..0x20 | b'"' | b'\\' | 0x7F | 0xEF))
-    {
+    if needs_no_escape(text) {
         out.push_str(text);
     } else {
         text.chars().for_each(|c| escape(c, out));
@@ -148,6 +146,11 @@ pub(crate) fn encode_literal(text: &str, suffix: Suffix<'_>, out: &mut String) {
         Suffix::Language(language) => out.extend(["@", language]),
         Suffix::Datatype(datatype) => out.extend(["^^<", datatype, ">"]),
     }
+}
+
+pub(crate) fn needs_no_escape(text: &str) -> bool {
+    // 0xEF starts U+FFFE and U+FFFF.
+    text.bytes().fold(true, |plain, b| plain & !matches!(b, ..0x20 | b'"' | b'\\' | 0x7F | 0xEF))
 }
 
 const ESCAPES: [(char, char); 7] = [

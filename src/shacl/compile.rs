@@ -134,7 +134,12 @@ impl Compiler<'_> {
             if self.source.all(property, "sh:path").is_empty()
                 && !self.source.flag(property, "sh:deactivated")?
             {
-                return Err(format!("its property shape {} has no sh:path", self.name(property)));
+                let name = self.name(property);
+                // Published shapes refer to property shapes that they never describe.
+                if !self.source.graph.about(property).is_empty() {
+                    return Err(format!("its property shape {name} has no sh:path"));
+                }
+                self.notes.insert(format!("the property shape {name} is not described"));
             }
         }
         let mut stated = self.core_constraints(node, shape.path.is_some())?;

@@ -228,7 +228,8 @@ fn dcat_ap_examples_get_the_verdicts_of_pyshacl() {
                 "info",
             ]);
             assert_eq!(ours.code == 0, theirs.status.success(), "{arguments:?}: {}", ours.err);
-            if !theirs.stdout.is_empty() {
+            // Two of the examples are not Turtle.
+            if !theirs.stdout.is_empty() && !ours.err.contains("not valid Turtle") {
                 let components = |report: &[u8]| {
                     values(&graph("a.ttl", report), "sh:result/sh:sourceConstraintComponent")
                 };

@@ -1,11 +1,12 @@
 //! SHACL-SPARQL: constraints, constraint components and targets.
 //!
 //! `declare` reads them from the shapes graph. A `query` is pre-bound by joining it laterally to a
-//! table of bindings, so that one evaluation serves many focus nodes. It runs on the compact graph
-//! through `dataset`.
+//! table of bindings, so that one evaluation serves many focus nodes. `plan` orders its look-ups,
+//! and it runs on the compact graph through `dataset`.
 
 mod dataset;
 mod declare;
+mod plan;
 mod query;
 
 use std::sync::LazyLock;

@@ -9,6 +9,7 @@ use spargebra::term::GroundTerm;
 
 use super::dataset::{self, Dataset};
 use super::declare::Bindings;
+use super::plan::{plan, subpatterns};
 use crate::rdf::Id;
 use crate::rdf::term::Encoded;
 use crate::shacl::path::Path;
@@ -76,6 +77,7 @@ impl Query {
             let expr = Expression::Not(Box::new(Expression::Exists(Box::new(pattern))));
             pattern = GraphPattern::Filter { expr, inner: Box::default() };
         }
+        plan(&mut pattern, &variables);
         let constants = bindings.into_iter().map(|(_, constant)| constant).collect();
         Ok(Self { pattern, variables, constants, is_ask: form == Form::Ask })
     }
@@ -215,30 +217,4 @@ fn prepare(
         | GraphPattern::Group { inner, .. } => within(inner),
         GraphPattern::Bgp { .. } | GraphPattern::Path { .. } => Ok(()),
     }
-}
-
-/// The pattern of each EXISTS in an expression.
-fn subpatterns(expression: &mut Expression) -> Vec<&mut GraphPattern> {
-    use Expression as E;
-    let operands: Vec<&mut Expression> = match expression {
-        E::Exists(pattern) => return vec![pattern],
-        E::NamedNode(_) | E::Literal(_) | E::Variable(_) | E::Bound(_) => Vec::new(),
-        E::UnaryPlus(a) | E::UnaryMinus(a) | E::Not(a) => vec![a],
-        E::Or(a, b)
-        | E::And(a, b)
-        | E::Equal(a, b)
-        | E::SameTerm(a, b)
-        | E::Greater(a, b)
-        | E::GreaterOrEqual(a, b)
-        | E::Less(a, b)
-        | E::LessOrEqual(a, b)
-        | E::Add(a, b)
-        | E::Subtract(a, b)
-        | E::Multiply(a, b)
-        | E::Divide(a, b) => vec![a, b],
-        E::If(a, b, c) => vec![a, b, c],
-        E::In(a, list) => list.iter_mut().chain([&mut **a]).collect(),
-        E::Coalesce(list) | E::FunctionCall(_, list) => list.iter_mut().collect(),
-    };
-    operands.into_iter().flat_map(subpatterns).collect()
 }
