@@ -166,6 +166,13 @@ impl Diagnostics {
         }
     }
 
+    /// Adds messages that have been held back. They must be few, so that all are examples.
+    pub(crate) fn extend(&mut self, other: Self) {
+        for (location, diagnostic) in other.groups.into_values().flat_map(|group| group.examples) {
+            self.push(&location, diagnostic);
+        }
+    }
+
     fn count(&self, severity: Severity) -> usize {
         self.groups.iter().filter(|(key, _)| key.0 == severity).map(|(_, group)| group.count).sum()
     }

@@ -9,7 +9,8 @@
 //! | to | use |
 //! |---|---|
 //! | describe entities in code | [`Catalogue`], [`Entity`], [`Attribute`], [`Relationship`], [`Role`] |
-//! | read MARC 21, entity files or RDF | [`Converter`] |
+//! | read MARC, spreadsheets, ISBD text, entity files or RDF | [`Converter`] |
+//! | keep IRIs from one build to the next | [`Registry`] |
 //! | get triples, or write a dump | [`Graph`], [`Format`] |
 //! | validate with SHACL | [`Shapes`], [`Report`] |
 //! | run SPARQL | [`Store`], [`Answer`] |
@@ -70,6 +71,7 @@ mod sparql;
 pub use convert::{Conversion, Converter};
 pub use diagnostic::{Diagnostics, Location, Severity};
 pub use error::{Error, ErrorKind, Result};
+pub use identify::Registry;
 pub use model::{Attribute, Catalogue, Entity, EntityId, Kind, ModelError, Relationship, Role};
 /// The RDF terms and triples that this crate takes and gives.
 pub use oxigraph::model as oxrdf;

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::source::{Loaded, Sources};
-use super::{Status, say, validate};
+use super::source::{Loaded, Sources, Wanted};
+use super::{Status, output, say, validate};
 use crate::prose::{count, thousands};
-use crate::{Base, Converter, Error, Kind, Release, Report, Result, Severity, Shapes};
+use crate::{Base, Converter, Error, Kind, Registry, Release, Report, Result, Severity, Shapes};
 
 /// Convert, validate and publish the sources as a release
 #[derive(Args)]
@@ -23,6 +23,10 @@ pub(super) struct Build {
     /// A built-in profile or a file of shapes to check as well as `model`
     #[arg(long, value_name = "NAME_OR_FILE")]
     shapes: Vec<PathBuf>,
+
+    /// Publish even if a large share of the manifestations is gone from the sources
+    #[arg(long)]
+    allow_withdrawals: bool,
 
     #[command(flatten)]
     sources: Sources,
@@ -39,33 +43,69 @@ impl Build {
             [&PathBuf::from("model")].into_iter().chain(named.into_iter().flatten()),
         )?;
 
-        let loaded = self.sources.load(&settings, None)?;
+        let (stamp, own_file) =
+            (Release::stamp(&self.out), self.sources.reading.registry(&settings));
+        let registry = match own_file.filter(|path| path.exists()) {
+            Some(path) => Registry::open(path)?,
+            None => Release::registry_at(&self.out)?.unwrap_or_default(),
+        };
+        let is_first = registry.is_empty();
+        let loaded = self
+            .sources
+            .load_with(&settings, Wanted { registry: Some(registry), ..Wanted::default() })?;
         if loaded.errors > 0 {
             return Err(Error::data(format_args!(
                 "nothing was published: reading the sources gave {}",
                 count(loaded.errors, "error")
             ))
-            .with_help(
-                "mend what is named above; --lenient goes on without unreadable MARC records",
-            ));
+            .with_help("mend what is named above; --lenient goes on without unreadable records"));
         }
         if loaded.graph.is_empty() {
             return Err(Error::data("nothing was published: the sources describe nothing"));
+        }
+        let changes = loaded.graph.registry().map(|registry| registry.changes).unwrap_or_default();
+        if !self.allow_withdrawals
+            && changes.vanished >= 10
+            && changes.vanished * 5 > changes.manifestations
+        {
+            return Err(Error::data(format_args!(
+                "nothing was published: {} of the {} published before are not in the sources",
+                thousands(changes.vanished),
+                count(changes.manifestations, "manifestation")
+            ))
+            .with_help("check that the export is whole, and name it beside any update files; --allow-withdrawals withdraws them"));
         }
         let report = shapes.validate(&loaded.graph)?;
         validate::show_notes(&report);
         if !report.conforms() {
             say(format_args!("{report}\n"));
         }
-        let release = Release::publish(&self.out, &loaded.graph, &report)?;
-        say(self.summary(&loaded, &report, &release));
+        // A registry that is ahead of the release does no harm, but one that is behind does.
+        let save_registry = || match own_file.zip(loaded.graph.registry()) {
+            Some((path, registry)) => output::write(Some(path), |out| Ok(registry.write(out)?)),
+            None => Ok(()),
+        };
+        let release =
+            Release::publish_over(&self.out, &loaded.graph, &report, Some(stamp), save_registry)?;
+        let changes = if is_first {
+            String::new()
+        } else {
+            format!("Entities since the last build: {changes}\n")
+        };
+        say(self.summary(&loaded, &report, &release, &changes));
         Ok(Status::Done)
     }
 
-    fn summary(&self, loaded: &Loaded, report: &Report, release: &Release) -> String {
+    fn summary(
+        &self,
+        loaded: &Loaded,
+        report: &Report,
+        release: &Release,
+        changes: &str,
+    ) -> String {
         let (graph, out) = (&loaded.graph, quoted(&self.out));
         let records = if loaded.records > 0 {
-            format!(" ({} read)", count(loaded.records, "MARC record"))
+            format!(" ({} read)", count(loaded.records, "record"))
         } else {
             String::new()
         };
@@ -77,7 +117,7 @@ impl Build {
         }
         let _ = writeln!(
             text,
-            "\nValidation: no violations, {}\n",
+            "\n{changes}Validation: no violations, {}\n",
             count(report.count(Severity::Warning), "warning")
         );
         for path in release.files() {

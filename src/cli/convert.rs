@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::source::Sources;
-use super::{Status, formats, output};
+use super::source::{Sources, Wanted};
+use super::{Status, formats, output, say};
 use crate::{Format, Result};
 
 /// Write the sources as RDF or as an entity file
@@ -23,13 +23,20 @@ pub(super) struct Convert {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 
+    /// List on standard error how often each subfield or column was mapped, withheld or unmapped
+    #[arg(long)]
+    coverage: bool,
+
     #[command(flatten)]
     sources: Sources,
 }
 
 impl Convert {
     pub fn run(self) -> Result<Status> {
-        let loaded = self.sources.load(&self.sources.settings()?, self.output.as_deref())?;
+        let wanted =
+            Wanted { output: self.output.as_deref(), coverage: self.coverage, ..Wanted::default() };
+        let loaded = self.sources.load_with(&self.sources.settings()?, wanted)?;
+        loaded.coverage.iter().for_each(say);
         output::write(self.output.as_deref(), |out| loaded.graph.write(self.format(), out))?;
         Ok(Status::fault_if(loaded.errors > 0))
     }

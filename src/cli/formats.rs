@@ -21,7 +21,13 @@ pub(super) const OUTPUT: Names<Format> = &[
 
 pub(super) const INPUT: Names<InputFormat> = &[
     (&["marc", "iso2709", "mrc"], InputFormat::Marc),
-    (&["marcxml"], InputFormat::MarcXml),
+    (&["marcxml", "marcxchange"], InputFormat::MarcXml),
+    (&["marc-json", "marc-in-json"], InputFormat::MarcJson),
+    (&["mrk", "marcmaker"], InputFormat::MarcMaker),
+    (&["aleph", "alephseq"], InputFormat::Aleph),
+    (&["csv", "tsv"], InputFormat::Csv),
+    (&["xlsx"], InputFormat::Xlsx),
+    (&["isbd"], InputFormat::Isbd),
     (&["entities", "yaml"], InputFormat::Entities),
     (&["entities-json", "entities-jsonl", "json", "jsonl"], InputFormat::EntitiesJson),
     (&["turtle", "ttl"], InputFormat::Turtle),

@@ -5,6 +5,7 @@
 mod build;
 mod convert;
 mod diff;
+mod explain;
 mod formats;
 mod output;
 mod query;
@@ -48,6 +49,7 @@ enum Command {
     Validate(validate::Validate),
     Query(query::Query),
     Report(report::Report),
+    Explain(explain::Explain),
     Diff(diff::Diff),
     Vocab(vocab::Vocab),
 }
@@ -73,6 +75,7 @@ pub fn main() -> ExitCode {
         Command::Validate(command) => command.run(),
         Command::Query(command) => command.run(),
         Command::Report(command) => command.run(),
+        Command::Explain(command) => command.run(),
         Command::Diff(command) => command.run(),
         Command::Vocab(command) => command.run(),
     };

@@ -5,16 +5,18 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::source::Sources;
-use super::{Status, output};
+use super::source::{Sources, Wanted};
+use super::{Status, output, say};
 use crate::assess::Assessment;
+use crate::prose::count;
 use crate::{Error, Result};
 
 /// Say how well the catalogue supports each user task, and what would help most
 #[derive(Args)]
 #[command(after_help = "\
-Example:
-  wemi report export.mrc -o report.html")]
+Examples:
+  wemi report export.mrc -o report.html
+  wemi report export.mrc --review -o overrides.csv")]
 pub(super) struct Report {
     /// The form of the report [default: by the name of FILE, or else text]
     #[arg(long)]
@@ -23,6 +25,10 @@ pub(super) struct Report {
     /// How many records to name for each missing element [default: 3 in text, else 20]
     #[arg(long, value_name = "N")]
     examples: Option<usize>,
+
+    /// Write a CSV of doubtful joins and near misses among works. Filled in, it is --overrides
+    #[arg(long, conflicts_with_all = ["format", "examples"])]
+    review: bool,
 
     /// The file to write [default: standard output]
     #[arg(short, long, value_name = "FILE")]
@@ -41,6 +47,9 @@ enum Form {
 
 impl Report {
     pub fn run(self) -> Result<Status> {
+        if self.review {
+            return self.review();
+        }
         let by_name = || Form::from_str(self.output.as_ref()?.extension()?.to_str()?, true).ok();
         let form = self.format.or_else(by_name).unwrap_or(Form::Text);
         let loaded = self.sources.load(&self.sources.settings()?, self.output.as_deref())?;
@@ -62,6 +71,29 @@ impl Report {
                 Form::Html => assessment.write_html(out),
             }?)
         })?;
+        Ok(Status::fault_if(loaded.errors > 0))
+    }
+
+    fn review(self) -> Result<Status> {
+        let wanted = Wanted { output: self.output.as_deref(), grouping: true, ..Wanted::default() };
+        let loaded = self.sources.load_with(&self.sources.settings()?, wanted)?;
+        if self
+            .output
+            .as_deref()
+            .is_some_and(|path| loaded.options.overrides.would_be_lost_from(path))
+        {
+            return Err(Error::usage("that file has decisions in it, which would be lost")
+                .with_help("name it with --overrides too, and they are kept"));
+        }
+        let (grouping, mut open) = (loaded.options.grouping.unwrap_or_default(), 0);
+        output::write(self.output.as_deref(), |out| {
+            open = grouping.write_review(&loaded.options.overrides, out)?;
+            Ok(())
+        })?;
+        say(format_args!(
+            "{} to review. Write merge or split in the first column, and give the file as --overrides.\n",
+            count(open, "pair")
+        ));
         Ok(Status::fault_if(loaded.errors > 0))
     }
 }

@@ -1,11 +1,14 @@
 //! `wemi.toml`, in the working folder or in a source folder.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
 use super::formats;
+use crate::map::local::{ItemRule, LocalRules, Selector, Target};
+use crate::map::table::Column;
 use crate::profile::PROFILES;
 use crate::{Error, Result, Severity};
 
@@ -21,6 +24,12 @@ pub(super) struct Settings {
     pub shapes: Option<Vec<PathBuf>>,
     #[serde(default, deserialize_with = "severity")]
     pub fail_on: Option<Severity>,
+    pub registry: Option<PathBuf>,
+    pub overrides: Option<PathBuf>,
+    withhold: Option<Vec<Selector>>,
+    fields: Option<BTreeMap<Selector, Target>>,
+    items: Option<BTreeMap<String, ItemRule<String>>>,
+    columns: Option<BTreeMap<String, Column>>,
 }
 
 impl Settings {
@@ -52,7 +61,23 @@ impl Settings {
             encoding: here.encoding.or(there.encoding),
             shapes: here.shapes.or(there.shapes),
             fail_on: here.fail_on.or(there.fail_on),
+            registry: here.registry.or(there.registry),
+            overrides: here.overrides.or(there.overrides),
+            // What either withholds stays withheld.
+            withhold: Some(here.withhold.into_iter().chain(there.withhold).flatten().collect()),
+            fields: here.fields.or(there.fields),
+            items: here.items.or(there.items),
+            columns: here.columns.or(there.columns),
         })
+    }
+
+    pub fn local_rules(&self) -> LocalRules {
+        LocalRules {
+            withhold: self.withhold.clone().unwrap_or_default(),
+            fields: self.fields.clone().unwrap_or_default(),
+            items: self.items.clone().unwrap_or_default(),
+            columns: self.columns.clone().unwrap_or_default(),
+        }
     }
 
     fn read(folder: &Path) -> Result<Option<Self>> {
@@ -67,6 +92,9 @@ impl Settings {
             if PROFILES.iter().all(|(name, _)| shapes != Path::new(name)) {
                 *shapes = folder.join(&shapes);
             }
+        }
+        for path in settings.registry.iter_mut().chain(&mut settings.overrides) {
+            *path = folder.join(&path);
         }
         Ok(Some(settings))
     }

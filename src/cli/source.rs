@@ -7,13 +7,15 @@ use clap::Args;
 
 use super::settings::Settings;
 use super::{formats, say};
+use crate::collocate::Options;
+use crate::map::coverage::Coverage;
 use crate::prose::count;
-use crate::{Base, Converter, Error, Graph, InputFormat, Mapping, Release, Result};
+use crate::{Base, Converter, Error, Graph, InputFormat, Mapping, Registry, Release, Result};
 
 #[derive(Args)]
 #[command(next_help_heading = "Reading")]
 pub(super) struct Sources {
-    /// MARC 21, entity files or RDF: files, folders, or - for standard input. Or one release
+    /// MARC, tables, ISBD text, entity files or RDF: files, folders or -. Or one release
     #[arg(value_name = "SOURCE", required = true, help_heading = None)]
     pub paths: Vec<PathBuf>,
 
@@ -35,7 +37,7 @@ pub(super) struct Reading {
     #[arg(long, value_name = "FORMAT", value_parser = formats::parser(formats::INPUT))]
     from: Option<InputFormat>,
 
-    /// The encoding of sources that are not in Unicode, such as windows-1252
+    /// The encoding of sources that are not in Unicode, such as marc-8 or windows-1252
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
 
@@ -46,6 +48,28 @@ pub(super) struct Reading {
     /// Make unreadable records warnings, and go on without them
     #[arg(long)]
     lenient: bool,
+
+    /// Save the unreadable records in this file, as they came
+    #[arg(long, value_name = "FILE")]
+    rejects: Option<PathBuf>,
+
+    /// The cataloguer's merges and splits, in the file that `report --review` writes
+    #[arg(long, value_name = "FILE")]
+    overrides: Option<PathBuf>,
+
+    /// The file of published IRIs to keep. Only `build` writes it [default: that of the release]
+    #[arg(long, value_name = "FILE")]
+    registry: Option<PathBuf>,
+}
+
+/// What a command wants besides the graph.
+#[derive(Default)]
+pub(super) struct Wanted<'a> {
+    /// A file that it will write, which must not be a source.
+    pub output: Option<&'a Path>,
+    pub coverage: bool,
+    pub grouping: bool,
+    pub registry: Option<Registry>,
 }
 
 /// The graph of the sources.
@@ -54,6 +78,8 @@ pub(super) struct Loaded {
     pub records: usize,
     /// How many records or statements could not be read.
     pub errors: usize,
+    pub options: Options,
+    pub coverage: Option<Coverage>,
 }
 
 impl Sources {
@@ -78,6 +104,11 @@ impl Sources {
 
     /// Reads the sources and shows their diagnostics. `output` must not be one of them.
     pub fn load(&self, settings: &Settings, output: Option<&Path>) -> Result<Loaded> {
+        self.load_with(settings, Wanted { output, ..Wanted::default() })
+    }
+
+    pub fn load_with(&self, settings: &Settings, wanted: Wanted<'_>) -> Result<Loaded> {
+        let output = wanted.output;
         let overwrites = |output: &Path| {
             Error::usage(format_args!("{} is a source, and would be overwritten", output.display()))
                 .with_help("write to a file outside the sources")
@@ -91,13 +122,35 @@ impl Sources {
             };
             return match output.filter(is_part) {
                 Some(output) => Err(overwrites(output)),
-                None => Ok(Loaded { graph: release.graph()?, records: 0, errors: 0 }),
+                None if wanted.coverage || wanted.grouping => Err(Error::usage(
+                    "this needs the records, and a release has only their outcome",
+                )
+                .with_help("name the sources that it was built from")),
+                None => {
+                    let mut graph = release.graph()?;
+                    graph.registry = wanted.registry.map_or(Ok(None), |_| release.registry())?;
+                    Ok(Loaded {
+                        graph,
+                        records: 0,
+                        errors: 0,
+                        options: Options::default(),
+                        coverage: None,
+                    })
+                }
             };
         }
 
         // A slip in the last name should not cost the time of reading all the others.
         self.paths.iter().try_for_each(|path| check(path))?;
         let mut converter = self.reading.converter(settings)?;
+        converter.coverage = wanted.coverage.then(Coverage::default);
+        converter.options.grouping = wanted.grouping.then(Default::default);
+        converter.options.registry = match (wanted.registry, self.reading.registry(settings)) {
+            (None, Some(path)) if path.exists() || self.reading.registry.is_some() => {
+                Some(Registry::open(path)?)
+            }
+            (given, _) => given,
+        };
         for path in &self.paths {
             if path == Path::new("-") {
                 converter.add_reader("standard input", io::stdin().lock())?;
@@ -105,10 +158,24 @@ impl Sources {
                 converter.add_path(path)?;
             }
         }
-        if let Some(output) = output.filter(|output| converter.has_read(output)) {
+        // The review replaces the overrides file that it has read.
+        let is_review = |path: &&Path| {
+            wanted.grouping
+                && self.reading.overrides(settings).is_some_and(|own| is_same_file(own, path))
+        };
+        let written = output
+            .filter(|path| !is_review(path))
+            .into_iter()
+            .chain(self.reading.rejects.as_deref());
+        if let Some(output) = written.into_iter().find(|output| converter.has_read(output)) {
             return Err(overwrites(output));
         }
-        let conversion = converter.finish();
+        if let Some((path, rejects)) = self.reading.rejects.as_deref().zip(converter.rejects.take())
+        {
+            super::output::write(Some(path), |out| Ok(out.write_all(&rejects)?))?;
+        }
+        let coverage = converter.coverage.take();
+        let (conversion, options) = converter.finish_with_options();
         say(&conversion.diagnostics);
         let errors = conversion.diagnostics.errors();
         if errors > 0 && conversion.graph.is_empty() {
@@ -117,11 +184,26 @@ impl Sources {
                 count(errors, "error")
             )));
         }
-        Ok(Loaded { graph: conversion.graph, records: conversion.records, errors })
+        Ok(Loaded {
+            graph: conversion.graph,
+            records: conversion.records,
+            errors,
+            options,
+            coverage,
+        })
     }
 }
 
 impl Reading {
+    pub fn registry<'a>(&'a self, settings: &'a Settings) -> Option<&'a Path> {
+        self.registry.as_deref().or(settings.registry.as_deref())
+    }
+
+    fn overrides<'a>(&'a self, settings: &'a Settings) -> Option<&'a Path> {
+        // One that `wemi.toml` names may be still to be written.
+        self.overrides.as_deref().or(settings.overrides.as_deref().filter(|path| path.exists()))
+    }
+
     pub fn with_contexts(&self, converter: Converter) -> Result<Converter> {
         self.context.iter().try_fold(converter, |converter, argument| {
             let (url, path) = argument.rsplit_once('=').unwrap_or(("", argument));
@@ -139,6 +221,11 @@ impl Reading {
             mapping = mapping.with_inverses();
         }
         let mut converter = self.with_contexts(Converter::new(mapping))?;
+        converter.local = settings.local_rules();
+        converter.rejects = self.rejects.as_ref().map(|_| Vec::new());
+        if let Some(path) = self.overrides(settings) {
+            converter = converter.with_overrides(path)?;
+        }
         if let Some(format) = self.from {
             converter = converter.with_format(format);
         }
@@ -162,4 +249,8 @@ fn check(path: &Path) -> Result<()> {
         }
         _ => path.metadata().map(drop).map_err(Error::io("read", path)),
     }
+}
+
+pub(super) fn is_same_file(a: &Path, b: &Path) -> bool {
+    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
 }

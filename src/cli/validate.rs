@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::source::Sources;
+use super::source::{Sources, is_same_file};
 use super::{Status, formats, output, say};
 use crate::prose::count;
 use crate::shacl::Baseline;
@@ -102,8 +102,4 @@ pub(super) fn show_notes(report: &Report) {
 fn read_baseline(path: &Path) -> Result<Baseline> {
     let text = fs::read_to_string(path).map_err(Error::io("read", path))?;
     Baseline::parse(&text).map_err(|error| error.about(path.display()))
-}
-
-fn is_same_file(a: &Path, b: &Path) -> bool {
-    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
 }

@@ -7,11 +7,17 @@ use compact_str::CompactString;
 use hashbrown::HashMap;
 use rayon::prelude::*;
 
-use super::key;
+use super::headings;
+use super::keys::Keys;
 use crate::diagnostic::{Diagnostic, Diagnostics, Location};
-use crate::identify::{self, Digest};
-use crate::map::{Description, Draft, Evidence};
-use crate::model::{Attribute, Catalogue, Entity, EntityId, Kind, ModelError};
+use crate::identify::Digest;
+use crate::map::{Description, Draft, Evidence, Sort, Standing};
+use crate::model::{Attribute, Catalogue, Entity, EntityId, Kind, ModelError, Relationship};
+
+pub(super) struct Merged {
+    pub handles: HashMap<Digest, EntityId>,
+    pub controls: Vec<Control>,
+}
 
 /// A record's claim that an authority record controls an entity's heading.
 pub(super) struct Control {
@@ -20,53 +26,52 @@ pub(super) struct Control {
     pub origin: Arc<Location>,
 }
 
+/// `ids` has those that the registry gives.
 pub(super) fn add(
     catalogue: &mut Catalogue,
     descriptions: Vec<Description>,
+    keys: Keys,
+    ids: &HashMap<Digest, CompactString>,
     diagnostics: &mut Diagnostics,
-) -> Vec<Control> {
-    if descriptions.is_empty() {
-        return Vec::new();
-    }
-    let keys: Vec<Vec<Digest>> = descriptions.par_iter().map(key::of_drafts).collect();
-    let mut spellings = preferred_spellings(&descriptions, &keys);
-    let declared = key::of_declared(catalogue).into_iter();
-    let mut handles: HashMap<Digest, EntityId> =
-        declared.filter_map(|(key, handle)| Some((key, handle?))).collect();
-    // An entity file has the last word on a name.
-    spellings.retain(|key, _| !handles.contains_key(key));
-
+) -> Merged {
+    let mut handles = keys.declared.clone();
+    let mut namers = namers(&descriptions, &keys.of);
     let mut controls = Vec::new();
-    for (Description { identity, origin, drafts, links, .. }, keys) in
-        descriptions.into_iter().zip(keys)
-    {
+    for (at, mut description) in descriptions.into_iter().enumerate() {
+        let origin = description.origin.clone();
         let refuse =
             |error: ModelError| Diagnostic::error("part of a record cannot be added").detail(error);
-        let mut slots = Vec::with_capacity(drafts.len());
-        for (draft, key) in drafts.into_iter().zip(keys) {
-            let gives_name = spellings.get(&key) == Some(&spelling(&draft));
+        let mut slots = Vec::with_capacity(description.drafts.len());
+        let drafts = std::mem::take(&mut description.drafts);
+        for ((draft, &key), gives_name) in
+            drafts.into_iter().zip(&keys.of[at]).zip(std::mem::take(&mut namers[at]))
+        {
             let Draft { mut entity, authority_numbers, .. } = draft;
             let kind = entity.kind;
-            if !gives_name {
+            // An entity file has the last word on a name.
+            if !gives_name || keys.declared.contains_key(&key) {
                 entity.attributes.retain(|(attribute, _)| !is_naming(kind, *attribute));
             }
-            entity.origin = Some(origin.clone());
             let handle = match handles.get(&key) {
                 Some(&handle) => Ok(absorb(catalogue, handle, entity)),
-                None if kind == Kind::Manifestation => {
-                    insert(catalogue, identify::manifestation_id(&identity), entity)
+                None => {
+                    let id = ids
+                        .get(&key)
+                        .cloned()
+                        .unwrap_or_else(|| keys.natural_id(key, kind, &description, catalogue));
+                    entity.origin = Some(origin.clone());
+                    insert(catalogue, id, entity)
+                        .map(|handle| *handles.entry(key).or_insert(handle))
                 }
-                None => insert(catalogue, identify::opaque_id(key), entity),
             };
             let handle = handle.map_err(|error| diagnostics.push(&origin, refuse(error))).ok();
             if let Some(entity) = handle {
-                handles.insert(key, entity);
                 let control = |number| Control { number, entity, origin: origin.clone() };
                 controls.extend(authority_numbers.into_iter().map(control));
             }
             slots.push(handle);
         }
-        for (from, relation, to) in links {
+        for (from, relation, to) in description.links {
             // A record may name its own work in an added entry.
             if let (Some(from), Some(to)) = (slots[from.index()], slots[to.index()])
                 && from != to
@@ -76,7 +81,22 @@ pub(super) fn add(
             }
         }
     }
-    controls
+    Merged { handles, controls }
+}
+
+/// States the links that hold between keys.
+pub(super) fn link(
+    catalogue: &mut Catalogue,
+    handles: &HashMap<Digest, EntityId>,
+    links: impl Iterator<Item = (Digest, Relationship, Digest)>,
+) {
+    for (from, relationship, to) in links {
+        if let Some((&from, &to)) = handles.get(&from).zip(handles.get(&to)).filter(|(a, b)| a != b)
+        {
+            // The keys are of the kinds that the relationship needs.
+            let _ = catalogue.relate(from, relationship, to);
+        }
+    }
 }
 
 /// Adds an entity under an id. An entity file may have used that id to say more about it.
@@ -99,30 +119,43 @@ fn absorb(catalogue: &mut Catalogue, handle: EntityId, other: Entity) -> EntityI
     handle
 }
 
-/// For each key, the spelling that its entity takes: a uniform title's, then the commonest.
-fn preferred_spellings(
-    descriptions: &[Description],
-    keys: &[Vec<Digest>],
-) -> HashMap<Digest, Digest> {
-    let mut uses: Vec<(Digest, bool, Digest)> = (descriptions.par_iter().zip(keys))
-        .flat_map_iter(|(description, keys)| {
-            description.drafts.iter().zip(keys).map(|(draft, &key)| {
-                (
-                    key,
-                    matches!(draft.evidence, Evidence::Title { is_uniform: true, .. }),
-                    spelling(draft),
-                )
+/// Whether each draft is the one that names its entity: of the best sort, in the commonest spelling.
+fn namers(descriptions: &[Description], keys: &[Vec<Digest>]) -> Vec<Vec<bool>> {
+    let mut uses: Vec<(Digest, u8, u64, u32, u32)> =
+        (descriptions.par_iter().zip(keys).enumerate())
+            .flat_map_iter(|(at, (description, keys))| {
+                (0..).zip(description.drafts.iter().zip(keys)).map(move |(slot, (draft, &key))| {
+                    (key, rank(draft, description.sort), spelling(draft).0 as u64, at as u32, slot)
+                })
             })
-        })
-        .collect();
+            .collect();
     uses.par_sort_unstable();
-    let best = uses.chunk_by(|a, b| a.0 == b.0).filter_map(|uses| {
-        let run = uses
-            .chunk_by(|a, b| a == b)
-            .max_by_key(|run| (run[0].1, run.len(), Reverse(run[0].2)))?;
-        Some((run[0].0, run[0].2))
-    });
-    best.collect()
+    let mut namers: Vec<Vec<bool>> = keys.iter().map(|keys| vec![false; keys.len()]).collect();
+    for uses in uses.chunk_by(|a, b| a.0 == b.0) {
+        let spellings = uses.chunk_by(|a, b| (a.1, a.2) == (b.1, b.2));
+        if let Some([(.., at, slot), ..]) =
+            spellings.max_by_key(|run| (run[0].1, run.len(), Reverse(run[0].2)))
+        {
+            namers[*at as usize][*slot as usize] = true;
+        }
+    }
+    namers
+}
+
+fn rank(draft: &Draft, sort: Sort) -> u8 {
+    let dates = draft.entity.first(Attribute::Dates);
+    match &draft.evidence {
+        Evidence::Authority(_) => 9,
+        Evidence::Titles(titles) => match (&titles.given, titles.standing) {
+            (_, Standing::Own) if sort == Sort::Authority => 9,
+            (Some(given), Standing::Own) if given.is_uniform => 3,
+            (Some(given), _) => 1 + u8::from(given.is_uniform),
+            (None, _) => 0,
+        },
+        Evidence::Realization(_) => u8::from(draft.entity.first(Attribute::Title).is_some()),
+        // The fullest dates.
+        _ => dates.map_or(0, |dates| 1 + u8::from(!dates.ends_with('-'))),
+    }
 }
 
 fn spelling(draft: &Draft) -> Digest {
@@ -135,7 +168,13 @@ fn spelling(draft: &Draft) -> Digest {
 fn is_naming(kind: Kind, attribute: Attribute) -> bool {
     match kind {
         Kind::Work => matches!(attribute, Attribute::Label | Attribute::Title),
-        Kind::Expression => matches!(attribute, Attribute::Language | Attribute::Scale),
-        _ => attribute == Attribute::Label || key::heading_attributes(kind).contains(&attribute),
+        Kind::Expression => {
+            matches!(attribute, Attribute::Title | Attribute::Language | Attribute::Scale)
+        }
+        Kind::Manifestation | Kind::Item => false,
+        _ => {
+            matches!(attribute, Attribute::Label | Attribute::PreferredLabel)
+                || headings::attributes(kind).contains(&attribute)
+        }
     }
 }

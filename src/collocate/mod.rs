@@ -1,32 +1,80 @@
 //! Decides which works, expressions, agents and subjects are the same, and merges them.
 //!
-//! `versions` keeps the latest version of each record. `key` holds the whole rule of sameness:
-//! entities with one key are one. `merge` puts them in the catalogue, where `declared` has already
-//! put those of entity files, and `authority` adds FRAD's nodes for controlled headings.
+//! `versions` keeps the latest version of each record. Then each draft gets a key, and drafts with
+//! one key are one entity: `headings` gives those of agents and subjects, `works` builds on them,
+//! and `expressions` on both. `merge` puts the entities in the catalogue, where `declared` has put
+//! those of entity files. Last come what only the whole shows: `references` between records,
+//! derivations between expressions, and FRAD's nodes in `authority`.
+//!
+//! Throughout, a wrong merge is worse than a missed one.
 
 mod authority;
+mod clusters;
 mod declared;
-mod key;
+mod expressions;
+mod headings;
+mod keys;
 mod merge;
+mod references;
+mod sets;
 mod versions;
+mod works;
 
+use self::keys::Keys;
+use self::references::Index;
+pub(crate) use self::works::{Grouping, Overrides};
 use crate::diagnostic::Diagnostics;
+use crate::identify::Registry;
 use crate::map::Description;
 use crate::map::entities::Declarations;
 use crate::model::Catalogue;
 
+#[derive(Default)]
+pub(crate) struct Options {
+    pub overrides: Overrides,
+    /// The ids that were published before, which is then brought up to date.
+    pub registry: Option<Registry>,
+    /// Where to keep the evidence for each join, if it is wanted.
+    pub grouping: Option<Grouping>,
+}
+
 pub(crate) fn collocate(
     descriptions: Vec<Description>,
     declarations: Declarations,
+    options: &mut Options,
     diagnostics: &mut Diagnostics,
 ) -> Catalogue {
     let mut catalogue = Catalogue::new();
     declared::add(&mut catalogue, declarations.entities, diagnostics);
     // Links among declared entities are part of their keys. The others lead to records' entities.
     let pending = declared::link(&mut catalogue, declarations.references, diagnostics);
-    let controlled =
-        merge::add(&mut catalogue, versions::latest(descriptions, diagnostics), diagnostics);
-    authority::add(&mut catalogue, controlled, diagnostics);
+
+    let (mut descriptions, deleted) = versions::latest(descriptions, diagnostics);
+    works::divide_collections(&mut descriptions);
+    let index = Index::new(&descriptions);
+    let mut keys = Keys::local(&descriptions);
+    let links = index.resolve(&descriptions);
+    index.place_holdings(&mut descriptions, &mut keys, diagnostics);
+    headings::join(&descriptions, &catalogue, &mut keys);
+    let joined =
+        works::join(&descriptions, &catalogue, &links, &options.overrides, &mut keys, diagnostics);
+    expressions::join(&descriptions, &catalogue, &mut keys);
+    let related = [
+        references::between_keys(&descriptions, &links, &keys),
+        expressions::derivations(&descriptions, &keys),
+        joined.adaptations(),
+    ];
+
+    let ids = match &mut options.registry {
+        Some(registry) => registry.assign(clusters::of(&descriptions, &keys, &catalogue), &deleted),
+        None => Default::default(),
+    };
+    if let Some(grouping) = &mut options.grouping {
+        *grouping = joined.into_grouping(&descriptions, &keys, &catalogue, &ids);
+    }
+    let merged = merge::add(&mut catalogue, descriptions, keys, &ids, diagnostics);
+    merge::link(&mut catalogue, &merged.handles, related.into_iter().flatten());
+    authority::add(&mut catalogue, merged.controls, diagnostics);
     let dangling = declared::link(&mut catalogue, pending, diagnostics);
     declared::report_dangling(&catalogue, dangling, diagnostics);
     catalogue

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use hashbrown::HashSet;
 
 use crate::read::InputFormat;
-use crate::{Error, Release, Result};
+use crate::{Error, Registry, Release, Result};
 
-/// Every file at any depth, sorted, less hidden files, settings, editors' backups and releases.
+/// Every file at any depth, sorted, less hidden files, settings, backups, registries and releases.
 pub(super) fn files(root: &Path) -> Result<Vec<PathBuf>> {
     if Release::is_at(root) {
         return Err(Error::usage(format_args!(
@@ -26,7 +26,11 @@ pub(super) fn files(root: &Path) -> Result<Vec<PathBuf>> {
         for entry in fs::read_dir(&folder).map_err(Error::io("read", &folder))? {
             let path = entry.map_err(Error::io("read", &folder))?.path();
             let name = path.file_name().unwrap_or_default().to_string_lossy();
-            if name.starts_with(['.', '~']) || name.ends_with('~') || name == "wemi.toml" {
+            if name.starts_with(['.', '~'])
+                || name.ends_with('~')
+                || name == "wemi.toml"
+                || Registry::is_at(&path)
+            {
                 continue;
             }
             if !path.is_dir() {

@@ -1,23 +1,24 @@
 //! Runs the stages from files to a graph: read, map, collocate, identify, and map to RDF.
 
 mod folder;
-mod marc;
+mod records;
 
 use std::fmt;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use encoding_rs::Encoding;
-
-use crate::collocate::collocate;
+use crate::collocate::{self, collocate};
 use crate::diagnostic::{Diagnostic, Diagnostics, Location};
 use crate::map::Description;
+use crate::map::coverage::Coverage;
 use crate::map::entities::Declarations;
+use crate::map::local::LocalRules;
 use crate::rdf::GraphBuilder;
+use crate::read::charset::Charset;
 use crate::read::{self, Contexts, Input, InputFormat};
-use crate::{Error, ErrorKind, Graph, Mapping, Result};
+use crate::{Error, ErrorKind, Graph, Mapping, Registry, Result};
 
-/// Reads any mix of MARC 21, entity files and RDF into one graph.
+/// Reads any mix of MARC, spreadsheets, ISBD text, entity files and RDF into one graph.
 ///
 /// Formats, encodings and gzip are detected from content. A faulty record or statement does not
 /// stop the reading: it is left out and named in the [`Diagnostics`].
@@ -36,7 +37,12 @@ use crate::{Error, ErrorKind, Graph, Mapping, Result};
 pub struct Converter {
     mapping: Mapping,
     format: Option<InputFormat>,
-    encoding: Option<&'static Encoding>,
+    charset: Option<Charset>,
+    pub(crate) local: LocalRules,
+    pub(crate) options: collocate::Options,
+    /// Each is kept only if it is asked for.
+    pub(crate) coverage: Option<Coverage>,
+    pub(crate) rejects: Option<Vec<u8>>,
     is_lenient: bool,
     contexts: Contexts,
     /// The files read so far, by their canonical paths.
@@ -57,7 +63,7 @@ pub struct Conversion {
     pub graph: Graph,
     /// What could not, and what was doubtful.
     pub diagnostics: Diagnostics,
-    /// The number of MARC records met, readable or not.
+    /// The number of records, rows and ISBD descriptions met, readable or not.
     pub records: usize,
 }
 
@@ -78,11 +84,29 @@ impl Converter {
     /// # Errors
     /// If the encoding is unknown.
     pub fn with_encoding(self, name: &str) -> Result<Self> {
-        let encoding = Encoding::for_label_no_replacement(name.as_bytes()).ok_or_else(|| {
+        let charset = Charset::find(name).ok_or_else(|| {
             Error::usage(format_args!("unknown encoding \"{name}\""))
-                .with_help("give one such as utf-8, utf-16, windows-1252 or iso-8859-2")
+                .with_help("give one such as marc-8, iso-5426, utf-16, windows-1252 or iso-8859-2")
         })?;
-        Ok(Self { encoding: Some(encoding), ..self })
+        Ok(Self { charset: Some(charset), ..self })
+    }
+
+    /// Keeps the IRIs that this registry lists. Start a new catalogue with [`Registry::default`].
+    #[must_use]
+    pub fn with_registry(mut self, registry: Registry) -> Self {
+        self.options.registry = Some(registry);
+        self
+    }
+
+    /// Applies the merges and splits in an overrides file, as `wemi report --review` writes one.
+    ///
+    /// # Errors
+    /// If the file cannot be read, or has an unknown decision.
+    pub fn with_overrides(mut self, path: impl AsRef<Path>) -> Result<Self> {
+        self.options.overrides = collocate::Overrides::open(path.as_ref())?;
+        // It may lie among the sources, and is no table of publications.
+        self.files.extend(path.as_ref().canonicalize());
+        Ok(self)
     }
 
     /// Gives the content of a JSON-LD context that documents refer to, since none is fetched.
@@ -130,7 +154,7 @@ impl Converter {
                 ErrorKind::Format,
                 format_args!("{} has no files that can be read", path.display()),
             )
-            .with_help("give MARC 21, entity files or RDF, or a release that `wemi build` made"));
+            .with_help("give MARC, tables, ISBD text, entity files, RDF, or a release that `wemi build` made"));
         }
         Ok(())
     }
@@ -140,16 +164,32 @@ impl Converter {
     /// # Errors
     /// If it is empty, or is in no known format.
     pub fn add_reader(&mut self, name: &str, reader: impl Read) -> Result<()> {
-        self.add(Input::new(name, Box::new(reader), self.format, self.encoding)?)
+        self.add(Input::new(
+            name,
+            Box::new(reader),
+            self.format,
+            self.charset.and_then(Charset::encoding),
+        )?)
     }
 
     /// Brings records together under their works, and makes the graph.
     pub fn finish(self) -> Conversion {
-        let Self {
-            mapping, descriptions, declarations, mut builder, mut diagnostics, records, ..
-        } = self;
-        collocate(descriptions, declarations, &mut diagnostics).map_into(&mapping, &mut builder);
-        Conversion { graph: builder.finish(mapping.base), diagnostics, records }
+        self.finish_with_options().0
+    }
+
+    /// Also gives back the options, with what they have gathered.
+    pub(crate) fn finish_with_options(self) -> (Conversion, collocate::Options) {
+        let Self { mapping, mut options, mut builder, mut diagnostics, records, .. } = self;
+        let catalogue =
+            collocate(self.descriptions, self.declarations, &mut options, &mut diagnostics);
+        let mut registry = options.registry.take();
+        registry.iter_mut().for_each(|it| it.map_into(&catalogue, &mapping.base, &mut builder));
+        catalogue.map_into(&mapping, &mut builder);
+        drop(catalogue);
+        let mut graph = builder.finish(mapping.base);
+        registry.iter_mut().for_each(|registry| registry.compare_with(&graph));
+        graph.registry = registry;
+        (Conversion { graph, diagnostics, records }, options)
     }
 
     pub(crate) fn has_read(&self, path: &Path) -> bool {
@@ -158,7 +198,7 @@ impl Converter {
 
     fn add_file(&mut self, path: &Path) -> Result<()> {
         if !self.has_read(path) {
-            self.add(Input::open(path, self.format, self.encoding)?)?;
+            self.add(Input::open(path, self.format, self.charset.and_then(Charset::encoding))?)?;
             self.files.extend(path.canonicalize());
         }
         Ok(())
@@ -174,8 +214,10 @@ impl Converter {
                 &mut self.builder,
                 &mut self.diagnostics,
             )?,
-            (InputFormat::Marc | InputFormat::MarcXml, _) => self.add_marc(input)?,
-            _ => self.add_entities(input),
+            (InputFormat::Entities | InputFormat::EntitiesJson, _) => self.add_entities(input),
+            (InputFormat::Csv | InputFormat::Xlsx, _) => self.add_table(input)?,
+            (InputFormat::Isbd, _) => self.add_isbd(input)?,
+            _ => self.add_marc(input)?,
         }
         self.inputs += 1;
         Ok(())

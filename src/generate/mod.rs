@@ -3,6 +3,7 @@
 //! The test fails when one is stale. `WEMI_REGENERATE=1 cargo test generate` rewrites them.
 
 mod languages;
+mod mappings;
 mod owl;
 mod reference;
 mod schema;
@@ -27,7 +28,10 @@ fn generated_files_are_fresh() {
         ("shapes/model.ttl", shapes::structural()),
         ("shapes/quality.ttl", languages::known_codes()),
         ("docs/vocabulary.md", reference::vocabulary()),
-        ("docs/marc21.md", reference::marc21()),
+        ("docs/marc21.md", mappings::marc21()),
+        ("docs/authorities.md", mappings::authorities()),
+        ("docs/unimarc.md", mappings::unimarc()),
+        ("docs/tables.md", mappings::columns()),
     ];
     let mut stale = Vec::new();
     for (name, generated) in files {

@@ -1,7 +1,6 @@
-//! The tables of the reference pages.
+//! The tables of the vocabulary page.
 
 use crate::Kind;
-use crate::map::marc21::rules::{RULES, Rule, Style};
 use crate::model::element::{Category, Classes, ELEMENTS, Element};
 use crate::rdf::namespace::PREFIXES;
 
@@ -45,41 +44,5 @@ fn table<'a>(title: &str, elements: impl Iterator<Item = &'a Element>) -> String
     format!(
         "\n## {title}\n\n| key | term | label | value | JSON-LD | section |\n|---|---|---|---|---|---|\n{}",
         rows.collect::<String>()
-    )
-}
-
-pub(super) fn marc21() -> String {
-    let tables = RULES.iter().map(|(kind, rules)| {
-        let mut rules = rules.to_vec();
-        rules.sort_by_key(|rule| rule.tag);
-        let rows: String = rules.iter().map(|rule| row(*kind, rule)).collect();
-        format!("\n### To the {kind}\n\n| field | subfields | as | key | term |\n|---|---|---|---|---|\n{rows}")
-    });
-    tables.collect()
-}
-
-fn row(kind: Kind, rule: &Rule) -> String {
-    let condition = rule.condition.map(|condition| {
-        let values: Vec<String> = condition.values.chars().map(String::from).collect();
-        format!(
-            ", ind. {} {}{}",
-            condition.indicator,
-            if condition.is_among { "is " } else { "is not " },
-            values.join(" or ")
-        )
-    });
-    let style = match rule.style {
-        Style::Element | Style::Names => "one element",
-        Style::Each => "an element each",
-        Style::Note => "a note",
-    };
-    let subfields: Vec<String> = rule.subfields.chars().map(String::from).collect();
-    let term = rule.attribute.element(kind).unwrap().term;
-    format!(
-        "| {}{} | {} | {style} | `{}` | `{term}` |\n",
-        rule.tag,
-        condition.unwrap_or_default(),
-        subfields.join(" "),
-        rule.attribute
     )
 }

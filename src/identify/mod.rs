@@ -1,12 +1,20 @@
-//! Mints the ids that end entities' IRIs.
+//! Mints the ids that end entities' IRIs, and keeps them.
 //!
-//! An id depends only on what identifies the entity, never on the other input or its order.
-//! Published IRIs rest on these functions, so their results must not change.
+//! A new id depends only on what identifies the entity, never on the order of the input. The
+//! `registry` lists the ids that have been published, and `assign` gives them to the same entities
+//! again. Registries hold these digests, so their results must not change.
+
+mod assign;
+mod registry;
+mod settle;
 
 use compact_str::{CompactString, format_compact};
+use smallvec::SmallVec;
 use xxhash_rust::xxh3::xxh3_128;
 
-use crate::map::RecordIdentity;
+pub(crate) use self::assign::{Cluster, WITNESSES};
+pub use self::registry::Registry;
+use crate::map::{Description, RecordIdentity, Sort};
 
 /// A hash that is the same on every machine and in every version.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -14,7 +22,7 @@ pub(crate) struct Digest(pub u128);
 
 impl Digest {
     pub fn of(parts: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
-        let mut bytes = Vec::with_capacity(128);
+        let mut bytes = SmallVec::<[u8; 256]>::new();
         for part in parts {
             bytes.extend_from_slice(part.as_ref().as_bytes());
             // No UTF-8 text has this byte.
@@ -25,7 +33,7 @@ impl Digest {
 
     /// A digest that ignores order and repeats.
     pub fn of_set(members: impl IntoIterator<Item = Self>) -> Self {
-        let mut members: Vec<Self> = members.into_iter().collect();
+        let mut members: SmallVec<[Self; 8]> = members.into_iter().collect();
         members.sort_unstable();
         members.dedup();
         members.into_iter().fold(Self(0), Self::and)
@@ -44,24 +52,31 @@ pub(crate) fn opaque_id(digest: Digest) -> CompactString {
 
 /// `003_001` where both are plain, so that people and entity files can name a record's
 /// manifestation.
-pub(crate) fn manifestation_id(identity: &RecordIdentity) -> CompactString {
+pub(crate) fn record_id(record: &Description) -> CompactString {
     let is_plain = |text: &str| text.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'-');
-    match identity {
-        RecordIdentity::Number { agency, number } if is_plain(agency) && is_plain(number) => {
+    match &record.identity {
+        RecordIdentity::Number { agency, number }
+            if record.sort == Sort::Bibliographic && is_plain(agency) && is_plain(number) =>
+        {
             if agency.is_empty() {
                 number.clone()
             } else {
                 format_compact!("{agency}_{number}")
             }
         }
-        _ => opaque_id(record_digest(identity)),
+        _ => opaque_id(record_digest(record)),
     }
 }
 
-pub(crate) fn record_digest(identity: &RecordIdentity) -> Digest {
-    match identity {
+pub(crate) fn record_digest(record: &Description) -> Digest {
+    let digest = match &record.identity {
         RecordIdentity::Number { agency, number } => Digest::of([agency, number]),
         RecordIdentity::Other(number) => Digest::of([number]),
         RecordIdentity::Content(digest) => Digest(*digest),
+    };
+    match record.sort {
+        Sort::Bibliographic => digest,
+        Sort::Authority => digest.and(Digest::of(["authority"])),
+        Sort::Holdings => digest.and(Digest::of(["holdings"])),
     }
 }

@@ -5,17 +5,44 @@ use std::sync::Arc;
 use compact_str::CompactString;
 
 use crate::diagnostic::Location;
-use crate::model::{Entity, Kind, Relation};
+use crate::model::{Entity, Kind, Relation, Relationship};
+use crate::read::marc::Harvest;
+
+/// The first three drafts of a bibliographic record.
+pub(crate) const WORK: Slot = Slot(0);
+pub(crate) const EXPRESSION: Slot = Slot(1);
+pub(crate) const MANIFESTATION: Slot = Slot(2);
 
 #[derive(Debug)]
 pub(crate) struct Description {
+    pub sort: Sort,
     pub identity: RecordIdentity,
     /// Orders versions of one record: its time of change, then a digest of its content.
     pub version: (CompactString, u128),
-    pub is_deleted: bool,
+    pub status: Status,
+    pub harvest: Option<Box<Harvest>>,
     pub origin: Arc<Location>,
     pub drafts: Vec<Draft>,
     pub links: Vec<(Slot, Relation, Slot)>,
+    /// What other records may call this one, in the form that `marc21::number_key` gives.
+    pub numbers: Vec<CompactString>,
+    pub references: Vec<Reference>,
+}
+
+/// Each sort of record has its own run of numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Sort {
+    Bibliographic,
+    Authority,
+    Holdings,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Status {
+    Current,
+    /// Hidden from the public catalogue.
+    Suppressed,
+    Deleted,
 }
 
 /// What makes two records versions of one.
@@ -32,7 +59,7 @@ pub(crate) enum RecordIdentity {
 }
 
 /// The place of a draft in its description.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Slot(pub u32);
 
 impl Slot {
@@ -41,8 +68,20 @@ impl Slot {
     }
 }
 
-/// An entity that has no id yet.
+/// A link to what another record describes, which may or may not be among the sources.
 #[derive(Debug)]
+pub(crate) struct Reference {
+    pub field: &'static str,
+    /// The other record's numbers, the surest first.
+    pub numbers: Vec<CompactString>,
+    /// Whether it links the two records' works, expressions or manifestations.
+    pub level: Kind,
+    pub relationship: Option<Relationship>,
+    pub is_same_work: bool,
+}
+
+/// An entity that has no id yet.
+#[derive(Clone, Debug)]
 pub(crate) struct Draft {
     pub entity: Entity,
     pub evidence: Evidence,
@@ -51,20 +90,97 @@ pub(crate) struct Draft {
 }
 
 /// What a record gives for telling whether an entity is one that other records have too.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Evidence {
-    /// Nothing: it belongs to this record alone.
-    Local,
+    /// It belongs to this record alone, where this text tells it from others of its kind.
+    Local(CompactString),
     /// Its attributes are a heading.
     Heading,
-    /// A work's creator and its title as filed.
-    Title { creator: Option<Slot>, filed: CompactString, is_uniform: bool },
+    /// From the entity's own authority record: its heading, then its variant headings.
+    Authority(Vec<Entity>),
+    Titles(Box<Titles>),
     /// An expression's work. Its attributes and agents tell it from that work's others.
-    Realization { work: Slot },
+    Realization(Realization),
+    /// The manifestation of the bibliographic record with this number.
+    Record(CompactString),
+}
+
+/// What a record calls a work.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Titles {
+    pub creator: Option<Slot>,
+    pub standing: Standing,
+    pub form: Form,
+    pub given: Option<Given>,
+    /// The title proper with its parts, less any article that the record marks.
+    pub proper: CompactString,
+    pub subtitle: CompactString,
+    /// What tells works of one title apart: a map's area, an opus number, a serial's first year.
+    pub distinction: CompactString,
+    /// An authority record's variant titles.
+    pub variants: Vec<CompactString>,
+}
+
+/// A uniform or original title.
+#[derive(Clone, Debug)]
+pub(crate) struct Given {
+    pub title: CompactString,
+    /// Where the record has it, in words.
+    pub source: &'static str,
+    /// Whether it is a heading, and not a transcription.
+    pub is_uniform: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Standing {
+    /// The record is about it.
+    #[default]
+    Own,
+    /// The publication contains it among others.
+    Contained,
+    Referred,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Form {
+    #[default]
+    Text,
+    Film,
+    Comic,
+    /// A dramatization or retelling that is entered under the original's author.
+    Adaptation,
+    Music,
+    Map,
+    Serial,
+    Image,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Realization {
+    pub work: Slot,
+    /// How it derives from another expression of the work.
+    pub derivation: Option<Relationship>,
+    /// The surnames of translators whom only the statement of responsibility names.
+    pub translators: CompactString,
 }
 
 impl Draft {
     pub fn new(kind: Kind, evidence: Evidence) -> Self {
         Self { entity: Entity::new(kind, ""), evidence, authority_numbers: Vec::new() }
+    }
+
+    pub fn titles(&self) -> Option<&Titles> {
+        match &self.evidence {
+            Evidence::Titles(titles) => Some(titles),
+            _ => None,
+        }
+    }
+}
+
+impl Evidence {
+    pub const LOCAL: Self = Self::Local(CompactString::const_new(""));
+
+    pub fn realization(work: Slot) -> Self {
+        Self::Realization(Realization { work, derivation: None, translators: "".into() })
     }
 }

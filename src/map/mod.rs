@@ -1,8 +1,47 @@
-//! One record or one entry of an entity file, to entities plus diagnostics. No I/O happens here,
-//! and nothing is compared with another record.
+//! One record, row, description or entry of an entity file, to entities plus diagnostics. No I/O
+//! happens here, and nothing is compared with another record.
+//!
+//! `marc21` alone knows how headings, titles and links become entities. `unimarc`, `table` and
+//! `isbd` state their plain attributes directly, and `recast` the rest as MARC 21 fields for it.
 
+pub(crate) mod codes;
+pub(crate) mod coverage;
 mod description;
+mod designator;
 pub(crate) mod entities;
+mod identity;
+pub(crate) mod isbd;
+pub(crate) mod local;
 pub(crate) mod marc21;
+pub(crate) mod privacy;
+mod punctuation;
+mod recast;
+pub(crate) mod rule;
+pub(crate) mod table;
+pub(crate) mod unimarc;
 
-pub(crate) use description::{Description, Draft, Evidence, RecordIdentity, Slot};
+use std::sync::Arc;
+
+pub(crate) use self::description::*;
+use self::local::LocalRules;
+pub(crate) use self::recast::Recast;
+use crate::diagnostic::{Diagnostic, Location};
+use crate::read::marc::Record;
+
+/// A record's entities and the slips in it, or why it cannot be mapped.
+pub(crate) type Mapped = Result<(Description, Vec<Diagnostic>), Box<Diagnostic>>;
+
+pub(crate) fn record(record: &Record, origin: Arc<Location>, local: &LocalRules) -> Mapped {
+    let is_unimarc = record.is_unimarc();
+    privacy::withhold(record, is_unimarc, local);
+    let mut description = identity::describe(record, Sort::of(record, is_unimarc), origin);
+    if description.status != Status::Current {
+        return Ok((description, Vec::new()));
+    }
+    let mut recast =
+        if is_unimarc { unimarc::recast(record, description.sort) } else { Recast::default() };
+    local.apply(record, is_unimarc, &mut recast);
+    let fields = if is_unimarc { &recast.record } else { record };
+    let diagnostics = marc21::map(fields, &recast, &mut description)?;
+    Ok((description, diagnostics))
+}

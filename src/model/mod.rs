@@ -12,6 +12,7 @@ pub(crate) mod label;
 pub(crate) mod language;
 pub(crate) mod rda;
 mod role;
+pub(crate) mod title;
 pub(crate) mod value;
 pub(crate) mod year;
 

@@ -63,6 +63,11 @@ impl GraphBuilder {
         self.triples.push([subject, predicate, object]);
     }
 
+    /// The subject of each triple so far.
+    pub fn subjects(&self) -> impl Iterator<Item = Id> {
+        self.triples.iter().map(|triple| triple[0])
+    }
+
     pub fn insert_triple(&mut self, triple: TripleRef<'_>) {
         let terms = [triple.subject.into(), triple.predicate.into(), triple.object];
         let [subject, predicate, object] = terms.map(|term| self.term(term));

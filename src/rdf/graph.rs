@@ -11,6 +11,7 @@ use super::namespace::RDF_TYPE;
 use super::term::{Encoded, Terms};
 use super::{Base, GraphBuilder};
 use crate::diagnostic::Location;
+use crate::identify::Registry;
 use crate::model::Kind;
 
 /// A term of one graph. Ids are in the order of the terms' N-Triples text.
@@ -47,6 +48,7 @@ pub struct Graph {
     pos: OnceLock<Vec<[Id; 3]>>,
     origins: Vec<(Id, Arc<Location>)>,
     prefixes: Vec<(String, String)>,
+    pub(crate) registry: Option<Registry>,
 }
 
 impl Graph {
@@ -62,7 +64,7 @@ impl Graph {
             starts.resize(subject.index() + 1, at);
         }
         starts.resize(terms.len() + 1, spo.len());
-        Self { base, terms, spo, starts, pos: OnceLock::new(), origins, prefixes }
+        Self { base, terms, spo, starts, pos: OnceLock::new(), origins, prefixes, registry: None }
     }
 
     /// The number of triples.
@@ -93,6 +95,11 @@ impl Graph {
     /// The base that the entities' IRIs start with.
     pub fn base(&self) -> &Base {
         &self.base
+    }
+
+    /// The registry, brought up to date, if the graph was converted with one.
+    pub fn registry(&self) -> Option<&Registry> {
+        self.registry.as_ref()
     }
 
     pub(crate) fn term_count(&self) -> usize {

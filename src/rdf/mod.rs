@@ -10,6 +10,7 @@ mod mapping;
 pub(crate) mod namespace;
 mod parents;
 mod recovery;
+mod retired;
 pub(crate) mod term;
 pub(crate) mod write;
 

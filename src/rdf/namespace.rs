@@ -10,6 +10,9 @@ use crate::model::{Attribute, Kind, Relationship, Role, rda};
 pub(crate) const RDF_TYPE: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type";
 pub(crate) const RDFS_LABEL: &str = "http://www.w3.org/2000/01/rdf-schema#label";
 pub(crate) const XSD_G_YEAR: &str = "http://www.w3.org/2001/XMLSchema#gYear";
+pub(crate) const XSD_BOOLEAN: &str = "http://www.w3.org/2001/XMLSchema#boolean";
+pub(crate) const OWL_DEPRECATED: &str = "http://www.w3.org/2002/07/owl#deprecated";
+pub(crate) const IS_REPLACED_BY: &str = "http://purl.org/dc/terms/isReplacedBy";
 pub(crate) const RELATORS: &str = "http://id.loc.gov/vocabulary/relators/";
 pub(crate) const SH: &str = "http://www.w3.org/ns/shacl#";
 

@@ -5,16 +5,29 @@ use std::sync::LazyLock;
 use oxigraph::io::{RdfFormat, RdfParser};
 use regex::Regex;
 
+use super::table;
 use crate::{Error, ErrorKind, Result};
 
 /// A format that can be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum InputFormat {
-    /// MARC 21 in ISO 2709.
+    /// MARC 21 or UNIMARC in ISO 2709.
     Marc,
-    /// MARC 21 in MARCXML.
+    /// MARCXML or MarcXchange, also inside an OAI-PMH or SRU reply.
     MarcXml,
+    /// MARC-in-JSON, as an array or a record a line.
+    MarcJson,
+    /// MARCMaker text, as in `.mrk` files.
+    MarcMaker,
+    /// Aleph sequential.
+    Aleph,
+    /// A table in CSV or TSV, with a manifestation in each row.
+    Csv,
+    /// The same in an XLSX workbook.
+    Xlsx,
+    /// ISBD descriptions as plain text.
+    Isbd,
     /// An entity file in YAML.
     Entities,
     /// An entity file in JSON or JSON Lines.
@@ -42,6 +55,11 @@ impl InputFormat {
         Some(match name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.')?.1 {
             "mrc" | "marc" | "iso" => Self::Marc,
             "xml" | "marcxml" => Self::MarcXml,
+            "mrk" | "mrk8" => Self::MarcMaker,
+            "aleph" | "alephseq" | "seq" => Self::Aleph,
+            "csv" | "tsv" | "tab" => Self::Csv,
+            "xlsx" => Self::Xlsx,
+            "isbd" => Self::Isbd,
             "yaml" | "yml" => Self::Entities,
             "json" | "jsonl" | "ndjson" => Self::EntitiesJson,
             "ttl" => Self::Turtle,
@@ -60,7 +78,17 @@ impl InputFormat {
     }
 }
 
-pub(super) fn is_iso2709(head: &[u8]) -> bool {
+/// The format of a file that is not text.
+pub(super) fn binary_format(head: &[u8], name: &str) -> Option<InputFormat> {
+    if !head.starts_with(b"PK\x03\x04") {
+        return is_iso2709(head).then_some(InputFormat::Marc);
+    }
+    let has = |part: &str| memchr::memmem::find(head, part.as_bytes()).is_some();
+    let is_named = InputFormat::from_name(name) == Some(InputFormat::Xlsx);
+    (is_named || has("xl/workbook") || has("xl/worksheets/")).then_some(InputFormat::Xlsx)
+}
+
+fn is_iso2709(head: &[u8]) -> bool {
     let head = head.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(head).trim_ascii_start();
     let digits =
         |range| head.get(range).is_some_and(|run: &[u8]| run.iter().all(u8::is_ascii_digit));
@@ -85,6 +113,12 @@ pub(super) fn format(head: &[u8], name: &str) -> Result<InputFormat> {
     }
     if head.contains(&0) {
         return Err(unsupported("binary data"));
+    }
+    if first.starts_with("=LDR") || first.starts_with("=00") {
+        return Ok(InputFormat::MarcMaker);
+    }
+    if is(&ALEPH, first) {
+        return Ok(InputFormat::Aleph);
     }
     if first.starts_with('<') && is(&XML, text.trim_start()) {
         return match () {
@@ -117,26 +151,32 @@ pub(super) fn format(head: &[u8], name: &str) -> Result<InputFormat> {
             () if is(&JSON_LD, &text) || hint == Some(InputFormat::JsonLd) => {
                 Ok(InputFormat::JsonLd)
             }
-            () if text.contains("\"leader\"") && text.contains("\"fields\"") => {
-                Err(unsupported("MARC-in-JSON"))
-            }
+            () if is(&MARC_JSON, &text) => Ok(InputFormat::MarcJson),
             () => Ok(InputFormat::EntitiesJson),
         };
     }
     if hint == Some(InputFormat::Entities) || is(&YAML, first) && is(&TYPE_KEY, &text) {
         return Ok(InputFormat::Entities);
     }
-    Err(unsupported(if first.starts_with("=LDR") {
-        "MARCMaker text"
-    } else {
-        "text in no known format"
-    }))
+    match hint {
+        Some(hint @ (InputFormat::Csv | InputFormat::Isbd)) => Ok(hint),
+        _ if is_isbd(&text) => Ok(InputFormat::Isbd),
+        _ if table::delimiter(&text).is_some() => Ok(InputFormat::Csv),
+        _ => Err(unsupported("text in no known format")),
+    }
+}
+
+/// Whether publication areas are as frequent as in a bibliography, and not just cited in prose.
+fn is_isbd(text: &str) -> bool {
+    let areas = ISBD.as_ref().map_or(0, |pattern| pattern.find_iter(text).count());
+    let has_tabs = text.lines().next().is_some_and(|line| line.matches('\t').count() > 1);
+    areas * 2000 > text.len() && !has_tabs
 }
 
 const SIGNATURES: &[(&[u8], &str)] = &[
     (b"%PDF", "a PDF document"),
-    (b"PK\x03\x04", "a ZIP archive or an office document"),
-    (b"\xD0\xCF\x11\xE0", "an office document"),
+    (b"PK\x03\x04", "a ZIP archive or an office document other than XLSX"),
+    (b"\xD0\xCF\x11\xE0", "an office document other than XLSX"),
     (b"\x89PNG", "a PNG image"),
     (b"\xFF\xD8\xFF", "a JPEG image"),
     (b"BZh", "compressed with bzip2"),
@@ -154,7 +194,10 @@ macro_rules! patterns {
 
 patterns! {
     XML = r#"^<([?!]|[A-Za-z][A-Za-z0-9_.:-]*[ \t\r\n]+[A-Za-z]|([A-Za-z]+:)?(collection|records?|html|OAI-PMH)>)"#;
-    MARCXML = r"<([A-Za-z0-9_.-]+:)?(leader|controlfield|datafield)[ \t\r\n>/]|www.loc.gov/MARC21/slim";
+    MARCXML = r"<([A-Za-z0-9_.-]+:)?(leader|controlfield|datafield)[ \t\r\n>/]|www.loc.gov/MARC21/slim|&lt;([a-z]+:)?leader|<([a-z]+:)?header status=.deleted";
+    MARC_JSON = r#""fields"[ \t\r\n]*:[ \t\r\n]*\["#;
+    ALEPH = r"^[0-9]{9} [0-9A-Z]{3}.. [A-Z] ";
+    ISBD = r"\.[ \r\n]*[-–—‒―−]+[ \r\n]+[^:,]{1,80}(:[^–—]{1,200})?,[ \r\n]+[\[a-zA-Z©. ]{0,8}[0-9]{3}";
     DIRECTIVE = r"^(@prefix|@base|(?i-u:prefix|base)[ \t])";
     TURTLE = r"^(@prefix|@base|(?i-u:prefix|base|graph)[ \t].*<|<[^ >]*>|_:)";
     JSON = r#"^(\[[ \t\r\n]*)*(\{[ \t\r\n]*["}]|\][ \t\r\n]*$)"#;
@@ -174,7 +217,7 @@ fn is_n_quads(text: &str) -> bool {
 
 fn unsupported(what: &str) -> Error {
     Error::new(ErrorKind::Format, format_args!("this is {what}, which cannot be read")).with_help(
-        "give MARC 21 (ISO 2709 or MARCXML), an entity file (YAML or JSON) or RDF; \
+        "give MARC, CSV, XLSX, ISBD text, an entity file (YAML or JSON) or RDF; \
          if it is one of those, name the format with --from",
     )
 }
@@ -197,6 +240,11 @@ mod tests {
             ("[\n {\"type\": \"work\"}]", InputFormat::EntitiesJson),
             ("# note\n- type: work", InputFormat::Entities),
             ("[{type: work}]", InputFormat::Entities),
+            ("[{\"leader\": \"\", \"fields\": []}]", InputFormat::MarcJson),
+            ("=LDR  00000nam", InputFormat::MarcMaker),
+            ("000000002 FMT   L BK", InputFormat::Aleph),
+            ("Title;Year\nKullervo;1864", InputFormat::Csv),
+            ("Kullervo. – Helsinki : SKS, 1864", InputFormat::Isbd),
         ] {
             assert_eq!(format(text.as_bytes(), "export.txt").ok(), Some(expected), "{text}");
         }
@@ -204,7 +252,7 @@ mod tests {
 
     #[test]
     fn prose_and_web_pages_are_in_no_format() {
-        for text in ["# Notes\n\n- buy milk", "<!DOCTYPE html><html></html>", "a,b\n1,2"] {
+        for text in ["# Notes\n\n- buy milk", "<!DOCTYPE html><html></html>"] {
             assert_eq!(format(text.as_bytes(), "x").map_err(|e| e.kind()), Err(ErrorKind::Format));
         }
     }

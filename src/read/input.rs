@@ -1,20 +1,24 @@
 //! An opened source: uncompressed, of a known format, and in UTF-8 if it is text.
 
+use std::cell::Cell;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::read::MultiGzDecoder;
 
-use super::{InputFormat, detect};
-use crate::diagnostic::Diagnostic;
+use super::{InputFormat, charset, detect};
+use crate::diagnostic::{Diagnostic, Diagnostics, Location};
 use crate::{Error, ErrorKind, Result};
 
 /// How much of a file its format is told from.
 const HEAD: u64 = 1 << 16;
+
+const MAX_WHOLE: u64 = 1 << 30;
 
 type Stream<'a> = Box<dyn Read + 'a>;
 
@@ -46,12 +50,12 @@ impl<'a> Input<'a> {
         let damaged =
             |error| Error::data(format_args!("{name}: the gzip data is damaged: {error}"));
         if head.starts_with(&[0x1F, 0x8B]) {
-            (head, stream) = peek(Box::new(MultiGzDecoder::new(stream))).map_err(damaged)?;
+            (head, stream) = peek(gunzip(stream)).map_err(damaged)?;
         }
 
         // ISO 2709 counts bytes and can change encoding between records, so its reader decodes.
-        let format = format.or_else(|| detect::is_iso2709(&head).then_some(InputFormat::Marc));
-        if format != Some(InputFormat::Marc) {
+        let format = format.or_else(|| detect::binary_format(&head, name));
+        if !matches!(format, Some(InputFormat::Marc | InputFormat::Xlsx)) {
             let marked = Encoding::for_bom(&head).map(|(encoding, _)| encoding);
             let encoding = marked.or(encoding).or_else(|| evident_encoding(&head));
             let mut decoder = DecodeReaderBytesBuilder::new();
@@ -69,6 +73,58 @@ impl<'a> Input<'a> {
         let reader = Box::new(BufReader::with_capacity(1 << 16, stream));
         Ok(Self { name: name.into(), path: None, format, reader })
     }
+
+    /// All of a file that cannot be read in parts.
+    pub fn bytes(&mut self) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        match self.reader.by_ref().take(MAX_WHOLE + 1).read_to_end(&mut bytes) {
+            Ok(length) if length as u64 <= MAX_WHOLE => Ok(bytes),
+            Ok(_) => {
+                Err(Error::data("the file is larger than 1 GiB").with_help("split it in parts"))
+            }
+            Err(error) => Err(Error::data(format_args!("the file cannot be read whole: {error}"))),
+        }
+        .map_err(|error| error.about(&self.name))
+    }
+
+    /// All of a text that has no way to declare its encoding.
+    pub fn text(&mut self, diagnostics: &mut Diagnostics) -> Result<String> {
+        Ok(String::from_utf8(self.bytes()?).unwrap_or_else(|error| {
+            let encoding = charset::guess(error.as_bytes());
+            diagnostics.push(&Location::in_file(&self.name), charset::guessed("file", encoding));
+            encoding.decode_without_bom_handling(error.as_bytes()).0.into()
+        }))
+    }
+}
+
+/// How far compressed data may expand. MARCXML, the most repetitive, reaches some 40 times.
+pub(super) fn expansion_limit(compressed: u64) -> u64 {
+    compressed.saturating_mul(250).max(64 << 20)
+}
+
+fn gunzip(stream: Stream<'_>) -> Stream<'_> {
+    /// Tells a function the length of each read.
+    struct Watched<R, F>(R, F);
+    impl<R: Read, F: FnMut(u64) -> io::Result<()>> Read for Watched<R, F> {
+        fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+            let length = self.0.read(out)?;
+            self.1(length as u64).map(|()| length)
+        }
+    }
+
+    let (compressed, mut expanded) = (Rc::new(Cell::new(0)), 0);
+    let counter = compressed.clone();
+    let stream = Watched(stream, move |length| {
+        counter.set(counter.get() + length);
+        Ok(())
+    });
+    Box::new(Watched(MultiGzDecoder::new(stream), move |length| {
+        expanded += length;
+        match expanded > expansion_limit(compressed.get()) {
+            true => Err(io::Error::other("it expands to over 250 times its size; unpack it first")),
+            false => Ok(()),
+        }
+    }))
 }
 
 /// The message for a stream that broke off.

@@ -1,4 +1,4 @@
-//! Line numbers for parsers that report none.
+//! Line numbers and source text, for parsers that report neither.
 
 use std::cell::Cell;
 use std::io::{self, BufRead, Read};
@@ -43,6 +43,46 @@ impl<R: BufRead> BufRead for LineCounter<'_, R> {
             let breaks = memchr::memchr_iter(b'\n', rest).count() as u64;
             self.line.set(self.line.get() + breaks + u64::from(self.at_line_start));
             self.at_line_start = last == b'\n';
+        }
+        self.inner.consume(length);
+    }
+}
+
+/// Keeps the bytes that are consumed, and fails when it holds more than a limit.
+pub(super) struct Recorder<R> {
+    inner: R,
+    limit: usize,
+    pub bytes: Vec<u8>,
+}
+
+impl<R> Recorder<R> {
+    pub fn new(inner: R, limit: usize) -> Self {
+        Self { inner, limit, bytes: Vec::new() }
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.bytes.len() > self.limit
+    }
+}
+
+impl<R: BufRead> Read for Recorder<R> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        let length = self.fill_buf()?.read(out)?;
+        self.consume(length);
+        Ok(length)
+    }
+}
+
+impl<R: BufRead> BufRead for Recorder<R> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        if self.is_full() { Err(io::ErrorKind::FileTooLarge.into()) } else { self.inner.fill_buf() }
+    }
+
+    fn consume(&mut self, length: usize) {
+        if length > 0
+            && let Ok(buffer) = self.inner.fill_buf()
+        {
+            self.bytes.extend_from_slice(&buffer[..length.min(buffer.len())]);
         }
         self.inner.consume(length);
     }

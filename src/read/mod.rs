@@ -1,17 +1,18 @@
 //! Bytes to records. This knows file formats and nothing of FRBR.
 //!
 //! `input` opens a file, undoes gzip and character encodings, and has `detect` name its format.
-//! MARC carriers give a `marc::Record`, YAML and JSON a `tree::Node`, and RDF goes to a graph.
+//! MARC carriers give a `marc::Record`, spreadsheets a `table::Row`, and YAML and JSON a
+//! `tree::Node`. RDF goes to a graph.
 
+pub(crate) mod charset;
 mod context;
 mod detect;
 mod input;
-pub(crate) mod iso2709;
 pub(crate) mod json;
 mod lines;
 pub(crate) mod marc;
-pub(crate) mod marcxml;
 pub(crate) mod rdf;
+pub(crate) mod table;
 pub(crate) mod tree;
 pub(crate) mod yaml;
 

@@ -14,6 +14,7 @@ pub(super) const FILE: &str = "manifest.json";
 pub(super) const FORMAT: &str = "wemi-release";
 /// Raised only when an earlier version would misread a release. New members need no new version.
 pub(super) const VERSION: u64 = 1;
+pub(super) const REGISTRY: &str = "registry.tsv";
 pub(super) const N_TRIPLES: &str = "application/n-triples";
 
 /// Paths are relative to the release's folder.

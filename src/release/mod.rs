@@ -19,7 +19,7 @@ use oxigraph::io::{RdfFormat, RdfParser};
 use self::manifest::{Checksum, Manifest};
 pub use self::store::{Answer, Solution, Solutions, Store};
 use crate::rdf::GraphBuilder;
-use crate::{Base, Error, Graph, Result};
+use crate::{Base, Error, Graph, Registry, Result};
 
 /// A published catalogue: its dumps, its validation report and a manifest, in one folder.
 #[derive(Debug)]
@@ -66,7 +66,7 @@ impl Release {
         &self.base
     }
 
-    /// The path of each dump, and of the validation report.
+    /// The path of each dump, of the validation report, and of any registry.
     pub fn files(&self) -> impl Iterator<Item = PathBuf> {
         self.manifest.files.iter().map(|file| self.folder.join(&file.path))
     }
@@ -103,6 +103,24 @@ impl Release {
         Ok(builder.finish(self.base.clone()))
     }
 
+    /// The registry that it was built with, if any.
+    ///
+    /// # Errors
+    /// If the registry does not match its checksum.
+    pub fn registry(&self) -> Result<Option<Registry>> {
+        registry(&self.folder, &self.manifest)
+    }
+
+    /// The registry of whatever is in a folder that is about to be built in.
+    pub(crate) fn registry_at(folder: &Path) -> Result<Option<Registry>> {
+        let left_behind = folder.join("current").join(manifest::REGISTRY);
+        match Manifest::read(folder) {
+            Ok(manifest) => registry(folder, &manifest),
+            Err(_) if left_behind.exists() => Registry::open(left_behind).map(Some),
+            Err(_) => Ok(None),
+        }
+    }
+
     /// The store: the one on disk if the release and this build both have it, or else the dump
     /// loaded into memory.
     ///
@@ -119,4 +137,23 @@ impl Release {
     pub(crate) fn is_at(folder: &Path) -> bool {
         folder.join(publish::LOCK).exists() || Manifest::is_in(folder)
     }
+}
+
+fn registry(folder: &Path, manifest: &Manifest) -> Result<Option<Registry>> {
+    let Some(entry) = manifest.files.iter().find(|file| file.path.ends_with(manifest::REGISTRY))
+    else {
+        return Ok(None);
+    };
+    let path = folder.join(&entry.path);
+    let help = "restore it, since it holds the published IRIs, or name a good copy with --registry";
+    let checksum = File::open(&path).and_then(Checksum::of);
+    if checksum.map_err(|error| Error::io("read", &path)(error).with_help(help))? != entry.checksum
+    {
+        return Err(Error::usage(format_args!(
+            "{} is damaged: its checksum is not the manifest's",
+            path.display()
+        ))
+        .with_help(help));
+    }
+    Registry::open(path).map(Some)
 }

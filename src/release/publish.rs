@@ -12,7 +12,9 @@ use super::manifest::{self, Checksum, Entry, Manifest};
 use super::{Release, disk};
 use crate::identify::{Digest, opaque_id};
 use crate::prose::count;
-use crate::{Error, ErrorKind, Format, Graph, Kind, Report, ReportFormat, Result, Severity};
+use crate::{
+    Error, ErrorKind, Format, Graph, Kind, Registry, Report, ReportFormat, Result, Severity,
+};
 
 /// Held during a build, and marks the folder as ours even if that build is killed.
 pub(super) const LOCK: &str = ".wemi-lock";
@@ -22,11 +24,12 @@ const CURRENT: &str = "current";
 const STORE: &str = "store";
 
 /// Each file's name, its media type, and its format if it is a dump.
-const FILES: [(&str, &str, Option<Format>); 4] = [
+const FILES: [(&str, &str, Option<Format>); 5] = [
     ("catalogue.ttl.gz", "text/turtle", Some(Format::Turtle)),
     ("catalogue.jsonld.gz", "application/ld+json", Some(Format::JsonLd)),
     ("catalogue.nt.gz", manifest::N_TRIPLES, Some(Format::NTriples)),
     ("validation.ttl", "text/turtle", None),
+    (manifest::REGISTRY, "text/tab-separated-values", None),
 ];
 
 impl Release {
@@ -37,7 +40,18 @@ impl Release {
     /// If the report has a violation, the folder holds something other than a release, another
     /// build is writing to it, or writing fails.
     pub fn publish(folder: impl AsRef<Path>, graph: &Graph, report: &Report) -> Result<Self> {
-        let folder = folder.as_ref();
+        Self::publish_over(folder.as_ref(), graph, report, None, || Ok(()))
+    }
+
+    /// `started_from` is the [`Release::stamp`] from before the registry was read. `before_switch`
+    /// runs when all is written.
+    pub(crate) fn publish_over(
+        folder: &Path,
+        graph: &Graph,
+        report: &Report,
+        started_from: Option<Digest>,
+        before_switch: impl FnOnce() -> Result<()>,
+    ) -> Result<Self> {
         if let violations @ 1.. = report.count(Severity::Violation) {
             return Err(Error::data(format_args!(
                 "nothing was published: the data has {}",
@@ -48,14 +62,31 @@ impl Release {
         let editions = folder.join(EDITIONS);
         fs::create_dir_all(folder).map_err(Error::io("create", folder))?;
         let _lock = lock(folder)?;
+        if started_from.is_some_and(|stamp| stamp != Self::stamp(folder)) {
+            let message = format!(
+                "another build has published in {} since this one started",
+                folder.display()
+            );
+            return Err(Error::new(ErrorKind::Io(io::ErrorKind::WouldBlock), message)
+                .with_help("run this one again"));
+        }
+        // A graph that has no registry must not make the release forget its own.
+        let earlier = if graph.registry().is_none() { Self::registry_at(folder)? } else { None };
 
         let staging = editions.join(STAGING);
         let _ = fs::remove_dir_all(&staging);
         fs::create_dir_all(&staging).map_err(Error::io("create", &staging))?;
-        let edition = stage(&staging, graph, report).and_then(|manifest| switch(folder, manifest));
+        let staged = stage(&staging, graph, report, graph.registry().or(earlier.as_ref()));
+        let edition =
+            staged.and_then(|manifest| before_switch().and_then(|()| switch(folder, manifest)));
         let _ = fs::remove_dir_all(&staging);
         tidy(folder, &edition?);
         Self::open(folder)
+    }
+
+    /// Changes whenever a build publishes something else in the folder.
+    pub(crate) fn stamp(folder: &Path) -> Digest {
+        Digest::of(fs::read_to_string(folder.join(manifest::FILE)))
     }
 
     /// Refuses a folder that a release must not be written to.
@@ -102,8 +133,15 @@ fn lock(folder: &Path) -> Result<File> {
 }
 
 /// Writes an edition's files, and returns its manifest with paths relative to the edition.
-fn stage(staging: &Path, graph: &Graph, report: &Report) -> Result<Manifest> {
-    let files = FILES.into_par_iter().map(|(name, media_type, format)| {
+fn stage(
+    staging: &Path,
+    graph: &Graph,
+    report: &Report,
+    registry: Option<&Registry>,
+) -> Result<Manifest> {
+    let wanted =
+        FILES.into_par_iter().filter(|file| file.0 != manifest::REGISTRY || registry.is_some());
+    let files = wanted.map(|(name, media_type, format)| {
         let path = staging.join(name);
         let write = || -> Result<Checksum> {
             let mut file = File::create(&path)?;
@@ -111,6 +149,8 @@ fn stage(staging: &Path, graph: &Graph, report: &Report) -> Result<Manifest> {
                 let mut gzip = GzEncoder::new(&mut file, Compression::new(4));
                 graph.write(format, &mut gzip)?;
                 gzip.finish()?;
+            } else if let Some(registry) = registry.filter(|_| name == manifest::REGISTRY) {
+                registry.write(&mut file)?;
             } else {
                 report.write(ReportFormat::Turtle, &mut file)?;
             }

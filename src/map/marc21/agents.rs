@@ -1,11 +1,11 @@
 //! Persons, families and corporate bodies, each linked at the level that its role belongs to.
 
-use super::punctuation::{element, joined, name, parts, unenclosed};
 use super::responsibility::{Credit, Statement};
 use super::{EXPRESSION, MANIFESTATION, Mapper, WORK};
 use crate::diagnostic::Diagnostic;
+use crate::map::punctuation::{element, joined, name, parts, unenclosed};
 use crate::map::{Evidence, Slot};
-use crate::model::{Attribute, Kind, Relationship, Role};
+use crate::model::{Attribute, Kind, Relation, Relationship, Role};
 use crate::read::marc::Field;
 
 impl<'a> Mapper<'a> {
@@ -13,7 +13,7 @@ impl<'a> Mapper<'a> {
     pub(super) fn agents(&mut self) -> Option<Slot> {
         let statement = Statement::of(self.record);
         let mut main_entry = None;
-        for field in self.record.all(["100", "110", "111", "700", "710", "711"]) {
+        for field in self.record.all(["100", "110", "111", "700", "710", "711", "720"]) {
             let is_main = field.tag.starts_with('1');
             // The name in a name and title entry is the creator of that other work.
             let (heading, title) = field.split_at("t");
@@ -32,8 +32,8 @@ impl<'a> Mapper<'a> {
             match statement.credit(field) {
                 _ if !roles.is_empty() => {}
                 _ if is_main => self.link(WORK, Relationship::CreatedBy, agent),
-                _ if field.first('5').is_some() => {
-                    let item = self.copy(field);
+                _ if field.has("5") => {
+                    let item = self.copy(field.first('5'));
                     self.link(item, Relationship::AssociatedWith, agent);
                 }
                 Some(Credit::Role(role)) => self.credit(field, role, agent),
@@ -42,7 +42,23 @@ impl<'a> Mapper<'a> {
                 None => self.link(MANIFESTATION, Relationship::AssociatedWith, agent),
             }
         }
+        self.name_translators(&statement);
         main_entry
+    }
+
+    /// Translators tell expressions apart even where they have no added entry.
+    fn name_translators(&mut self, statement: &Statement<'_>) {
+        let has_entry = self.has_role("trl");
+        if let Evidence::Realization(realization) = &mut self.drafts[EXPRESSION.index()].evidence
+            && !has_entry
+        {
+            realization.translators = statement.translators().join(" ").into();
+        }
+    }
+
+    pub(super) fn has_role(&self, code: &str) -> bool {
+        let role = Role::from_code(code).map(Relation::Role);
+        self.links.iter().any(|link| Some(link.1) == role)
     }
 
     /// The agent in an X00, X10 or X11 heading that has no title or subdivision.
@@ -59,7 +75,7 @@ impl<'a> Mapper<'a> {
                     (Attribute::Place, bare("c")),
                 ],
             ),
-            ("00", _) => (
+            ("00", _) | ("20", ' ' | '1') => (
                 Kind::Person,
                 personal_heading(field),
                 vec![
@@ -99,18 +115,22 @@ impl<'a> Mapper<'a> {
         for (attribute, value) in attributes {
             self.set(agent, attribute, &value);
         }
+        if kind == Kind::Person {
+            self.set(agent, Attribute::Affiliation, &text("u"));
+        }
+        self.label_in_other_script(agent, field, "abcdq");
         self.authority_links(agent, field);
         Some(agent)
     }
 
-    fn roles(&mut self, field: Field<'_>) -> Vec<Role> {
+    pub(super) fn roles(&mut self, field: Field<'_>) -> Vec<Role> {
         let term_code = if field.tag.ends_with("11") { 'j' } else { 'e' };
         let codes = field
             .values("4")
             .map(|code| code.trim_end_matches('.').rsplit('/').next().unwrap_or(code));
         let mut roles: Vec<Role> = codes.filter_map(Role::from_code).collect();
         let has_code = !roles.is_empty();
-        for (_, term) in field.subfields().filter(|(code, _)| *code == term_code) {
+        for (_, term) in field.take(if term_code == 'j' { "j" } else { "e" }) {
             let sole =
                 term.strip_prefix("joint ").or_else(|| term.strip_prefix("jt. ")).unwrap_or(term);
             match Role::find(sole) {
@@ -133,7 +153,7 @@ impl<'a> Mapper<'a> {
         let resource = match role.level() {
             Kind::Work => WORK,
             Kind::Expression => EXPRESSION,
-            Kind::Item => self.copy(field),
+            Kind::Item => self.copy(field.first('5')),
             _ => MANIFESTATION,
         };
         self.link(resource, role, agent);
@@ -143,7 +163,7 @@ impl<'a> Mapper<'a> {
 /// "Kivi, Aleksis, 1834-1872", whether or not the record has the commas.
 fn personal_heading(field: Field<'_>) -> String {
     let mut heading = String::new();
-    for (code, value) in field.subfields().filter(|(code, _)| "abcdq".contains(*code)) {
+    for (code, value) in field.take("abcdq") {
         let needs_comma =
             matches!(code, 'c' | 'd') && !heading.ends_with(',') && !value.starts_with('(');
         if !heading.is_empty() {

@@ -1,8 +1,9 @@
 //! Languages, the year of issue, and content, media and carrier types.
 
-use super::punctuation::element;
-use super::{EXPRESSION, MANIFESTATION, Mapper};
+use super::{EXPRESSION, MANIFESTATION, Mapper, WORK};
 use crate::diagnostic::Diagnostic;
+use crate::map::codes::CODES;
+use crate::map::punctuation::element;
 use crate::model::language::Language;
 use crate::model::rda::{RdaList, RdaType};
 use crate::model::{Attribute, year};
@@ -18,6 +19,41 @@ impl<'a> Mapper<'a> {
         self.special_material();
     }
 
+    /// The codes of `ontology/codes.tsv`, where the record does not say the same in words.
+    fn special_material(&mut self) {
+        let record = self.record;
+        let ratio =
+            |field: Field<'_>| field.positions(6..9)?.parse::<u16>().ok().filter(|&r| r > 0);
+        let ratio = record.all(["007"]).filter(|f| f.content.starts_with('h')).find_map(ratio);
+        if let Some(ratio) =
+            ratio.filter(|_| self.first(MANIFESTATION, Attribute::ReductionRatio).is_none())
+        {
+            self.set(MANIFESTATION, Attribute::ReductionRatio, &format!("{ratio}x"));
+        }
+
+        // Each text with its tag in the table, its scope, and how far its positions are shifted.
+        let own = material(record.leader_at(6), record.leader_at(7));
+        let fields = record.all(["006", "007", "008"]).filter_map(|field| {
+            let first = field.positions(0..1)?;
+            Some(match field.tag {
+                "007" => ("007", first, field.content, 0),
+                "008" => ("008", own, field.content, 0),
+                _ => ("008", material(first.chars().next()?, ' '), field.content, 17),
+            })
+        });
+        for (tag, scope, text, shift) in fields.chain([("LDR", "", &*record.leader, 0)]) {
+            for code in CODES.iter().filter(|code| !code.is_unimarc && code.tag == tag) {
+                let slot = Self::own(code.kind);
+                if code.scope.contains(scope)
+                    && (code.attribute == Attribute::Form
+                        || self.first(slot, code.attribute).is_none())
+                {
+                    code.terms(text, shift).for_each(|term| self.set(slot, code.attribute, term));
+                }
+            }
+        }
+    }
+
     fn mode_of_issuance(&mut self) {
         let mode = match (self.record.leader_at(7), self.record.leader_at(19)) {
             ('s', _) => "serl",
@@ -30,7 +66,7 @@ impl<'a> Mapper<'a> {
         self.set(MANIFESTATION, Attribute::ModeOfIssuance, &iri);
     }
 
-    fn fixed(&self, positions: std::ops::Range<usize>) -> Option<&'a str> {
+    pub(super) fn fixed(&self, positions: std::ops::Range<usize>) -> Option<&'a str> {
         self.record.first("008")?.positions(positions)
     }
 
@@ -54,6 +90,10 @@ impl<'a> Mapper<'a> {
         });
         if codes.iter().any(|(_, code)| *code != "mul") {
             codes.retain(|(_, code)| *code != "mul");
+        }
+        for code in self.record.all(["041"]).flat_map(|field| field.values("h")) {
+            let tag = Language::find(code).filter(|known| !["und", "mul"].contains(&known.code));
+            self.set(WORK, Attribute::OriginalLanguage, tag.map_or("", |known| known.tag));
         }
         let has_other_list = self.record.all(["041"]).any(|field| field.indicator(2) == '7');
         for (field, code) in codes {
@@ -148,6 +188,19 @@ impl<'a> Mapper<'a> {
             },
         };
         RdaList::Carrier.find(code)
+    }
+}
+
+/// Which layout of 008 a type of record has.
+fn material(kind: char, level: char) -> &'static str {
+    match (kind, level) {
+        ('a', 'b' | 'i' | 's') | ('s', _) => "serials",
+        ('a' | 't', _) => "books",
+        ('c' | 'd' | 'i' | 'j', _) => "music",
+        ('e' | 'f', _) => "maps",
+        ('g' | 'k' | 'o' | 'r', _) => "visual",
+        ('m', _) => "computer",
+        _ => "mixed",
     }
 }
 

@@ -1,48 +1,124 @@
-//! The copies that a bibliographic record tells of.
+//! Copies, from a bibliographic record or a holdings record.
 
-use super::punctuation::joined;
-use super::{MANIFESTATION, Mapper};
-use crate::map::{Evidence, Slot};
+use super::{Mapper, number_key};
+use crate::diagnostic::Diagnostic;
+use crate::map::local::ItemRule;
+use crate::map::punctuation::joined;
+use crate::map::recast::Copy;
+use crate::map::{Evidence, Recast, Slot};
 use crate::model::{Attribute, Kind, Relationship};
 use crate::read::marc::Field;
 
+const LOCATION: ItemRule<&str> =
+    ItemRule { location: "abce", call_number: "khijlm", barcode: "p", note: "3z" };
+const PIECE: ItemRule<&str> = ItemRule { location: "l", call_number: "", barcode: "p", note: "3z" };
+
 impl<'a> Mapper<'a> {
-    /// An item for each 852. Its $x is a non-public note.
-    pub(super) fn holdings(&mut self) {
-        for field in
-            self.record.all(["852"]).filter(|field| field.values("abchijklmpz").next().is_some())
-        {
-            let item = self.new_copy(field.first('a'));
-            self.set(item, Attribute::Location, &joined(field.values("abc")));
-            self.set(item, Attribute::Identifier, &joined(field.values("khijlm")));
-            self.set(item, Attribute::Identifier, &joined(field.values("p")));
-            self.set(item, Attribute::NoteOnCopy, &joined(field.values("z")));
+    pub(super) fn holdings(&mut self, beside: &Recast) -> Result<(), Box<Diagnostic>> {
+        let number = self.record.control("004").or_else(|| self.record.first("LKR")?.first('b'));
+        let Some(number) = number.or_else(|| self.record.first("014")?.first('a')) else {
+            let warning =
+                "holdings record has no 004, so its items belong to nothing and are not published";
+            self.diagnostics.push(Diagnostic::warning(warning).help("export it with its 004"));
+            return Ok(());
+        };
+        let agency = self.record.control("003").map(|agency| format!("({agency})"));
+        let number = number_key(&format!(
+            "{}{number}",
+            agency.filter(|_| !number.starts_with('(')).unwrap_or_default()
+        ));
+        self.held = self.add(Kind::Manifestation, Evidence::Record(number));
+        self.items(beside);
+        self.state(beside);
+        self.record.fields().for_each(|field| self.apply_rules(field));
+        for field in self.record.all(["856"]) {
+            for address in field.values("u") {
+                let (item, iri) = (self.copy(None), self.web_address(field, 'u', address));
+                self.set(item, Attribute::SeeAlso, &iri.unwrap_or_default());
+            }
+        }
+        self.copy_if_none();
+        Ok(())
+    }
+
+    fn copy_if_none(&mut self) {
+        if self.copies.is_empty() {
+            self.copy(None);
         }
     }
 
-    /// The copy that a field is about: that of the institution in $5, or else the only one.
-    pub(super) fn copy(&mut self, field: Field<'a>) -> Slot {
-        let institution = field.first('5');
+    /// An item for each 876, and for each 852 that has none.
+    pub(super) fn items(&mut self, beside: &Recast) {
+        let locations: Vec<Field<'a>> = self.record.all(["852"]).collect();
+        let mut has_pieces = vec![false; locations.len()];
+        for field in self.record.all(["876", "877", "878"]) {
+            let mut piece = PIECE.copy(field);
+            let link = |field: Field<'a>| field.first('8').and_then(|link| link.split('.').next());
+            let is_its = |location: &Field<'a>| match (link(*location), location.peek('p')) {
+                (Some(own), _) if link(field).is_some() => Some(own) == link(field),
+                (_, Some(barcode)) => barcode == piece.barcode,
+                _ => locations.len() == 1,
+            };
+            let at = locations.iter().position(is_its);
+            if let Some(at) = at {
+                has_pieces[at] = true;
+                let shelf = LOCATION.copy(locations[at]);
+                piece.call_number = shelf.call_number;
+                piece.note = joined([&*shelf.note, &piece.note]);
+                if piece.location.is_empty() {
+                    piece.location = shelf.location;
+                }
+            }
+            if piece.barcode.is_empty() {
+                piece.barcode = joined(field.values("a"));
+            }
+            let item = self.describe_copy(at.and_then(|at| locations[at].peek('a')), &piece);
+            self.set(item, Attribute::AccessRestrictions, &joined(field.values("h")));
+            self.set(item, Attribute::SourceOfAcquisition, &joined(field.values("e")));
+        }
+        for (field, has_pieces) in locations.into_iter().zip(has_pieces) {
+            if !has_pieces && field.has("abchijklmpz") {
+                let item = self.describe_copy(field.peek('a'), &LOCATION.copy(field));
+                self.set(item, Attribute::Condition, &joined(field.values("q")));
+            }
+        }
+        for copy in &beside.copies {
+            self.describe_copy(None, copy);
+        }
+    }
+
+    /// The copy of an institution, or else the only one.
+    pub(super) fn copy(&mut self, institution: Option<&'a str>) -> Slot {
         let known = match self.copies[..] {
             [(holder, only)] if institution.is_none() || holder.is_none() => {
                 self.copies[0].0 = holder.or(institution);
                 Some(only)
             }
+            // What a holdings record says is about the holding that it starts with.
+            [(_, first), ..] if self.held != super::MANIFESTATION => Some(first),
             _ => {
                 self.copies.iter().find(|(holder, _)| *holder == institution).map(|(_, item)| *item)
             }
         };
-        let item = known.unwrap_or_else(|| self.new_copy(institution));
+        let item = known.unwrap_or_else(|| self.describe_copy(institution, &Copy::default()));
         if self.first(item, Attribute::Location).is_none() {
             self.set(item, Attribute::Location, &joined(institution));
         }
         item
     }
 
-    fn new_copy(&mut self, institution: Option<&'a str>) -> Slot {
-        let item = self.add(Kind::Item, Evidence::Local);
-        self.link(item, Relationship::ExemplarOf, MANIFESTATION);
+    fn describe_copy(&mut self, institution: Option<&'a str>, copy: &Copy) -> Slot {
+        let known_by = match &*copy.barcode {
+            "" => joined([institution.unwrap_or(""), &copy.location, &copy.call_number]),
+            barcode => barcode.into(),
+        };
+        let item = self.add(Kind::Item, Evidence::Local(known_by.into()));
+        self.link(item, Relationship::ExemplarOf, self.held);
         self.copies.push((institution, item));
+        self.set(item, Attribute::Location, &copy.location);
+        self.set(item, Attribute::Identifier, &copy.call_number);
+        self.set(item, Attribute::Identifier, &copy.barcode);
+        self.set(item, Attribute::NoteOnCopy, &copy.note);
         item
     }
 }

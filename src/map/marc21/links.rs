@@ -2,10 +2,10 @@
 
 use std::fmt::Write;
 
-use super::punctuation::joined;
 use super::{MANIFESTATION, Mapper, WORK};
 use crate::diagnostic::Diagnostic;
 use crate::map::Slot;
+use crate::map::punctuation::joined;
 use crate::model::{Attribute, value};
 use crate::read::marc::Field;
 
@@ -21,26 +21,46 @@ const NUMBER_IRIS: &[(&str, &str)] = &[
     ("(isni)", "https://isni.org/isni/"),
 ];
 
+/// How addresses are often written, and how their owners write them as identifiers.
+const SPELLINGS: &[(&str, &str)] = &[
+    ("https://id.loc.gov/", "http://id.loc.gov/"),
+    ("https://id.worldcat.org/fast/", "http://id.worldcat.org/fast/"),
+    ("https://viaf.org/", "http://viaf.org/"),
+    ("http://d-nb.info/", "https://d-nb.info/"),
+    ("http://isni.org/", "https://isni.org/"),
+    ("https://www.wikidata.org/entity/", "http://www.wikidata.org/entity/"),
+    ("https://www.wikidata.org/wiki/Q", "http://www.wikidata.org/entity/Q"),
+];
+
 /// Words in 856 $3 that show the link to be about the resource and not to it.
 const EXCERPTS: &[&str] = &["contents", "description", "cover", "sample", "biographical", "inhalt"];
 
 impl Mapper<'_> {
     /// $0 names an authority record about the entity. Only $1 names the thing itself.
     pub(super) fn authority_links(&mut self, slot: Slot, field: Field<'_>) {
-        for number in field.values("0") {
-            let iri = self.authority_iri(field, number);
-            if let Some(iri) = &iri {
-                self.set(slot, Attribute::SeeAlso, iri);
-            } else if looks_like_address(number) {
-                continue;
-            }
-            let number = iri.unwrap_or_else(|| joined([number]));
-            self.drafts[slot.index()].authority_numbers.push(value::normalize(&number));
+        field.values("0").for_each(|number| self.authority_number(slot, field, number));
+        // Czech libraries give the national authority number in $7.
+        if let Some(number) = field.peek('7').filter(|number| is_national_number(number)) {
+            self.drafts[slot.index()].authority_numbers.push(number.into());
         }
         for address in field.values("1") {
             if let Some(iri) = self.identifying_iri(field, '1', address) {
                 self.set(slot, Attribute::SameAs, &iri);
             }
+        }
+    }
+
+    pub(super) fn authority_number(&mut self, slot: Slot, field: Field<'_>, number: &str) {
+        let iri = self.authority_iri(field, number);
+        if let Some(iri) = &iri {
+            self.set(slot, Attribute::SeeAlso, iri);
+        } else if looks_like_address(number) {
+            return;
+        }
+        let number = value::normalize(&iri.unwrap_or_else(|| joined([number])));
+        let numbers = &mut self.drafts[slot.index()].authority_numbers;
+        if !numbers.contains(&number) {
+            numbers.push(number);
         }
     }
 
@@ -54,7 +74,7 @@ impl Mapper<'_> {
 
     pub(super) fn electronic_locations(&mut self) {
         for field in self.record.all(["856"]) {
-            let part = field.first('3').map(str::to_lowercase);
+            let part = field.peek('3').map(str::to_lowercase);
             let is_resource = match (field.indicator(2), part) {
                 ('2' | '3' | '4', _) => false,
                 (_, None) => true,
@@ -89,19 +109,30 @@ impl Mapper<'_> {
         })
     }
 
-    fn identifying_iri(&mut self, field: Field<'_>, code: char, text: &str) -> Option<String> {
+    pub(super) fn identifying_iri(
+        &mut self,
+        field: Field<'_>,
+        code: char,
+        text: &str,
+    ) -> Option<String> {
         let text =
             text.strip_prefix("(uri)").unwrap_or(text).trim().trim_end_matches(['.', ',', ';']);
         // An identifier with a space in it names nothing, however the space is escaped.
         if text.contains(' ') {
             return self.refuse_address(field, code, text);
         }
-        // The Library of Congress serves https, but its identifiers start with http.
         let iri = self.web_address(field, code, text)?;
-        Some(iri.replacen("https://id.loc.gov/", "http://id.loc.gov/", 1))
+        let respelled =
+            SPELLINGS.iter().find_map(|(other, own)| Some((own, iri.strip_prefix(other)?)));
+        Some(respelled.map(|(own, rest)| format!("{own}{rest}")).unwrap_or(iri))
     }
 
-    fn web_address(&mut self, field: Field<'_>, code: char, text: &str) -> Option<String> {
+    pub(super) fn web_address(
+        &mut self,
+        field: Field<'_>,
+        code: char,
+        text: &str,
+    ) -> Option<String> {
         let address = escaped(&joined([text]));
         if value::is_web_address(&address) {
             Some(address)
@@ -119,6 +150,11 @@ impl Mapper<'_> {
         );
         None
     }
+}
+
+fn is_national_number(text: &str) -> bool {
+    let digits = text.trim_start_matches(|c: char| c.is_ascii_lowercase());
+    digits.len() < text.len() && digits.len() > 4 && digits.bytes().all(|b| b.is_ascii_digit())
 }
 
 fn looks_like_address(text: &str) -> bool {

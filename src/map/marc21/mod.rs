@@ -1,94 +1,170 @@
-//! A MARC 21 bibliographic record to entities.
+//! A MARC 21 record to entities.
 //!
-//! Every record gives one work, expression and manifestation. `rules` holds the fields that are
-//! copied to one of them; each other module maps fields that make entities or need judgement.
+//! A bibliographic record gives a work, an expression and a manifestation. `rules` holds the fields
+//! that are copied to one of them; each other module maps fields that make entities or need
+//! judgement. `authority` and `items` also map the records of their own formats.
 
 mod agents;
+pub(crate) mod authority;
 mod coded;
-mod identity;
+mod entries;
+mod geography;
 mod items;
+mod linking;
 mod links;
-mod material;
 mod numbers;
-mod punctuation;
+mod originals;
 mod responsibility;
 pub(crate) mod rules;
+mod scripts;
 mod subjects;
 mod titles;
+mod works;
 
-use std::sync::Arc;
+#[cfg(test)]
+pub(crate) use self::linking::LINKING;
+pub(crate) use self::linking::number_key;
+use super::{Description, Draft, Evidence, Recast, Reference, Slot, Sort};
+use super::{EXPRESSION, MANIFESTATION, WORK};
+use crate::diagnostic::Diagnostic;
+use crate::model::{Attribute, Kind, Relation, Relationship, value};
+use crate::read::marc::{Field, Record};
 
-use super::{Description, Draft, Evidence, Slot};
-use crate::diagnostic::{Diagnostic, Location};
-use crate::model::{Attribute, Kind, Relation, Relationship};
-use crate::read::marc::Record;
-
-const WORK: Slot = Slot(0);
-const EXPRESSION: Slot = Slot(1);
-const MANIFESTATION: Slot = Slot(2);
-
-/// The record's entities and the slips in it, or why it cannot be mapped.
-pub(crate) fn map(
+/// Fills in a description from a record and what was stated beside it, and returns the slips.
+pub(super) fn map(
     record: &Record,
-    origin: Arc<Location>,
-) -> Result<(Description, Vec<Diagnostic>), Box<Diagnostic>> {
+    beside: &Recast,
+    description: &mut Description,
+) -> Result<Vec<Diagnostic>, Box<Diagnostic>> {
     let mut mapper = Mapper {
         record,
-        drafts: vec![
-            Draft::new(Kind::Work, Evidence::Local),
-            Draft::new(Kind::Expression, Evidence::Realization { work: WORK }),
-            Draft::new(Kind::Manifestation, Evidence::Local),
-        ],
+        drafts: Vec::new(),
         links: Vec::new(),
+        references: Vec::new(),
         copies: Vec::new(),
-        diagnostics: Vec::new(),
+        held: MANIFESTATION,
+        scheme: None,
+        has_scripts: record.first("880").is_some(),
+        diagnostics: beside.diagnostics.clone(),
     };
-    let is_deleted = record.leader_at(5) == 'd';
-    if !is_deleted {
-        mapper.check_type()?;
-        mapper.link(EXPRESSION, Relationship::RealizationOf, WORK);
-        mapper.link(MANIFESTATION, Relationship::EmbodimentOf, EXPRESSION);
-        mapper.holdings();
-        let creator = mapper.agents();
-        mapper.titles(creator);
-        mapper.apply_rules();
-        mapper.numbers();
-        mapper.coded_data();
-        mapper.electronic_locations();
-        mapper.subjects();
-        mapper.related_works();
+    match description.sort {
+        Sort::Bibliographic => {
+            mapper.bibliographic(beside)?;
+            description.numbers = mapper.own_numbers();
+        }
+        Sort::Authority => mapper.authority(beside)?,
+        Sort::Holdings => mapper.holdings(beside)?,
     }
 
-    let Mapper { mut drafts, links, diagnostics, .. } = mapper;
+    let Mapper { mut drafts, links, references, diagnostics, .. } = mapper;
     drafts.shrink_to_fit();
     drafts.iter_mut().for_each(|draft| draft.entity.attributes.shrink_to_fit());
-    let (identity, version) = identity::of(record);
-    Ok((Description { identity, version, is_deleted, origin, drafts, links }, diagnostics))
+    (description.drafts, description.links, description.references) = (drafts, links, references);
+    Ok(diagnostics)
 }
 
 struct Mapper<'a> {
     record: &'a Record,
     drafts: Vec<Draft>,
     links: Vec<(Slot, Relation, Slot)>,
+    references: Vec<Reference>,
     /// The items so far, each with the institution that holds it.
     copies: Vec<(Option<&'a str>, Slot)>,
+    /// The manifestation that they exemplify.
+    held: Slot,
+    /// The thesaurus of an authority record, which its fields do not name.
+    scheme: Option<&'a str>,
+    has_scripts: bool,
     diagnostics: Vec<Diagnostic>,
 }
 
-impl Mapper<'_> {
-    fn check_type(&mut self) -> Result<(), Box<Diagnostic>> {
-        let has = |tag| self.record.first(tag).is_some();
-        let refusal = match self.record.leader_at(6) {
-            _ if has("245") => None,
-            _ if has("200") && !has("008") => Some("record is UNIMARC, not MARC 21"),
-            'z' => Some("record is an authority record"),
-            'u' | 'v' | 'x' | 'y' => Some("record is a holdings record"),
-            'w' | 'q' => Some("record is a classification or community record"),
-            _ => None,
+impl<'a> Mapper<'a> {
+    fn bibliographic(&mut self, beside: &Recast) -> Result<(), Box<Diagnostic>> {
+        self.check_type()?;
+        self.add(Kind::Work, Evidence::LOCAL);
+        self.add(Kind::Expression, Evidence::realization(WORK));
+        self.add(Kind::Manifestation, Evidence::LOCAL);
+        self.link(EXPRESSION, Relationship::RealizationOf, WORK);
+        self.link(MANIFESTATION, Relationship::EmbodimentOf, EXPRESSION);
+        self.items(beside);
+        let creator = self.agents();
+        let statement = self.title_statement();
+        self.state(beside);
+        self.record.fields().for_each(|field| self.apply_rules(field));
+        self.publication_statement();
+        self.numbers();
+        self.coded_data();
+        self.geography();
+        self.electronic_locations();
+        self.subjects();
+        self.own_work(creator, &statement);
+        self.added_entries(creator, &statement);
+        self.linking_fields();
+        self.other_scripts();
+        Ok(())
+    }
+
+    fn apply_rules(&mut self, field: Field<'a>) {
+        let is_holdings = self.held != MANIFESTATION;
+        let admits = |kind, attribute| {
+            !is_holdings || kind == Kind::Item || attribute == Attribute::AccessRestrictions
         };
-        if let Some(summary) = refusal {
-            let help = "only MARC 21 bibliographic records are read; --lenient skips others";
-            return Err(Box::new(Diagnostic::error(summary).help(help)));
+        rules::BIBLIOGRAPHIC.apply(field, admits, |kind, attribute, value| {
+            use Attribute::{AccessRestrictions, Collation, ModeOfAccess, Note, NoteOnCopy};
+            // $5 says that a note is about one institution's copy.
+            let (slot, attribute) = match (kind, attribute) {
+                (Kind::Work, _) => (WORK, attribute),
+                (Kind::Expression, _) => (EXPRESSION, attribute),
+                (Kind::Item, _) => (self.copy(field.peek('5')), attribute),
+                (_, Note) if value.starts_with("Signatures:") => (MANIFESTATION, Collation),
+                (_, Attribute::SystemRequirements) if value.starts_with("Mode of access") => {
+                    (MANIFESTATION, ModeOfAccess)
+                }
+                (_, Note) if field.has("5") => (self.copy(field.first('5')), NoteOnCopy),
+                (_, AccessRestrictions) if is_holdings || field.has("5") => {
+                    (self.copy(field.first('5')), attribute)
+                }
+                _ => (MANIFESTATION, attribute),
+            };
+            self.set(slot, attribute, value);
+        });
+    }
+
+    fn state(&mut self, beside: &Recast) {
+        for (kind, attribute, value) in beside.statements.iter().filter(|it| !it.2.is_empty()) {
+            let slot = match kind {
+                Kind::Item => self.copy(None),
+                _ if self.held != MANIFESTATION => continue,
+                _ => Self::own(*kind),
+            };
+            self.set_checked(slot, *attribute, value);
+        }
+    }
+
+    /// The record's own work, expression or manifestation.
+    fn own(kind: Kind) -> Slot {
+        match kind {
+            Kind::Work => WORK,
+            Kind::Expression => EXPRESSION,
+            _ => MANIFESTATION,
+        }
+    }
+
+    /// Keeps the pairing of places and publishers, which the graph would lose.
+    fn publication_statement(&mut self) {
+        for field in self.record.all(["260", "264"]).filter(|f| !"34".contains(f.indicator(2))) {
+            let count = |code| field.subfields().filter(|subfield| subfield.0 == code).count();
+            if count('a') > 1 || count('b') > 1 {
+                let statement = super::punctuation::publication(field.take("abc"));
+                self.set(MANIFESTATION, Attribute::PublicationStatement, &statement);
+            }
+        }
+    }
+
+    fn check_type(&mut self) -> Result<(), Box<Diagnostic>> {
+        if "wq".contains(self.record.leader_at(6)) && self.record.first("245").is_none() {
+            let error = Diagnostic::error("record is a classification or community record");
+            return Err(Box::new(error.help("these are not read; --lenient skips them")));
         }
         if !"acdefgijkmoprt".contains(self.record.leader_at(6)) {
             self.diagnostics.push(
@@ -117,6 +193,21 @@ impl Mapper<'_> {
 
     fn set(&mut self, slot: Slot, attribute: Attribute, value: &str) {
         self.drafts[slot.index()].entity.push(attribute, value);
+    }
+
+    /// For a value that may not be of the type that its attribute needs.
+    fn set_checked(&mut self, slot: Slot, attribute: Attribute, value: &str) {
+        match value::check(self.kind(slot), attribute, value) {
+            Ok(()) => self.set(slot, attribute, value),
+            Err(error) => self.diagnostics.push(
+                Diagnostic::warning("a value does not suit its attribute, and is left out")
+                    .detail(error),
+            ),
+        }
+    }
+
+    fn kind(&self, slot: Slot) -> Kind {
+        self.drafts[slot.index()].entity.kind
     }
 
     fn first(&self, slot: Slot, attribute: Attribute) -> Option<&str> {

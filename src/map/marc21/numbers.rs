@@ -1,8 +1,8 @@
 //! The record's own number, and the numbers that identify the manifestation.
 
-use super::punctuation::{element, joined, unenclosed};
 use super::{MANIFESTATION, Mapper};
 use crate::diagnostic::Diagnostic;
+use crate::map::punctuation::{element, joined, unenclosed};
 use crate::model::{Attribute, isbn};
 use crate::read::marc::Field;
 
@@ -17,7 +17,7 @@ impl Mapper<'_> {
         {
             for number in field.values("a") {
                 // A publisher's number means nothing without the label's name.
-                let label = field.first('b').filter(|_| field.tag == "028");
+                let label = (field.tag == "028").then(|| field.first('b')).flatten();
                 let number = joined(label.into_iter().chain([number]));
                 // A government document number may end in a colon or a slash.
                 let number = if field.tag == "086" { number } else { element([&*number]) };
@@ -42,6 +42,13 @@ impl Mapper<'_> {
     }
 
     fn isbn(&mut self, field: Field<'_>) {
+        if !field.has("a") {
+            self.set(
+                MANIFESTATION,
+                Attribute::IdentifierQualification,
+                &element(field.values("q")),
+            );
+        }
         for text in field.values("a") {
             let text = element([text]);
             let (number, qualification) = isbn::split(&text);

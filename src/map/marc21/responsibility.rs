@@ -43,11 +43,26 @@ pub(super) struct Statement<'a> {
 
 impl<'a> Statement<'a> {
     pub fn of(record: &'a Record) -> Self {
-        let text = record.first("245").and_then(|field| field.first('c')).unwrap_or_default();
+        let text = record.first("245").and_then(|field| field.peek('c')).unwrap_or_default();
         Self {
             clauses: text.split(';').collect(),
             main_entry: record.first("100").and_then(surname),
         }
+    }
+
+    /// The last word of each name that follows a word for translating.
+    pub fn translators(&self) -> Vec<&'a str> {
+        let translator = Role::from_code("trl");
+        let mut surnames = Vec::new();
+        for clause in &self.clauses {
+            let rest = words(clause).skip_while(|word| role(word) != translator).skip(1);
+            let rest: Vec<&str> = rest.take_while(|word| role(word).is_none()).collect();
+            // A single capitalized word is more likely a language.
+            let is_name = |word: &&str| word.starts_with(char::is_uppercase);
+            let names = rest.split(|word| !is_name(word)).filter(|name| name.len() > 1);
+            surnames.extend(names.filter_map(|name| name.last()));
+        }
+        surnames
     }
 
     pub fn credit(&self, field: Field<'_>) -> Option<Credit> {
@@ -59,12 +74,6 @@ impl<'a> Statement<'a> {
         let before = clause.split(surname).next()?;
         let mut lower_case =
             words(before).rev().filter(|word| !word.starts_with(char::is_uppercase));
-        let role = |word: &str| {
-            let word = value::normalize(word).to_lowercase();
-            let (code, _) =
-                CUES.iter().find(|(_, cues)| cues.iter().any(|cue| word.starts_with(cue)))?;
-            Role::from_code(code)
-        };
         let mut roles = words(clause).filter_map(role);
         let has_main_entry = self.main_entry.is_some_and(|main| names(clause, main));
         match (roles.next(), roles.next()) {
@@ -78,8 +87,14 @@ impl<'a> Statement<'a> {
     }
 }
 
+fn role(word: &str) -> Option<Role> {
+    let word = value::normalize(word).to_lowercase();
+    let (code, _) = CUES.iter().find(|(_, cues)| cues.iter().any(|cue| word.starts_with(cue)))?;
+    Role::from_code(code)
+}
+
 fn surname(field: Field<'_>) -> Option<&str> {
-    field.first('a')?.split(',').next().map(str::trim).filter(|name| name.len() > 1)
+    field.peek('a')?.split(',').next().map(str::trim).filter(|name| name.len() > 1)
 }
 
 /// Whether the clause has the name as a whole word.

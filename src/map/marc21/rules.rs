@@ -1,20 +1,42 @@
 //! The fields that are copied to an attribute. `docs/marc21.md` prints this table.
 
-use super::punctuation::{bracketed, element, joined, name, open_brackets};
-use super::{EXPRESSION, MANIFESTATION, Mapper, WORK};
-use crate::model::Attribute::{self, *};
+use crate::map::rule::{Rule, Table, each, names, note, transcribe};
+use crate::model::Attribute::*;
 use crate::model::Kind;
-use crate::read::marc::Field;
 
-pub(crate) const RULES: &[(Kind, &[Rule])] = &[
+pub(crate) static BIBLIOGRAPHIC: Table = Table::new(&[
     (Kind::Work, WORK_RULES),
     (Kind::Expression, EXPRESSION_RULES),
     (Kind::Manifestation, MANIFESTATION_RULES),
     (Kind::Item, ITEM_RULES),
-];
+]);
+
+/// Who made a record and how. Authority and holdings records have it too.
+pub(super) const CATALOGUING_SOURCE: Rule = note("040", "abecd", CataloguingNote).labelled(&[
+    "Catalogued by",
+    "in",
+    "under",
+    "transcribed by",
+    "modified by",
+]);
 
 const WORK_RULES: &[Rule] = &[
-    transcribe("255", "c", Coordinates),
+    each("045", "ab", SubjectTerm).introduced("Period"),
+    transcribe("046", "kl", Date).separated("-"),
+    transcribe("255", "cd", Coordinates),
+    each("257", "a", PlaceOfOrigin),
+    each("370", "g", PlaceOfOrigin),
+    each("381", "a", DistinguishingCharacteristic),
+    each("388", "a", Date),
+    note("386", "ia", Context),
+    note("567", "ab", Context),
+    note("545", "ab", History),
+    each("654", "ab", SubjectTerm),
+    each("656", "a", SubjectTerm),
+    each("657", "a", SubjectTerm),
+    each("658", "ab", SubjectTerm),
+    transcribe("662", "abcdfgh", SubjectTerm).separated("--"),
+    each("688", "a", SubjectTerm),
     transcribe("255", "e", Equinox),
     each("380", "a", Form),
     each("383", "abc", MusicNumericDesignation),
@@ -26,20 +48,68 @@ const WORK_RULES: &[Rule] = &[
 ];
 
 const EXPRESSION_RULES: &[Rule] = &[
+    each("033", "a", Date),
+    each("048", "ab", MediumOfPerformance),
+    each("306", "a", Extent).introduced("Playing time (hhmmss)"),
+    note("321", "ab", SequencingPattern).introduced("Former frequency"),
+    note("342", "abcdefghijklmnopqrstuvw", GeodeticMeasurement).separated("; "),
+    note("343", "abcdefghi", GeodeticMeasurement).separated("; "),
+    note("515", "a", SequencingPattern),
+    note("540", "3abcdfgqu", UseRestrictions),
     transcribe("254", "a", TypeOfScore),
     transcribe("255", "a", Scale),
     transcribe("255", "b", Projection),
     transcribe("310", "ab", Frequency),
     each("348", "a", TypeOfScore),
-    each("382", "ab", MediumOfPerformance),
+    each("382", "abdp", MediumOfPerformance),
     transcribe("507", "ab", Scale),
     note("518", "3adop", Context),
-    note("520", "3abc", Summary).unless_indicator(1, "1"),
+    note("520", "3abcu", Summary).unless_indicator(1, "1"),
     note("520", "3abc", CriticalResponse).indicator(1, "1"),
     note("586", "3a", CriticalResponse),
 ];
 
 const MANIFESTATION_RULES: &[Rule] = &[
+    each("010", "z", NoteOnIdentifier).introduced("LCCN (invalid)"),
+    note("014", "ab", OtherRecordId),
+    each("015", "z", NoteOnIdentifier).introduced("National bibliography number (invalid)"),
+    each("016", "a", OtherRecordId),
+    each("016", "z", NoteOnIdentifier).introduced("Control number (invalid)"),
+    note("017", "iab", NoteOnIdentifier).introduced("Legal deposit"),
+    each("022", "l", NoteOnIdentifier).introduced("ISSN-L"),
+    note("024", "aq", IdentifierQualification).if_it_has("q"),
+    each("024", "z", NoteOnIdentifier).introduced("Number (invalid)"),
+    note("025", "a", NoteOnIdentifier).introduced("Overseas acquisition number"),
+    note("032", "ab", NoteOnIdentifier).introduced("Postal registration"),
+    each("035", "a", OtherRecordId),
+    each("035", "z", NoteOnIdentifier).introduced("Former control number"),
+    CATALOGUING_SOURCE,
+    note("042", "a", CataloguingNote).labelled(&["Authenticated by"]),
+    each("044", "c", Country),
+    note("050", "ab", NoteOnIdentifier).if_it_has("b").introduced("LC call number"),
+    note("055", "ab", NoteOnIdentifier).introduced("Canadian call number"),
+    note("060", "ab", NoteOnIdentifier).if_it_has("b").introduced("NLM call number"),
+    note("070", "ab", NoteOnIdentifier).introduced("NAL call number"),
+    note("074", "a", NoteOnIdentifier).introduced("GPO item number"),
+    each("086", "z", NoteOnIdentifier).introduced("Document number (invalid)"),
+    each("088", "z", NoteOnIdentifier).introduced("Report number (invalid)"),
+    each("245", "h", MaterialDesignation),
+    note("246", "iabnpfg", NoteOnTitle).if_it_has("ifg"),
+    note("247", "abnpfg", NoteOnTitle).if_it_has("fg").introduced("Former title"),
+    transcribe("251", "a", Edition),
+    each("263", "a", NoteOnPublication).introduced("Projected date"),
+    note("270", "abcde", NoteOnPublication).separated(", ").introduced("Address"),
+    note("307", "ab", NoteOnAccess).introduced("Hours"),
+    each("340", "b", Dimensions),
+    each("340", "d", CaptureMode),
+    each("340", "e", PhysicalMedium),
+    each("344", "b", PhysicalMedium),
+    each("346", "ab", PresentationFormat),
+    each("350", "ab", TermsOfAvailability),
+    note("351", "3abc", Note),
+    note("352", "abcdefgiq", FileCharacteristics),
+    note("363", "abcdefijkl", Numbering),
+    note("365", "bc", TermsOfAvailability),
     transcribe("210", "ab", VariantTitle),
     transcribe("222", "ab", KeyTitle),
     transcribe("242", "abnp", VariantTitle),
@@ -97,34 +167,51 @@ const MANIFESTATION_RULES: &[Rule] = &[
     each("020", "z", NoteOnIdentifier).introduced("ISBN (invalid)"),
     each("022", "yz", NoteOnIdentifier).introduced("ISSN (invalid)"),
     transcribe("037", "b", SourceForAcquisition),
+    each("037", "a", NoteOnIdentifier).introduced("Stock number"),
+    note("037", "cfgn", TermsOfAvailability).separated(", "),
     note("500", "3a", Note),
     note("501", "a", Note),
     note("504", "a", BibliographicReference),
-    note("505", "agrt", Contents),
-    note("506", "3abcdef", AccessRestrictions),
+    note("505", "agrtu", Contents),
+    note("506", "3abcdefgqu", AccessRestrictions),
     note("508", "a", NoteOnResponsibility),
     note("510", "3abc", Note).introduced("References"),
     note("511", "a", NoteOnResponsibility),
-    note("513", "ab", Note),
-    note("515", "a", Note),
+    note("513", "ab", NoteOnScope),
+    note("514", "abcdefghijkmz", Note).separated("; "),
     note("516", "a", FileCharacteristics),
-    note("522", "a", Note),
+    note("522", "a", NoteOnScope),
     note("524", "3a", Note).introduced("Cite as"),
     note("525", "a", NoteOnRelationship),
     note("530", "3abcd", NoteOnRelationship),
-    note("533", "3abcdefmn", NoteOnReproduction),
+    note("533", "3abcdefmny", NoteOnReproduction),
     note("534", "3patbcefklmn", NoteOnReproduction),
     note("536", "abcdefgh", Note),
     note("538", "3ai", SystemRequirements),
-    note("540", "3abcdf", Note),
-    note("545", "ab", Note),
-    note("546", "3ab", Note),
-    note("547", "a", Note),
+    note("526", "iabcdz", Note),
+    note("532", "a", Note),
+    note("535", "3abcd", Note).introduced("Location of originals or copies"),
+    note("542", "3abcdfgilmn", Note).separated("; ").introduced("Copyright"),
+    note("544", "3abcden", NoteOnRelationship),
+    note("546", "3ab", NoteOnScope),
+    note("547", "a", NoteOnTitle),
+    note("556", "az", Note),
+    note("565", "3abcde", Note),
     note("550", "a", NoteOnResponsibility),
     note("555", "3abcd", Note),
     note("580", "a", NoteOnRelationship),
     note("581", "3a", Note).introduced("Publications"),
     note("588", "a", BasisOfDescription),
+    each("751", "a", NoteOnPublication).introduced("Place"),
+    transcribe("752", "abcdfgh", NoteOnPublication).separated("--").introduced("Place"),
+    transcribe("753", "abc", SystemRequirements),
+    note("758", "ia", NoteOnRelationship),
+    note("850", "a", Note).separated(", ").introduced("Held by"),
+    note("856", "3yzu", NoteOnAccess).if_it_has("3yz"),
+    each("856", "q", FileCharacteristics),
+    note("883", "adqc", CataloguingNote).labelled(&["Generated:", "on", "by", "confidence"]),
+    note("886", "2abcdefghijklmnopqrstuvwxyz", CataloguingNote)
+        .introduced("Field in another format"),
     transcribe("740", "anp", VariantTitle).unless_indicator(2, "2"),
     transcribe("740", "anp", Contents).indicator(2, "2"),
     linking("760", "Main series"),
@@ -144,155 +231,23 @@ const MANIFESTATION_RULES: &[Rule] = &[
     linking("787", "Related item"),
 ];
 
-// A first indicator of 0 marks 541, 561 and 583 as private, and 583 $x is never public.
 const ITEM_RULES: &[Rule] = &[
-    note("541", "3cad", SourceOfAcquisition).unless_indicator(1, "0"),
-    note("561", "3a", Provenance).unless_indicator(1, "0"),
+    transcribe("026", "abcde", Fingerprint),
+    note("541", "3cad", SourceOfAcquisition),
+    note("561", "3a", Provenance),
     note("562", "3abc", Marks),
     note("563", "3a", NoteOnCopy),
-    note("583", "3acilz", TreatmentHistory).unless_indicator(1, "0"),
+    note("583", "3aciz", TreatmentHistory),
+    note("583", "ade", ScheduledTreatment).if_it_has("de"),
+    each("583", "l", Condition),
     note("585", "3a", ExhibitionHistory),
+    note("845", "3abcd", AccessRestrictions),
+    note("866", "az", NoteOnCopy),
+    note("867", "az", NoteOnCopy).introduced("Supplements"),
+    note("868", "az", NoteOnCopy).introduced("Indexes"),
 ];
-
-#[derive(Clone, Copy)]
-pub(crate) struct Rule {
-    pub tag: &'static str,
-    pub subfields: &'static str,
-    pub attribute: Attribute,
-    pub style: Style,
-    pub condition: Option<Condition>,
-    /// The display constant that a note needs to make sense, where the field has no $i.
-    pub introduction: Option<&'static str>,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Style {
-    /// The subfields together are one element.
-    Element,
-    /// The same, and it may end in an initial.
-    Names,
-    /// Each subfield is an element.
-    Each,
-    /// The subfields together, with all their punctuation.
-    Note,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Condition {
-    pub indicator: usize,
-    pub values: &'static str,
-    pub is_among: bool,
-}
-
-const fn transcribe(tag: &'static str, subfields: &'static str, attribute: Attribute) -> Rule {
-    Rule { tag, subfields, attribute, style: Style::Element, condition: None, introduction: None }
-}
-
-const fn names(tag: &'static str, subfields: &'static str, attribute: Attribute) -> Rule {
-    Rule { style: Style::Names, ..transcribe(tag, subfields, attribute) }
-}
-
-const fn each(tag: &'static str, subfields: &'static str, attribute: Attribute) -> Rule {
-    Rule { style: Style::Each, ..transcribe(tag, subfields, attribute) }
-}
-
-const fn note(tag: &'static str, subfields: &'static str, attribute: Attribute) -> Rule {
-    Rule { style: Style::Note, ..transcribe(tag, subfields, attribute) }
-}
 
 /// An edition that a record only refers to is a note.
 const fn linking(tag: &'static str, introduction: &'static str) -> Rule {
-    note(tag, "iastbdghkxz", NoteOnRelationship).introduced(introduction)
-}
-
-impl Rule {
-    const fn indicator(self, indicator: usize, values: &'static str) -> Self {
-        Self { condition: Some(Condition { indicator, values, is_among: true }), ..self }
-    }
-
-    const fn unless_indicator(self, indicator: usize, values: &'static str) -> Self {
-        Self { condition: Some(Condition { indicator, values, is_among: false }), ..self }
-    }
-
-    const fn introduced(self, introduction: &'static str) -> Self {
-        Self { introduction: Some(introduction), ..self }
-    }
-
-    fn applies_to(&self, field: Field<'_>) -> bool {
-        let holds = |c: Condition| c.values.contains(field.indicator(c.indicator)) == c.is_among;
-        self.tag == field.tag && self.condition.is_none_or(holds)
-    }
-
-    fn values(&self, field: Field<'_>) -> Vec<String> {
-        let values = field.values(self.subfields);
-        let mut values = match self.style {
-            Style::Element => vec![element(values)],
-            Style::Names => vec![name(values)],
-            Style::Note => vec![joined(values)],
-            Style::Each => {
-                // "[Mainz : $b Gutenberg, $c 1454]" has one pair of brackets for three elements.
-                let mut open = 0;
-                let elements = field.subfields().filter_map(|(code, value)| {
-                    let is_open = open > 0;
-                    open += open_brackets(value);
-                    let text = self.subfields.contains(code).then(|| name([value]))?;
-                    (!text.is_empty()).then(|| bracketed(&text, is_open))
-                });
-                elements.collect()
-            }
-        };
-        values.retain(|value| !value.is_empty());
-        if let Some(introduction) = self.introduction.filter(|_| field.first('i').is_none()) {
-            values.iter_mut().for_each(|value| *value = format!("{introduction}: {value}"));
-        }
-        values
-    }
-}
-
-impl Mapper<'_> {
-    pub(super) fn apply_rules(&mut self) {
-        for field in self.record.fields() {
-            for (kind, rules) in RULES {
-                for rule in rules.iter().filter(|rule| rule.applies_to(field)) {
-                    for value in rule.values(field) {
-                        let (slot, attribute) = match kind {
-                            Kind::Work => (WORK, rule.attribute),
-                            Kind::Expression => (EXPRESSION, rule.attribute),
-                            Kind::Item => (self.copy(field), rule.attribute),
-                            _ if rule.attribute == Note && value.starts_with("Signatures:") => {
-                                (MANIFESTATION, Collation)
-                            }
-                            _ if rule.attribute == SystemRequirements
-                                && value.starts_with("Mode of access") =>
-                            {
-                                (MANIFESTATION, ModeOfAccess)
-                            }
-                            // $5 says that a note is about one institution's copy.
-                            _ if field.first('5').is_none() => (MANIFESTATION, rule.attribute),
-                            _ if rule.attribute == Note => (self.copy(field), NoteOnCopy),
-                            _ if rule.attribute == AccessRestrictions => {
-                                (self.copy(field), rule.attribute)
-                            }
-                            _ => (MANIFESTATION, rule.attribute),
-                        };
-                        self.set(slot, attribute, &value);
-                    }
-                }
-            }
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn every_rule_names_an_attribute_of_its_entity() {
-        for (kind, rules) in RULES {
-            for rule in *rules {
-                assert!(rule.attribute.element(*kind).is_some(), "{} on {kind}", rule.attribute);
-            }
-        }
-    }
+    note(tag, "iastbcdghkmnoruxyz", NoteOnRelationship).introduced(introduction)
 }

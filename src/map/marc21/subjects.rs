@@ -1,8 +1,8 @@
 //! Subject headings, genres and classification.
 
-use super::punctuation::{element, joined, name};
 use super::{Mapper, WORK};
 use crate::diagnostic::Diagnostic;
+use crate::map::punctuation::{element, joined, name, separated};
 use crate::map::{Evidence, Slot};
 use crate::model::{Attribute, Kind, Relationship};
 use crate::read::marc::Field;
@@ -15,22 +15,33 @@ impl Mapper<'_> {
             self.subject(field);
         }
         for field in self.record.all(["655"]) {
-            self.set(WORK, Attribute::Form, &element(field.values("a")));
+            let parts: Vec<String> = field.values("avxyz").map(|part| element([part])).collect();
+            self.set(WORK, Attribute::Form, &parts.join("--"));
             self.genre_links(field);
         }
-        for field in self.record.all(["050", "060", "080", "082", "084"]) {
+        for field in self.record.all(["050", "052", "060", "072", "080", "082", "083", "084"]) {
             self.classification(field);
         }
     }
 
-    /// A heading with subdivisions is a concept of its own, beside the entity that it starts with.
     fn subject(&mut self, field: Field<'_>) {
-        let (mut main, subdivisions) = field.split_at(SUBDIVISIONS);
-        let Some(subdivisions) = subdivisions else {
-            if let Some(subject) = self.heading(field, field) {
-                self.link(WORK, Relationship::Subject, subject);
+        let Some((whole, first)) = self.named(field) else { return };
+        self.link(WORK, Relationship::Subject, whole);
+        match first {
+            Some(first) if self.kind(first) == Kind::Concept => {
+                self.link(whole, Relationship::Broader, first);
             }
-            return;
+            Some(first) => self.link(WORK, Relationship::Subject, first),
+            None => {}
+        }
+    }
+
+    /// The entity that a heading names. With subdivisions it is a concept of its own, and the
+    /// entity that the heading starts with comes second.
+    pub(super) fn named(&mut self, field: Field<'_>) -> Option<(Slot, Option<Slot>)> {
+        let (mut main, subdivisions) = field.split_at(SUBDIVISIONS);
+        let Some(subdivisions) = subdivisions.filter(|_| main.has("at")) else {
+            return Some((self.heading(field, field)?, None));
         };
         // A $0 between $a and a subdivision is for that part alone. Otherwise it is for the whole.
         let has_own_links =
@@ -38,9 +49,9 @@ impl Mapper<'_> {
         let stripped;
         if !has_own_links {
             stripped = main.without(|code, _| matches!(code, '0' | '1'));
-            main = Field { content: &stripped, ..main };
+            main = main.with_content(&stripped);
         }
-        let Some(first) = self.heading(main, field) else { return };
+        let first = self.heading(main, field)?;
 
         let entity = &self.drafts[first.index()].entity;
         let (kind, label) = (entity.kind, entity.first(Attribute::Label));
@@ -51,41 +62,34 @@ impl Mapper<'_> {
         let parts = subdivisions.values(SUBDIVISIONS).map(|part| element([part]));
         let term = [start].into_iter().chain(parts).collect::<Vec<_>>().join("--");
         // "Washington (State)--Seattle" is a place, as FAST writes one.
-        let is_place = kind == Kind::Place && subdivisions.values("vxy").next().is_none();
-        let Some(whole) =
-            self.term(if is_place { Kind::Place } else { Kind::Concept }, &term, field)
-        else {
-            return;
-        };
+        let is_place = kind == Kind::Place && !subdivisions.has("vxy");
+        let whole = self.term(if is_place { Kind::Place } else { Kind::Concept }, &term, field)?;
         if !has_own_links {
             // A name authority never has subdivisions, so its number is for the last of them.
             let content = field.without(|_, value| value.contains("/authorities/names/"));
-            self.authority_links(whole, Field { content: &content, ..field });
+            self.authority_links(whole, field.with_content(&content));
         }
-        self.link(WORK, Relationship::Subject, whole);
-        if kind == Kind::Concept {
-            self.link(whole, Relationship::Broader, first);
-        } else {
-            self.link(WORK, Relationship::Subject, first);
-        }
+        Some((whole, Some(first)))
     }
 
     /// The entity that the undivided start of a field names.
     fn heading(&mut self, main: Field<'_>, field: Field<'_>) -> Option<Slot> {
-        let kind = match main.tag {
-            "600" | "610" | "611" if main.first('t').is_none() => return self.agent(main),
-            "650" => Kind::Concept,
-            "651" => Kind::Place,
+        let kind = match main.tag.get(1..)? {
+            "00" | "10" | "11" if !main.has("t") => return self.agent(main),
+            "00" | "10" | "11" | "30" => return self.referred_work(main),
+            "51" => Kind::Place,
             // FRBR 3.2.9: an epoch or a period of time is an event.
-            "647" | "648" => Kind::Event,
-            _ => return self.referred_work(main),
+            "47" | "48" => Kind::Event,
+            _ => Kind::Concept,
         };
-        let term = if kind == Kind::Place {
-            name(main.values("ag"))
-        } else {
-            element(main.values("abcdg"))
+        let term = match kind {
+            // An authority record for a subdivision has nothing else.
+            _ if !main.has("a") => separated(main.values(SUBDIVISIONS), "--"),
+            Kind::Place => name(main.values("ag")),
+            _ => element(main.values("abcdg")),
         };
         let subject = self.term(kind, &term, field)?;
+        self.label_in_other_script(subject, field, "a");
         self.authority_links(subject, main);
         Some(subject)
     }
@@ -98,6 +102,7 @@ impl Mapper<'_> {
         self.set(subject, Attribute::Term, term);
         if kind == Kind::Concept {
             let code = match field.indicator(2) {
+                _ if !field.tag.starts_with('6') => self.scheme,
                 '0' => Some("lcsh"),
                 '1' => Some("cyac"),
                 '2' => Some("mesh"),
@@ -114,14 +119,19 @@ impl Mapper<'_> {
     fn classification(&mut self, field: Field<'_>) {
         let code = match field.tag {
             "050" => Some("lcc"),
+            "052" => Some("lcc"),
             "060" => Some("nlm"),
             "080" => Some("udc"),
-            "082" => Some("ddc"),
+            "082" | "083" => Some("ddc"),
             _ => field.first('2'),
         };
         for number in field.values("a") {
             let mut notation = joined([number]);
-            if field.tag == "082" {
+            if field.tag == "052" {
+                // The number of an area in class G, and that of a place within it.
+                notation =
+                    format!("G{}", separated([number].into_iter().chain(field.values("b")), "."));
+            } else if field.tag == "082" {
                 // Prime marks show where a Dewey number may be shortened.
                 notation.retain(|c| !matches!(c, '/' | '\''));
             }
@@ -136,6 +146,9 @@ impl Mapper<'_> {
             self.set(class, Attribute::Term, &notation);
             if let Some(code) = self.scheme(class, "classSchemes", code, field) {
                 self.set(class, Attribute::Label, &format!("{notation} ({})", code.to_uppercase()));
+            }
+            if field.tag == "072" {
+                self.set(class, Attribute::VariantLabel, &joined(field.values("x")));
             }
             self.link(WORK, Relationship::Subject, class);
         }

@@ -1,4 +1,4 @@
-//! MARCXML, with any prefix or none, and inside any wrapper.
+//! MARCXML and MarcXchange, with any prefix or none, and inside any wrapper.
 //!
 //! A record that is not well-formed is reported, and reading goes on at the next one.
 
@@ -9,22 +9,27 @@ use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use super::interrupted;
-use super::lines::LineCounter;
-use super::marc::{DELIMITER, Record, Unreadable};
+use super::envelope::{Envelope, Found};
+use super::{DELIMITER, MAX_RECORD, Parsed, Raw, Record, Unreadable};
 use crate::diagnostic::Diagnostic;
+use crate::read::interrupted;
+use crate::read::lines::{LineCounter, Recorder};
 
 /// A record and the line that it starts on.
-pub(crate) type Located = (u64, Result<Record, Unreadable>);
+type Located = (u64, Parsed);
 
-pub(crate) fn read(input: impl BufRead, mut each: impl FnMut(Located)) {
+pub(super) fn split(mut input: impl BufRead, each: &mut dyn FnMut(Raw)) {
+    read(&mut input, true, each);
+}
+
+fn read(input: &mut dyn BufRead, is_outermost: bool, each: &mut dyn FnMut(Raw)) {
     let line = Cell::new(0);
-    let mut reader = tolerant_reader(LineCounter::new(input, &line));
-    let mut parser = Parser::default();
+    let mut reader = tolerant_reader(Recorder::new(LineCounter::new(input, &line), MAX_RECORD));
+    let (mut parser, mut envelope) = (Parser::default(), Envelope::default());
     let mut buffer = Vec::new();
     loop {
         buffer.clear();
-        let position = reader.buffer_position();
+        let (position, recorded) = (reader.buffer_position(), reader.get_ref().bytes.len());
         let end = match reader.read_event_into(&mut buffer) {
             Ok(Event::Eof) if parser.root.is_none() => return,
             Ok(Event::Eof) => {
@@ -32,9 +37,35 @@ pub(crate) fn read(input: impl BufRead, mut each: impl FnMut(Located)) {
                     .help("export or copy it again")
             }
             Ok(event) => {
-                parser.event(&event, line.get()).map(&mut each);
+                let bytes = &mut reader.get_mut().bytes;
+                let starts =
+                    matches!(&event, Event::Start(e) if e.local_name().as_ref() == "record");
+                let is_outside =
+                    parser.open.as_ref().is_none_or(|open| open.within == Within::Record);
+                if let Some((line, mut parsed)) = parser.event(&event, line.get()) {
+                    parsed.iter_mut().for_each(|record| record.harvest = envelope.take_header());
+                    let bytes = bytes.drain(..if starts { recorded } else { bytes.len() });
+                    let bytes = bytes.chain([b'\n']).collect();
+                    each(Raw { line: Some(line), bytes, parsed: Some(parsed) });
+                } else if starts || parser.open.is_none() {
+                    bytes.drain(..recorded);
+                }
+                match is_outside.then(|| envelope.event(&event)).flatten() {
+                    Some(Found::Deletion(record)) => {
+                        each(Raw {
+                            parsed: Some(Ok(*record)),
+                            ..Raw::new(Some(line.get()), vec![])
+                        });
+                    }
+                    Some(Found::Packed(xml)) if is_outermost => {
+                        let line = Some(line.get());
+                        read(&mut xml.as_bytes(), false, &mut |raw| each(Raw { line, ..raw }));
+                    }
+                    _ => {}
+                }
                 continue;
             }
+            Err(quick_xml::Error::Io(_)) if reader.get_ref().is_full() => super::too_large(),
             Err(quick_xml::Error::Io(error)) => interrupted(&error),
             Err(error) => {
                 let diagnostic = match error {
@@ -55,7 +86,9 @@ pub(crate) fn read(input: impl BufRead, mut each: impl FnMut(Located)) {
         };
         let open =
             parser.open.take().unwrap_or_else(|| Open { line: line.get(), ..Open::default() });
-        return Open { fault: Some(end), ..open }.finish().map_or((), each);
+        let (line, bytes) = (Some(open.line), reader.into_inner().bytes);
+        let parsed = Open { fault: Some(end), ..open }.finish().map(|(_, parsed)| parsed);
+        return each(Raw { line, bytes, parsed });
     }
 }
 
@@ -71,9 +104,7 @@ fn tolerant_reader<R: BufRead>(input: R) -> Reader<R> {
 }
 
 fn malformed(cause: &dyn std::fmt::Display, line: u64) -> Diagnostic {
-    Diagnostic::error("record is not well-formed MARCXML")
-        .detail(format_args!("line {line}: {cause}"))
-        .help("mend the XML, or pass --lenient to go on without the record")
+    super::malformed("MARCXML", format_args!("line {line}: {cause}"))
 }
 
 #[derive(Default)]
@@ -89,7 +120,7 @@ struct Open {
     line: u64,
     record: Record,
     within: Within,
-    tag: [u8; 3],
+    tag: String,
     content: String,
     fault: Option<Diagnostic>,
 }
@@ -176,7 +207,7 @@ impl Open {
             (Within::Record, "leader") => Within::Leader,
             (Within::Record, "controlfield" | "datafield") => {
                 let tag = attribute("tag")?.ok_or("a field has no tag")?;
-                self.tag = format!("{tag:0>3}").as_bytes().try_into().unwrap_or(*b"???");
+                self.tag = if tag.len() < 3 { format!("{tag:0>3}") } else { tag };
                 if name == "controlfield" {
                     Within::ControlField
                 } else {
@@ -203,7 +234,10 @@ impl Open {
                 Within::Record
             }
             (Within::ControlField, "controlfield") | (Within::DataField, "datafield") => {
-                self.record.push(self.tag, &self.content);
+                match &*self.tag {
+                    "LDR" | "000" => self.record.leader.clone_from(&self.content),
+                    tag => self.record.push(tag, &self.content),
+                }
                 self.content.clear();
                 Within::Record
             }
@@ -242,7 +276,7 @@ impl Open {
 }
 
 /// Only XML's own entities: those of a DTD are never expanded or fetched.
-fn resolve(reference: &BytesRef<'_>) -> Result<String, String> {
+pub(super) fn resolve(reference: &BytesRef<'_>) -> Result<String, String> {
     if let Some(c) = reference.resolve_char_ref().map_err(|error| error.to_string())? {
         return Ok(c.to_string());
     }

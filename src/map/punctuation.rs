@@ -1,40 +1,67 @@
 //! Takes ISBD's punctuation from between elements, and leaves what was transcribed.
 
 use std::borrow::Cow;
+use std::sync::LazyLock;
+
+use compact_str::CompactString;
+use hashbrown::HashSet;
 
 /// Words whose full stop is their own, as cataloguers abbreviate them.
 const ABBREVIATIONS: &str = "\
     al ala approx ariz assn aufl ausg augm bd bl bros ca calif cie co col colo comp conn corp dept \
     diagrs div dr ed eds enl etc facsim facsims fla ft govt hrsg ill illus inc ind jr kan ky ltd \
     md mich min minn mont mr mrs ms neb nev no nr off okla op p pa pbk ports pp pt pub publ rev \
-    s sd sec sess si sr st tenn tex tr trans univ uppl v va verl vol vols vt wis wyo";
+    s sd sec sess si sr st tenn tex tr trans univ uppl v va verl vol vols vt wis wyo \
+    éd hft ilustr inb kart kartt kuv muotok nid sid vyd";
 
 /// The values as one text, with single spaces and without control characters.
-pub(super) fn joined<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
+pub(crate) fn joined<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
     let mut text = String::new();
     for value in values {
-        for word in without_controls(value).split(' ').filter(|word| !word.is_empty()) {
-            if !text.is_empty() {
-                text.push(' ');
-            }
-            text.push_str(word);
+        append(value, &mut text);
+    }
+    text
+}
+
+fn append(value: &str, text: &mut String) {
+    let mut push = |words: &str| {
+        if !text.is_empty() && !text.ends_with(' ') {
+            text.push(' ');
         }
+        text.push_str(words);
+    };
+    let is_printable = value.bytes().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'));
+    if is_printable && !value.is_empty() && value.trim() == value && !value.contains("  ") {
+        return push(value);
+    }
+    without_controls(value).split(' ').filter(|word| !word.is_empty()).for_each(push);
+}
+
+/// The same, with a mark between the values.
+pub(crate) fn separated<'a>(values: impl IntoIterator<Item = &'a str>, separator: &str) -> String {
+    let mut text = String::new();
+    for value in values {
+        if !text.is_empty() {
+            let has_mark = text.ends_with(separator.trim()) || text.ends_with([':', ';', ',']);
+            text.push_str(if has_mark { " " } else { separator });
+        }
+        append(value, &mut text);
     }
     text
 }
 
 /// The values as one element of a description.
-pub(super) fn element<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
+pub(crate) fn element<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
     trimmed(&joined(values), false)
 }
 
 /// As [`element`], for text that may end in an initial.
-pub(super) fn name<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
+pub(crate) fn name<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
     trimmed(&joined(values), true)
 }
 
 /// The parts of a title or name, with a full stop between them where the record has no mark.
-pub(super) fn parts<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
+pub(crate) fn parts<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
     let mut text = String::new();
     for value in values {
         if !text.is_empty() {
@@ -49,21 +76,41 @@ pub(super) fn parts<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
     trimmed(&text, false)
 }
 
+/// Places ($a), publishers ($b) and a date ($c) with ISBD's marks between them.
+pub(crate) fn publication<'a>(subfields: impl Iterator<Item = (char, &'a str)>) -> String {
+    let mut text = String::new();
+    for (code, value) in subfields {
+        text += match code {
+            _ if text.is_empty() => "",
+            'a' => " ; ",
+            'b' => " : ",
+            _ => ", ",
+        };
+        text += &name([value]);
+    }
+    text
+}
+
 /// The text without the parentheses that enclose all of it.
-pub(super) fn unenclosed(text: &str) -> &str {
+pub(crate) fn unenclosed(text: &str) -> &str {
     let inner = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
     inner.filter(|inner| !inner.contains('(')).unwrap_or(text)
 }
 
 /// How many more square brackets the text opens than it closes.
-pub(super) fn open_brackets(text: &str) -> isize {
-    balance(text, '[', ']')
+pub(crate) fn open_brackets(text: &str) -> isize {
+    balance(text, b'[', b']')
 }
 
 /// An element that lies within brackets which span several, with a pair of its own.
-pub(super) fn bracketed(element: &str, open_before: bool) -> String {
-    let open_after = isize::from(open_before) + open_brackets(element) > 0;
-    format!("{}{element}{}", if open_before { "[" } else { "" }, if open_after { "]" } else { "" })
+pub(crate) fn bracketed(mut element: String, open_before: bool) -> String {
+    if isize::from(open_before) + open_brackets(&element) > 0 {
+        element.push(']');
+    }
+    if open_before {
+        element.insert(0, '[');
+    }
+    element
 }
 
 fn trimmed(text: &str, keeps_initial: bool) -> String {
@@ -74,14 +121,15 @@ fn trimmed(text: &str, keeps_initial: bool) -> String {
         text = rest.trim_end_matches(marks);
     }
     // Parentheses round several elements belong to none of them.
-    match balance(text, '(', ')') {
+    match balance(text, b'(', b')') {
         1.. => text.strip_prefix('(').unwrap_or(text).to_owned(),
         0 => text.to_owned(),
         _ => text.strip_suffix(')').unwrap_or(text).to_owned(),
     }
 }
 
-fn owns_full_stop(before: &str, keeps_initial: bool) -> bool {
+/// Whether a full stop after this text belongs to its last word.
+pub(crate) fn owns_full_stop(before: &str, keeps_initial: bool) -> bool {
     let word = before.rsplit([' ', '(', '[', '-']).next().unwrap_or(before);
     let is_letters = |part: &str, most| {
         let letters = part.chars().filter(|c| !unicode_normalization::char::is_combining_mark(*c));
@@ -92,14 +140,15 @@ fn owns_full_stop(before: &str, keeps_initial: bool) -> bool {
         Some((_, last)) => before.ends_with("..") || is_letters(last, 2),
         None if is_letters(word, 1) && word.starts_with(char::is_uppercase) => keeps_initial,
         None => {
-            word.len() <= 7
-                && ABBREVIATIONS.split(' ').any(|known| known.eq_ignore_ascii_case(word))
+            static KNOWN: LazyLock<HashSet<&str>> =
+                LazyLock::new(|| ABBREVIATIONS.split(' ').collect());
+            word.len() <= 7 && KNOWN.contains(&*CompactString::from_str_to_lowercase(word))
         }
     }
 }
 
-fn balance(text: &str, open: char, close: char) -> isize {
-    text.chars().map(|c| isize::from(c == open) - isize::from(c == close)).sum()
+fn balance(text: &str, open: u8, close: u8) -> isize {
+    text.bytes().map(|c| isize::from(c == open) - isize::from(c == close)).sum()
 }
 
 fn without_controls(value: &str) -> Cow<'_, str> {

@@ -1,0 +1,76 @@
+//! The key of every draft. Drafts with one key become one entity.
+
+use compact_str::CompactString;
+use hashbrown::HashMap;
+use rayon::prelude::*;
+
+use crate::identify::{self, Digest};
+use crate::map::{Description, Evidence, Slot};
+use crate::model::{Catalogue, EntityId, Kind};
+
+pub(super) struct Keys {
+    /// By description and slot.
+    pub of: Vec<Vec<Digest>>,
+    /// For a key, the others that it has taken the place of. The registry knows entities by them.
+    pub aliases: HashMap<Digest, Vec<Digest>>,
+    /// The keys that lead to an entity of an entity file.
+    pub declared: HashMap<Digest, EntityId>,
+}
+
+impl Keys {
+    /// Keys that no two drafts share. They do not change when a field of another kind is added.
+    pub fn local(descriptions: &[Description]) -> Self {
+        let of_drafts = |description: &Description| {
+            let record = identify::record_digest(description);
+            let mut seen = HashMap::new();
+            let keys = description.drafts.iter().map(|draft| {
+                let text = match &draft.evidence {
+                    Evidence::Heading => return record,
+                    Evidence::Local(text) => &**text,
+                    _ => "",
+                };
+                let own = Digest::of([draft.entity.kind.key(), text]);
+                let count = seen.entry(own).and_modify(|count| *count += 1).or_insert(0);
+                record.and(own).and(Digest(*count))
+            });
+            keys.collect()
+        };
+        let of = descriptions.par_iter().map(of_drafts).collect();
+        Self { of, aliases: HashMap::new(), declared: HashMap::new() }
+    }
+
+    pub fn get(&self, description: usize, slot: Slot) -> Digest {
+        self.of[description][slot.index()]
+    }
+
+    pub fn add_alias(&mut self, key: Digest, alias: Digest) {
+        if alias != key {
+            self.aliases.entry(key).or_default().push(alias);
+        }
+    }
+
+    /// Entities of entity files are never merged with each other, so a key that two of them have
+    /// leads to neither.
+    pub fn declare(&mut self, claims: impl IntoIterator<Item = (Digest, EntityId)>) {
+        let mut holders = HashMap::new();
+        for (key, handle) in claims {
+            holders.entry(key).or_insert(Some(handle)).take_if(|known| *known != handle);
+        }
+        self.declared.extend(holders.into_iter().filter_map(|(key, handle)| Some((key, handle?))));
+    }
+
+    /// The id of a key's entity, unless the registry has another for it.
+    pub fn natural_id(
+        &self,
+        key: Digest,
+        kind: Kind,
+        description: &Description,
+        catalogue: &Catalogue,
+    ) -> CompactString {
+        match self.declared.get(&key) {
+            Some(&handle) => catalogue.entity(handle).id.clone(),
+            None if kind == Kind::Manifestation => identify::record_id(description),
+            None => identify::opaque_id(key),
+        }
+    }
+}

@@ -1,0 +1,47 @@
+//! Disjoint sets, some of whose members must stay apart.
+
+use hashbrown::HashMap;
+
+pub(super) struct Sets {
+    parents: Vec<usize>,
+    /// For a root, the nodes that its set must never include.
+    barred: HashMap<usize, Vec<usize>>,
+}
+
+impl Sets {
+    pub fn new(size: usize) -> Self {
+        Self { parents: (0..size).collect(), barred: HashMap::new() }
+    }
+
+    pub fn root(&mut self, mut node: usize) -> usize {
+        while self.parents[node] != node {
+            self.parents[node] = self.parents[self.parents[node]];
+            node = self.parents[node];
+        }
+        node
+    }
+
+    pub fn keep_apart(&mut self, a: usize, b: usize) {
+        for (node, other) in [(a, b), (b, a)] {
+            let root = self.root(node);
+            self.barred.entry(root).or_default().push(other);
+        }
+    }
+
+    /// Whether they were in two sets, or `None` if they must stay so.
+    pub fn join(&mut self, a: usize, b: usize) -> Option<bool> {
+        let (a, b) = (self.root(a), self.root(b));
+        if a == b {
+            return Some(false);
+        }
+        let barred = self.barred.get(&b).cloned().unwrap_or_default();
+        if barred.iter().any(|&node| self.root(node) == a) {
+            return None;
+        }
+        self.parents[b] = a;
+        if self.barred.remove(&b).is_some() {
+            self.barred.entry(a).or_default().extend(barred);
+        }
+        Some(true)
+    }
+}

@@ -1,0 +1,211 @@
+//! A work's titles in the form in which they are compared.
+
+use std::sync::LazyLock;
+
+use compact_str::CompactString;
+use hashbrown::HashSet;
+
+use crate::identify::Digest;
+use crate::map::{Form, Standing, Titles};
+use crate::model::title::{self, words};
+use crate::model::{Attribute, Entity, Kind};
+
+/// A subtitle that has only these words names a genre, and tells no two works apart.
+const GENERIC: &str = "\
+    a an the and other new complete novel novella romance story stories short tale tales fiction \
+    poem poems mystery thriller memoir roman romaani romaaneja romaner román romanzo romanas \
+    novela novelle noveller novelleja novellen nouvelles recit erzahlung erzahlungen berattelse \
+    berattelser fortelling fortellinger kertomus kertomuksia povidky cuentos relatos racconti \
+    powiesc gedichte dikter dikt runoja kriminalroman detektivroman salapoliisiromaani \
+    ein eine en ett un une una science sf";
+
+const DRAMA: &[&str] = &[
+    "play",
+    "screenplay",
+    "drama",
+    "comedy",
+    "tragedy",
+    "skadespel",
+    "skuespill",
+    "naytelma",
+    "schauspiel",
+    "libretto",
+];
+
+/// What brings in an alternative title, after a comma or semicolon.
+const ALTERNATIVE: &[&str] = &["or", "oder", "ou", "o", "eller", "eli", "aneb", "ovvero"];
+
+#[derive(Clone, Debug)]
+pub(super) struct Filing {
+    /// The creator's key. With none, a title of the record's own goes by all its agents.
+    pub creator: Option<Digest>,
+    pub is_personal: bool,
+    pub form: Form,
+    pub standing: Standing,
+    /// The title that the work is filed under.
+    pub title: CompactString,
+    pub basis: Basis,
+    /// The record's own title proper.
+    pub proper: CompactString,
+    /// The subtitle, and what else tells works of one title apart.
+    pub qualifier: CompactString,
+    pub language: CompactString,
+    pub genre: Option<Genre>,
+}
+
+/// Where the title comes from.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Basis {
+    Proper,
+    /// The title proper, less the author's name.
+    Unsigned,
+    Given(&'static str),
+    /// This node gives it for the same title proper.
+    Taught(usize),
+    /// The authority record of this node has the title proper as a variant.
+    Variant(usize),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Genre {
+    Fiction,
+    Drama,
+}
+
+impl Filing {
+    pub fn new(
+        titles: &Titles,
+        work: &Entity,
+        creator: Option<(&Entity, Digest)>,
+        language: &str,
+    ) -> Self {
+        let person = creator.map(|(entity, _)| entity).filter(|entity| entity.kind == Kind::Person);
+        let (proper, within) = divided(&titles.proper, person.is_some());
+        let unsigned = person.and_then(|person| without_name(&proper, person));
+        let subtitle = words(if titles.subtitle.is_empty() { within } else { &titles.subtitle });
+        let has_form =
+            |forms: &[&str]| work.values(Attribute::Form).any(|form| forms.contains(&form));
+        let is_drama = subtitle.split(' ').take(4).any(|word| DRAMA.contains(&word));
+        let genre = match () {
+            () if is_drama || has_form(&["drama"]) => Some(Genre::Drama),
+            () => has_form(&["fiction", "novel", "short stories"]).then_some(Genre::Fiction),
+        };
+        let subtitle = match () {
+            () if person.is_none() || titles.form == Form::Music => subtitle,
+            () if is_generic(&subtitle)
+                || is_drama && subtitle.split(' ').count() < 7
+                || is_alternative(&subtitle) =>
+            {
+                String::new()
+            }
+            () => subtitle,
+        };
+        let basis = if unsigned.is_some() { Basis::Unsigned } else { Basis::Proper };
+        let proper: CompactString = unsigned.unwrap_or(proper).into();
+        let mut filing = Self {
+            creator: creator.map(|(_, key)| key),
+            is_personal: person.is_some(),
+            form: titles.form,
+            standing: titles.standing,
+            title: proper.clone(),
+            basis,
+            proper,
+            qualifier: [subtitle, words(&titles.distinction)].join(" ").trim().into(),
+            language: language.into(),
+            genre,
+        };
+        if let Some(given) = &titles.given {
+            let whole = || title::key(&given.title);
+            let title = if person.is_some() { divided(&given.title, true).0 } else { whole() };
+            if title::film_qualifier(&given.title).is_some() {
+                filing.form = Form::Film;
+            }
+            filing.file_under(title.into(), Basis::Given(given.source));
+        }
+        filing
+    }
+
+    pub fn file_under(&mut self, title: CompactString, basis: Basis) {
+        (self.title, self.basis) = (title, basis);
+        self.qualifier.clear();
+    }
+
+    pub fn is_own_title(&self) -> bool {
+        matches!(self.basis, Basis::Proper | Basis::Unsigned)
+    }
+
+    /// What a work must share with this one besides its title: its creator and its kind.
+    pub fn shelf(&self) -> Digest {
+        let kind = match self.form {
+            Form::Film => "film",
+            Form::Comic => "comic",
+            Form::Adaptation => "adaptation",
+            _ => "",
+        };
+        Digest::of([kind]).and(Digest::of_set(self.creator))
+    }
+
+    /// Spaces are left out, since "Moby-Dick" and "Mobydick" are one.
+    pub fn with_title(&self, title: &str) -> Digest {
+        let is_number = |word: &str| word.ends_with(|c: char| c.is_ascii_digit());
+        let joined: String = title
+            .split(' ')
+            .flat_map(|word| [word, if is_number(word) { " " } else { "" }])
+            .collect();
+        self.shelf().and(Digest::of([joined]))
+    }
+
+    pub fn key(&self) -> Digest {
+        match &*self.qualifier {
+            "" => self.with_title(&self.title),
+            qualifier => self.with_title(&self.title).and(Digest::of([qualifier])),
+        }
+    }
+}
+
+/// The title's key, and any subtitle that stands inside it. Less any alternative title.
+fn divided(title: &str, is_personal: bool) -> (String, &str) {
+    let title =
+        [" / ", " = "].iter().fold(title, |title, mark| title.split(mark).next().unwrap_or(title));
+    if !is_personal {
+        return (title::key(title), "");
+    }
+    let (title, subtitle) = title
+        .split_once(": ")
+        .filter(|(_, rest)| !rest.contains(". ") && !rest.ends_with(')'))
+        .unwrap_or((title, ""));
+    let mut marks = title.match_indices([',', ';']).map(|(at, _)| at);
+    let end = marks.find(|&at| is_alternative(&words(&title[at..])) && !title[at..].contains(". "));
+    (title::key(&title[..end.unwrap_or(title.len())]), subtitle)
+}
+
+fn is_alternative(words: &str) -> bool {
+    words.split_once(' ').is_some_and(|(first, _)| ALTERNATIVE.contains(&first))
+}
+
+fn is_generic(subtitle: &str) -> bool {
+    static KNOWN: LazyLock<HashSet<&str>> = LazyLock::new(|| GENERIC.split(' ').collect());
+    subtitle.split(' ').all(|word| KNOWN.contains(word))
+}
+
+/// "jane austen s emma" and "emma by jane austen" are "emma".
+fn without_name(title: &str, person: &Entity) -> Option<String> {
+    let (surname, forenames) = person.first(Attribute::Name)?.split_once(',')?;
+    let surname = words(surname);
+    title.contains(&surname).then_some(())?;
+    let whole = format!("{} {surname}", words(forenames));
+    let names = [&whole, &surname];
+    let after = names.iter().find_map(|name| {
+        let rest = title.strip_prefix(name.as_str())?;
+        rest.strip_prefix(" s ").or(rest.strip_prefix("s ").filter(|_| **name == whole))
+    });
+    let before = || {
+        ["by", "von", "av", "par"]
+            .iter()
+            .find_map(|by| title.strip_suffix(&format!(" {by} {whole}")))
+    };
+    after
+        .or_else(before)
+        .map(title::key)
+        .filter(|rest| !rest.is_empty() && !title::is_collective(rest))
+}

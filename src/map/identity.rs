@@ -1,0 +1,76 @@
+//! Which record this is, of what sort, and which version of it.
+
+use std::sync::Arc;
+
+use compact_str::format_compact;
+
+use super::{Description, RecordIdentity, Sort, Status};
+use crate::diagnostic::Location;
+use crate::identify::Digest;
+use crate::read::marc::Record;
+
+impl Sort {
+    pub(super) fn of(record: &Record, is_unimarc: bool) -> Self {
+        let has = |tag| record.first(tag).is_some();
+        match record.leader_at(6) {
+            'x' | 'y' | 'z' if is_unimarc && !has("004") => Self::Authority,
+            _ if is_unimarc && has("004") && !has("200") => Self::Holdings,
+            // Some catalogues give records that have a title the wrong type.
+            _ if is_unimarc || has("245") => Self::Bibliographic,
+            'z' => Self::Authority,
+            'u' | 'v' | 'x' | 'y' => Self::Holdings,
+            _ => Self::Bibliographic,
+        }
+    }
+}
+
+/// A description with no entities in it yet.
+pub(super) fn describe(record: &Record, sort: Sort, origin: Arc<Location>) -> Description {
+    // The leader is left out, since its lengths differ between carriers.
+    let content = Digest::of(record.fields().flat_map(|field| [field.tag, field.content])).0;
+    let other = || {
+        // A bare 035 is some system's own number, which says nothing outside that system.
+        let system =
+            record.all(["035"]).filter(|field| field.peek('a').is_some_and(|a| a.starts_with('(')));
+        // In UNIMARC, 010 is the ISBN.
+        let national = record.all(["010", "016"]).filter(|_| !record.is_unimarc());
+        let field = national.chain(system).find(|field| field.has("a"))?;
+        Some(format_compact!("{} {}", field.tag, field.peek('a')?))
+    };
+    // UNIMARC's 003 is the record's own address.
+    let agency = record.control("003").filter(|agency| !agency.contains("://")).unwrap_or("");
+    let identity = match record.control("001") {
+        Some(number) => RecordIdentity::Number { agency: agency.into(), number: number.into() },
+        None => other().map_or(RecordIdentity::Content(content), RecordIdentity::Other),
+    };
+    Description {
+        sort,
+        identity,
+        version: (record.control("005").unwrap_or("").into(), content),
+        status: status(record, sort),
+        harvest: record.harvest.clone(),
+        origin,
+        drafts: Vec::new(),
+        links: Vec::new(),
+        numbers: Vec::new(),
+        references: Vec::new(),
+    }
+}
+
+fn status(record: &Record, sort: Sort) -> Status {
+    let says = |tag, code, word: &str| {
+        record
+            .all([tag])
+            .any(|field| field.peek(code).is_some_and(|v| v.eq_ignore_ascii_case(word)))
+    };
+    // An authority record is also deleted when its heading is split or replaced.
+    let deleted = if sort == Sort::Authority { "dsx" } else { "d" };
+    let is_deleted = deleted.contains(record.leader_at(5))
+        || record.harvest.as_ref().is_some_and(|header| header.is_deleted);
+    // DEL and STA are Aleph's marks, and 942 $n is Koha's.
+    match () {
+        () if is_deleted || says("DEL", 'a', "y") || says("STA", 'a', "deleted") => Status::Deleted,
+        () if says("STA", 'a', "suppressed") || says("942", 'n', "1") => Status::Suppressed,
+        () => Status::Current,
+    }
+}

@@ -1,0 +1,130 @@
+//! The linking fields, 760 to 787, and the numbers by which they name other records.
+
+use compact_str::{CompactString, format_compact};
+
+use super::{MANIFESTATION, Mapper};
+use crate::map::{Reference, designator};
+use crate::model::Relationship::{self, *};
+use crate::model::{Attribute, Kind, isbn};
+
+/// Each field, what it links, and how, unless its $i is more precise.
+pub(crate) const LINKING: &[(&str, Kind, Option<Relationship>)] = &[
+    ("760", Kind::Work, Some(PartOf)),
+    ("762", Kind::Work, Some(HasPart)),
+    ("765", Kind::Expression, Some(TranslationOf)),
+    ("767", Kind::Expression, Some(HasTranslation)),
+    ("770", Kind::Work, Some(HasSupplement)),
+    ("772", Kind::Work, Some(SupplementOf)),
+    ("773", Kind::Work, Some(PartOf)),
+    ("774", Kind::Work, Some(HasPart)),
+    ("775", Kind::Expression, None),
+    ("776", Kind::Manifestation, Some(Alternate)),
+    ("777", Kind::Manifestation, Some(RelatedTo)),
+    ("780", Kind::Work, Some(SuccessorOf)),
+    ("785", Kind::Work, Some(HasSuccessor)),
+    ("786", Kind::Work, Some(DerivativeOf)),
+    ("787", Kind::Work, Some(RelatedTo)),
+];
+
+impl Mapper<'_> {
+    pub(super) fn linking_fields(&mut self) {
+        for field in self.record.fields().filter(|field| field.tag.starts_with('7')) {
+            let Some(&(tag, level, usual)) = LINKING.iter().find(|row| row.0 == field.tag) else {
+                continue;
+            };
+            let designator = field.peek('i').unwrap_or_default();
+            let is_bound =
+                ["bound with", "relié"].iter().any(|cue| designator.to_lowercase().contains(cue));
+            let (level, relationship) = match designator::find(designator) {
+                _ if is_bound => (Kind::Item, Some(ReconfigurationOf)),
+                Some(found)
+                    if designator::is_within_work(found) && matches!(tag, "775" | "787") =>
+                {
+                    (Kind::Expression, Some(found))
+                }
+                Some(found @ (ReproductionOf | HasReproduction)) => {
+                    (Kind::Manifestation, Some(found))
+                }
+                Some(found) if tag == "787" && found.targets(Kind::Work).contains(&Kind::Work) => {
+                    (Kind::Work, Some(found))
+                }
+                // Titles that merge are both predecessors of a third.
+                _ if tag == "785" && field.indicator(2) == '7' => (level, Some(RelatedTo)),
+                _ => (level, usual),
+            };
+            if is_bound {
+                self.copy(field.peek('5'));
+            }
+
+            let mut numbers: Vec<_> = field.values("w").map(number_key).collect();
+            for number in &numbers {
+                let page = [
+                    ("(ocolc)", "http://www.worldcat.org/oclc/"),
+                    ("(dlc)", "https://lccn.loc.gov/"),
+                ]
+                .into_iter()
+                .find_map(|(prefix, start)| Some((start, number.strip_prefix(prefix)?)))
+                .filter(|(_, rest)| {
+                    !rest.is_empty() && rest.bytes().all(|b| b.is_ascii_alphanumeric())
+                });
+                if let Some((start, rest)) = page {
+                    self.set(MANIFESTATION, Attribute::RelatedResource, &format!("{start}{rest}"));
+                }
+            }
+            // A host's own $x or $z is often that of its series or set, which is right for it too.
+            numbers.extend(field.peek('x').map(issn_key));
+            numbers.extend(field.peek('z').and_then(isbn_key));
+            let is_same_work = level == Kind::Expression
+                || matches!(relationship, Some(Alternate | ReproductionOf | HasReproduction));
+            if !numbers.is_empty() {
+                self.references.push(Reference {
+                    field: tag,
+                    numbers,
+                    level,
+                    relationship,
+                    is_same_work,
+                });
+            }
+        }
+    }
+
+    pub(super) fn own_numbers(&self) -> Vec<CompactString> {
+        let (record, manifestation) = (self.record, &self.drafts[MANIFESTATION.index()].entity);
+        let own = record.control("001").map(|number| match record.control("003") {
+            Some(agency) => format!("({agency}){number}"),
+            None => number.to_owned(),
+        });
+        let lccn =
+            record.first("010").and_then(|field| field.peek('a')).map(|n| format!("(DLC){n}"));
+        let system =
+            record.all(["035"]).filter_map(|field| field.peek('a')).filter(|n| n.starts_with('('));
+        let control = own.iter().chain(&lccn).map(String::as_str).chain(system).map(number_key);
+        let issns = manifestation.values(Attribute::Issn).map(issn_key);
+        control
+            .chain(issns)
+            .chain(manifestation.values(Attribute::Isbn).filter_map(isbn_key))
+            .collect()
+    }
+}
+
+/// A control number without the case, blanks and padding in which its spellings differ.
+pub(crate) fn number_key(number: &str) -> CompactString {
+    let plain = number.chars().filter(|c| !c.is_whitespace()).map(|c| c.to_ascii_lowercase());
+    let plain: CompactString = plain.collect();
+    let plain = plain.trim_end_matches('.');
+    match plain.strip_prefix("(ocolc)") {
+        Some(rest) => {
+            format_compact!("(ocolc){}", rest.trim_start_matches(|c| !matches!(c, '1'..='9')))
+        }
+        None => plain.into(),
+    }
+}
+
+fn issn_key(issn: &str) -> CompactString {
+    let digits = issn.chars().filter(|c| c.is_ascii_digit() || matches!(c, 'X' | 'x')).take(8);
+    "issn:".chars().chain(digits.map(|c| c.to_ascii_lowercase())).collect()
+}
+
+fn isbn_key(number: &str) -> Option<CompactString> {
+    Some(format_compact!("isbn:{}", isbn::isbn13(number)?))
+}

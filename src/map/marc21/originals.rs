@@ -1,0 +1,135 @@
+//! The original title of a translation or a retitled edition, wherever the record has it.
+
+use super::{MANIFESTATION, Mapper};
+use crate::map::punctuation::{element, owns_full_stop, parts};
+use crate::map::{Given, designator};
+use crate::model::{Attribute, Relationship};
+
+/// What stands before the colon in a note, or in the $i of a 246.
+const CUES: &str = "\
+    translation of|translated from|original title|original titles|orig. title|title of original|\
+    originally published as|originally published under the title|originally published under title|\
+    first published as|previously published as|first published under the title|\
+    originaltitel|originaltitlar|originalets titel|originalens titel|orig:s titel|orig:s titlar|\
+    originalverk|originaltittel|originaltitler|originalens tittel|oversettelse av|översättning av|\
+    alkuteos|alkuteokset|alkuperäinen nimeke|alkuperäinen nimi|název originálu|původní název|\
+    einheitssacht.|einheitssachtitel|übersetzung von|orig.-titel|\
+    titre original|titre orig.|trad. de|traduction de|traduit de|\
+    título original|títulos originales|tít. orig.|tít. original|traducción de|títol original|\
+    titolo originale|tit. orig.|oorspronkelijke titel|vert. van|vertaling van|\
+    tytuł oryginału|tyt. oryg.|перевод изд.";
+
+impl Mapper<'_> {
+    /// Those from the surest place that has any. Several mean that it is an omnibus.
+    pub(super) fn original_titles(&self) -> Vec<Given> {
+        let record = self.record;
+        let is_same_work = |field: &crate::read::marc::Field<'_>| {
+            let found = field.peek('i').and_then(designator::find);
+            found.is_some_and(|found| designator::is_within_work(found) && found.is_kept())
+        };
+        let entries = record
+            .all(["700", "710", "711", "730"])
+            .filter(is_same_work)
+            .map(|field| parts(field.split_at("t").1.unwrap_or(field).values("atnp")));
+        let linked = record.all(["765"]).map(|field| {
+            element(field.first('s').or(field.first('t')).and_then(|t| t.split(" / ").next()))
+        });
+        let variants = record.all(["246"]).filter(|field| field.peek('i').is_some_and(is_cue));
+        let variants = variants.map(|field| parts(field.values("anp")));
+        let versions = record.all(["534"]).map(|field| element(field.first('t')));
+        let manifestation = &self.drafts[MANIFESTATION.index()].entity;
+        let notes = manifestation.attributes.iter().filter(|(attribute, _)| {
+            use Attribute::{Note, NoteOnEdition, NoteOnScope, NoteOnTitle};
+            matches!(attribute, Note | NoteOnEdition | NoteOnScope | NoteOnTitle)
+        });
+        let notes = notes.flat_map(|(_, note)| in_note(note));
+
+        let places: [(_, &mut dyn Iterator<Item = String>); 5] = [
+            ("the added entry for the original", &mut { entries }),
+            ("the original title in 765", &mut { linked }),
+            ("the original title in 246", &mut { variants }),
+            ("the original title in 534", &mut { versions }),
+            ("the original title in a note", &mut { notes }),
+        ];
+        let mut found = Vec::new();
+        for (source, titles) in places {
+            for title in titles.filter(|title| !title.is_empty()) {
+                if found.iter().all(|known: &Given| !known.title.eq_ignore_ascii_case(&title)) {
+                    found.push(Given { title: title.into(), source, is_uniform: false });
+                }
+            }
+            if !found.is_empty() {
+                break;
+            }
+        }
+        found
+    }
+
+    /// How this expression derives from an earlier one, as far as the record says.
+    pub(super) fn derivation(&self) -> Option<Relationship> {
+        let record = self.record;
+        let uniform = record.all(["130", "240"]).next();
+        let edition = self.first(MANIFESTATION, Attribute::Edition).unwrap_or("").to_lowercase();
+        let says = |cues: &str| {
+            let words = || edition.split(|c: char| !c.is_alphabetic());
+            cues.split(' ').any(|cue| match cue.strip_suffix('.') {
+                Some(whole) => words().any(|word| word == whole),
+                None => words().any(|word| word.starts_with(cue)),
+            })
+        };
+        let is_translation = record.all(["041"]).any(|field| field.indicator(1) == '1')
+            || self.has_role("trl")
+            || record.first("765").is_some()
+            || uniform.is_some_and(|field| field.has("l"));
+        Some(match () {
+            () if says("abridg gekürzt abrégé abreviad förkort forkort lyhenn zkrác") => {
+                Relationship::AbridgementOf
+            }
+            () if is_translation => Relationship::TranslationOf,
+            () if uniform.is_some_and(|field| field.has("o")) => Relationship::ArrangementOf,
+            () if says(
+                "rev. revis revue revid überarb neubearb omarb uudist tarkist přeprac updated enlarged",
+            ) =>
+            {
+                Relationship::RevisionOf
+            }
+            () => return None,
+        })
+    }
+}
+
+fn is_cue(label: &str) -> bool {
+    let label = crate::model::value::normalize(label.trim_end_matches([':', ' '])).to_lowercase();
+    CUES.split('|').any(|cue| cue == label || cue.strip_suffix('.') == Some(&*label))
+}
+
+fn in_note(note: &str) -> Vec<String> {
+    let cited = note.match_indices(": ").find_map(|(colon, _)| {
+        // The cue starts the note, or one of its sentences.
+        let before = &note[..colon];
+        let starts = before.match_indices(". ").map(|(at, _)| at + 2).chain([0]);
+        let mut labels = starts.filter(|start| colon - start < 40).map(|start| &before[start..]);
+        labels
+            .any(|label| is_cue(label.trim_start_matches(['-', '–', ' '])))
+            .then(|| &note[colon + 2..])
+    });
+    let cited = cited.or_else(|| {
+        note.strip_prefix("Translation of ").filter(|rest| rest.starts_with(char::is_uppercase))
+    });
+    let Some(mut cited) = cited else { return Vec::new() };
+    let sentence = cited.match_indices(". ").find(|(at, _)| !owns_full_stop(&cited[..*at], true));
+    cited = &cited[..sentence.map_or(cited.len(), |(at, _)| at)];
+    for end in [" / ", ". -", ". –", " (", ", by "] {
+        cited = cited.split(end).next().unwrap_or(cited);
+    }
+    // "Title, München : Publisher, 1971" goes on with the imprint.
+    if let Some((start, imprint)) = cited.split_once(" : ")
+        && imprint.trim_end_matches('.').ends_with(|c: char| c.is_ascii_digit())
+    {
+        cited = start.rsplit_once(", ").map_or("", |(title, _)| title);
+    }
+    cited
+        .split(" ; ")
+        .map(|title| element([title.trim_matches(['"', '“', '”', '«', '»', ' ', '.'])]))
+        .collect()
+}

@@ -1,0 +1,114 @@
+//! The values in a cell, as people and spreadsheets write them.
+
+use crate::model::isbn;
+
+/// Whether a cell only says that it has no value.
+pub(super) fn is_blank(cell: &str) -> bool {
+    ["", "-", "–", "n/a", "#n/a", "null", "no data"]
+        .iter()
+        .any(|blank| cell.eq_ignore_ascii_case(blank))
+}
+
+/// Less the `="…"` or `'` that keeps a spreadsheet from taking it for a number.
+pub(super) fn unguarded(cell: &str) -> &str {
+    let quoted = cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"'));
+    quoted
+        .or(cell.strip_prefix('\'').filter(|rest| rest.bytes().all(|b| b.is_ascii_digit())))
+        .unwrap_or(cell)
+}
+
+/// A whole number, less the decimals or thousands separator that a spreadsheet has given it.
+pub(super) fn whole_number(cell: &str) -> String {
+    let whole =
+        [".0", ",0", ".00", ",00"].iter().find_map(|zero| cell.strip_suffix(zero)).unwrap_or(cell);
+    let groups: Vec<&str> = whole.split([',', '.', ' ', '\u{A0}', '\u{202F}', '\'']).collect();
+    let is_number =
+        groups.iter().all(|group| !group.is_empty() && group.bytes().all(|b| b.is_ascii_digit()));
+    let is_grouped = groups.len() == 1
+        || groups[0].len() <= 3 && groups[1..].iter().all(|group| group.len() == 3);
+    if is_number && is_grouped { groups.concat() } else { cell.to_owned() }
+}
+
+pub(super) fn list(cell: &str) -> impl Iterator<Item = &str> {
+    cell.split([';', '|', '\n']).map(str::trim).filter(|value| !value.is_empty())
+}
+
+/// Whether a spreadsheet has rounded a long number: `9.78951E+12`, or that saved as 9789510000000.
+pub(super) fn is_rounded(cell: &str) -> bool {
+    let is_scientific = cell.split_once(['E', 'e']).is_some_and(|(mantissa, exponent)| {
+        mantissa.replace(',', ".").parse::<f64>().is_ok() && exponent.parse::<i8>().is_ok()
+    });
+    is_scientific || cell.len() == 13 && cell.ends_with("000000")
+}
+
+/// The ISBNs in a cell, with the zeros that a spreadsheet has taken from their start.
+pub(super) fn isbns(cell: &str) -> Vec<String> {
+    let cell = whole_number(cell.trim_matches(['[', ']']));
+    let mut numbers = Vec::new();
+    for mut rest in list(&cell).flat_map(|part| part.split(", ")) {
+        loop {
+            let (number, after) = isbn::split(rest);
+            let is_several = !number.is_empty() && isbn::isbn13(after).is_some();
+            let padded = format!("{rest:0>10}");
+            numbers.push(match () {
+                () if is_several => number.into(),
+                () if (7..10).contains(&rest.len()) && isbn::isbn13(&padded).is_some() => padded,
+                () => rest.into(),
+            });
+            rest = if is_several { after } else { break };
+        }
+    }
+    numbers
+}
+
+/// The names in a cell, surname first, each with any dates.
+pub(super) fn names(cell: &str) -> Vec<(String, &str)> {
+    let mut names = Vec::new();
+    for part in list(cell).flat_map(|part| part.split(" & ")) {
+        let start = part
+            .find(|c: char| c.is_ascii_digit())
+            .filter(|&at| part[..at].ends_with([' ', '(']) && part[at..].contains('-'));
+        let (name, dates) = start.map_or((part, ""), |at| part.split_at(at));
+        let (name, dates) =
+            (name.trim_end_matches([' ', ',', '(']), dates.trim_end_matches([')', '.']));
+        // "Ann Lee, Bo Ek" is two names, but "Le Guin, Ursula K." and "García Márquez, Gabriel" are one.
+        let pieces: Vec<&str> = name.split(", ").collect();
+        let is_full = |piece: &&str| {
+            piece.contains(' ')
+                && !piece.ends_with('.')
+                && !is_particle(piece.split(' ').next().unwrap_or(""))
+        };
+        match pieces[..] {
+            [_, _, ..] if pieces.iter().all(is_full) => {
+                names.extend(pieces.iter().map(|name| (inverted(name), "")))
+            }
+            [only] => names.extend(only.split(" and ").map(|name| (inverted(name), dates))),
+            _ => names.push((name.to_owned(), dates)),
+        }
+    }
+    names
+}
+
+fn inverted(name: &str) -> String {
+    let words: Vec<&str> = name.split_whitespace().collect();
+    let Some(last) = words.len().checked_sub(1).filter(|last| (1..4).contains(last)) else {
+        return name.into();
+    };
+    let is_surname = words[last].starts_with(char::is_uppercase) && !words[last].ends_with('.');
+    let has_particle =
+        last > 1 && is_particle(words[last - 1]) && words[last - 1].starts_with(char::is_uppercase);
+    let (forenames, surname) = words.split_at(last - usize::from(has_particle));
+    let is_personal =
+        forenames.iter().all(|word| word.starts_with(char::is_uppercase) || is_particle(word));
+    if is_surname && is_personal {
+        format!("{}, {}", surname.join(" "), forenames.join(" "))
+    } else {
+        name.into()
+    }
+}
+
+fn is_particle(word: &str) -> bool {
+    ["van", "von", "de", "der", "den", "du", "la", "le", "di", "da", "af"]
+        .iter()
+        .any(|p| word.eq_ignore_ascii_case(p))
+}

@@ -1,0 +1,245 @@
+//! A UNIMARC record, recast for the MARC 21 mapper.
+
+mod authority;
+mod headings;
+pub(crate) mod linking;
+pub(crate) mod rules;
+
+use self::headings::{Heading, Type, recoded};
+use super::codes::CODES;
+use super::punctuation::separated;
+use super::{Recast, Sort};
+use crate::model::{Attribute, Kind, value};
+use crate::read::marc::{Field, Record};
+
+/// Fields that differ only in their codes: the UNIMARC tag, MARC 21's, its indicators, and each
+/// UNIMARC subfield followed by MARC 21's.
+pub(crate) const RECODED: &[(&str, &str, &str, &str)] = &[
+    ("010", "020", "  ", "aabqdczz"),
+    ("011", "022", "  ", "aayzzy"),
+    ("035", "035", "  ", "aazz"),
+    ("181", "336", "  ", "cb"),
+    ("182", "337", "  ", "cb"),
+    ("183", "338", "  ", "ab"),
+    ("210", "260", "  ", "aacbdceegfhgrasf"),
+    ("660", "043", "  ", "aa"),
+    ("675", "080", "  ", "aa"),
+    ("676", "082", "  ", "aa"),
+    ("680", "050", "  ", "aabb"),
+    ("856", "856", "4 ", "uuqqzz2y"),
+];
+
+pub(super) fn recast(record: &Record, sort: Sort) -> Recast {
+    let mut recast = Recast::default();
+    for tag in ["001", "004"] {
+        record.control(tag).into_iter().for_each(|number| recast.record.push(tag, number));
+    }
+    if sort == Sort::Authority {
+        authority::recast(record, &mut recast);
+        return recast;
+    }
+    let kind = match record.leader_at(6) {
+        'b' => 't',
+        'l' => 'm',
+        'm' => 'o',
+        same => same,
+    };
+    recast.set_type([kind, record.leader_at(7)]);
+    if sort == Sort::Bibliographic {
+        dates(record, &mut recast);
+        title(record, &mut recast);
+        names(record, &mut recast);
+        uniform_titles(record, &mut recast);
+    }
+    for field in record.fields() {
+        let admits = |kind, _| sort == Sort::Bibliographic || kind == Kind::Item;
+        rules::BIBLIOGRAPHIC
+            .apply(field, admits, |kind, attribute, value| recast.state(kind, attribute, value));
+        if sort == Sort::Bibliographic {
+            descriptive(field, &mut recast);
+        }
+    }
+    recast
+}
+
+fn descriptive(field: Field<'_>, recast: &mut Recast) {
+    for code in CODES.iter().filter(|code| code.is_unimarc && code.tag == field.tag) {
+        for text in field.values(code.scope) {
+            code.terms(text, 0).for_each(|term| recast.state(code.kind, code.attribute, term));
+        }
+    }
+    if let Some(&(source, tag, indicators, pairs)) = RECODED.iter().find(|row| row.0 == field.tag) {
+        recast.field(source, tag, indicators, recoded(field, pairs));
+    }
+    // A scheme that is named in words has no IRI.
+    let scheme =
+        || field.first('2').filter(|code| !code.contains(' ')).map(|code| ('2', code.to_owned()));
+    match field.tag {
+        "003" | "009" | "033" => {
+            let address = if field.tag == "033" {
+                field.first('a')
+            } else {
+                field.positions(0..field.content.len())
+            };
+            if let Some(address) =
+                address.map(str::trim).filter(|address| value::is_web_address(address))
+            {
+                recast.state(Kind::Manifestation, Attribute::SeeAlso, address);
+            }
+        }
+        "101" => {
+            let indicators = if field.indicator(1) == '1' { "1 " } else { "0 " };
+            recast.field("101", "041", indicators, recoded(field, "aach"));
+        }
+        "214" => {
+            let function = match field.indicator(2) {
+                '1' => '0',
+                same @ '2'..='4' => same,
+                _ => '1',
+            };
+            recast.field("214", "264", &format!(" {function}"), recoded(field, "aacbdcrasb"));
+        }
+        "225" => recast.state(Kind::Manifestation, Attribute::SeriesStatement, series(field)),
+        "686" => recast.field("686", "084", "  ", recoded(field, "aa").into_iter().chain(scheme())),
+        tag if tag.starts_with('4') => linking::recast(field, recast),
+        tag => {
+            if let Some(kind) = subject_type(tag).filter(|_| !matches!(tag, "631" | "632" | "641"))
+            {
+                let heading = Heading::of(kind, field).subdivided(field);
+                let subfields = heading.subfields.into_iter().chain(scheme());
+                recast.field(
+                    tag,
+                    &format!("6{}", heading.tag),
+                    &format!("{}7", heading.indicator),
+                    subfields,
+                );
+            }
+        }
+    }
+}
+
+fn subject_type(tag: &str) -> Option<Type> {
+    Some(match tag {
+        "600" => Type::Person,
+        "601" | "616" => Type::Body,
+        "602" => Type::Family,
+        "604" | "641" => Type::NameAndTitle,
+        "605" | "631" | "632" => Type::Title,
+        "606" => Type::Topic,
+        "607" => Type::Place,
+        "608" => Type::Genre,
+        _ => return None,
+    })
+}
+
+/// The type of date and the first date of 100 $a, as an 008 with nothing else in it.
+fn dates(record: &Record, recast: &mut Recast) {
+    let coded = record.first("100").and_then(|field| field.first('a')).and_then(|a| a.get(8..13));
+    let Some((kind, year)) = coded.and_then(|coded| coded.split_at_checked(1)) else { return };
+    let kind = match kind {
+        "a" => 'c',
+        "b" => 'd',
+        "d" | "j" => 's',
+        "e" => 'r',
+        "h" => 't',
+        _ => 'n',
+    };
+    recast.record.push("008", &format!("||||||{kind}{year:|<33}"));
+}
+
+fn title(record: &Record, recast: &mut Recast) {
+    let Some(field) = record.first("200") else { return };
+    let mut subfields: Vec<(char, String)> = Vec::new();
+    // What follows a parallel title is parallel too.
+    let (own, _) = field.split_at("d");
+    for (code, value) in own.take("achi") {
+        match (code, subfields.last_mut()) {
+            ('a' | 'c', Some((_, title))) => *title = separated([&**title, value], " ; "),
+            _ => subfields.push((
+                match code {
+                    'h' => 'n',
+                    'i' => 'p',
+                    _ => 'a',
+                },
+                value.into(),
+            )),
+        }
+    }
+    subfields.push(('h', separated(field.values("b"), ", ")));
+    subfields.push(('b', separated(field.values("e"), " : ")));
+    subfields.push(('c', separated(field.values("fg"), " ; ")));
+    recast.field("200", "245", "00", subfields);
+}
+
+fn series(field: Field<'_>) -> String {
+    let mut text = String::new();
+    for (code, value) in field.take("adefhivx") {
+        text += match code {
+            _ if text.is_empty() => "",
+            'd' => " = ",
+            'e' => " : ",
+            'f' => " / ",
+            'v' => " ; ",
+            'x' => ", ISSN ",
+            _ => ". ",
+        };
+        text += value.trim_start_matches("ISSN ");
+    }
+    text
+}
+
+fn names(record: &Record, recast: &mut Recast) {
+    for field in record.fields() {
+        let (kind, rank) = match field.tag.as_bytes() {
+            [b'7', b'0', rank @ b'0'..=b'3'] => (Type::Person, rank),
+            [b'7', b'1', rank @ (b'0'..=b'3' | b'6')] => (Type::Body, rank),
+            [b'7', b'2', rank @ b'0'..=b'3'] => (Type::Family, rank),
+            b"730" => (Type::Person, &b'2'),
+            _ => continue,
+        };
+        let mut heading = Heading::of(kind, field).numbered(field).with_roles(field);
+        heading.copy(field, "55");
+        match rank {
+            b'1' if !field.has("4") => heading.push('4', "cre"),
+            b'3' if !field.has("4") => heading.push('4', "fmo"),
+            _ => {}
+        }
+        let tag = format!("{}{}", if *rank == b'0' { 1 } else { 7 }, heading.tag);
+        recast.field(field.tag, &tag, &format!("{} ", heading.indicator), heading.subfields);
+    }
+}
+
+/// One uniform title is the record's work. Several are the works that it contains.
+fn uniform_titles(record: &Record, recast: &mut Recast) {
+    let fields: Vec<Field<'_>> = record.all(["500", "506", "507", "576", "577"]).collect();
+    let main_entry =
+        record.first("700").map(|field| Heading::of(Type::Person, field).numbered(field));
+    let has_main_entry = record.all(["700", "710", "720"]).next().is_some();
+    for field in &fields {
+        let has_name = field.tag.starts_with("57");
+        let Heading { mut subfields, .. } =
+            Heading::of(if has_name { Type::NameAndTitle } else { Type::Title }, *field);
+        subfields.extend(field.first('3').map(|number| ('0', number.into())));
+        let title = subfields.iter().position(|(code, _)| *code == 't').unwrap_or(0);
+        let (tag, indicators) = match (&fields[..], &main_entry) {
+            ([_], _) if has_main_entry => {
+                subfields.drain(..title);
+                subfields.iter_mut().take(1).for_each(|first| first.0 = 'a');
+                ("240", "10")
+            }
+            ([_], _) if has_name => ("100", "1 "),
+            ([_], _) => ("130", "0 "),
+            _ if has_name => ("700", "12"),
+            (_, Some(name)) if field.tag == "500" => {
+                subfields.iter_mut().take(1).for_each(|first| first.0 = 't');
+                subfields.splice(..0, name.subfields.clone());
+                ("700", "12")
+            }
+            _ => ("730", "02"),
+        };
+        recast.field(field.tag, tag, indicators, subfields);
+    }
+    for field in record.all(["501"]) {
+        recast.field("501", "243", "10", Heading::of(Type::Title, field).subfields);
+    }
+}

@@ -1,0 +1,53 @@
+//! What a graph says of the IRIs that its registry has retired.
+
+use hashbrown::HashSet;
+
+use super::namespace::{IS_REPLACED_BY, OWL_DEPRECATED, RDFS_LABEL, XSD_BOOLEAN};
+use super::term::{Encoded, Suffix};
+use super::{Base, Graph, GraphBuilder, Id};
+use crate::identify::{Digest, Registry};
+use crate::model::{Catalogue, Kind};
+
+impl Registry {
+    /// Settles with the catalogue, and adds a tombstone or a pointer for each retired IRI. Call it
+    /// while the builder has only the RDF of the sources.
+    pub(crate) fn map_into(
+        &mut self,
+        catalogue: &Catalogue,
+        base: &Base,
+        builder: &mut GraphBuilder,
+    ) {
+        let subjects: HashSet<Id> = builder.subjects().collect();
+        let term = |kind: Kind, id: &str| format!("<{}>", base.iri(kind, id));
+        self.settle(catalogue, |kind, id| {
+            builder.find(&term(kind, id)).is_some_and(|id| subjects.contains(&id))
+        });
+        for retired in self.retired() {
+            let subject = builder.iri(&base.iri(retired.kind, retired.id));
+            let statements = [
+                Some((OWL_DEPRECATED, builder.literal("true", Suffix::Datatype(XSD_BOOLEAN)))),
+                (!retired.label.is_empty())
+                    .then(|| (RDFS_LABEL, builder.literal(retired.label, Suffix::None))),
+                retired
+                    .successor
+                    .map(|id| (IS_REPLACED_BY, builder.iri(&base.iri(retired.kind, id)))),
+            ];
+            for (predicate, object) in statements.into_iter().flatten() {
+                let predicate = builder.iri(predicate);
+                builder.insert(subject, predicate, object);
+            }
+        }
+    }
+
+    pub(crate) fn compare_with(&mut self, graph: &Graph) {
+        self.compare(|kind, id| {
+            let subject = graph.id(Encoded(&format!("<{}>", graph.base().iri(kind, id))));
+            let triples = subject.map_or(&[][..], |subject| graph.about(subject));
+            Digest::of(
+                triples
+                    .iter()
+                    .flat_map(|triple| [graph.term(triple[1]).0, graph.term(triple[2]).0]),
+            )
+        });
+    }
+}
