@@ -3,7 +3,7 @@
 
 use std::cmp::Reverse;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use rayon::prelude::*;
 
 use super::keys::Keys;
@@ -109,6 +109,20 @@ pub(super) fn join(descriptions: &[Description], catalogue: &Catalogue, keys: &m
     keys.declare(declared.into_iter().map(|(at, handle)| (shared[at], handle)));
 }
 
+/// Some systems give a name and title heading the number of the name alone. That is no work's.
+pub(super) fn reclaim_numbers(descriptions: &mut [Description]) {
+    let drafts = || descriptions.iter().flat_map(|description| &description.drafts);
+    let is_work = |draft: &Draft| matches!(draft.entity.kind, Kind::Work | Kind::Expression);
+    let of_works: HashSet<&str> = drafts().filter(|draft| is_work(draft)).flat_map(identifiers).collect();
+    let of_agents = drafts().filter(|draft| draft.entity.kind.is_agent()).flat_map(identifiers);
+    let shared: HashSet<String> = of_agents.filter(|number| of_works.contains(number)).map(String::from).collect();
+    for draft in descriptions.iter_mut().flat_map(|description| &mut description.drafts).filter(|draft| is_work(draft)) {
+        draft.authority_numbers.retain(|number| !shared.contains(&**number));
+        let is_link = |attribute| matches!(attribute, Attribute::SameAs | Attribute::SeeAlso);
+        draft.entity.attributes.retain(|(attribute, value)| !(is_link(*attribute) && shared.contains(&**value)));
+    }
+}
+
 /// An authority record adds attributes that are no part of its heading, so it keeps that apart.
 fn heading(draft: &Draft) -> Option<&Entity> {
     match &draft.evidence {
@@ -186,7 +200,7 @@ fn separate_namesakes(descriptions: &[Description], keys: &mut Keys) {
         for (draft, &key) in
             description.drafts.iter().zip(keys).filter(|(draft, _)| is_undated(draft))
         {
-            for number in draft.authority_numbers.first().into_iter() {
+            if let Some(number) = draft.authority_numbers.first() {
                 numbers
                     .entry((key, source(number)))
                     .or_insert(Some(number))
@@ -258,12 +272,12 @@ fn by_identifier(nodes: &[Node<'_>], sets: &mut Sets) {
             let born_apart = life(a)[0].zip(life(b)[0]).is_some_and(|(a, b)| a.abs_diff(b) > 5);
             // Systems that link by machine give a subordinate body or a subdivided heading the
             // number of what it starts with.
-            let depth = |entity: &Entity| {
-                entity.values(Attribute::Term).min().map(|term| term.matches("--").count())
-            };
-            let is_within = a.kind != Kind::Person && extends(&own, &other)
-                || depth(a) != depth(b)
-                || a.kind == Kind::CorporateBody && own == other;
+            let terms = [a, b].map(|entity| entity.values(Attribute::Term).min().unwrap_or(""));
+            let is_subdivided = terms[0].split("--").next() == terms[1].split("--").next()
+                && terms[0].matches("--").count() != terms[1].matches("--").count();
+            // Meetings of one name differ only in number, date and place.
+            let is_meeting = a.kind == Kind::CorporateBody && own == other;
+            let is_within = a.kind != Kind::Person && extends(&own, &other) || is_subdivided || is_meeting;
             let is_anchored =
                 !source(number).is_empty() || own.split(' ').next() == other.split(' ').next();
             if is_anchored && !born_apart && !is_within {

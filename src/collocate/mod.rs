@@ -50,6 +50,7 @@ pub(crate) fn collocate(
     let pending = declared::link(&mut catalogue, declarations.references, diagnostics);
 
     let (mut descriptions, deleted) = versions::latest(descriptions, diagnostics);
+    headings::reclaim_numbers(&mut descriptions);
     works::divide_collections(&mut descriptions);
     let index = Index::new(&descriptions);
     let mut keys = Keys::local(&descriptions);

@@ -9,7 +9,7 @@ use unicode_normalization::char::is_combining_mark;
 /// They are dropped whatever the title's language, which an original title does not tell.
 const ARTICLES: &str = "\
     a an the der die das ein eine le la les l un une el los las una il lo gli o os as um uma \
-    de het een den det en et ett";
+    i al de het een den det en et ett";
 
 /// Titles that many different collections share, as [`words`] gives them.
 const COLLECTIVE: &str = "\

@@ -12,7 +12,7 @@ use crate::model::{Attribute, Entity, Kind};
 
 /// A subtitle that has only these words names a genre, and tells no two works apart.
 const GENERIC: &str = "\
-    a an the and other new complete novel novella romance story stories short tale tales fiction \
+    a an the and other new complete novel novella romance story stories short tale tales fable fiction \
     poem poems mystery thriller memoir roman romaani romaaneja romaner román romanzo romanas \
     novela novelle noveller novelleja novellen nouvelles recit erzahlung erzahlungen berattelse \
     berattelser fortelling fortellinger kertomus kertomuksia povidky cuentos relatos racconti \
@@ -31,6 +31,8 @@ const DRAMA: &[&str] = &[
     "schauspiel",
     "libretto",
 ];
+
+const AND_OTHERS: &[&str] = &[" and other ", " und andere ", " et autres ", " y otros ", " och andra ", " og andre ", " ja muita "];
 
 /// What brings in an alternative title, after a comma or semicolon.
 const ALTERNATIVE: &[&str] = &["or", "oder", "ou", "o", "eller", "eli", "aneb", "ovvero"];
@@ -176,7 +178,11 @@ fn divided(title: &str, is_personal: bool) -> (String, &str) {
         .unwrap_or((title, ""));
     let mut marks = title.match_indices([',', ';']).map(|(at, _)| at);
     let end = marks.find(|&at| is_alternative(&words(&title[at..])) && !title[at..].contains(". "));
-    (title::key(&title[..end.unwrap_or(title.len())]), subtitle)
+    let mut key = title::key(&title[..end.unwrap_or(title.len())]);
+    // "The garden party and other stories" is also published as "The garden party : stories".
+    let rest = AND_OTHERS.iter().find_map(|words| key.rsplit_once(words)).filter(|(_, rest)| is_generic(rest));
+    key.truncate(rest.map_or(key.len(), |(start, _)| start.len()));
+    (key, subtitle)
 }
 
 fn is_alternative(words: &str) -> bool {

@@ -58,6 +58,11 @@ impl<'a> Joiner<'a> {
         claims.par_sort_unstable();
         for claims in claims.chunk_by(|a, b| a.0 == b.0) {
             let (number, first) = claims[0];
+            // A number that many titles share is more likely their author's than a work's.
+            let titles: HashSet<&str> = claims.iter().map(|(_, at)| &*nodes[*at].filing.title).collect();
+            if titles.len() > 3 && nodes[first].filing.is_personal {
+                continue;
+            }
             for &(_, at) in &claims[1..] {
                 let (a, b) = (&nodes[first].filing, &nodes[at].filing);
                 // A number that names no file may be another catalogue's, for something else.

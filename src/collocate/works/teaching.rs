@@ -78,6 +78,11 @@ fn by_translations(nodes: &mut [Node<'_>]) {
     let attested: HashSet<Digest> =
         own.map(|node| node.filing.with_title(&node.filing.title)).collect();
 
+    let mut support: HashMap<Digest, usize> = HashMap::new();
+    for node in nodes.iter().filter(|node| matches!(node.filing.basis, Basis::Given(_))) {
+        *support.entry(node.filing.key()).or_default() += 1;
+    }
+
     for (node, lesson) in nodes.iter_mut().zip(lessons) {
         let Some(votes) = lesson.and_then(|lesson| votes.get(&lesson)) else { continue };
         let total: usize = votes.iter().map(|vote| vote.1).sum();
@@ -91,6 +96,11 @@ fn by_translations(nodes: &mut [Node<'_>]) {
             && total == count + 1
             && node.filing.title != *title
             && !attested.contains(&node.filing.key());
+        // Of a work's two titles, each may be given as the original of the other.
+        let given = |title: &str| support.get(&node.filing.with_title(title)).copied().unwrap_or(0);
+        if given(&node.filing.title) >= given(title) {
+            continue;
+        }
         let is_part = node.filing.qualifier.contains(|c: char| c.is_ascii_digit());
         if (node.filing.is_own_title() && !is_part && node.filing.title != *title)
             || is_slip && !node.filing.is_own_title()

@@ -35,7 +35,8 @@ impl Mapper<'_> {
         // The mark that ends one subfield says what the next one is.
         let mut previous = "";
         for (code, value) in field.take("abfghknps") {
-            if code == 'b' && previous.ends_with(';') {
+            // Before ISBD, a semicolon also stood before a subtitle.
+            if code == 'b' && previous.ends_with(';') && !value.starts_with(char::is_lowercase) {
                 title = format!("{title} ; {}", element([value]));
             } else if code == 'b' {
                 let starts_parallel = previous.ends_with('=') || value.starts_with('=');

@@ -22,9 +22,10 @@ impl<'a> Mapper<'a> {
             ..Titles::default()
         };
         titles.distinction = self.distinction(titles.form).into();
-        let uniform = self.record.all(["130", "240", "243"]).next().or_else(|| {
+        let uniform = self.record.all(["130", "240"]).next().or_else(|| {
             self.record.all(["100", "110", "111"]).find_map(|field| field.split_at("t").1)
         });
+        let uniform = uniform.or(self.record.first("243"));
         self.version(uniform);
 
         let (mut originals, individual) = (self.original_titles(), statement.individual_titles());
@@ -136,6 +137,9 @@ impl<'a> Mapper<'a> {
                 .values(Attribute::StatementOfResponsibility)
                 .any(|text| has(text, adapted)) =>
             {
+                Form::Adaptation
+            }
+            _ if manifestation.values(Attribute::Note).any(|note| note.len() < 200 && has(note, "play based on|dramatization of|dramatisation of")) => {
                 Form::Adaptation
             }
             _ => Form::Text,

@@ -3,6 +3,7 @@
 use super::headings::recoded;
 use crate::map::Recast;
 use crate::map::punctuation::separated;
+use crate::model::{Attribute, Kind};
 use crate::read::marc::{DELIMITER, Field};
 
 /// The first and last tag of a run, the MARC 21 field, and its designator.
@@ -44,6 +45,10 @@ pub(super) fn recast(field: Field<'_>, recast: &mut Recast) {
         "830" => {
             let series = [('a', title)].into_iter().chain(recoded(field, "vvxx"));
             recast.field(source, tag, " 0", series);
+            if field.has("cnd") {
+                let imprint = separated(field.values("cnd"), ", ");
+                recast.state(Kind::Manifestation, Attribute::NoteOnSeries, format!("Series published: {imprint}"));
+            }
         }
         "730" if field.has("a") => {
             let name = recoded(field, "aa").into_iter().take(1);

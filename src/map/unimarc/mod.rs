@@ -52,9 +52,9 @@ pub(super) fn recast(record: &Record, sort: Sort) -> Recast {
         uniform_titles(record, &mut recast);
     }
     for field in record.fields() {
-        let admits = |kind, _| sort == Sort::Bibliographic || kind == Kind::Item;
+        let admits = |kind, attribute| sort == Sort::Bibliographic || kind == Kind::Item || attribute == Attribute::CataloguingNote;
         rules::BIBLIOGRAPHIC
-            .apply(field, admits, |kind, attribute, value| recast.state(kind, attribute, value));
+            .apply(field, admits, |kind, attribute, value| recast.state(if sort == Sort::Holdings { Kind::Item } else { kind }, attribute, value));
         if sort == Sort::Bibliographic {
             descriptive(field, &mut recast);
         }

@@ -152,16 +152,23 @@ fn choose(own: Charset, bytes: &[u8]) -> Charset {
     }
     let decoded = own.decode(bytes);
     let makes_sense = (decoded.faults + decoded.doubts) * 4 <= decoded.beyond_ascii;
+    // In a Latin code page, this would be a small letter among capitals.
+    let is_odd = |three: &[u8]| three[1] >= 0xE0 && three[0].is_ascii_uppercase() && three[2].is_ascii_uppercase();
+    let has_odd_case = bytes.windows(3).any(is_odd);
     match () {
         () if bytes.contains(&0x1B) => own,
         () if valid > invalid => Charset::Other(UTF_8),
-        () if makes_sense => own,
+        () if makes_sense || decoded.faults == 0 && has_odd_case => own,
         () => Charset::Other(guess(bytes)),
     }
 }
 
 /// The code page that text which is not UTF-8 is most likely in.
 pub(super) fn guess(bytes: &[u8]) -> &'static Encoding {
+    // A few letters are too little to tell by.
+    if bytes.iter().filter(|byte| !byte.is_ascii()).count() < 6 {
+        return encoding_rs::WINDOWS_1252;
+    }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(bytes, true);
     detector.guess(None, Utf8Detection::Deny)

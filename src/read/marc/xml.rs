@@ -220,7 +220,12 @@ impl Open {
                 self.content.extend([DELIMITER, letter("code")?.unwrap_or(' ')]);
                 Within::Subfield
             }
-            (Within::Record, _) if name != "subfield" => Within::Record,
+            (Within::Record, "subfield") => {
+                let warning = Diagnostic::warning("a subfield stands outside any field, and is not mapped");
+                self.record.warnings.push(warning.help("put it in a <datafield>"));
+                Within::Record
+            }
+            (Within::Record, _) => Within::Record,
             _ => return Err(format!("<{name}> is out of place")),
         };
         Ok(())
