@@ -54,6 +54,8 @@ mod convert;
 mod diagnostic;
 #[cfg(feature = "cli")]
 mod diff;
+#[cfg(feature = "cli")]
+mod discover;
 mod error;
 #[cfg(test)]
 mod generate;

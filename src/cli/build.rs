@@ -60,7 +60,7 @@ impl Build {
             ))
             .with_help("mend what is named above; --lenient goes on without unreadable records"));
         }
-        if loaded.graph.is_empty() {
+        if loaded.graph.describes_nothing() {
             return Err(Error::data("nothing was published: the sources describe nothing"));
         }
         let changes = loaded.graph.registry().map(|registry| registry.changes).unwrap_or_default();

@@ -6,11 +6,13 @@ mod build;
 mod convert;
 mod diff;
 mod explain;
+mod find;
 mod formats;
 mod output;
 mod query;
 mod report;
 mod settings;
+mod show;
 mod source;
 mod table;
 mod validate;
@@ -48,6 +50,8 @@ enum Command {
     Convert(convert::Convert),
     Validate(validate::Validate),
     Query(query::Query),
+    Find(find::Find),
+    Show(show::Show),
     Report(report::Report),
     Explain(explain::Explain),
     Diff(diff::Diff),
@@ -74,6 +78,8 @@ pub fn main() -> ExitCode {
         Command::Convert(command) => command.run(),
         Command::Validate(command) => command.run(),
         Command::Query(command) => command.run(),
+        Command::Find(command) => command.run(),
+        Command::Show(command) => command.run(),
         Command::Report(command) => command.run(),
         Command::Explain(command) => command.run(),
         Command::Diff(command) => command.run(),

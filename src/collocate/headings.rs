@@ -113,13 +113,23 @@ pub(super) fn join(descriptions: &[Description], catalogue: &Catalogue, keys: &m
 pub(super) fn reclaim_numbers(descriptions: &mut [Description]) {
     let drafts = || descriptions.iter().flat_map(|description| &description.drafts);
     let is_work = |draft: &Draft| matches!(draft.entity.kind, Kind::Work | Kind::Expression);
-    let of_works: HashSet<&str> = drafts().filter(|draft| is_work(draft)).flat_map(identifiers).collect();
+    let of_works: HashSet<&str> =
+        drafts().filter(|draft| is_work(draft)).flat_map(identifiers).collect();
     let of_agents = drafts().filter(|draft| draft.entity.kind.is_agent()).flat_map(identifiers);
-    let shared: HashSet<String> = of_agents.filter(|number| of_works.contains(number)).map(String::from).collect();
-    for draft in descriptions.iter_mut().flat_map(|description| &mut description.drafts).filter(|draft| is_work(draft)) {
+    let shared: HashSet<String> =
+        of_agents.filter(|number| of_works.contains(number)).map(String::from).collect();
+    drop(of_works);
+    for draft in descriptions
+        .iter_mut()
+        .flat_map(|description| &mut description.drafts)
+        .filter(|draft| is_work(draft))
+    {
         draft.authority_numbers.retain(|number| !shared.contains(&**number));
         let is_link = |attribute| matches!(attribute, Attribute::SameAs | Attribute::SeeAlso);
-        draft.entity.attributes.retain(|(attribute, value)| !(is_link(*attribute) && shared.contains(&**value)));
+        draft
+            .entity
+            .attributes
+            .retain(|(attribute, value)| !(is_link(*attribute) && shared.contains(&**value)));
     }
 }
 
@@ -277,7 +287,8 @@ fn by_identifier(nodes: &[Node<'_>], sets: &mut Sets) {
                 && terms[0].matches("--").count() != terms[1].matches("--").count();
             // Meetings of one name differ only in number, date and place.
             let is_meeting = a.kind == Kind::CorporateBody && own == other;
-            let is_within = a.kind != Kind::Person && extends(&own, &other) || is_subdivided || is_meeting;
+            let is_within =
+                a.kind != Kind::Person && extends(&own, &other) || is_subdivided || is_meeting;
             let is_anchored =
                 !source(number).is_empty() || own.split(' ').next() == other.split(' ').next();
             if is_anchored && !born_apart && !is_within {

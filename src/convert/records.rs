@@ -154,8 +154,7 @@ impl Converter {
         let entries = isbd::split(&input.text(&mut self.diagnostics)?);
         for entry in &entries {
             let origin = Arc::new(Location::at_line(&input.name, entry.line));
-            let mapped =
-                isbd::recast(entry, entry.whole.map(|whole| &entries[whole])).map(origin.clone());
+            let mapped = isbd::map(entry, entry.whole.map(|whole| &entries[whole]), origin.clone());
             self.take(&origin, mapped, entry.areas.join(" – ").as_bytes());
         }
         Ok(())

@@ -117,6 +117,8 @@ pub(crate) struct Titles {
     pub subtitle: CompactString,
     /// What tells works of one title apart: a map's area, an opus number, a serial's first year.
     pub distinction: CompactString,
+    /// The series or system that numbers the publication, and its number there.
+    pub numbering: Option<(CompactString, CompactString)>,
     /// An authority record's variant titles.
     pub variants: Vec<CompactString>,
 }

@@ -58,10 +58,12 @@ impl Recast {
     /// Maps a description that has no MARC record behind it.
     pub fn map(&self, origin: Arc<Location>) -> Mapped {
         let mut description = identity::describe(&self.record, Sort::Bibliographic, origin);
-        let statements = self.statements.iter().flat_map(|(_, key, value)| [key.key(), value]);
-        let copies = self.copies.iter().flat_map(|c| [&*c.location, &c.call_number, &c.barcode]);
-        description.version.1 =
-            Digest(description.version.1).and(Digest::of(statements.chain(copies))).0;
+        // The order of a table's columns is no part of a row's identity.
+        let fields = self.record.fields().map(|field| Digest::of([field.tag, field.content]));
+        let statements =
+            self.statements.iter().map(|(_, key, value)| Digest::of([key.key(), value]));
+        let copies = self.copies.iter().map(|it| Digest::of([&it.call_number, &it.barcode]));
+        description.version.1 = Digest::of_set(fields.chain(statements).chain(copies)).0;
         if let super::RecordIdentity::Content(digest) = &mut description.identity {
             *digest = description.version.1;
         }

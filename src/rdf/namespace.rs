@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use hashbrown::HashMap;
 
-use crate::model::element::{ELEMENTS, Element};
+use crate::model::element::{Category, ELEMENTS, Element};
 use crate::model::{Attribute, Kind, Relationship, Role, rda};
 
 pub(crate) const RDF_TYPE: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type";
@@ -79,6 +79,14 @@ impl Kind {
     /// The IRI of the kind's class.
     pub fn iri(self) -> &'static str {
         self.elements().next().map_or("", Element::iri)
+    }
+
+    pub(crate) fn from_iri(class: &str) -> Option<Self> {
+        Self::from_key(
+            Element::from_iri(class)
+                .filter(|it| matches!(it.category, Category::Class { .. }))?
+                .key,
+        )
     }
 }
 

@@ -19,7 +19,9 @@ impl Graph {
     pub(crate) fn to_catalogue(&self) -> Result<Catalogue> {
         let mut catalogue = Catalogue::new();
         let mut handles = HashMap::new();
-        for triples in self.spo().chunk_by(|a, b| a[0] == b[0]) {
+        for triples in
+            self.spo().chunk_by(|a, b| a[0] == b[0]).filter(|it| !self.is_retired(it[0][0]))
+        {
             if let Some(handle) = self.entity(triples).and_then(|entity| catalogue.add(entity).ok())
             {
                 handles.insert(triples[0][0], handle);
@@ -67,7 +69,7 @@ impl Graph {
     }
 
     fn check_is_within(&self, other: &Self) -> Result<()> {
-        let mut lost = self.without(other);
+        let mut lost = self.without(other).filter(|triple| !self.is_retired(triple[0]));
         let Some(first) = lost.next() else { return Ok(()) };
         Err(Error::data(format_args!(
             "an entity file cannot hold {} of this graph, such as {}",

@@ -51,3 +51,17 @@ impl Registry {
         });
     }
 }
+
+impl Graph {
+    pub(crate) fn describes_nothing(&self) -> bool {
+        self.spo().iter().all(|triple| self.is_retired(triple[0]))
+    }
+
+    /// Whether a subject is a tombstone or a pointer, which belongs to the registry.
+    pub(super) fn is_retired(&self, subject: Id) -> bool {
+        let has = |property| {
+            self.about(subject).iter().any(|triple| self.term(triple[1]).iri() == Some(property))
+        };
+        has(OWL_DEPRECATED) && !has(super::namespace::RDF_TYPE)
+    }
+}

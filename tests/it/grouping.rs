@@ -93,10 +93,10 @@ fn iris_are_those_that_were_first_published() {
     assert_eq!(
         ids,
         [
-            "expression/r33g0khzcj8dnsgr",
+            "expression/r7e7ps31ny7paz61",
             "manifestation/FI-NL_42",
-            "person/hp838gt0ravxvfvb",
-            "work/ta4njhm25hn1xcj4"
+            "person/kryb1w91pyd7dqh4",
+            "work/5k1xya13zezsqxka"
         ]
     );
 }

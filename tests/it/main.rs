@@ -3,11 +3,16 @@
 #![cfg(feature = "cli")]
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
+mod authorities;
+mod carriers;
+mod collocation;
 mod command;
 mod dumps;
 mod entity_files;
 mod fixture;
 mod grouping;
+mod isbd_text;
+mod lasting_iris;
 mod marc_mapping;
 mod marc_reading;
 mod model_shapes;
@@ -17,5 +22,7 @@ mod release;
 mod report_and_diff;
 mod sample;
 mod shacl;
+mod tables;
+mod unimarc;
 mod vocabulary;
 mod w3c;

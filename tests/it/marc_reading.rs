@@ -143,7 +143,7 @@ fn a_code_page_is_read_when_it_is_named() {
     bytes.iter_mut().filter(|byte| **byte == b'?').for_each(|byte| *byte = 0xF6);
     assert_has(
         convert("a.mrc", &bytes).diagnostics,
-        &["error: record is not in UTF-8", "--encoding"],
+        &["warning: record is not in UTF-8", "--encoding"],
     );
     let converter = Converter::default().with_encoding("windows-1252").unwrap();
     assert_eq!(
@@ -153,14 +153,9 @@ fn a_code_page_is_read_when_it_is_named() {
 }
 
 #[test]
-fn other_kinds_of_record_are_refused_by_name() {
-    for (record, kind) in [
-        ("LDR nz \n100 1# $aKivi", "authority"),
-        ("LDR nx \n852 ## $aX", "holdings"),
-        ("200 1# $aTitre", "UNIMARC"),
-    ] {
-        assert_has(convert("a.mrc", iso2709(record)).diagnostics, &["error: record is", kind]);
-    }
+fn a_classification_record_is_refused_by_name() {
+    let conversion = convert("a.mrc", iso2709("LDR nw \n153 ## $a894.541"));
+    assert_has(conversion.diagnostics, &["error: record is a classification"]);
 }
 
 proptest! {

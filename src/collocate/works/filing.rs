@@ -32,7 +32,15 @@ const DRAMA: &[&str] = &[
     "libretto",
 ];
 
-const AND_OTHERS: &[&str] = &[" and other ", " und andere ", " et autres ", " y otros ", " och andra ", " og andre ", " ja muita "];
+const AND_OTHERS: &[&str] = &[
+    " and other ",
+    " und andere ",
+    " et autres ",
+    " y otros ",
+    " och andra ",
+    " og andre ",
+    " ja muita ",
+];
 
 /// What brings in an alternative title, after a comma or semicolon.
 const ALTERNATIVE: &[&str] = &["or", "oder", "ou", "o", "eller", "eli", "aneb", "ovvero"];
@@ -51,6 +59,8 @@ pub(super) struct Filing {
     pub proper: CompactString,
     /// The subtitle, and what else tells works of one title apart.
     pub qualifier: CompactString,
+    /// The same, kept when it is filed under another title.
+    pub own_qualifier: CompactString,
     pub language: CompactString,
     pub genre: Option<Genre>,
 }
@@ -104,6 +114,8 @@ impl Filing {
         };
         let basis = if unsigned.is_some() { Basis::Unsigned } else { Basis::Proper };
         let proper: CompactString = unsigned.unwrap_or(proper).into();
+        let qualifier: CompactString =
+            [subtitle, words(&titles.distinction)].join(" ").trim().into();
         let mut filing = Self {
             creator: creator.map(|(_, key)| key),
             is_personal: person.is_some(),
@@ -112,17 +124,21 @@ impl Filing {
             title: proper.clone(),
             basis,
             proper,
-            qualifier: [subtitle, words(&titles.distinction)].join(" ").trim().into(),
+            own_qualifier: qualifier.clone(),
+            qualifier,
             language: language.into(),
             genre,
         };
         if let Some(given) = &titles.given {
-            let whole = || title::key(&given.title);
-            let title = if person.is_some() { divided(&given.title, true).0 } else { whole() };
+            let whole = || (title::key(&given.title), "");
+            let (title, subtitle) =
+                if person.is_some() { divided(&given.title, true) } else { whole() };
             if title::film_qualifier(&given.title).is_some() {
                 filing.form = Form::Film;
             }
             filing.file_under(title.into(), Basis::Given(given.source));
+            filing.qualifier =
+                Some(words(subtitle)).filter(|it| !is_generic(it)).unwrap_or_default().into();
         }
         filing
     }
@@ -180,7 +196,10 @@ fn divided(title: &str, is_personal: bool) -> (String, &str) {
     let end = marks.find(|&at| is_alternative(&words(&title[at..])) && !title[at..].contains(". "));
     let mut key = title::key(&title[..end.unwrap_or(title.len())]);
     // "The garden party and other stories" is also published as "The garden party : stories".
-    let rest = AND_OTHERS.iter().find_map(|words| key.rsplit_once(words)).filter(|(_, rest)| is_generic(rest));
+    let rest = AND_OTHERS
+        .iter()
+        .find_map(|words| key.rsplit_once(words))
+        .filter(|(_, rest)| is_generic(rest));
     key.truncate(rest.map_or(key.len(), |(start, _)| start.len()));
     (key, subtitle)
 }

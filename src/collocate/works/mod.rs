@@ -38,6 +38,7 @@ struct Node<'a> {
     filing: Filing,
     is_uniform: bool,
     variants: &'a [CompactString],
+    numbering: Option<&'a (CompactString, CompactString)>,
     numbers: Vec<&'a str>,
     /// Whether its title is enough to group by.
     is_distinctive: bool,
@@ -219,6 +220,7 @@ fn nodes<'a>(
             filing,
             is_uniform,
             variants: &titles.variants,
+            numbering: titles.numbering.as_ref(),
             numbers,
             is_distinctive,
             is_anonymous: creator.is_none(),
@@ -262,6 +264,7 @@ fn declared(catalogue: &Catalogue, keys: &Keys) -> Vec<Node<'static>> {
                 filing: Filing::new(&titles, work, creator, ""),
                 is_uniform: true,
                 variants: &[],
+                numbering: None,
                 numbers: Vec::new(),
                 is_distinctive: true,
                 is_anonymous: creator.is_none(),

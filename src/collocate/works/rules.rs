@@ -59,7 +59,8 @@ impl<'a> Joiner<'a> {
         for claims in claims.chunk_by(|a, b| a.0 == b.0) {
             let (number, first) = claims[0];
             // A number that many titles share is more likely their author's than a work's.
-            let titles: HashSet<&str> = claims.iter().map(|(_, at)| &*nodes[*at].filing.title).collect();
+            let titles: HashSet<&str> =
+                claims.iter().map(|(_, at)| &*nodes[*at].filing.title).collect();
             if titles.len() > 3 && nodes[first].filing.is_personal {
                 continue;
             }

@@ -4,9 +4,12 @@
 
 use compact_str::CompactString;
 use hashbrown::{HashMap, HashSet};
+use rayon::prelude::*;
+use smallvec::SmallVec;
 
 use super::Node;
 use super::filing::{Basis, Genre};
+use crate::collocate::headings::extends;
 use crate::identify::Digest;
 use crate::map::{Form, Standing};
 use crate::model::title;
@@ -15,6 +18,7 @@ pub(super) fn refile(nodes: &mut [Node<'_>]) {
     by_variants(nodes);
     by_translations(nodes);
     tell_plays_from_novels(nodes);
+    tell_numbers_apart(nodes);
 }
 
 fn by_variants(nodes: &mut [Node<'_>]) {
@@ -61,7 +65,14 @@ fn by_translations(nodes: &mut [Node<'_>]) {
     let lessons: Vec<Option<Digest>> = nodes.iter().map(lesson).collect();
     let mut votes: HashMap<Digest, Vec<(CompactString, usize, usize)>> = HashMap::new();
     for (at, (node, lesson)) in nodes.iter().zip(&lessons).enumerate() {
-        if let Some(lesson) = lesson.filter(|_| matches!(node.filing.basis, Basis::Given(_))) {
+        let filing = &node.filing;
+        if let Some(lesson) = lesson
+            .filter(|_| matches!(filing.basis, Basis::Given(_)) && filing.qualifier.is_empty())
+        {
+            // "Mexico (Gun laws)" is there to tell this one from others that are called "Mexico".
+            let is_qualified = extends(&filing.title, &filing.proper);
+            let lesson =
+                if is_qualified { lesson.and(Digest::of([&filing.own_qualifier])) } else { lesson };
             let votes = votes.entry(lesson).or_default();
             match votes
                 .iter_mut()
@@ -84,7 +95,10 @@ fn by_translations(nodes: &mut [Node<'_>]) {
     }
 
     for (node, lesson) in nodes.iter_mut().zip(lessons) {
-        let Some(votes) = lesson.and_then(|lesson| votes.get(&lesson)) else { continue };
+        let find = |lesson: Digest| {
+            votes.get(&lesson.and(Digest::of([&node.filing.own_qualifier]))).or(votes.get(&lesson))
+        };
+        let Some(votes) = lesson.and_then(find) else { continue };
         let total: usize = votes.iter().map(|vote| vote.1).sum();
         let Some((title, count, teacher)) = votes.iter().find(|vote| vote.1 * 3 >= total * 2)
         else {
@@ -126,6 +140,29 @@ fn tell_plays_from_novels(nodes: &mut [Node<'_>]) {
             && balance.get(&shelved(node)).is_some_and(|&balance| balance > 0)
         {
             node.filing.form = Form::Adaptation;
+        }
+    }
+}
+
+/// One title under several numbers of one series is that of a run of reports or map sheets.
+fn tell_numbers_apart(nodes: &mut [Node<'_>]) {
+    const RUN: usize = 3;
+    let numbered = |node: &Node<'_>| {
+        let (series, number) =
+            node.numbering.filter(|_| node.filing.is_own_title() && node.filing.genre.is_none())?;
+        Some((node.filing.key().and(Digest::of([title::key(series)])), title::words(number)))
+    };
+    let numbers: Vec<_> = nodes.par_iter().map(numbered).collect();
+    let mut runs: HashMap<Digest, SmallVec<[&str; RUN]>> = HashMap::new();
+    for (run, number) in numbers.iter().flatten() {
+        let known = runs.entry(*run).or_default();
+        if known.len() < RUN && !known.contains(&&**number) {
+            known.push(number);
+        }
+    }
+    for (node, numbered) in nodes.iter_mut().zip(&numbers) {
+        if let Some((_, number)) = numbered.as_ref().filter(|(run, _)| runs[run].len() == RUN) {
+            node.filing.qualifier += &format!(" no {number}");
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Divides a text into descriptions, and each description into its areas.
 
 use super::patterns::{
-    AREA_BREAK, BULLET, ISBN, LABEL, NAME, PART, PUBLICATION, YEAR_ALONE, find, is,
+    AREA_BREAK, BULLET, ISBN, LABEL, NAME, PART, PLACE, PUBLICATION, YEAR_ALONE, find, is,
 };
 use crate::map::punctuation::owns_full_stop;
 
@@ -57,7 +57,7 @@ pub(crate) fn split(text: &str) -> Vec<Entry> {
         let has_statement =
             sentence.is_apart && sentence.text.contains(" / ") && !is(&LABEL, &sentence.text);
         let is_new =
-            is_start || is_part || has_statement || !is_labelled && is_description(&sentence.text);
+            is_start || is_part || has_statement || !is_labelled && is_description(&sentence);
         match entries.last_mut() {
             Some(last)
                 if !is_new
@@ -147,6 +147,9 @@ fn ends(text: &str, next: &str) -> bool {
     if text.ends_with([',', ':', ';', '/', '=', '+', '–', '—']) || text.ends_with(" -") {
         return false;
     }
+    if text.matches('(').count() > text.matches(')').count() && next.contains(')') {
+        return false;
+    }
     let last_area = areas(text).pop().unwrap_or_default();
     let starts = next.starts_with(|c: char| c.is_uppercase() || c.is_ascii_digit() || c == '(');
     let is_initial = |rest: &str| owns_full_stop(rest, true) && !owns_full_stop(rest, false);
@@ -179,11 +182,12 @@ fn has_areas(text: &str) -> bool {
 }
 
 /// Whether a title is followed by a publication area. A note may cite one, but under a label.
-fn is_description(text: &str) -> bool {
+fn is_description(Sentence { text, is_apart, .. }: &Sentence) -> bool {
     let areas = areas(text);
     let is_cited =
         is(&LABEL, text) && areas.len() < 4 && !text.contains(" / ") && is_note_label(text);
-    !is_cited && !text.starts_with('(') && areas.iter().skip(1).any(|area| is(&PUBLICATION, area))
+    let is_imprint = |area: &String| is(&PUBLICATION, area) && (*is_apart || is(&PLACE, area));
+    !is_cited && !text.starts_with('(') && areas.iter().skip(1).any(is_imprint)
 }
 
 fn is_note_label(text: &str) -> bool {

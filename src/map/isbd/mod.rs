@@ -6,17 +6,39 @@
 mod entries;
 mod patterns;
 
+use std::sync::Arc;
+
+use compact_str::format_compact;
+
 pub(crate) use self::entries::{Entry, split};
 use self::patterns::*;
-use super::Recast;
 use super::punctuation::{element, name, owns_full_stop};
-use crate::diagnostic::Diagnostic;
-use crate::model::{Attribute, Kind, isbn};
+use super::{Mapped, Recast, Reference};
+use crate::diagnostic::{Diagnostic, Location};
+use crate::identify::{Digest, opaque_id};
+use crate::model::{Attribute, Kind, Relationship, isbn};
 
 type Subfields = Vec<(char, String)>;
 
 /// `whole` is the entry that this one is a part of.
-pub(crate) fn recast(entry: &Entry, whole: Option<&Entry>) -> Recast {
+pub(crate) fn map(entry: &Entry, whole: Option<&Entry>, origin: Arc<Location>) -> Mapped {
+    let number = |entry: &Entry| format_compact!("isbd:{}", opaque_id(Digest::of(&entry.areas)));
+    let (mut description, diagnostics) = recast(entry, whole).map(origin)?;
+    description.numbers.push(number(entry));
+    for (whole, level) in whole.into_iter().cycle().zip([Kind::Work, Kind::Manifestation]) {
+        let (numbers, relationship) = (vec![number(whole)], Some(Relationship::PartOf));
+        description.references.push(Reference {
+            field: "",
+            numbers,
+            level,
+            relationship,
+            is_same_work: false,
+        });
+    }
+    Ok((description, diagnostics))
+}
+
+fn recast(entry: &Entry, whole: Option<&Entry>) -> Recast {
     let mut recast = Recast::default();
     recast.set_type(['a', 'm']);
     let (areas, above) = (Areas::of(&entry.areas), whole.map(|whole| Areas::of(&whole.areas)));
@@ -37,19 +59,10 @@ pub(crate) fn recast(entry: &Entry, whole: Option<&Entry>) -> Recast {
             (*code, *own) =
                 ('p', if number.is_empty() { part.into() } else { format!("{number}, {part}") });
         }
-        title.insert(0, ('a', common.clone()));
+        title.insert(0, ('a', common));
         let imprint = above.publication.as_deref().map(self::publication).unwrap_or_default();
-        if publication.iter().all(|(code, _)| !"ab".contains(*code)) {
+        if publication.iter().all(|(code, text)| text.is_empty() || !"ab".contains(*code)) {
             publication.splice(..0, imprint.into_iter().filter(|(code, _)| "ab".contains(*code)));
-        }
-        match entry.heading.as_ref().or(whole.and_then(|whole| whole.heading.as_ref())) {
-            Some(heading) => recast.field(
-                "series",
-                "800",
-                "1 ",
-                personal_name(heading).into_iter().chain([('t', common)]),
-            ),
-            None => recast.field("series", "830", " 0", [('a', common)]),
         }
     }
     for (_, statement) in title.extract_if(.., |(code, _)| *code == 'c').collect::<Vec<_>>() {

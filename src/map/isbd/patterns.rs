@@ -38,6 +38,8 @@ patterns! {
     PART = r"^(?:(?i:vol|part|pt|bd|band|teil|del|osa|díl|sv|t|tome)\.? ?)?[0-9]{1,3}(?:-[0-9]+)?(?:\. \p{Ll}+)?: ";
     ISBN = r"^(?:IS[BS]N[ :]*[0-9]|(?:97[89]-)?[0-9]{1,5}-[0-9]{1,7}-[0-9]{1,7}-[0-9X]\b)";
     PUBLICATION = concat!(r"^[^:]+:.+, ", date!(), r"|^[^:;/]{2,60}, ", date!(), r"(?:\(.*\)\.?)?$");
+    /// The start of a publication area that cannot be a note's own words.
+    PLACE = r"^\[?\p{Lu}[^:]{0,60} : |^\[?(?:\p{Lu}[^ :]* ?){1,3}: ";
     /// The date, and what was printed where.
     IMPRINT_END = concat!(r"(?:^|, )(", date!(), r")(?:\((.*)\))?\.?$");
     YEAR_ALONE = concat!("^", date!(), "$");

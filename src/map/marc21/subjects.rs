@@ -43,9 +43,11 @@ impl Mapper<'_> {
         let Some(subdivisions) = subdivisions.filter(|_| main.has("at")) else {
             return Some((self.heading(field, field)?, None));
         };
-        // A $0 between $a and a subdivision is for that part alone. Otherwise it is for the whole.
-        let has_own_links =
-            main.subfields().skip_while(|(code, _)| *code != 'a').any(|(code, _)| code == '0');
+        // A $0 between $a and a subdivision is for that part alone, unless it is repeated.
+        let has_own_links = main
+            .subfields()
+            .skip_while(|(code, _)| *code != 'a')
+            .any(|part| part.0 == '0' && subdivisions.subfields().all(|other| other != part));
         let stripped;
         if !has_own_links {
             stripped = main.without(|code, _| matches!(code, '0' | '1'));

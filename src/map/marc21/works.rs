@@ -22,6 +22,17 @@ impl<'a> Mapper<'a> {
             ..Titles::default()
         };
         titles.distinction = self.distinction(titles.form).into();
+        let in_series = self
+            .record
+            .all(["440", "490", "810", "830"])
+            .find_map(|field| Some((field.peek('a')?, field.peek('v')?)));
+        let document = || {
+            self.record
+                .all(["027", "086", "088"])
+                .find_map(|field| Some((field.tag, field.peek('a')?)))
+        };
+        titles.numbering =
+            in_series.or_else(document).map(|(series, number)| (series.into(), number.into()));
         let uniform = self.record.all(["130", "240"]).next().or_else(|| {
             self.record.all(["100", "110", "111"]).find_map(|field| field.split_at("t").1)
         });
@@ -139,7 +150,10 @@ impl<'a> Mapper<'a> {
             {
                 Form::Adaptation
             }
-            _ if manifestation.values(Attribute::Note).any(|note| note.len() < 200 && has(note, "play based on|dramatization of|dramatisation of")) => {
+            _ if manifestation.values(Attribute::Note).any(|note| {
+                note.len() < 200 && has(note, "play based on|dramatization of|dramatisation of")
+            }) =>
+            {
                 Form::Adaptation
             }
             _ => Form::Text,

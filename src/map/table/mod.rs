@@ -48,7 +48,16 @@ impl Header {
         let titled = titled.filter(|header| header.names.iter().all(|name| name != "other_record"));
         let mut header =
             titled.rev().max_by_key(|header| header.columns.iter().flatten().count())?;
+        if let Some(row) =
+            rows[..header.at].iter().find(|row| row.cells.len() >= header.names.len().max(2))
+        {
+            let warning = Diagnostic::warning("full rows stand above the header, and are not read");
+            header.diagnostics.push(warning.detail(format_args!("from line {}", row.line)));
+        }
         let rows = &rows[header.at + 1..];
+        if rows.is_empty() {
+            header.diagnostics.push(Diagnostic::warning("the table has a header and no rows"));
+        }
         header.adjust_to_export();
         header.name_links(rows);
         let is_filled = |at: usize| {

@@ -32,7 +32,10 @@ pub(super) fn recast(record: &Record, recast: &mut Recast) {
         .chain(values("100", "a").filter_map(|coded| Some(('b', coded.get(9..12)?))));
     recast.field("801", "040", "  ", source);
     recast.field("101", "377", "  ", values("101", "a").map(|code| ('a', code)));
-    for field in record.all(["145"]).filter(|field| field.subfields().any(|(_, source)| source == "rdacontent")) {
+    for field in record
+        .all(["145"])
+        .filter(|field| field.subfields().any(|(_, source)| source == "rdacontent"))
+    {
         let term = field.values("ab").find_map(|code| RdaList::Content.find(code));
         recast.field("145", "336", "  ", term.map(|known| ('a', known.term)));
     }

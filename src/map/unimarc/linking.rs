@@ -47,7 +47,11 @@ pub(super) fn recast(field: Field<'_>, recast: &mut Recast) {
             recast.field(source, tag, " 0", series);
             if field.has("cnd") {
                 let imprint = separated(field.values("cnd"), ", ");
-                recast.state(Kind::Manifestation, Attribute::NoteOnSeries, format!("Series published: {imprint}"));
+                recast.state(
+                    Kind::Manifestation,
+                    Attribute::NoteOnSeries,
+                    format!("Series published: {imprint}"),
+                );
             }
         }
         "730" if field.has("a") => {

@@ -52,9 +52,14 @@ pub(super) fn recast(record: &Record, sort: Sort) -> Recast {
         uniform_titles(record, &mut recast);
     }
     for field in record.fields() {
-        let admits = |kind, attribute| sort == Sort::Bibliographic || kind == Kind::Item || attribute == Attribute::CataloguingNote;
-        rules::BIBLIOGRAPHIC
-            .apply(field, admits, |kind, attribute, value| recast.state(if sort == Sort::Holdings { Kind::Item } else { kind }, attribute, value));
+        let admits = |kind, attribute| {
+            sort == Sort::Bibliographic
+                || kind == Kind::Item
+                || attribute == Attribute::CataloguingNote
+        };
+        rules::BIBLIOGRAPHIC.apply(field, admits, |kind, attribute, value| {
+            recast.state(if sort == Sort::Holdings { Kind::Item } else { kind }, attribute, value)
+        });
         if sort == Sort::Bibliographic {
             descriptive(field, &mut recast);
         }

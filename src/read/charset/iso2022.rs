@@ -73,7 +73,9 @@ pub(super) fn decode(mut bytes: &[u8], upper: u8) -> Decoded {
                     out.faults += 1;
                     char::REPLACEMENT_CHARACTER
                 });
-                out.doubts += marks.iter().filter(|&&mark| is_odd(c, mark, marks.len())).count();
+                let before = out.text.chars().next_back().unwrap_or(' ');
+                out.doubts +=
+                    marks.iter().filter(|&&mark| is_odd(before, c, mark, marks.len())).count();
                 out.text.push(c);
                 out.text.extend(marks.drain(..));
             }
@@ -85,10 +87,15 @@ pub(super) fn decode(mut bytes: &[u8], upper: u8) -> Decoded {
 }
 
 /// Whether a mark on this character suggests that the bytes are in some other encoding.
-fn is_odd(base: char, mark: char, marks: usize) -> bool {
-    let is_common = matches!(mark, '\u{300}'..='\u{303}' | '\u{307}'..='\u{30C}' | '\u{327}');
+fn is_odd(before: char, base: char, mark: char, marks: usize) -> bool {
+    let is_common = matches!(mark, '\u{300}'..='\u{304}' | '\u{307}'..='\u{30C}' | '\u{327}');
+    let is_consonant =
+        |c: char| c.is_ascii_alphabetic() && !"aeiouy".contains(c.to_ascii_lowercase());
+    // The byte of the underscore is Latin-1's ö.
+    let stands_for_vowel = mark == '\u{332}' && is_consonant(before) && is_consonant(base);
     !base.is_alphabetic()
         || marks > 2
+        || stands_for_vowel
         || base.is_ascii() && is_common && compose(base, mark).is_none()
 }
 

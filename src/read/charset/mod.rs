@@ -107,7 +107,7 @@ fn decode(leader: &[u8], fields: &Fields<'_>, given: Option<Charset>, has_claim:
         Charset::Other(encoding) => Some(guessed("record", encoding)),
         _ => (says_unicode && is_marc21()).then(|| {
             Diagnostic::warning("leader says UTF-8, but the record is in MARC-8 and was read so")
-                .help("set leader position 09 to a blank in the export, or export it as UTF-8")
+                .help("export it as UTF-8; if its letters are wrong, name its code page with --encoding")
         }),
     };
     let mut faults = 0;
@@ -153,7 +153,9 @@ fn choose(own: Charset, bytes: &[u8]) -> Charset {
     let decoded = own.decode(bytes);
     let makes_sense = (decoded.faults + decoded.doubts) * 4 <= decoded.beyond_ascii;
     // In a Latin code page, this would be a small letter among capitals.
-    let is_odd = |three: &[u8]| three[1] >= 0xE0 && three[0].is_ascii_uppercase() && three[2].is_ascii_uppercase();
+    let is_odd = |three: &[u8]| {
+        three[1] >= 0xE0 && three[0].is_ascii_uppercase() && three[2].is_ascii_uppercase()
+    };
     let has_odd_case = bytes.windows(3).any(is_odd);
     match () {
         () if bytes.contains(&0x1B) => own,

@@ -221,7 +221,8 @@ impl Open {
                 Within::Subfield
             }
             (Within::Record, "subfield") => {
-                let warning = Diagnostic::warning("a subfield stands outside any field, and is not mapped");
+                let warning =
+                    Diagnostic::warning("a subfield stands outside any field, and is not mapped");
                 self.record.warnings.push(warning.help("put it in a <datafield>"));
                 Within::Record
             }

@@ -1,0 +1,110 @@
+//! `wemi show`.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+
+use super::source::{Reading, Sources};
+use super::{Status, output};
+use crate::discover::isbd::{self, Level};
+use crate::discover::page::Page;
+use crate::discover::{Local, Resource, Source};
+use crate::rdf::namespace::IS_REPLACED_BY;
+use crate::rdf::term::Encoded;
+use crate::{Attribute, Error, Kind, Result};
+
+/// Show an entity: a work with its editions, a manifestation with its copies, an agent with its works
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  wemi show public work:kullervo
+  wemi show export.mrc 0048113 --format isbd --level minimum")]
+pub(super) struct Show {
+    /// A file, a folder or a release
+    source: PathBuf,
+
+    /// An IRI, an id with or without its kind, or a record's 001
+    id: String,
+
+    /// The form to show it in. ISBD is for a manifestation
+    #[arg(long, default_value = "text")]
+    format: Form,
+
+    /// How full the ISBD description is
+    #[arg(long, default_value = "national")]
+    level: Level,
+
+    #[command(flatten, next_help_heading = "Reading")]
+    reading: Reading,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Form {
+    Text,
+    Json,
+    Isbd,
+}
+
+impl Show {
+    pub fn run(self) -> Result<Status> {
+        let sources = Sources { paths: vec![self.source], reading: self.reading };
+        let loaded = sources.load(&sources.settings()?, None)?;
+        let source = Local::new(loaded.graph);
+        let entity = find(&source, &self.id)?;
+        let page = Page::of(&source, &entity, "en")?;
+        let text = match (self.format, entity.kind()) {
+            (Form::Text, _) => page.to_string(),
+            (Form::Json, _) => format!("{:#}\n", serde_json::json!(page)),
+            (Form::Isbd, Some(Kind::Manifestation)) => {
+                isbd::describe(&entity, page.heading(&entity), self.level)
+            }
+            (Form::Isbd, _) => {
+                return Err(Error::usage(format_args!(
+                    "{} is not a manifestation, so it has no ISBD description",
+                    self.id
+                ))
+                .with_help("show it without --format to list its editions"));
+            }
+        };
+        output::write(None, |out| Ok(out.write_all(text.as_bytes())?))?;
+        Ok(Status::fault_if(loaded.errors > 0))
+    }
+}
+
+fn find(source: &Local, name: &str) -> Result<Resource> {
+    let (graph, base) = (&source.graph, source.base());
+    let (kinds, id) = match name
+        .split_once([':', '/'])
+        .and_then(|(kind, id)| Some((Kind::from_key(&kind.replace('-', "_"))?, id)))
+    {
+        Some((kind, id)) => (vec![kind], id),
+        None => (Kind::ALL.to_vec(), name),
+    };
+    let id = percent_encoding::percent_decode_str(id).decode_utf8_lossy();
+    let named = kinds.iter().map(|&kind| base.iri(kind, &id)).chain([name.to_owned()]);
+    let mut iris: Vec<String> =
+        named.filter(|iri| graph.iri(iri).is_some_and(|id| !graph.about(id).is_empty())).collect();
+    if iris.is_empty() {
+        let property = Attribute::RecordId.iri(Kind::Manifestation).and_then(|iri| graph.iri(iri));
+        let number = graph.id(Encoded(&oxigraph::model::Literal::from(name).to_string()));
+        let records = property
+            .zip(number)
+            .into_iter()
+            .flat_map(|(property, number)| graph.subjects(property, number));
+        iris.extend(records.filter_map(|record| graph.term(record).iri().map(String::from)));
+    }
+    let entity = match &iris[..] {
+        [iri] => source.resource(iri)?,
+        [] => {
+            return Err(Error::usage(format_args!("no entity is called \"{name}\""))
+                .with_help("`wemi find` looks one up by its words"));
+        }
+        _ => {
+            return Err(Error::usage(format_args!("\"{name}\" names several entities"))
+                .with_help(format_args!("give one of: {}", iris.join(", "))));
+        }
+    };
+    let successor =
+        entity.objects(IS_REPLACED_BY).next().filter(|_| entity.kind().is_none()).map(String::from);
+    successor.map_or(Ok(entity), |iri| source.resource(&iri))
+}

@@ -1,0 +1,140 @@
+//! The user tasks of FRBR and FRAD: find, identify, select, obtain, contextualize and justify.
+//!
+//! A `Source` answers a few simple questions about a published graph. From its answers, `page`
+//! gathers what is shown of an entity, for a terminal or a browser. `local` answers from the
+//! compact graph, with `index` for finding.
+
+mod index;
+pub(crate) mod isbd;
+mod local;
+pub(crate) mod page;
+mod resource;
+mod text;
+
+use std::ops::Range;
+
+use serde::Serialize;
+
+pub(crate) use self::local::Local;
+pub(crate) use self::resource::Resource;
+use crate::{Base, Kind, Result};
+
+pub(crate) trait Source: Send + Sync {
+    fn base(&self) -> &Base;
+
+    /// What is said of each, in the same order.
+    fn resources(&self, iris: &[&str]) -> Result<Vec<Resource>>;
+
+    /// The label and kind of each, in the same order.
+    fn links(&self, iris: &[&str]) -> Result<Vec<Link>>;
+
+    /// Each property that leads to this IRI, and from how many subjects.
+    fn referring(&self, iri: &str) -> Result<Vec<(String, usize)>>;
+
+    /// The subjects that have this value, in the order of their labels, and how many there are.
+    fn referrers(
+        &self,
+        property: &str,
+        iri: &str,
+        range: Range<usize>,
+    ) -> Result<(Vec<Link>, usize)>;
+
+    fn search(&self, search: &Search) -> Result<Found>;
+
+    fn resource(&self, iri: &str) -> Result<Resource> {
+        Ok(self.resources(&[iri])?.pop().unwrap_or_default())
+    }
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Link {
+    pub iri: String,
+    pub label: String,
+    /// The key of its kind, if it is an entity.
+    pub kind: Option<&'static str>,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Search {
+    pub words: String,
+    pub kinds: Vec<Kind>,
+    /// The chosen value of each of [`FACETS`], or nothing.
+    pub filters: [String; 3],
+    pub range: Range<usize>,
+    /// Whether only an entity's own names and titles count, and not its creators or subjects.
+    pub by_name: bool,
+}
+
+pub(crate) const FACETS: [&str; 3] = ["language", "form", "date"];
+
+#[derive(Default)]
+pub(crate) struct Found {
+    pub total: usize,
+    pub links: Vec<Link>,
+    /// For each of [`FACETS`], its commonest values with their numbers of works.
+    pub facets: [Vec<(String, usize)>; 3],
+}
+
+/// The kinds, besides works, that a search finds.
+pub(crate) const NAMED: [Kind; 7] = [
+    Kind::Person,
+    Kind::Family,
+    Kind::CorporateBody,
+    Kind::Concept,
+    Kind::Object,
+    Kind::Event,
+    Kind::Place,
+];
+
+/// The answer to a reader's search.
+#[derive(Serialize)]
+pub(crate) struct Results {
+    pub query: String,
+    pub total: usize,
+    /// The agents and subjects that match best.
+    pub names: Vec<Link>,
+    pub works: Vec<page::Summary>,
+    pub facets: Vec<Facet>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Facet {
+    pub name: &'static str,
+    pub values: Vec<FacetValue>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct FacetValue {
+    pub value: String,
+    pub label: String,
+    pub count: usize,
+    pub is_chosen: bool,
+}
+
+impl Results {
+    pub fn of(source: &dyn Source, search: Search) -> Result<Self> {
+        let search = Search { kinds: vec![Kind::Work], ..search };
+        let found = source.search(&search)?;
+        let is_first = search.range.start == 0 && search.filters.iter().all(String::is_empty);
+        let names = Search { kinds: NAMED.into(), range: 0..6, by_name: true, ..search.clone() };
+        let names = if is_first { source.search(&names)?.links } else { Vec::new() };
+        let facets = FACETS.into_iter().zip(found.facets).zip(&search.filters).map(
+            |((name, mut values), chosen)| {
+                if name == "date" {
+                    values.sort_by(|a, b| b.cmp(a));
+                }
+                let value = |(value, count): (String, usize)| {
+                    let label = match name {
+                        "language" => page::language_name(&value).to_owned(),
+                        "date" => format!("{value}–{}9", value.get(..3).unwrap_or("")),
+                        _ => value.clone(),
+                    };
+                    FacetValue { is_chosen: value == *chosen, value, label, count }
+                };
+                Facet { name, values: values.into_iter().map(value).collect() }
+            },
+        );
+        let (facets, works) = (facets.collect(), page::Summary::of(source, &found.links)?);
+        Ok(Self { query: search.words, total: found.total, names, works, facets })
+    }
+}

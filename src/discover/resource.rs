@@ -1,0 +1,69 @@
+//! All that a graph says of one subject, read by the model's keys.
+
+use oxigraph::model::{NamedNode, Term, Triple};
+
+use crate::model::element::{Category, Element};
+use crate::rdf::namespace::{RDF_TYPE, RDFS_LABEL};
+use crate::{Attribute, Kind, Relationship};
+
+#[derive(Default)]
+pub(crate) struct Resource {
+    pub iri: String,
+    pub statements: Vec<(String, Term)>,
+}
+
+impl Resource {
+    pub fn kind(&self) -> Option<Kind> {
+        self.objects(RDF_TYPE).filter_map(Kind::from_iri).min()
+    }
+
+    pub fn label(&self) -> &str {
+        self.objects(RDFS_LABEL).next().unwrap_or(&self.iri)
+    }
+
+    /// The text of each literal, and each IRI.
+    pub fn objects(&self, property: &str) -> impl Iterator<Item = &str> {
+        self.statements
+            .iter()
+            .filter(move |(own, _)| own == property)
+            .filter_map(|(_, term)| text(term))
+    }
+
+    pub fn values(&self, attribute: Attribute) -> Vec<&str> {
+        self.having(|category| matches!(category, Category::Attribute { attribute: own, .. } if own == attribute))
+    }
+
+    pub fn first(&self, attribute: Attribute) -> &str {
+        self.values(attribute).first().copied().unwrap_or("")
+    }
+
+    pub fn targets(&self, relationship: Relationship) -> Vec<&str> {
+        self.having(|category| matches!(category, Category::Relationship { relationship: own, .. } if own == relationship))
+    }
+
+    pub fn triples(&self) -> impl Iterator<Item = Triple> {
+        let triple = |(property, term): &(String, Term)| {
+            Triple::new(
+                NamedNode::new_unchecked(&self.iri),
+                NamedNode::new_unchecked(property),
+                term.clone(),
+            )
+        };
+        self.statements.iter().map(triple)
+    }
+
+    fn having(&self, is_wanted: impl Fn(Category) -> bool) -> Vec<&str> {
+        let wanted = self.statements.iter().filter(|(property, _)| {
+            Element::from_iri(property).is_some_and(|it| is_wanted(it.category))
+        });
+        wanted.filter_map(|(_, term)| text(term)).collect()
+    }
+}
+
+pub(super) fn text(term: &Term) -> Option<&str> {
+    match term {
+        Term::NamedNode(iri) => Some(iri.as_str()),
+        Term::Literal(literal) => Some(literal.value()),
+        _ => None,
+    }
+}

@@ -1,0 +1,97 @@
+//! CSV, TSV and XLSX.
+
+use wemi::{Format, Kind};
+
+use crate::fixture::{Folder, assert_has, convert, graph, select, values, written};
+
+const BOOKS: &str = "Title,Author,Year,ISBN\nSju bröder,\"Kivi, Aleksis\",1919,0306406152\nLea,Aleksis Kivi,1869,\n";
+
+#[test]
+fn a_table_is_the_same_however_it_was_saved() {
+    let semicolons = BOOKS.replace(',', ";").replace("\"Kivi; Aleksis\"", "Kivi, Aleksis");
+    let utf16: Vec<u8> = format!("\u{FEFF}{}", semicolons.replace(';', "\t"))
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
+    let variants = [
+        semicolons.clone().into_bytes(),
+        format!("sep=;\n{semicolons}").into(),
+        format!("Our books, 2020\n\n{BOOKS}\n,,,\nTitle,Author,Year,ISBN\n").into(),
+        BOOKS.replace('\n', "\r").into(),
+        BOOKS
+            .replace("0306406152", "306406152")
+            .replace("1919", "\"1,919\"")
+            .replace("1869", "1869.0")
+            .into(),
+        BOOKS.replace("Title,Author,Year", "Název,Autor,Rok vydání").into(),
+        BOOKS.chars().map(|c| c as u8).collect(),
+        utf16,
+    ];
+    let expected = graph("a.csv", BOOKS);
+    assert_eq!((expected.count(Kind::Manifestation), expected.count(Kind::Person)), (2, 1));
+    for bytes in variants {
+        assert_eq!(
+            written(&graph("export", &bytes), Format::NTriples),
+            written(&expected, Format::NTriples),
+            "{}",
+            bytes.escape_ascii()
+        );
+    }
+}
+
+#[test]
+fn a_workbook_keeps_its_numbers_and_dates() {
+    let conversion = convert("books", include_bytes!("../data/books.xlsx"));
+    assert_eq!(values(&conversion.graph, "frbrer:P3020"), ["1984", "Seitsemän veljestä"]);
+    assert_eq!(values(&conversion.graph, "schema:isbn"), ["0306406152", "9780306406157"]);
+    assert_eq!(values(&conversion.graph, "dcterms:issued"), ["1870", "1949"]);
+    assert_has(conversion.diagnostics, &["not used: Hankittu", "sheet Muistiinpanot"]);
+}
+
+#[test]
+fn a_rounded_isbn_is_not_published() {
+    for cell in ["9.78951E+12", "\"9,78951E+12\"", "9789510000000"] {
+        let conversion = convert("a.csv", format!("Title,ISBN\nLea,{cell}"));
+        assert_has(&conversion.diagnostics, &["rounded", "a.csv:2, ISBN"]);
+        assert!(values(&conversion.graph, "frbrer:P3028").is_empty());
+    }
+}
+
+#[test]
+fn exports_are_recognized_and_their_private_columns_withheld() {
+    let graph = graph(
+        "a.csv",
+        "Book Id,Title,Author,Author l-f,ISBN,Private Notes,Privata anteckningar\n\
+         9,\"The Dispossessed (Hainish Cycle, #6)\",Ursula K. Le Guin,\"Le Guin, Ursula K.\",\"=\"\"0306406152\"\"\",lent,lent",
+    );
+    assert_eq!(
+        select(&graph, "manifestation:goodreads_9 frbrer:P3020|frbrer:P3022|schema:isbn ?v"),
+        ["0306406152", "Hainish Cycle ; 6", "The Dispossessed"]
+    );
+    assert_eq!(values(&graph, "frbrer:P3039"), ["Le Guin, Ursula K."]);
+    assert!(!written(&graph, Format::NTriples).contains("lent"));
+}
+
+#[test]
+fn a_misaligned_row_or_open_quotation_is_an_error_and_no_guess() {
+    let conversion =
+        convert("a.csv", "Title,Year\nLea,1869\nGuns, germs,1997\n\"Open,1900\nLast,1901\n");
+    assert_eq!(values(&conversion.graph, "frbrer:P3020"), ["Lea"]);
+    assert_has(
+        &conversion.diagnostics,
+        &["more cells than the header", "a.csv:3", "never closed", "a.csv:4"],
+    );
+}
+
+#[test]
+fn other_headers_are_named_in_the_settings() {
+    let folder = Folder::new();
+    folder
+        .write("a.csv", "Bok,Skick\nLea,Sliten\n")
+        .run(&["convert", "a.csv"])
+        .ends(2, &["no column of titles", "[columns]"]);
+    let run = folder
+        .write("wemi.toml", "[columns]\nBok = 'title'\nSkick = 'item.condition'")
+        .run(&["convert", "a.csv"]);
+    assert_eq!(values(&graph("a.ttl", run.out), "frbrer:P3020|frbrer:P3035"), ["Lea", "Sliten"]);
+}
