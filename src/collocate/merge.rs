@@ -148,9 +148,9 @@ fn rank(draft: &Draft, sort: Sort) -> u8 {
         Evidence::Authority(_) => 9,
         Evidence::Titles(titles) => match (&titles.given, titles.standing) {
             (_, Standing::Own) if sort == Sort::Authority => 9,
-            (Some(given), Standing::Own) if given.is_uniform => 3,
-            (Some(given), _) => 1 + u8::from(given.is_uniform),
-            (None, _) => 0,
+            (Some(given), Standing::Own) if given.is_uniform => 4,
+            (Some(given), _) => 2 + u8::from(given.is_uniform),
+            (None, standing) => u8::from(standing != Standing::Referred),
         },
         Evidence::Realization(_) => u8::from(draft.entity.first(Attribute::Title).is_some()),
         // The fullest dates.

@@ -137,8 +137,9 @@ impl Converter {
             rows.iter().enumerate().skip(header.at + 1).filter(|(_, row)| !header.is_repeated(row))
         {
             let origin = Arc::new(Location::at_line(name, row.line));
-            let mapped =
-                header.recast(row, &mut coverage).and_then(|recast| recast.map(origin.clone()));
+            let mapped = header
+                .recast(row, at + 1 == rows.len(), &mut coverage)
+                .and_then(|recast| recast.map(origin.clone()));
             let end = rows.get(at + 1).map_or(lines.len(), |next| next.line as usize - 1);
             let as_it_came = match lines.get(row.line as usize - 1..end) {
                 _ if mapped.is_ok() => String::new(),

@@ -8,8 +8,11 @@ mod assign;
 mod registry;
 mod settle;
 
+use std::borrow::Cow;
+
 use compact_str::{CompactString, format_compact};
 use smallvec::SmallVec;
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 use xxhash_rust::xxh3::xxh3_128;
 
 pub(crate) use self::assign::{Cluster, WITNESSES};
@@ -29,6 +32,19 @@ impl Digest {
             bytes.push(0xFF);
         }
         Self(xxh3_128(&bytes))
+    }
+
+    /// A digest of text, whichever way its accents are encoded.
+    pub fn of_text<'a>(parts: impl IntoIterator<Item = &'a str>) -> Self {
+        let composed = |part: &'a str| match is_nfc_quick(part.chars()) {
+            IsNormalized::Yes => Cow::from(part),
+            _ => Cow::from_iter(part.nfc()),
+        };
+        Self::of(
+            parts
+                .into_iter()
+                .map(|part| if part.is_ascii() { part.into() } else { composed(part) }),
+        )
     }
 
     /// A digest that ignores order and repeats.

@@ -78,6 +78,8 @@ pub(crate) struct Reference {
     pub level: Kind,
     pub relationship: Option<Relationship>,
     pub is_same_work: bool,
+    /// The work that stands for the other record's, if the field names it.
+    pub work: Option<Slot>,
 }
 
 /// An entity that has no id yet.

@@ -59,9 +59,9 @@ impl Recast {
     pub fn map(&self, origin: Arc<Location>) -> Mapped {
         let mut description = identity::describe(&self.record, Sort::Bibliographic, origin);
         // The order of a table's columns is no part of a row's identity.
-        let fields = self.record.fields().map(|field| Digest::of([field.tag, field.content]));
+        let fields = self.record.fields().map(|field| Digest::of_text([field.tag, field.content]));
         let statements =
-            self.statements.iter().map(|(_, key, value)| Digest::of([key.key(), value]));
+            self.statements.iter().map(|(_, key, value)| Digest::of_text([key.key(), value]));
         let copies = self.copies.iter().map(|it| Digest::of([&it.call_number, &it.barcode]));
         description.version.1 = Digest::of_set(fields.chain(statements).chain(copies)).0;
         if let super::RecordIdentity::Content(digest) = &mut description.identity {

@@ -69,7 +69,9 @@ pub(crate) fn accented_words(text: &str) -> String {
 /// The words of a title, less its article.
 pub(crate) fn key(title: &str) -> String {
     static KNOWN: LazyLock<HashSet<&str>> = LazyLock::new(|| ARTICLES.split(' ').collect());
-    let mut words = words(&title.replace('&', " and "));
+    // Some catalogues file "Les misérables" as "Misérables (Les)".
+    let inverted = title.rsplit_once('(').filter(|(_, rest)| KNOWN.contains(&*words(rest)));
+    let mut words = words(&inverted.map_or(title, |(title, _)| title).replace('&', " and "));
     while let Some((first, _)) = words.split_once(' ').filter(|(first, _)| KNOWN.contains(first)) {
         words.drain(..=first.len());
     }

@@ -197,7 +197,7 @@ patterns! {
     MARCXML = r"<([A-Za-z0-9_.-]+:)?(leader|controlfield|datafield)[ \t\r\n>/]|www.loc.gov/MARC21/slim|&lt;([a-z]+:)?leader|<([a-z]+:)?header status=.deleted";
     MARC_JSON = r#""fields"[ \t\r\n]*:[ \t\r\n]*\["#;
     ALEPH = r"^[0-9]{9} [0-9A-Z]{3}.. [A-Z] ";
-    ISBD = r"\.[ \r\n]*[-–—‒―−]+[ \r\n]+[^:,]{1,80}(:[^–—]{1,200})?,[ \r\n]+[\[a-zA-Z©. ]{0,8}[0-9]{3}";
+    ISBD = r"\.[ \r\n]*[-–—‒―−\x{FFFD}]+[ \r\n]+[^:,]{1,80}(:[^–—]{1,200})?,[ \r\n]+[\[a-zA-Z©. ]{0,8}[0-9]{3}";
     DIRECTIVE = r"^(@prefix|@base|(?i-u:prefix|base)[ \t])";
     TURTLE = r"^(@prefix|@base|(?i-u:prefix|base|graph)[ \t].*<|<[^ >]*>|_:)";
     JSON = r#"^(\[[ \t\r\n]*)*(\{[ \t\r\n]*["}]|\][ \t\r\n]*$)"#;

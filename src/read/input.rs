@@ -90,6 +90,17 @@ impl<'a> Input<'a> {
     /// All of a text that has no way to declare its encoding.
     pub fn text(&mut self, diagnostics: &mut Diagnostics) -> Result<String> {
         Ok(String::from_utf8(self.bytes()?).unwrap_or_else(|error| {
+            if charset::is_mostly_utf8(error.as_bytes()) {
+                let breaks = memchr::memchr_iter(
+                    b'\n',
+                    &error.as_bytes()[..error.utf8_error().valid_up_to()],
+                );
+                let warning =
+                    Diagnostic::warning("some bytes are not UTF-8, and are shown as \u{FFFD}");
+                diagnostics
+                    .push(&Location::at_line(&self.name, breaks.count() as u64 + 1), warning);
+                return String::from_utf8_lossy(error.as_bytes()).into();
+            }
             let encoding = charset::guess(error.as_bytes());
             diagnostics.push(&Location::in_file(&self.name), charset::guessed("file", encoding));
             encoding.decode_without_bom_handling(error.as_bytes()).0.into()

@@ -49,6 +49,14 @@ fn every_area_of_a_wrapped_card_is_found_whatever_its_dash() {
 }
 
 #[test]
+fn a_card_is_the_same_in_a_code_page_or_decomposed() {
+    let latin: Vec<u8> = CARD.chars().map(|c| if c == '–' { 0x96 } else { c as u8 }).collect();
+    for bytes in [latin, CARD.replace('ö', "o\u{308}").into()] {
+        assert!(graph("a.txt", bytes).triples().eq(graph("a.txt", CARD).triples()));
+    }
+}
+
+#[test]
 fn descriptions_need_no_blank_line_between_them() {
     let graph = parsed(
         "Kullervo. – Helsinki : SKS, 1864\nLea / Aleksis Kivi. – Turku : Wilén, 1869. – 60 s.\nKihlaus. – Porvoo : WSOY, 1916.",

@@ -26,6 +26,10 @@ fn a_table_is_the_same_however_it_was_saved() {
         BOOKS.replace("Title,Author,Year", "Název,Autor,Rok vydání").into(),
         BOOKS.chars().map(|c| c as u8).collect(),
         utf16,
+        BOOKS.replace('ö', "o\u{308}").replace("Sju ", "Sju\u{A0}").into(),
+        BOOKS.replace("1919", "1.919E+03").replace("1869", "１８６９").into(),
+        format!("```csv\n{BOOKS}```\n").into(),
+        format!("{BOOKS}Total,,3788,\n").into(),
     ];
     let expected = graph("a.csv", BOOKS);
     assert_eq!((expected.count(Kind::Manifestation), expected.count(Kind::Person)), (2, 1));
@@ -55,6 +59,17 @@ fn a_rounded_isbn_is_not_published() {
         assert_has(&conversion.diagnostics, &["rounded", "a.csv:2, ISBN"]);
         assert!(values(&conversion.graph, "frbrer:P3028").is_empty());
     }
+}
+
+#[test]
+fn a_count_of_days_and_a_stray_byte_are_named() {
+    let conversion =
+        convert("a.csv", ["Title,Year\nÅäö,18057\n".as_bytes(), b"L\xFFa,1869"].concat());
+    assert_has(&conversion.diagnostics, &["count of days", "some bytes are not UTF-8", "a.csv:3"]);
+    assert_eq!(
+        values(&conversion.graph, "frbrer:P3020|frbrer:P3055"),
+        ["1869", "L\u{FFFD}a", "Åäö"]
+    );
 }
 
 #[test]

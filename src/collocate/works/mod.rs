@@ -92,6 +92,18 @@ pub(super) fn join(
             Some((own[link.from]?, own[link.to]?, link.reference(descriptions)))
         }),
     );
+    let place = |node: &Node<'_>| match node.place {
+        Place::Record(record, slot) => (record, slot),
+        Place::Declared(_) => (usize::MAX, WORK),
+    };
+    for (link, reference) in links.iter().map(|link| (link, link.reference(descriptions))) {
+        let named = reference
+            .work
+            .and_then(|slot| nodes.binary_search_by_key(&(link.from, slot), place).ok());
+        if let Some((named, to)) = named.zip(own[link.to]) {
+            joiner.join(to, named, Reason::Link(reference.field));
+        }
+    }
     joiner.by_issn(
         own.iter()
             .zip(descriptions)
@@ -109,7 +121,13 @@ pub(super) fn join(
     let leaves = |at: usize| decisions.splits.iter().any(|split| split.1 == at);
     let mut order: Vec<usize> = (0..nodes.len()).collect();
     order.par_sort_by_cached_key(|&at| {
-        (leaves(at), !nodes[at].is_uniform, !nodes[at].filing.qualifier.is_empty(), own_keys[at])
+        (
+            leaves(at),
+            !nodes[at].is_uniform,
+            nodes[at].filing.standing,
+            !nodes[at].filing.qualifier.is_empty(),
+            own_keys[at],
+        )
     });
     let (mut of_root, mut holders) = (vec![None; nodes.len()], HashMap::new());
     for at in order {
@@ -193,7 +211,10 @@ fn nodes<'a>(
             .filter(|link| filing.form == Form::Film && entity(link.2).kind == Kind::Person);
         let makers = makers.map(|link| keys[link.2.index()]).collect();
         let mut is_distinctive = !filing.title.is_empty();
-        if filing.is_own_title() && filing.creator.is_none() {
+        if filing.is_own_title()
+            && filing.creator.is_none()
+            && filing.standing != Standing::Referred
+        {
             filing.creator = credits
                 .clone()
                 .next()

@@ -181,6 +181,7 @@ impl<'a> Joiner<'a> {
             let applies = match filing.is_own_title() {
                 true => {
                     node.is_anonymous
+                        && filing.standing != Standing::Referred
                         && !title::is_collective(&filing.title)
                         && (filing.qualifier.is_empty()
                             || is_serial && filing.title.matches(' ').count() > 1)
@@ -279,7 +280,7 @@ impl<'a> Joiner<'a> {
     }
 
     /// Whether they are now in one set.
-    fn join(&mut self, a: usize, b: usize, reason: Reason) -> bool {
+    pub fn join(&mut self, a: usize, b: usize, reason: Reason) -> bool {
         let outcome = self.sets.join(a, b);
         self.joins.extend((outcome == Some(true)).then_some((a, b, reason)));
         outcome.is_some()

@@ -33,6 +33,7 @@ pub(crate) fn map(entry: &Entry, whole: Option<&Entry>, origin: Arc<Location>) -
             level,
             relationship,
             is_same_work: false,
+            work: None,
         });
     }
     Ok((description, diagnostics))

@@ -2,10 +2,12 @@
 
 use compact_str::{CompactString, format_compact};
 
-use super::{MANIFESTATION, Mapper};
-use crate::map::{Reference, designator};
+use super::{MANIFESTATION, Mapper, WORK};
+use crate::map::punctuation::element;
+use crate::map::{Evidence, Reference, Slot, Standing, Titles, designator};
 use crate::model::Relationship::{self, *};
 use crate::model::{Attribute, Kind, isbn};
+use crate::read::marc::Field;
 
 /// Each field, what it links, and how, unless its $i is more precise.
 pub(crate) const LINKING: &[(&str, Kind, Option<Relationship>)] = &[
@@ -76,6 +78,11 @@ impl Mapper<'_> {
             numbers.extend(field.peek('z').and_then(isbn_key));
             let is_same_work = level == Kind::Expression
                 || matches!(relationship, Some(Alternate | ReproductionOf | HasReproduction));
+            let work = relationship.filter(|_| level == Kind::Work).and_then(|relationship| {
+                let work = self.linked_work(field, numbers.first())?;
+                self.link(WORK, relationship, work);
+                Some(work)
+            });
             if !numbers.is_empty() {
                 self.references.push(Reference {
                     field: tag,
@@ -83,9 +90,26 @@ impl Mapper<'_> {
                     level,
                     relationship,
                     is_same_work,
+                    work,
                 });
             }
         }
+    }
+
+    /// Such a title is no heading, so only the same number or main entry shows the same work.
+    fn linked_work(&mut self, field: Field<'_>, number: Option<&CompactString>) -> Option<Slot> {
+        let title = element(field.peek('s').or(field.peek('t')));
+        (!title.is_empty()).then_some(())?;
+        let distinction = number.cloned().unwrap_or_else(|| field.peek('a').unwrap_or("").into());
+        let titles = Titles {
+            proper: title.as_str().into(),
+            distinction,
+            standing: Standing::Referred,
+            ..Titles::default()
+        };
+        let work = self.add(Kind::Work, Evidence::Titles(Box::new(titles)));
+        self.set(work, Attribute::Title, &title);
+        Some(work)
     }
 
     pub(super) fn own_numbers(&self) -> Vec<CompactString> {

@@ -4,7 +4,7 @@ use crate::model::isbn;
 
 /// Whether a cell only says that it has no value.
 pub(super) fn is_blank(cell: &str) -> bool {
-    ["", "-", "–", "n/a", "#n/a", "null", "no data"]
+    ["", "-", "–", "n/a", "#n/a", "#value!", "#ref!", "#div/0!", "#name?", "nan", "null", "no data"]
         .iter()
         .any(|blank| cell.eq_ignore_ascii_case(blank))
 }
@@ -17,8 +17,17 @@ pub(super) fn unguarded(cell: &str) -> &str {
         .unwrap_or(cell)
 }
 
-/// A whole number, less the decimals or thousands separator that a spreadsheet has given it.
+/// A whole number, less the decimals, exponent or separators that a spreadsheet has given it.
 pub(super) fn whole_number(cell: &str) -> String {
+    let cell = &*cell
+        .chars()
+        .map(|c| if ('０'..='９').contains(&c) { (c as u32 - 0xFEE0) as u8 as char } else { c })
+        .collect::<String>();
+    if let Some(number) =
+        cell.parse::<f64>().ok().filter(|number| cell.contains(['E', 'e']) && number.fract() == 0.0)
+    {
+        return number.to_string();
+    }
     let whole =
         [".0", ",0", ".00", ",00"].iter().find_map(|zero| cell.strip_suffix(zero)).unwrap_or(cell);
     let groups: Vec<&str> = whole.split([',', '.', ' ', '\u{A0}', '\u{202F}', '\'']).collect();
@@ -111,4 +120,21 @@ fn is_particle(word: &str) -> bool {
     ["van", "von", "de", "der", "den", "du", "la", "le", "di", "da", "af"]
         .iter()
         .any(|p| word.eq_ignore_ascii_case(p))
+}
+
+/// Whether the first cell of a last row shows it to be a sum.
+pub(super) fn is_total(cell: &str) -> bool {
+    let totals = [
+        "total",
+        "totals",
+        "grand total",
+        "sum",
+        "summa",
+        "totalt",
+        "yhteensa",
+        "celkem",
+        "summe",
+        "gesamt",
+    ];
+    totals.contains(&&*crate::model::title::words(cell))
 }

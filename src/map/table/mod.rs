@@ -128,7 +128,12 @@ impl Header {
         row.cells == self.names
     }
 
-    pub fn recast(&self, row: &Row, coverage: &mut Coverage) -> Result<Recast, Box<Diagnostic>> {
+    pub fn recast(
+        &self,
+        row: &Row,
+        is_last: bool,
+        coverage: &mut Coverage,
+    ) -> Result<Recast, Box<Diagnostic>> {
         if row.cells.len() > self.names.len() {
             let detail = format!("{} cells under {} headers", row.cells.len(), self.names.len());
             let error = Diagnostic::error("row has more cells than the header").detail(detail);
@@ -158,9 +163,12 @@ impl Header {
         }
         filled.sort_by_key(|cell| cell.1);
         let mut mapper = Mapper { filled, export: self.export, recast: Recast::default() };
-        if mapper.filled.len() < 2
-            && mapper.first("title").is_empty()
-            && mapper.first("isbn").is_empty()
+        let is_total =
+            is_last && cells::is_total(&row.cells[0]) && mapper.first("author").is_empty();
+        if is_total
+            || mapper.filled.len() < 2
+                && mapper.first("title").is_empty()
+                && mapper.first("isbn").is_empty()
         {
             let warning = Diagnostic::warning("row describes no publication, and is left out");
             return Err(Box::new(warning.detail(row.cells.join(" ").trim())));
@@ -228,6 +236,14 @@ impl<'a> Mapper<'a> {
         match key {
             "publisher" => state(Attribute::Publisher, cell),
             "place" => state(Attribute::Place, cell),
+            "date" if cell.parse::<f64>().is_ok_and(|number| number > 9999.0 && number < 1e5) => {
+                let warning = Diagnostic::warning(
+                    "a date is a spreadsheet's count of days, so it is not published",
+                );
+                self.recast
+                    .diagnostics
+                    .push(warning.field(header).detail(cell).help("format the column as a date"));
+            }
             "date" => state(Attribute::Date, &cells::whole_number(cell)),
             "edition" => state(Attribute::Edition, cell),
             "notes" => state(Attribute::Note, cell),

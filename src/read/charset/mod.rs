@@ -145,11 +145,6 @@ fn assemble<'a>(
 
 /// The format's own character set, unless the bytes make little sense in it.
 fn choose(own: Charset, bytes: &[u8]) -> Charset {
-    let (mut valid, mut invalid) = (0, 0);
-    for chunk in bytes.utf8_chunks() {
-        valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
-        invalid += usize::from(!chunk.invalid().is_empty());
-    }
     let decoded = own.decode(bytes);
     let makes_sense = (decoded.faults + decoded.doubts) * 4 <= decoded.beyond_ascii;
     // In a Latin code page, this would be a small letter among capitals.
@@ -159,10 +154,20 @@ fn choose(own: Charset, bytes: &[u8]) -> Charset {
     let has_odd_case = bytes.windows(3).any(is_odd);
     match () {
         () if bytes.contains(&0x1B) => own,
-        () if valid > invalid => Charset::Other(UTF_8),
+        () if is_mostly_utf8(bytes) => Charset::Other(UTF_8),
         () if makes_sense || decoded.faults == 0 && has_odd_case => own,
         () => Charset::Other(guess(bytes)),
     }
+}
+
+pub(super) fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let (mut valid, mut invalid) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        invalid += usize::from(!chunk.invalid().is_empty());
+    }
+    // Text in a double-byte code page is often valid by chance.
+    valid > invalid * 2
 }
 
 /// The code page that text which is not UTF-8 is most likely in.

@@ -84,6 +84,9 @@ impl Splitter {
 
 pub(super) fn parse(bytes: &[u8]) -> Parsed {
     let refuse = |cause: &dyn std::fmt::Display| malformed("MARC-in-JSON", cause);
+    if str::from_utf8(bytes).is_err() {
+        return Err(super::not_utf8().into());
+    }
     let value: Value = serde_json::from_slice(bytes).map_err(|error| refuse(&error))?;
     let fields = value["fields"].as_array().ok_or_else(|| refuse(&"it has no \"fields\""))?;
     let mut record = Record::default();

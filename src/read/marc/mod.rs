@@ -89,3 +89,8 @@ fn malformed(carrier: &str, cause: impl std::fmt::Display) -> Diagnostic {
         .detail(cause)
         .help("mend it or export it again; --lenient goes on without it, and --rejects saves it")
 }
+
+fn not_utf8() -> Diagnostic {
+    Diagnostic::error("record is not in UTF-8")
+        .help("name the file's encoding with --encoding, such as windows-1252")
+}

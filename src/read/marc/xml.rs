@@ -69,8 +69,7 @@ fn read(input: &mut dyn BufRead, is_outermost: bool, each: &mut dyn FnMut(Raw)) 
             Err(quick_xml::Error::Io(error)) => interrupted(&error),
             Err(error) => {
                 let diagnostic = match error {
-                    quick_xml::Error::Encoding(_) => Diagnostic::error("record is not in UTF-8")
-                        .help("name the file's encoding with --encoding, such as windows-1252"),
+                    quick_xml::Error::Encoding(_) => super::not_utf8(),
                     _ => malformed(&error, line.get()),
                 };
                 parser.fail(diagnostic);

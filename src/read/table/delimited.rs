@@ -50,7 +50,8 @@ pub(crate) fn rows(text: &str, delimiter: u8) -> (Vec<Row>, Option<u64>) {
         {
             cells = only.split('|').skip(1).map(|cell| cell.trim_matches([' ', '*'])).collect();
         }
-        let is_rule = cells.iter().all(|cell| cell.chars().all(|c| "-:| ".contains(c)));
+        let is_rule = cells[0].starts_with("```")
+            || cells.iter().all(|cell| cell.chars().all(|c| "-:|` ".contains(c)));
         rows.extend(Row::new(line, cells).filter(|_| !is_rule));
     }
     let last = text.get(counted..).unwrap_or("").trim_end();

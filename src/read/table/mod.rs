@@ -19,7 +19,8 @@ pub(crate) struct Row {
 impl Row {
     /// `None` if it is empty.
     fn new(line: u64, cells: impl IntoIterator<Item = impl AsRef<str>>) -> Option<Self> {
-        let mut cells: Vec<String> = cells.into_iter().map(|c| c.as_ref().trim().into()).collect();
+        let mut cells: Vec<String> =
+            cells.into_iter().map(|c| c.as_ref().trim().replace('\u{A0}', " ")).collect();
         cells.truncate(cells.iter().rposition(|cell| !cell.is_empty())? + 1);
         Some(Self { line, cells })
     }
