@@ -54,9 +54,17 @@ impl Error {
         Self::new(ErrorKind::Usage, message)
     }
 
+    pub(crate) fn query_failed(cause: impl fmt::Display) -> Self {
+        Self::usage(format_args!("the query failed: {cause}"))
+    }
+
     pub(crate) fn with_help(mut self, help: impl fmt::Display) -> Self {
         self.help = Some(help.to_string());
         self
+    }
+
+    pub(crate) fn or_help(self, help: impl fmt::Display) -> Self {
+        if self.help.is_some() { self } else { self.with_help(help) }
     }
 
     /// Says what the error is about: a file, a shape.

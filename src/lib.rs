@@ -12,6 +12,7 @@
 //! | read MARC, spreadsheets, ISBD text, entity files or RDF | [`Converter`] |
 //! | keep IRIs from one build to the next | [`Registry`] |
 //! | get triples, or write a dump | [`Graph`], [`Format`] |
+//! | restate them in IFLA LRM, BIBFRAME, schema.org or FRBR Core | [`Vocabulary`] |
 //! | validate with SHACL | [`Shapes`], [`Report`] |
 //! | run SPARQL | [`Store`], [`Answer`] |
 //! | publish a folder of dumps | [`Release`] |
@@ -38,7 +39,7 @@
 //! ```
 //!
 //! # Features
-//! - `cli` (default): the `wemi` command.
+//! - `cli` (default): the `wemi` command, with its web server and HTTP client.
 //! - `rocksdb`: a [`Release`] also holds its store on disk, so that it opens at once.
 
 // Some of what is private to the crate serves only the command.
@@ -63,10 +64,15 @@ mod identify;
 mod map;
 mod model;
 mod profile;
+mod progress;
 mod prose;
 mod rdf;
 mod read;
 mod release;
+#[cfg(feature = "cli")]
+mod remote;
+#[cfg(feature = "cli")]
+mod serve;
 mod shacl;
 mod sparql;
 
@@ -77,7 +83,7 @@ pub use identify::Registry;
 pub use model::{Attribute, Catalogue, Entity, EntityId, Kind, ModelError, Relationship, Role};
 /// The RDF terms and triples that this crate takes and gives.
 pub use oxigraph::model as oxrdf;
-pub use rdf::{Base, Format, Graph, Mapping};
+pub use rdf::{Base, Format, Graph, Mapping, Vocabulary};
 pub use read::InputFormat;
 pub use release::{Answer, Release, Solution, Solutions, Store};
 pub use shacl::{Report, ReportFormat, Shapes, ValidationResult};

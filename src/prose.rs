@@ -1,6 +1,8 @@
 //! Numbers, lists and suggestions as they appear in messages.
 
 use std::borrow::Cow;
+use std::fmt::Display;
+use std::io::{self, Write};
 
 /// "12,345".
 pub(crate) fn thousands(number: usize) -> String {
@@ -34,6 +36,16 @@ pub(crate) fn shortened(text: &str, length: usize) -> Cow<'_, str> {
         Some((end, _)) => format!("{}…", text[..end].trim_end()).into(),
         None => text.into(),
     }
+}
+
+/// A spreadsheet would run a cell that starts like a formula.
+pub(crate) fn harmless(cell: &str) -> String {
+    format!("{}{cell}", if cell.starts_with(['=', '+', '-', '@', '\t', '\r']) { "'" } else { "" })
+}
+
+/// Writes to standard error. Unlike `eprint!`, it does not panic when that is closed.
+pub(crate) fn say(message: impl Display) {
+    let _ = io::stderr().write_all(message.to_string().as_bytes());
 }
 
 /// The candidate that the word is most likely a slip for.

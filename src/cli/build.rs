@@ -5,10 +5,14 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
+use super::settings::Settings;
 use super::source::{Loaded, Sources, Wanted};
-use super::{Status, output, say, validate};
+use super::{Status, formats, output, say, validate};
 use crate::prose::{count, thousands};
-use crate::{Base, Converter, Error, Kind, Registry, Release, Report, Result, Severity, Shapes};
+use crate::release::Extras;
+use crate::{
+    Base, Converter, Error, Kind, Registry, Release, Report, Result, Severity, Shapes, Vocabulary,
+};
 
 /// Convert, validate and publish the sources as a release
 #[derive(Args)]
@@ -16,9 +20,13 @@ use crate::{Base, Converter, Error, Kind, Registry, Release, Report, Result, Sev
 Example:
   wemi build export.mrc --out public --base https://data.example.org/")]
 pub(super) struct Build {
-    /// The folder of the release: a new one, or an earlier release to replace
+    /// The folder of the release: a new one, or an earlier release to replace [default: `out` in wemi.toml]
     #[arg(short, long, value_name = "DIR")]
-    out: PathBuf,
+    out: Option<PathBuf>,
+
+    /// Also write a dump in this vocabulary
+    #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = formats::parser(formats::VOCABULARY))]
+    vocabulary: Vec<Vocabulary>,
 
     /// A built-in profile or a file of shapes to check as well as `model`
     #[arg(long, value_name = "NAME_OR_FILE")]
@@ -33,9 +41,13 @@ pub(super) struct Build {
 }
 
 impl Build {
-    pub fn run(self) -> Result<Status> {
+    pub fn run(mut self) -> Result<Status> {
         let settings = self.sources.settings()?;
-        Release::check_destination(&self.out)?;
+        let out = self.out.take().or(settings.out.clone()).ok_or_else(|| {
+            Error::usage("no folder is named for the release").with_help("give --out DIR")
+        })?;
+        Release::check_destination(&out)?;
+        let vocabularies = self.vocabularies(&settings)?;
         let named =
             Some(&self.shapes).filter(|named| !named.is_empty()).or(settings.shapes.as_ref());
         let shapes = Shapes::open_with(
@@ -43,11 +55,10 @@ impl Build {
             [&PathBuf::from("model")].into_iter().chain(named.into_iter().flatten()),
         )?;
 
-        let (stamp, own_file) =
-            (Release::stamp(&self.out), self.sources.reading.registry(&settings));
+        let (stamp, own_file) = (Release::stamp(&out), self.sources.reading.registry(&settings));
         let registry = match own_file.filter(|path| path.exists()) {
             Some(path) => Registry::open(path)?,
-            None => Release::registry_at(&self.out)?.unwrap_or_default(),
+            None => Release::registry_at(&out)?.unwrap_or_default(),
         };
         let is_first = registry.is_empty();
         let loaded = self
@@ -85,25 +96,41 @@ impl Build {
             Some((path, registry)) => output::write(Some(path), |out| Ok(registry.write(out)?)),
             None => Ok(()),
         };
-        let release =
-            Release::publish_over(&self.out, &loaded.graph, &report, Some(stamp), save_registry)?;
+        let release = Release::publish_over(
+            &out,
+            &loaded.graph,
+            &report,
+            Extras { about: settings.about(), vocabularies, started_from: Some(stamp) },
+            save_registry,
+        )?;
         let changes = if is_first {
             String::new()
         } else {
             format!("Entities since the last build: {changes}\n")
         };
-        say(self.summary(&loaded, &report, &release, &changes));
+        say(Self::summary(&out, &loaded, &report, &release, &changes));
         Ok(Status::Done)
     }
 
+    fn vocabularies(&self, settings: &Settings) -> Result<Vec<Vocabulary>> {
+        let names = settings.vocabularies.iter().flatten().filter(|_| self.vocabulary.is_empty());
+        let known = |name: &String| {
+            formats::find(formats::VOCABULARY, name).ok_or_else(|| {
+                Error::usage(format_args!("wemi.toml: \"{name}\" is no vocabulary"))
+                    .with_help("give frbr-core, lrm, bibframe or schema")
+            })
+        };
+        names.map(known).chain(self.vocabulary.iter().copied().map(Ok)).collect()
+    }
+
     fn summary(
-        &self,
+        folder: &Path,
         loaded: &Loaded,
         report: &Report,
         release: &Release,
         changes: &str,
     ) -> String {
-        let (graph, out) = (&loaded.graph, quoted(&self.out));
+        let (graph, out) = (&loaded.graph, quoted(folder));
         let records = if loaded.records > 0 {
             format!(" ({} read)", count(loaded.records, "record"))
         } else {
@@ -122,7 +149,7 @@ impl Build {
         );
         for path in release.files() {
             let size = path.metadata().map_or(0, |file| file.len().div_ceil(1000));
-            let stable = self.out.join("current").join(path.file_name().unwrap_or_default());
+            let stable = folder.join("current").join(path.file_name().unwrap_or_default());
             let _ = writeln!(
                 text,
                 "{:>8} kB  {}",
@@ -143,7 +170,7 @@ impl Build {
         let query = "SELECT ?title { ?work a frbrer:C1001 ; rdfs:label ?title } LIMIT 10";
         let _ = writeln!(
             text,
-            "\nTry next:\n  {wemi} query {out} --query '{query}'\n  {wemi} dump {out} | less\n  {wemi} vocab translation"
+            "\nTry next:\n  {wemi} serve {out}\n  {wemi} query {out} --query '{query}'\n  {wemi} dump {out} | less"
         );
         text
     }

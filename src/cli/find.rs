@@ -1,7 +1,5 @@
 //! `wemi find`.
 
-use std::path::PathBuf;
-
 use clap::{Args, ValueEnum};
 
 use super::source::{Reading, Sources};
@@ -18,11 +16,8 @@ Examples:
   wemi find public kivi sju broder
   wemi find export.mrc 951-1-09512-3 --format json")]
 pub(super) struct Find {
-    /// A file, a folder or a release
-    source: PathBuf,
-
-    /// The words to look for
-    #[arg(required = true)]
+    /// A file, a folder or a release, unless wemi.toml names it. Then the words to look for
+    #[arg(required = true, value_name = "[SOURCE] WORDS")]
     words: Vec<String>,
 
     /// Only works that are there in this language
@@ -56,9 +51,10 @@ enum Form {
 }
 
 impl Find {
-    pub fn run(self) -> Result<Status> {
-        let sources = Sources { paths: vec![self.source], reading: self.reading };
-        let loaded = sources.load(&sources.settings()?, None)?;
+    pub fn run(mut self) -> Result<Status> {
+        let mut sources = Sources::first_of(&mut self.words, 1, self.reading)?;
+        let settings = sources.settings_of_release(true)?;
+        let loaded = sources.load(&settings, None)?;
         let language =
             self.language.map(|word| Language::find(&word).map_or(word, |known| known.tag.into()));
         let filters = [language, self.form, self.date.map(|year| (year / 10 * 10).to_string())]

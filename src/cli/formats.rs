@@ -2,7 +2,7 @@
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use crate::{Format, InputFormat, ReportFormat, Severity};
+use crate::{Format, InputFormat, ReportFormat, Severity, Vocabulary};
 
 /// Each value with its names. The first is shown, and the others are accepted too.
 pub(super) type Names<T> = &'static [(&'static [&'static str], T)];
@@ -46,6 +46,13 @@ pub(super) const REPORT: Names<ReportFormat> = &[
     (&["junit"], ReportFormat::Junit),
     (&["sarif"], ReportFormat::Sarif),
     (&["github"], ReportFormat::Github),
+];
+
+pub(super) const VOCABULARY: Names<Vocabulary> = &[
+    (&[Vocabulary::FrbrCore.name()], Vocabulary::FrbrCore),
+    (&[Vocabulary::Lrm.name()], Vocabulary::Lrm),
+    (&[Vocabulary::Bibframe.name()], Vocabulary::Bibframe),
+    (&[Vocabulary::Schema.name(), "schema.org"], Vocabulary::Schema),
 ];
 
 pub(super) const SEVERITY: Names<Severity> = &[

@@ -8,22 +8,29 @@ mod diff;
 mod explain;
 mod find;
 mod formats;
+mod harvest;
+mod init;
+mod manual;
 mod output;
+mod push;
 mod query;
 mod report;
+mod serve;
 mod settings;
 mod show;
+mod site;
 mod source;
+mod store;
 mod table;
 mod validate;
 mod vocab;
 
-use std::fmt::Display;
-use std::io::{self, Write};
 use std::process::ExitCode;
+use std::time::Duration;
 
 use clap::{Parser, Subcommand};
 
+use crate::prose::say;
 use crate::{Error, ErrorKind};
 
 /// Publish a library catalogue as FRBR and FRAD linked open data
@@ -45,7 +52,12 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Init(init::Init),
+    Harvest(harvest::Harvest),
     Build(build::Build),
+    Serve(serve::Serve),
+    Site(site::Site),
+    Push(push::Push),
     #[command(visible_alias = "dump")]
     Convert(convert::Convert),
     Validate(validate::Validate),
@@ -56,6 +68,7 @@ enum Command {
     Explain(explain::Explain),
     Diff(diff::Diff),
     Vocab(vocab::Vocab),
+    Manual(manual::Manual),
 }
 
 /// How a job that ran to its end turned out.
@@ -73,7 +86,14 @@ impl Status {
 
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
+    crate::progress::enable();
     let outcome = match Cli::parse().command {
+        Command::Init(command) => command.run(),
+        Command::Harvest(command) => command.run(),
+        Command::Serve(command) => command.run(),
+        Command::Site(command) => command.run(),
+        Command::Push(command) => command.run(),
+        Command::Manual(command) => command.run(),
         Command::Build(command) => command.run(),
         Command::Convert(command) => command.run(),
         Command::Validate(command) => command.run(),
@@ -100,7 +120,7 @@ fn fail(error: &Error) -> ExitCode {
     ExitCode::from(if error.kind() == ErrorKind::Data { 1 } else { 2 })
 }
 
-/// Writes to standard error. Unlike `eprint!`, it does not panic when that is closed.
-fn say(message: impl Display) {
-    let _ = io::stderr().write_all(message.to_string().as_bytes());
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|seconds| (0.0..1e9).contains(seconds));
+    seconds.map(Duration::from_secs_f64).ok_or("give a number of seconds")
 }

@@ -7,6 +7,7 @@ use std::path::Path;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
+use crate::identify::{Digest, opaque_id};
 use crate::{Error, ErrorKind, Result};
 
 /// Writes to the file, compressed if its name ends in `.gz`, or else to standard output.
@@ -39,14 +40,29 @@ fn to_file(path: &Path, content: impl FnOnce(&File) -> Result<()>) -> Result<()>
         return content(&File::create(path)?);
     }
     let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
-    let draft =
-        tempfile::Builder::new().prefix(".wemi-").make_in(folder, |path| File::create_new(path))?;
-    if let Some(existing) = existing {
-        draft.as_file().set_permissions(existing.permissions())?;
+    // The draft has one name, so that what a killed run leaves is taken over by the next.
+    let name = format!(
+        ".wemi-{}",
+        opaque_id(Digest::of([path.file_name().unwrap_or_default().to_string_lossy()]))
+    );
+    let draft_path = path.with_file_name(name);
+    let busy =
+        || Error::from(io::Error::new(io::ErrorKind::WouldBlock, "another run is writing it"));
+    if let Ok(left) = File::open(&draft_path) {
+        if matches!(left.try_lock(), Err(fs::TryLockError::WouldBlock)) {
+            return Err(busy());
+        }
+        fs::remove_file(&draft_path)?;
     }
-    content(draft.as_file())?;
-    Ok(draft.persist(path).map(drop).map_err(|failure| failure.error)?)
+    let draft = File::create_new(&draft_path)?;
+    // Where the file system has no locks, the draft is only less well guarded.
+    let _ = draft.try_lock();
+    let write = || {
+        existing.map_or(Ok(()), |existing| draft.set_permissions(existing.permissions()))?;
+        content(&draft)?;
+        Ok(fs::rename(&draft_path, &path)?)
+    };
+    write().inspect_err(|_| drop(fs::remove_file(&draft_path)))
 }
 
 fn buffered(writer: impl Write, content: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {

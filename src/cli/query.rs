@@ -10,12 +10,13 @@ use oxigraph::sparql::results::{QueryResultsFormat, QueryResultsSerializer};
 
 use super::formats::{self, Names};
 use super::source::Sources;
+use super::store::Remote;
 use super::{Status, output, say, table};
+use crate::discover::{Question, Source};
 use crate::prose::count;
-use crate::rdf::namespace;
-use crate::rdf::term::Encoded;
 use crate::rdf::write::turtle::Prefixes;
-use crate::{Answer, Base, Error, Format, Graph, Result, Solutions, Store};
+use crate::remote::RemoteCatalogue;
+use crate::{Answer, Base, Error, Format, Graph, Result, Solutions, Store, sparql};
 
 /// Answer a SPARQL query. Prefixes such as frbrer:, frad:, rdfs: and work: are predeclared
 #[derive(Args)]
@@ -37,6 +38,9 @@ pub(super) struct Query {
 
     #[command(flatten)]
     sources: Sources,
+
+    #[command(flatten)]
+    remote: Remote,
 }
 
 #[derive(Clone, Copy)]
@@ -61,7 +65,7 @@ const FORMS: Names<Form> = &[
 ];
 
 impl Query {
-    pub fn run(self) -> Result<Status> {
+    pub fn run(mut self) -> Result<Status> {
         let text = self.text()?;
         // A trial on no data finds a bad query or format before a long load.
         let trial = Store::load(&Graph::from_iter([]))?.query(&text);
@@ -70,10 +74,29 @@ impl Query {
         })?;
         let form = self.form(&trial)?;
 
+        let endpoint = self.remote.open()?;
+        let settings = self.sources.settings_of_release(endpoint.is_none())?;
+        if let Some(endpoint) = endpoint {
+            if !self.sources.paths.is_empty() {
+                return Err(Error::usage("a query goes to sources or to an endpoint, not to both"));
+            }
+            let base =
+                RemoteCatalogue::new(endpoint.clone(), self.sources.reading.base(&settings)?)?
+                    .base()
+                    .clone();
+            let question = Question {
+                text: &text,
+                query: sparql::parse(sparql::parser(&base)?, &text)?,
+                dataset: None,
+            };
+            let answer = Answer::of(endpoint.ask(question, &base, None)?, &base)?;
+            return output::write(None, |out| write(answer, form, &base, out))
+                .map(|()| Status::Done);
+        }
         let (store, errors) = match self.sources.release()? {
             Some(release) => (release.store()?, 0),
             None => {
-                let loaded = self.sources.load(&self.sources.settings()?, None)?;
+                let loaded = self.sources.load(&settings, None)?;
                 (Store::load(&loaded.graph)?, loaded.errors)
             }
         };
@@ -142,15 +165,7 @@ fn write(answer: Answer, form: Form, base: &Base, out: &mut dyn Write) -> Result
 
 fn write_table(solutions: Solutions, base: &Base, out: &mut dyn Write) -> Result<()> {
     let prefixes = Prefixes(base.all_prefixes().collect());
-    let cell = |term: &Term| match term {
-        Term::Literal(literal) => literal.value().to_owned(),
-        Term::BlankNode(node) => node.to_string(),
-        Term::NamedNode(iri) => {
-            let short = prefixes.abbreviate(Encoded(&iri.to_string()));
-            namespace::opaque_label(iri.as_str())
-                .map_or(short.clone(), |label| format!("{short} ({label})"))
-        }
-    };
+    let cell = |term: &Term| prefixes.show(term);
     let header: Vec<String> = solutions.variables().map(str::to_owned).collect();
     let rows = solutions.map(|solution| {
         solution.map(|row| {

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
+use super::settings::Settings;
 use super::source::{Sources, Wanted};
 use super::{Status, output, say};
 use crate::assess::Assessment;
@@ -46,13 +47,14 @@ enum Form {
 }
 
 impl Report {
-    pub fn run(self) -> Result<Status> {
+    pub fn run(mut self) -> Result<Status> {
+        let settings = self.sources.settings()?;
         if self.review {
-            return self.review();
+            return self.review(&settings);
         }
         let by_name = || Form::from_str(self.output.as_ref()?.extension()?.to_str()?, true).ok();
         let form = self.format.or_else(by_name).unwrap_or(Form::Text);
-        let loaded = self.sources.load(&self.sources.settings()?, self.output.as_deref())?;
+        let loaded = self.sources.load(&settings, self.output.as_deref())?;
         if crate::Kind::ALL.iter().all(|&kind| loaded.graph.count(kind) == 0) {
             return Err(Error::data("the sources have no FRBR or FRAD entities to report on"));
         }
@@ -74,9 +76,9 @@ impl Report {
         Ok(Status::fault_if(loaded.errors > 0))
     }
 
-    fn review(self) -> Result<Status> {
+    fn review(self, settings: &Settings) -> Result<Status> {
         let wanted = Wanted { output: self.output.as_deref(), grouping: true, ..Wanted::default() };
-        let loaded = self.sources.load_with(&self.sources.settings()?, wanted)?;
+        let loaded = self.sources.load_with(settings, wanted)?;
         if self
             .output
             .as_deref()

@@ -10,14 +10,28 @@ use super::formats;
 use crate::map::local::{ItemRule, LocalRules, Selector, Target};
 use crate::map::table::Column;
 use crate::profile::PROFILES;
+use crate::release::About;
+use crate::remote::harvest::Job;
 use crate::{Error, Result, Severity};
 
-const FILE: &str = "wemi.toml";
+pub(super) const FILE: &str = "wemi.toml";
 
 #[derive(Default, Deserialize, PartialEq)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub(super) struct Settings {
     pub base: Option<String>,
+    title: Option<String>,
+    description: Option<String>,
+    publisher: Option<String>,
+    #[serde(alias = "license")]
+    licence: Option<String>,
+    pub sources: Option<Vec<PathBuf>>,
+    pub out: Option<PathBuf>,
+    pub vocabularies: Option<Vec<String>>,
+    #[serde(default)]
+    pub harvest: Vec<Job>,
+    #[serde(default)]
+    pub push: Push,
     pub inverses: Option<bool>,
     pub lenient: Option<bool>,
     pub encoding: Option<String>,
@@ -30,6 +44,16 @@ pub(super) struct Settings {
     fields: Option<BTreeMap<Selector, Target>>,
     items: Option<BTreeMap<String, ItemRule<String>>>,
     columns: Option<BTreeMap<String, Column>>,
+}
+
+#[derive(Default, Deserialize, PartialEq)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+pub(super) struct Push {
+    pub endpoint: Option<String>,
+    pub update: Option<String>,
+    pub graph_store: Option<String>,
+    pub graph: Option<String>,
+    pub credentials: Option<PathBuf>,
 }
 
 impl Settings {
@@ -56,6 +80,16 @@ impl Settings {
         );
         Ok(Self {
             base: here.base.or(there.base),
+            title: here.title.or(there.title),
+            description: here.description.or(there.description),
+            publisher: here.publisher.or(there.publisher),
+            licence: here.licence.or(there.licence),
+            vocabularies: here.vocabularies.or(there.vocabularies),
+            out: here.out.or(there.out),
+            // Only the working folder says what to read, and where to connect.
+            sources: here.sources,
+            harvest: here.harvest,
+            push: here.push,
             inverses: here.inverses.or(there.inverses),
             lenient: here.lenient.or(there.lenient),
             encoding: here.encoding.or(there.encoding),
@@ -69,6 +103,12 @@ impl Settings {
             items: here.items.or(there.items),
             columns: here.columns.or(there.columns),
         })
+    }
+
+    pub fn about(&self) -> About {
+        let [title, description, publisher, licence] =
+            [&self.title, &self.description, &self.publisher, &self.licence].map(Clone::clone);
+        About { title, description, publisher, licence }
     }
 
     pub fn local_rules(&self) -> LocalRules {
@@ -86,14 +126,21 @@ impl Settings {
             return Ok(None);
         }
         let text = fs::read_to_string(&path).map_err(Error::io("read", &path))?;
-        let mut settings: Self = toml::from_str(&text)
-            .map_err(|error| Error::usage(error.to_string().trim_end()).about(path.display()))?;
+        let mut settings: Self = toml::from_str(&text).map_err(|error| {
+            // The whole message quotes the line, which must not be one with a password.
+            let whole = error.to_string();
+            let is_secret = whole.contains("password") || whole.contains("token");
+            Error::usage(if is_secret { error.message() } else { whole.trim_end() })
+                .about(path.display())
+        })?;
         for shapes in settings.shapes.iter_mut().flatten() {
             if PROFILES.iter().all(|(name, _)| shapes != Path::new(name)) {
                 *shapes = folder.join(&shapes);
             }
         }
-        for path in settings.registry.iter_mut().chain(&mut settings.overrides) {
+        for path in
+            settings.registry.iter_mut().chain(&mut settings.overrides).chain(&mut settings.out)
+        {
             *path = folder.join(&path);
         }
         Ok(Some(settings))

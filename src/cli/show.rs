@@ -1,7 +1,5 @@
 //! `wemi show`.
 
-use std::path::PathBuf;
-
 use clap::{Args, ValueEnum};
 
 use super::source::{Reading, Sources};
@@ -20,11 +18,10 @@ Examples:
   wemi show public work:kullervo
   wemi show export.mrc 0048113 --format isbd --level minimum")]
 pub(super) struct Show {
-    /// A file, a folder or a release
-    source: PathBuf,
-
-    /// An IRI, an id with or without its kind, or a record's 001
-    id: String,
+    /// A file, a folder or a release, unless wemi.toml names it. Then an IRI, an id with or without
+    /// its kind, or a record's 001
+    #[arg(required = true, value_name = "[SOURCE] ID", num_args = 1..=2)]
+    arguments: Vec<String>,
 
     /// The form to show it in. ISBD is for a manifestation
     #[arg(long, default_value = "text")]
@@ -46,11 +43,16 @@ enum Form {
 }
 
 impl Show {
-    pub fn run(self) -> Result<Status> {
-        let sources = Sources { paths: vec![self.source], reading: self.reading };
-        let loaded = sources.load(&sources.settings()?, None)?;
+    pub fn run(mut self) -> Result<Status> {
+        let id = self.arguments.pop().unwrap_or_default();
+        let mut sources = Sources {
+            paths: self.arguments.into_iter().map(Into::into).collect(),
+            reading: self.reading,
+        };
+        let settings = sources.settings_of_release(true)?;
+        let loaded = sources.load(&settings, None)?;
         let source = Local::new(loaded.graph);
-        let entity = find(&source, &self.id)?;
+        let entity = find(&source, &id)?;
         let page = Page::of(&source, &entity, "en")?;
         let text = match (self.format, entity.kind()) {
             (Form::Text, _) => page.to_string(),
@@ -61,7 +63,7 @@ impl Show {
             (Form::Isbd, _) => {
                 return Err(Error::usage(format_args!(
                     "{} is not a manifestation, so it has no ISBD description",
-                    self.id
+                    id
                 ))
                 .with_help("show it without --format to list its editions"));
             }

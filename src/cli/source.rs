@@ -10,13 +10,15 @@ use super::{formats, say};
 use crate::collocate::Options;
 use crate::map::coverage::Coverage;
 use crate::prose::count;
+use crate::remote::{Address, Client};
 use crate::{Base, Converter, Error, Graph, InputFormat, Mapping, Registry, Release, Result};
 
 #[derive(Args)]
 #[command(next_help_heading = "Reading")]
 pub(super) struct Sources {
-    /// MARC, tables, ISBD text, entity files or RDF: files, folders or -. Or one release
-    #[arg(value_name = "SOURCE", required = true, help_heading = None)]
+    /// MARC, tables, ISBD text, entity files or RDF: files, folders, URLs or -. Or one release
+    /// [default: as wemi.toml says]
+    #[arg(value_name = "SOURCE", help_heading = None)]
     pub paths: Vec<PathBuf>,
 
     #[command(flatten)]
@@ -67,6 +69,7 @@ pub(super) struct Reading {
 pub(super) struct Wanted<'a> {
     /// A file that it will write, which must not be a source.
     pub output: Option<&'a Path>,
+    pub parts: &'a [PathBuf],
     pub coverage: bool,
     pub grouping: bool,
     pub registry: Option<Registry>,
@@ -83,8 +86,41 @@ pub(super) struct Loaded {
 }
 
 impl Sources {
-    pub fn settings(&self) -> Result<Settings> {
+    /// For a command whose first argument is a source only if it is one. Otherwise it is given back.
+    pub fn first_of(arguments: &mut Vec<String>, least: usize, reading: Reading) -> Result<Self> {
+        let is_source =
+            |first: &String| first == "-" || is_url(first.as_ref()) || Path::new(first).exists();
+        let is_named = arguments.len() > least
+            && (is_source(&arguments[0]) || Settings::find(&[])?.sources.is_none());
+        Ok(Self {
+            paths: arguments.drain(..usize::from(is_named)).map(PathBuf::from).collect(),
+            reading,
+        })
+    }
+
+    /// If no source is named, those of the settings are taken.
+    pub fn settings(&mut self) -> Result<Settings> {
+        if self.paths.is_empty() {
+            self.paths = Settings::find(&[])?.sources.unwrap_or_default();
+        }
+        if self.paths.is_empty() {
+            return Err(Error::usage("no SOURCE is named").with_help(
+                "give a file or a folder, or list `sources` in wemi.toml, which `wemi init` writes",
+            ));
+        }
         Settings::find(&self.paths)
+    }
+
+    /// As [`Self::settings`], but the release that they name goes before their sources.
+    pub fn settings_of_release(&mut self, is_needed: bool) -> Result<Settings> {
+        match (self.paths.is_empty(), is_needed) {
+            (true, true) => {
+                self.paths.extend(Settings::find(&[])?.out.filter(|it| Release::is_at(it)))
+            }
+            (true, false) => return Settings::find(&[]),
+            _ => {}
+        }
+        self.settings()
     }
 
     /// The release, if that is what the source is.
@@ -154,6 +190,10 @@ impl Sources {
         for path in &self.paths {
             if path == Path::new("-") {
                 converter.add_reader("standard input", io::stdin().lock())?;
+            } else if is_url(path) {
+                let address: Address = path.to_string_lossy().parse()?;
+                let file = Client::new(&address, Default::default())?.download(&address)?;
+                converter.add_reader(&address.to_string(), file)?;
             } else {
                 converter.add_path(path)?;
             }
@@ -166,6 +206,7 @@ impl Sources {
         let written = output
             .filter(|path| !is_review(path))
             .into_iter()
+            .chain(wanted.parts.iter().map(PathBuf::as_path))
             .chain(self.reading.rejects.as_deref());
         if let Some(output) = written.into_iter().find(|output| converter.has_read(output)) {
             return Err(overwrites(output));
@@ -195,6 +236,10 @@ impl Sources {
 }
 
 impl Reading {
+    pub fn base(&self, settings: &Settings) -> Result<Option<Base>> {
+        self.base.as_deref().or(settings.base.as_deref()).map(Base::new).transpose()
+    }
+
     pub fn registry<'a>(&'a self, settings: &'a Settings) -> Option<&'a Path> {
         self.registry.as_deref().or(settings.registry.as_deref())
     }
@@ -215,8 +260,7 @@ impl Reading {
     }
 
     fn converter(&self, settings: &Settings) -> Result<Converter> {
-        let base = self.base.as_deref().or(settings.base.as_deref()).map(Base::new).transpose()?;
-        let mut mapping = Mapping::new(base.unwrap_or_default());
+        let mut mapping = Mapping::new(self.base(settings)?.unwrap_or_default());
         if self.inverses || settings.inverses == Some(true) {
             mapping = mapping.with_inverses();
         }
@@ -241,14 +285,14 @@ impl Reading {
 }
 
 fn check(path: &Path) -> Result<()> {
-    match path.to_str() {
-        Some("-") => Ok(()),
-        Some(url) if url.starts_with("http://") || url.starts_with("https://") => {
-            Err(Error::usage(format_args!("cannot read {url}: addresses are not fetched"))
-                .with_help("download it, or pipe it in and give - as the source"))
-        }
-        _ => path.metadata().map(drop).map_err(Error::io("read", path)),
+    match path == Path::new("-") || is_url(path) {
+        true => Ok(()),
+        false => path.metadata().map(drop).map_err(Error::io("read", path)),
     }
+}
+
+fn is_url(path: &Path) -> bool {
+    path.to_str().is_some_and(|text| text.starts_with("http://") || text.starts_with("https://"))
 }
 
 pub(super) fn is_same_file(a: &Path, b: &Path) -> bool {

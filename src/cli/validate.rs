@@ -47,7 +47,7 @@ pub(super) struct Validate {
 }
 
 impl Validate {
-    pub fn run(self) -> Result<Status> {
+    pub fn run(mut self) -> Result<Status> {
         let settings = self.sources.settings()?;
         let named =
             Some(&self.shapes).filter(|named| !named.is_empty()).or(settings.shapes.as_ref());

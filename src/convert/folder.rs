@@ -8,8 +8,11 @@ use hashbrown::HashSet;
 use crate::read::InputFormat;
 use crate::{Error, Registry, Release, Result};
 
-/// Every file at any depth, sorted, less hidden files, settings, backups, registries and releases.
-pub(super) fn files(root: &Path) -> Result<Vec<PathBuf>> {
+/// Marks a folder that `wemi site` wrote.
+pub(crate) const SITE_MARK: &str = ".wemi-site";
+
+/// Every file at any depth, sorted, less hidden files, settings, backups, and our own output.
+pub(crate) fn files(root: &Path) -> Result<Vec<PathBuf>> {
     if Release::is_at(root) {
         return Err(Error::usage(format_args!(
             "{} is a release, which can only be a source by itself",
@@ -35,7 +38,7 @@ pub(super) fn files(root: &Path) -> Result<Vec<PathBuf>> {
             }
             if !path.is_dir() {
                 files.push(path);
-            } else if !Release::is_at(&path) {
+            } else if !Release::is_at(&path) && !path.join(SITE_MARK).exists() {
                 folders.push(path);
             }
         }

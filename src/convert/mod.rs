@@ -1,6 +1,6 @@
 //! Runs the stages from files to a graph: read, map, collocate, identify, and map to RDF.
 
-mod folder;
+pub(crate) mod folder;
 mod records;
 
 use std::fmt;

@@ -10,7 +10,7 @@ use hashbrown::HashMap;
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
-use super::{NAMED, Search};
+use super::{Facets, NAMED, Search};
 use crate::model::element::{Category, Element};
 use crate::model::language::Language;
 use crate::model::title::{self, words};
@@ -37,7 +37,8 @@ pub(super) struct Index {
 struct Document {
     id: Id,
     kind: Kind,
-    /// How many manifestations it has, as a measure of its importance.
+    /// How many manifestations a work has, or how often another entity is named. The larger is
+    /// more likely the one that is meant.
     size: u16,
     values: SmallVec<[u32; 4]>,
 }
@@ -51,6 +52,8 @@ enum Use {
     Facet(usize),
     /// To an expression or manifestation.
     Down,
+    /// To one of FRAD's names, which is as good as the entity's own.
+    Appellation,
     /// To an entity whose names count.
     Named(u8),
 }
@@ -81,12 +84,20 @@ impl Index {
             .flat_map(|kind| instances(kind).map(move |id| (id, kind)))
             .collect();
 
+        let naming: Vec<Id> =
+            uses.iter().filter(|it| matches!(it.1, Use::Named(_))).map(|it| *it.0).collect();
+
         let (mut documents, mut postings, mut places) =
             (Vec::new(), HashMap::<_, Vec<_>>::new(), HashMap::new());
         for chunk in entities.chunks(4096) {
             let gather = |&(id, kind): &(Id, Kind)| {
                 let mut found = Gathered::default();
                 found.add(graph, &uses, id, if kind == Kind::Work { 3 } else { 0 }, None);
+                if kind != Kind::Work {
+                    let mentions: usize =
+                        naming.iter().map(|&it| graph.subjects(it, id).len()).sum();
+                    found.size = mentions.try_into().unwrap_or(u16::MAX);
+                }
                 found.words.sort_unstable_by(|a, b| (&a.0, b.1).cmp(&(&b.0, a.1)));
                 found.words.dedup_by(|a, b| a.0 == b.0);
                 found.values.sort_unstable();
@@ -114,7 +125,7 @@ impl Index {
     }
 
     /// Each match with its score, and the facets of them all.
-    pub fn search(&self, search: &Search) -> (Vec<(u32, Id)>, [Vec<(String, usize)>; 3]) {
+    pub fn search(&self, search: &Search) -> (Vec<(u32, Id)>, Facets) {
         let is_chosen =
             |&at: &u32| search.filters[self.values[at as usize].0] == self.values[at as usize].1;
         let chosen = search.filters.iter().filter(|value| !value.is_empty()).count();
@@ -225,10 +236,15 @@ impl Gathered {
         for &[_, predicate, object] in graph.about(subject) {
             let text = || graph.term(object).text().unwrap_or_default();
             match (uses.get(&predicate), weight) {
-                (Some(Use::Name), Some(weight)) => self.add_words(&text(), weight),
-                (Some(Use::Name), None) => {
-                    self.add_words(&text(), NAME);
-                    self.words.push((whole(&text()), EXACT));
+                (Some(Use::Name), _) => self.add_name(&text(), weight),
+                (Some(Use::Appellation), _) => {
+                    for triple in graph
+                        .about(object)
+                        .iter()
+                        .filter(|it| matches!(uses.get(&it[1]), Some(Use::Name)))
+                    {
+                        self.add_name(&graph.term(triple[2]).text().unwrap_or_default(), weight);
+                    }
                 }
                 (Some(Use::Text(weight)), None) => self.add_words(&text(), *weight),
                 (Some(Use::Number), None) => self.words.push((number(&text()), EXACT)),
@@ -245,6 +261,11 @@ impl Gathered {
                 _ => {}
             }
         }
+    }
+
+    fn add_name(&mut self, name: &str, weight: Option<u8>) {
+        self.add_words(name, weight.unwrap_or(NAME));
+        self.words.extend(weight.is_none().then(|| (whole(name), EXACT)));
     }
 
     fn add_words(&mut self, text: &str, weight: u8) {
@@ -270,6 +291,7 @@ fn use_of(element: &Element) -> Option<Use> {
             A::Title if is_of(Kind::Person) => return None,
             A::Title
             | A::Name
+            | A::NameString
             | A::Term
             | A::VariantTitle
             | A::ParallelTitle
@@ -286,6 +308,7 @@ fn use_of(element: &Element) -> Option<Use> {
         },
         Category::Relationship { relationship, .. } => match relationship {
             R::RealizedThrough | R::EmbodiedIn => Use::Down,
+            R::Appellation => Use::Appellation,
             R::CreatedBy | R::RealizedBy => Use::Named(AGENT),
             R::Subject | R::PartOf | R::AssociatedWith | R::ProducedBy => Use::Named(OTHER),
             _ => return None,

@@ -2,15 +2,21 @@
 
 use std::ops::Range;
 use std::sync::OnceLock;
+use std::time::Duration;
 
 use rayon::prelude::*;
+use spareval::QueryResults;
+use spargebra::Query;
 
 use super::index::Index;
-use super::{Found, Link, Resource, Search, Source};
+use super::{Found, Link, Question, Resource, Search, Source, Statistics};
 use crate::model::title::words;
 use crate::rdf::namespace::{RDF_TYPE, RDFS_LABEL};
 use crate::rdf::{Graph, Id};
-use crate::{Base, Kind, Result};
+use crate::{Attribute, Base, Kind, Result, sparql};
+
+/// How many sets of links the statistics have of one property.
+const LINK_SETS: usize = 20;
 
 pub(crate) struct Local {
     pub graph: Graph,
@@ -23,7 +29,20 @@ pub(crate) struct Local {
 }
 
 impl Local {
-    pub fn new(graph: Graph) -> Self {
+    pub fn new(mut graph: Graph) -> Self {
+        // A dump does not say what its base is, but its IRIs do.
+        let class = graph.iri(RDF_TYPE).zip(graph.iri(Kind::Work.iri()));
+        let works = || {
+            class
+                .into_iter()
+                .flat_map(|(is_a, class)| graph.subjects(is_a, class))
+                .filter_map(|id| graph.term(id).iri())
+        };
+        let is_used = works().any(|iri| iri.starts_with(graph.base().as_str()));
+        let evident = works().take_while(|_| !is_used).find_map(Base::of_work);
+        if let Some(base) = evident {
+            graph.base = base;
+        }
         let (label, is_a, predicates) =
             (graph.iri(RDFS_LABEL), graph.iri(RDF_TYPE), graph.predicates().collect());
         Self { graph, label, is_a, predicates, ranks: OnceLock::new(), index: OnceLock::new() }
@@ -137,6 +156,42 @@ impl Source for Local {
         let links =
             sorted_range(ranked, search.range.clone()).into_iter().map(|(.., id)| self.link(id));
         Ok(Found { total, links: links.collect(), facets })
+    }
+
+    fn query(&self, question: Question<'_>, _: Duration) -> Result<QueryResults<'_>> {
+        let mut query = question.query;
+        let (Query::Select { dataset, .. }
+        | Query::Construct { dataset, .. }
+        | Query::Describe { dataset, .. }
+        | Query::Ask { dataset, .. }) = &mut query;
+        *dataset = question.dataset.or(dataset.take());
+        sparql::evaluate(&self.graph, query)
+    }
+
+    fn statistics(&self) -> Result<Statistics> {
+        let graph = &self.graph;
+        let mut links = Vec::new();
+        for property in
+            [Attribute::SameAs, Attribute::SeeAlso].into_iter().filter_map(|it| it.iri(Kind::Work))
+        {
+            let triples = graph.iri(property).map_or(&[][..], |id| graph.with_predicate(id));
+            let site = |triple: &[Id; 3]| {
+                let iri = graph.term(triple[1]).iri()?;
+                iri.get(..=iri.match_indices('/').nth(2)?.0)
+            };
+            let runs = triples.chunk_by(|a, b| site(a) == site(b));
+            let mut sets: Vec<_> = runs
+                .filter_map(|run| Some((property, site(&run[0])?.to_owned(), run.len())))
+                .collect();
+            sets.sort_by_key(|set| std::cmp::Reverse(set.2));
+            links.extend(sets.into_iter().take(LINK_SETS));
+        }
+        let kinds = Kind::ALL.iter().map(|&kind| (kind, graph.count(kind))).filter(|it| it.1 > 0);
+        Ok(Statistics { triples: graph.len(), kinds: kinds.collect(), links })
+    }
+
+    fn graph(&self) -> Option<&Graph> {
+        Some(&self.graph)
     }
 }
 

@@ -7,17 +7,22 @@
 mod index;
 pub(crate) mod isbd;
 mod local;
+pub(crate) mod matching;
 pub(crate) mod page;
 mod resource;
 mod text;
 
 use std::ops::Range;
+use std::time::Duration;
 
 use serde::Serialize;
+use spareval::QueryResults;
+use spargebra::Query;
+use spargebra::algebra::QueryDataset;
 
 pub(crate) use self::local::Local;
-pub(crate) use self::resource::Resource;
-use crate::{Base, Kind, Result};
+pub(crate) use self::resource::{Resource, text as text_of};
+use crate::{Base, Graph, Kind, Result};
 
 pub(crate) trait Source: Send + Sync {
     fn base(&self) -> &Base;
@@ -41,9 +46,40 @@ pub(crate) trait Source: Send + Sync {
 
     fn search(&self, search: &Search) -> Result<Found>;
 
+    /// Call it, and read its results, within a [`Budget`](crate::sparql::Budget).
+    fn query(&self, question: Question<'_>, time: Duration) -> Result<QueryResults<'_>>;
+
+    fn statistics(&self) -> Result<Statistics>;
+
+    /// Whether it can answer.
+    fn check(&self) -> Result<()> {
+        Ok(())
+    }
+
+    /// The whole graph, if it is at hand.
+    fn graph(&self) -> Option<&Graph> {
+        None
+    }
+
     fn resource(&self, iri: &str) -> Result<Resource> {
         Ok(self.resources(&[iri])?.pop().unwrap_or_default())
     }
+}
+
+/// A SPARQL query, as it was written and as it was parsed.
+pub(crate) struct Question<'a> {
+    pub text: &'a str,
+    pub query: Query,
+    /// The graphs that the protocol names, which go before the query's own.
+    pub dataset: Option<QueryDataset>,
+}
+
+pub(crate) struct Statistics {
+    pub triples: usize,
+    /// The kinds that there are, with their numbers.
+    pub kinds: Vec<(Kind, usize)>,
+    /// The links to other sites: a property, the start of the addresses, and their number.
+    pub links: Vec<(&'static str, String, usize)>,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -71,9 +107,11 @@ pub(crate) const FACETS: [&str; 3] = ["language", "form", "date"];
 pub(crate) struct Found {
     pub total: usize,
     pub links: Vec<Link>,
-    /// For each of [`FACETS`], its commonest values with their numbers of works.
-    pub facets: [Vec<(String, usize)>; 3],
+    pub facets: Facets,
 }
+
+/// For each of [`FACETS`], its commonest values with their numbers of works.
+type Facets = [Vec<(String, usize)>; 3];
 
 /// The kinds, besides works, that a search finds.
 pub(crate) const NAMED: [Kind; 7] = [

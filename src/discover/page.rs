@@ -109,6 +109,7 @@ pub(crate) struct List {
     pub key: String,
     pub label: String,
     pub is_incoming: bool,
+    pub is_role: bool,
     pub total: usize,
     pub links: Vec<Link>,
 }
@@ -225,6 +226,23 @@ impl Page {
             };
             self.lists.extend((!is_shown).then_some(list));
         }
+        // "Created by" says nothing more than "author" where both have the same entities.
+        let (roles, others): (Vec<_>, Vec<_>) =
+            std::mem::take(&mut self.lists).into_iter().partition(|list| list.is_role);
+        let is_repeated = |list: &List| {
+            let alike = || roles.iter().filter(|role| role.is_incoming == list.is_incoming);
+            let is_credit =
+                ["created_by", "realized_by", "produced_by", "owned_by", "associated_with"]
+                    .iter()
+                    .any(|name| list.key.contains(name));
+            let has_role =
+                |link: &Link| alike().flat_map(|role| &role.links).any(|it| it.iri == link.iri);
+            is_credit
+                && list.links.iter().all(has_role)
+                && (list.total == list.links.len() || alike().any(|role| role.total == list.total))
+        };
+        let others: Vec<List> = others.into_iter().filter(|list| !is_repeated(list)).collect();
+        self.lists = roles.into_iter().chain(others).collect();
         Ok(())
     }
 }
@@ -261,7 +279,7 @@ impl List {
             (links.into_iter().skip(range.start).take(range.len()).collect(), total)
         };
         let key = format!("{}.{name}", if is_incoming { "from" } else { "to" });
-        Ok(Some(Self { key, label, is_incoming, total, links }))
+        Ok(Some(Self { key, label, is_incoming, is_role: element.is_none(), total, links }))
     }
 
     /// The property that a key names, and whether the list is of what leads to the entity.
@@ -280,7 +298,16 @@ impl List {
 
 impl Value {
     fn of(text: &str) -> Self {
-        let shown = namespace::opaque_label(text).unwrap_or(text);
+        let code =
+            text.strip_prefix("http://id.loc.gov/vocabulary/").and_then(|it| it.split_once('/'));
+        let shown = match code {
+            Some(("issuance", "mono")) => "single unit",
+            Some(("issuance", "mulm")) => "multipart monograph",
+            Some(("issuance", "serl")) => "serial",
+            Some(("issuance", "intg")) => "integrating resource",
+            Some((_, code)) => code,
+            None => namespace::opaque_label(text).unwrap_or(text),
+        };
         Self { text: shown.into(), address: is_web_address(text).then(|| text.into()) }
     }
 }

@@ -60,7 +60,7 @@ impl Resource {
     }
 }
 
-pub(super) fn text(term: &Term) -> Option<&str> {
+pub(crate) fn text(term: &Term) -> Option<&str> {
     match term {
         Term::NamedNode(iri) => Some(iri.as_str()),
         Term::Literal(literal) => Some(literal.value()),

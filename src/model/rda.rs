@@ -33,6 +33,12 @@ pub(crate) fn term(iri: &str) -> Option<&'static str> {
     TYPES.iter().take_while(|_| is_rda).find(|known| known.iri == iri).map(|known| known.term)
 }
 
+/// The media type that a carrier type implies. Its MARC code starts the carrier's.
+pub(crate) fn media_of_carrier(iri: &str) -> Option<&'static str> {
+    let carrier = TYPES.iter().find(|known| known.iri == iri)?;
+    Some(&RdaList::Media.find(&carrier.code.get(..1)?.replace('m', "g"))?.iri)
+}
+
 impl RdaList {
     /// The type with this English term or MARC code.
     pub fn find(self, word: &str) -> Option<&'static RdaType> {

@@ -34,6 +34,27 @@ impl Base {
     /// The IRI of the entity with this kind and id.
     pub fn iri(&self, kind: Kind, id: &str) -> String {
         let mut iri = self.namespace(kind);
+        Self::push_id(&mut iri, id);
+        iri
+    }
+
+    /// What follows the base in an entity's IRI.
+    pub(crate) fn path(kind: Kind, id: &str) -> String {
+        Self(String::new()).iri(kind, id)
+    }
+
+    /// The base that a work's IRI has.
+    pub(crate) fn of_work(iri: &str) -> Option<Self> {
+        Self::new(iri.rsplit_once('/')?.0.strip_suffix(Kind::Work.key())?).ok()
+    }
+
+    /// The path that the base has on its web server.
+    pub(crate) fn web_path(&self) -> &str {
+        let rest = self.0.split_once("://").filter(|_| self.0.ends_with('/'));
+        rest.and_then(|(_, rest)| rest.get(rest.find('/')?..)).unwrap_or("/")
+    }
+
+    fn push_id(iri: &mut String, id: &str) {
         // "." and ".." would be resolved away as path segments.
         let keep_dots = id.contains(|c| c != '.');
         for c in id.chars() {
@@ -45,7 +66,6 @@ impl Base {
                 }
             }
         }
-        iri
     }
 
     /// The kind and id for which [`Self::iri`] gives this IRI.

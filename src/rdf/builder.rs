@@ -1,12 +1,14 @@
 //! Collects triples, then sorts them into a [`Graph`].
 
 use std::hash::BuildHasher;
+use std::io::{self, BufRead};
 use std::sync::Arc;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 use oxigraph::model::{TermRef, TripleRef};
 use rayon::prelude::*;
 
+use super::graph::SMALL;
 use super::term::{self, Encoded, Suffix, Terms};
 use super::{Base, Graph, Id};
 use crate::diagnostic::Location;
@@ -20,6 +22,7 @@ pub(crate) struct GraphBuilder {
     hasher: DefaultHashBuilder,
     scratch: String,
     triples: Vec<[Id; 3]>,
+    named: Vec<[Id; 4]>,
     origins: Vec<(Id, Arc<Location>)>,
     prefixes: Vec<(String, String)>,
 }
@@ -63,6 +66,11 @@ impl GraphBuilder {
         self.triples.push([subject, predicate, object]);
     }
 
+    /// Notes that a triple, which is inserted too, is in a named graph.
+    pub fn name(&mut self, [subject, predicate, object]: [Id; 3], graph: Id) {
+        self.named.push([subject, predicate, object, graph]);
+    }
+
     /// The subject of each triple so far.
     pub fn subjects(&self) -> impl Iterator<Item = Id> {
         self.triples.iter().map(|triple| triple[0])
@@ -85,7 +93,7 @@ impl GraphBuilder {
     }
 
     pub fn finish(self, base: Base) -> Graph {
-        let Self { terms, table, mut triples, mut origins, mut prefixes, .. } = self;
+        let Self { terms, table, mut triples, mut named, mut origins, mut prefixes, .. } = self;
         drop(table);
 
         // Ids in the order of their text make the output independent of the order of the input.
@@ -99,7 +107,10 @@ impl GraphBuilder {
         }
         drop(terms);
 
-        triples.par_iter_mut().flatten().for_each(|id| *id = renumbered[id.index()]);
+        triples
+            .par_iter_mut()
+            .with_min_len(SMALL)
+            .for_each(|ids| *ids = ids.map(|id| renumbered[id.index()]));
         triples.par_sort_unstable_by_key(Id::sort_key);
         triples.dedup();
         for (subject, _) in &mut origins {
@@ -109,7 +120,12 @@ impl GraphBuilder {
         origins.dedup_by_key(|(subject, _)| *subject);
         prefixes.sort();
         prefixes.dedup_by(|a, b| a.0 == b.0);
-        Graph::new(base, sorted, triples, origins, prefixes)
+        named.iter_mut().flatten().for_each(|id| *id = renumbered[id.index()]);
+        named.sort_unstable();
+        named.dedup();
+        let mut graph = Graph::new(base, sorted, triples, origins, prefixes);
+        graph.named = named;
+        graph
     }
 
     fn intern(&mut self, encode: impl FnOnce(&mut String)) -> Id {
@@ -119,6 +135,24 @@ impl GraphBuilder {
         let id = self.encoded(Encoded(&scratch));
         self.scratch = scratch;
         id
+    }
+}
+
+impl Graph {
+    /// Reads N-Triples that [`Graph::write`] wrote, whose terms need no checking.
+    pub(crate) fn from_own_dump(mut reader: impl BufRead, base: Base) -> io::Result<Self> {
+        let (mut builder, mut line) = (GraphBuilder::default(), String::new());
+        while reader.read_line(&mut line)? > 0 {
+            let terms = line.strip_suffix(" .\n").and_then(|line| {
+                let (subject, rest) = line.split_once(' ')?;
+                rest.split_once(' ').map(|(predicate, object)| [subject, predicate, object])
+            });
+            let terms = terms.ok_or_else(|| io::Error::other("a line is no triple"))?;
+            let triple = terms.map(|term| builder.encoded(Encoded(term)));
+            builder.triples.push(triple);
+            line.clear();
+        }
+        Ok(builder.finish(base))
     }
 }
 

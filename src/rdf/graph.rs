@@ -14,6 +14,9 @@ use crate::diagnostic::Location;
 use crate::identify::Registry;
 use crate::model::Kind;
 
+/// Fewer triples than this are not worth a wait for rayon's threads, which may be busy.
+pub(super) const SMALL: usize = 1 << 14;
+
 /// A term of one graph. Ids are in the order of the terms' N-Triples text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Id(u32);
@@ -39,13 +42,15 @@ impl Id {
 /// Make one with [`Catalogue::to_graph`](crate::Catalogue::to_graph), with a
 /// [`Converter`](crate::Converter), or by collecting [`Triple`]s. Literals stay as they are given.
 pub struct Graph {
-    base: Base,
+    pub(crate) base: Base,
     terms: Terms,
     spo: Vec<[Id; 3]>,
     /// Where the triples of each subject start in `spo`.
     starts: Vec<usize>,
     /// The same triples as predicate, object, subject. Writing a dump never needs them.
     pos: OnceLock<Vec<[Id; 3]>>,
+    /// The triples that a source had in a named graph, each with that name last.
+    pub(super) named: Vec<[Id; 4]>,
     origins: Vec<(Id, Arc<Location>)>,
     prefixes: Vec<(String, String)>,
     pub(crate) registry: Option<Registry>,
@@ -64,7 +69,8 @@ impl Graph {
             starts.resize(subject.index() + 1, at);
         }
         starts.resize(terms.len() + 1, spo.len());
-        Self { base, terms, spo, starts, pos: OnceLock::new(), origins, prefixes, registry: None }
+        let (pos, named) = (OnceLock::new(), Vec::new());
+        Self { base, terms, spo, starts, pos, named, origins, prefixes, registry: None }
     }
 
     /// The number of triples.
@@ -153,6 +159,42 @@ impl Graph {
         matching(self.pos(), 0, predicate)
     }
 
+    /// The triples that have the given terms.
+    pub(crate) fn matching(
+        &self,
+        pattern: [Option<Id>; 3],
+    ) -> Box<dyn Iterator<Item = [Id; 3]> + '_> {
+        match pattern {
+            [Some(s), Some(p), o] => Box::new(
+                self.objects(s, p)
+                    .filter(move |&x| o.is_none_or(|o| o == x))
+                    .map(move |o| [s, p, o]),
+            ),
+            [Some(s), None, o] => {
+                Box::new(self.about(s).iter().copied().filter(move |t| o.is_none_or(|o| o == t[2])))
+            }
+            [None, Some(p), Some(o)] => Box::new(self.subjects(p, o).map(move |s| [s, p, o])),
+            [None, Some(p), None] => {
+                Box::new(self.with_predicate(p).iter().map(|&[p, o, s]| [s, p, o]))
+            }
+            [None, None, Some(o)] => Box::new(
+                self.predicates().flat_map(move |p| self.subjects(p, o).map(move |s| [s, p, o])),
+            ),
+            [None, None, None] => Box::new(self.spo().iter().copied()),
+        }
+    }
+
+    /// Each triple that has the given terms, with each named graph that its source had it in.
+    pub(crate) fn in_named_graphs(
+        &self,
+        pattern: [Option<Id>; 4],
+    ) -> impl Iterator<Item = [Id; 4]> {
+        let rows = pattern[0].map_or(&self.named[..], |subject| matching(&self.named, 0, subject));
+        rows.iter().copied().filter(move |row| {
+            row.iter().zip(pattern).all(|(id, wanted)| wanted.is_none_or(|it| it == *id))
+        })
+    }
+
     /// Each predicate, once.
     pub(crate) fn predicates(&self) -> impl Iterator<Item = Id> {
         let mut rest = self.pos();
@@ -167,7 +209,8 @@ impl Graph {
     /// where a thread that waits for the sort could be given work that needs its result.
     pub(crate) fn pos(&self) -> &[[Id; 3]] {
         self.pos.get_or_init(|| {
-            let mut pos: Vec<_> = self.spo.par_iter().map(|&[s, p, o]| [p, o, s]).collect();
+            let mut pos: Vec<_> =
+                self.spo.par_iter().with_min_len(SMALL).map(|&[s, p, o]| [p, o, s]).collect();
             pos.par_sort_unstable_by_key(Id::sort_key);
             pos
         })
@@ -208,7 +251,7 @@ impl Graph {
 }
 
 /// The run of rows that have `id` in a column by which they are sorted.
-fn matching(rows: &[[Id; 3]], column: usize, id: Id) -> &[[Id; 3]] {
+fn matching<const N: usize>(rows: &[[Id; N]], column: usize, id: Id) -> &[[Id; N]] {
     let rows = &rows[rows.partition_point(|row| row[column] < id)..];
     &rows[..rows.partition_point(|row| row[column] == id)]
 }

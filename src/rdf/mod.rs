@@ -5,6 +5,7 @@
 
 mod base;
 mod builder;
+mod crosswalk;
 mod graph;
 mod mapping;
 pub(crate) mod namespace;
@@ -16,6 +17,7 @@ pub(crate) mod write;
 
 pub use base::Base;
 pub(crate) use builder::GraphBuilder;
+pub use crosswalk::Vocabulary;
 pub use graph::Graph;
 pub(crate) use graph::Id;
 pub use mapping::Mapping;

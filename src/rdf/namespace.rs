@@ -120,5 +120,9 @@ impl Relationship {
 pub(crate) fn opaque_label(iri: &str) -> Option<&'static str> {
     let element = Element::from_iri(iri).filter(|_| iri.starts_with("http://iflastandards.info/"));
     let role = || Role::from_iri(iri).map(Role::term);
-    element.map(Element::label).or_else(role).or_else(|| rda::term(iri))
+    element
+        .map(Element::label)
+        .or_else(role)
+        .or_else(|| rda::term(iri))
+        .or_else(|| super::crosswalk::label(iri))
 }

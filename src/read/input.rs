@@ -165,7 +165,7 @@ fn peek<'a>(mut stream: Stream<'a>) -> io::Result<(Vec<u8>, Stream<'a>)> {
 }
 
 /// UTF-16 without a byte-order mark, or what an XML declaration names.
-fn evident_encoding(head: &[u8]) -> Option<&'static Encoding> {
+pub(crate) fn evident_encoding(head: &[u8]) -> Option<&'static Encoding> {
     match head {
         [1..=255, 0, 1..=255, 0, ..] => return Some(UTF_16LE),
         [0, 1..=255, 0, 1..=255, ..] => return Some(UTF_16BE),

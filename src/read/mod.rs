@@ -18,4 +18,4 @@ pub(crate) mod yaml;
 
 pub(crate) use context::Contexts;
 pub use detect::InputFormat;
-pub(crate) use input::{Input, interrupted};
+pub(crate) use input::{Input, evident_encoding, interrupted};

@@ -24,12 +24,38 @@ pub(super) struct Manifest {
     pub format_version: u64,
     pub generator: String,
     pub base: String,
+    #[serde(flatten)]
+    pub about: About,
     pub triples: usize,
     pub entities: BTreeMap<String, usize>,
     pub validation: BTreeMap<String, usize>,
     pub files: Vec<Entry>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub store: Option<String>,
+}
+
+/// What a catalogue says of itself.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct About {
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub title: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub description: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub publisher: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub licence: Option<String>,
+}
+
+impl About {
+    pub fn or(self, other: Self) -> Self {
+        Self {
+            title: self.title.or(other.title),
+            description: self.description.or(other.description),
+            publisher: self.publisher.or(other.publisher),
+            licence: self.licence.or(other.licence),
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -42,7 +68,7 @@ pub(super) struct Entry {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct Checksum {
+pub(crate) struct Checksum {
     pub bytes: u64,
     pub sha256: String,
 }

@@ -4,6 +4,7 @@
 //! Only `disk` knows whether the store is also kept on disk.
 
 mod disk;
+mod dump;
 mod manifest;
 mod publish;
 mod store;
@@ -11,14 +12,16 @@ mod store;
 use std::fs::File;
 use std::io::{self, Seek};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::PoisonError;
 
 use flate2::read::MultiGzDecoder;
-use oxigraph::io::{RdfFormat, RdfParser};
 
+pub(crate) use self::dump::Dump;
+pub(crate) use self::manifest::About;
 use self::manifest::{Checksum, Manifest};
+pub(crate) use self::publish::Extras;
 pub use self::store::{Answer, Solution, Solutions, Store};
-use crate::rdf::GraphBuilder;
+use crate::progress::Progress;
 use crate::{Base, Error, Graph, Registry, Result};
 
 /// A published catalogue: its dumps, its validation report and a manifest, in one folder.
@@ -28,7 +31,7 @@ pub struct Release {
     manifest: Manifest,
     base: Base,
     /// The N-Triples dump, held open so that a later build cannot take it from under us.
-    dump: Mutex<File>,
+    dump: Dump,
 }
 
 impl Release {
@@ -40,18 +43,12 @@ impl Release {
         let folder = folder.as_ref();
         let mut manifest = Manifest::read(folder)?;
         loop {
-            let path = folder.join(&manifest.n_triples()?.path);
-            let error = match File::open(&path) {
+            let error = match Dump::open(folder, manifest.n_triples()?) {
                 Ok(dump) => {
                     let base = Base::new(&manifest.base)?;
-                    return Ok(Self {
-                        folder: folder.to_owned(),
-                        manifest,
-                        base,
-                        dump: dump.into(),
-                    });
+                    return Ok(Self { folder: folder.to_owned(), manifest, base, dump });
                 }
-                Err(error) => Error::io("read", &path)(error),
+                Err(error) => error,
             };
             // A build may have switched since the manifest was read.
             let latest = Manifest::read(folder)?;
@@ -76,31 +73,35 @@ impl Release {
     /// # Errors
     /// If the dump does not match its checksum.
     pub fn graph(&self) -> Result<Graph> {
-        let entry = self.manifest.n_triples()?;
-        let path = self.folder.join(&entry.path);
-        let damaged = |cause: &dyn std::fmt::Display| {
-            Error::new(
-                crate::ErrorKind::Io(io::ErrorKind::InvalidData),
-                format_args!("{} is damaged: {cause}", path.display()),
-            )
-            .with_help("copy or build the release again")
-        };
-        let mut dump = self.dump.lock().unwrap_or_else(PoisonError::into_inner);
-        let checksum =
-            dump.rewind().and_then(|()| Checksum::of(&*dump)).map_err(Error::io("read", &path))?;
-        if checksum != entry.checksum {
-            return Err(damaged(&"its checksum is not the manifest's"));
+        let dump = self.checked_n_triples()?;
+        let mut file = dump.file.lock().unwrap_or_else(PoisonError::into_inner);
+        file.rewind()?;
+        let progress = Progress::new("Loading", "bytes", Some(dump.checksum.bytes));
+        let lines =
+            io::BufReader::with_capacity(1 << 18, MultiGzDecoder::new(progress.watch(&*file)));
+        Graph::from_own_dump(lines, self.base.clone()).map_err(|error| self.damaged(&error))
+    }
+
+    pub(crate) fn checked_n_triples(&self) -> Result<&Dump> {
+        let mut file = self.dump.file.lock().unwrap_or_else(PoisonError::into_inner);
+        match file.rewind().and_then(|()| Checksum::of(&*file)) {
+            Ok(checksum) if checksum == self.dump.checksum => Ok(&self.dump),
+            Ok(_) => Err(self.damaged(&"its checksum is not the manifest's")),
+            Err(error) => Err(self.damaged(&error)),
         }
-        dump.rewind().map_err(Error::io("read", &path))?;
-        let mut builder = GraphBuilder::default();
-        // The checksum shows that these are the terms that were checked on their way in.
-        for quad in RdfParser::from_format(RdfFormat::NTriples)
-            .lenient()
-            .for_reader(MultiGzDecoder::new(&*dump))
-        {
-            builder.insert_triple(quad.map_err(|error| damaged(&error))?.as_ref().into());
-        }
-        Ok(builder.finish(self.base.clone()))
+    }
+
+    fn damaged(&self, cause: &dyn std::fmt::Display) -> Error {
+        let path = self.folder.join(self.manifest.n_triples().map_or("", |entry| &entry.path));
+        Error::new(
+            crate::ErrorKind::Io(io::ErrorKind::InvalidData),
+            format_args!("{} is damaged: {cause}", path.display()),
+        )
+        .with_help("copy or build the release again")
+    }
+
+    pub(crate) fn triples(&self) -> usize {
+        self.manifest.triples
     }
 
     /// The registry that it was built with, if any.
@@ -131,6 +132,17 @@ impl Release {
             Some(store) => Ok(Store::new(store, self.base.clone())),
             None => Store::load(&self.graph()?),
         }
+    }
+
+    pub(crate) fn about(&self) -> &About {
+        &self.manifest.about
+    }
+
+    /// Opens the files that are for the public, which the registry is not.
+    pub(crate) fn dumps(&self) -> Result<Vec<Dump>> {
+        let public =
+            self.manifest.files.iter().filter(|file| !file.path.ends_with(manifest::REGISTRY));
+        public.map(|entry| Dump::open(&self.folder, entry)).collect()
     }
 
     /// Whether a folder is a release, or one that a build has started on.

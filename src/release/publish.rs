@@ -1,19 +1,21 @@
 //! Writes a new edition of a release beside the old one, then switches to it.
 
+use std::collections::BTreeSet;
 use std::fs::{self, File, TryLockError};
 use std::io::{self, Write};
 use std::path::Path;
 
-use flate2::Compression;
-use flate2::write::GzEncoder;
 use rayon::prelude::*;
 
-use super::manifest::{self, Checksum, Entry, Manifest};
+use super::dump::gzipped;
+use super::manifest::{self, About, Checksum, Entry, Manifest};
 use super::{Release, disk};
 use crate::identify::{Digest, opaque_id};
+use crate::progress::Progress;
 use crate::prose::count;
 use crate::{
     Error, ErrorKind, Format, Graph, Kind, Registry, Report, ReportFormat, Result, Severity,
+    Vocabulary,
 };
 
 /// Held during a build, and marks the folder as ours even if that build is killed.
@@ -23,14 +25,18 @@ const STAGING: &str = ".new";
 const CURRENT: &str = "current";
 const STORE: &str = "store";
 
-/// Each file's name, its media type, and its format if it is a dump.
-const FILES: [(&str, &str, Option<Format>); 5] = [
-    ("catalogue.ttl.gz", "text/turtle", Some(Format::Turtle)),
-    ("catalogue.jsonld.gz", "application/ld+json", Some(Format::JsonLd)),
-    ("catalogue.nt.gz", manifest::N_TRIPLES, Some(Format::NTriples)),
-    ("validation.ttl", "text/turtle", None),
-    (manifest::REGISTRY, "text/tab-separated-values", None),
-];
+/// Each dump's extension and format. The first that is N-Triples is the one that is read back.
+pub(super) const DUMPS: [(&str, Format); 3] =
+    [("ttl", Format::Turtle), ("jsonld", Format::JsonLd), ("nt", Format::NTriples)];
+
+/// What the command adds to a release.
+#[derive(Default)]
+pub(crate) struct Extras {
+    pub about: About,
+    pub vocabularies: Vec<Vocabulary>,
+    /// The [`Release::stamp`] from before the registry was read.
+    pub started_from: Option<Digest>,
+}
 
 impl Release {
     /// Publishes a graph with its validation report. Whatever goes wrong, a release that is already
@@ -40,16 +46,15 @@ impl Release {
     /// If the report has a violation, the folder holds something other than a release, another
     /// build is writing to it, or writing fails.
     pub fn publish(folder: impl AsRef<Path>, graph: &Graph, report: &Report) -> Result<Self> {
-        Self::publish_over(folder.as_ref(), graph, report, None, || Ok(()))
+        Self::publish_over(folder.as_ref(), graph, report, Extras::default(), || Ok(()))
     }
 
-    /// `started_from` is the [`Release::stamp`] from before the registry was read. `before_switch`
-    /// runs when all is written.
+    /// `before_switch` runs when all is written.
     pub(crate) fn publish_over(
         folder: &Path,
         graph: &Graph,
         report: &Report,
-        started_from: Option<Digest>,
+        extras: Extras,
         before_switch: impl FnOnce() -> Result<()>,
     ) -> Result<Self> {
         if let violations @ 1.. = report.count(Severity::Violation) {
@@ -62,7 +67,7 @@ impl Release {
         let editions = folder.join(EDITIONS);
         fs::create_dir_all(folder).map_err(Error::io("create", folder))?;
         let _lock = lock(folder)?;
-        if started_from.is_some_and(|stamp| stamp != Self::stamp(folder)) {
+        if extras.started_from.is_some_and(|stamp| stamp != Self::stamp(folder)) {
             let message = format!(
                 "another build has published in {} since this one started",
                 folder.display()
@@ -76,7 +81,7 @@ impl Release {
         let staging = editions.join(STAGING);
         let _ = fs::remove_dir_all(&staging);
         fs::create_dir_all(&staging).map_err(Error::io("create", &staging))?;
-        let staged = stage(&staging, graph, report, graph.registry().or(earlier.as_ref()));
+        let staged = stage(&staging, graph, report, graph.registry().or(earlier.as_ref()), extras);
         let edition =
             staged.and_then(|manifest| before_switch().and_then(|()| switch(folder, manifest)));
         let _ = fs::remove_dir_all(&staging);
@@ -138,29 +143,42 @@ fn stage(
     graph: &Graph,
     report: &Report,
     registry: Option<&Registry>,
+    extras: Extras,
 ) -> Result<Manifest> {
-    let wanted =
-        FILES.into_par_iter().filter(|file| file.0 != manifest::REGISTRY || registry.is_some());
-    let files = wanted.map(|(name, media_type, format)| {
-        let path = staging.join(name);
+    let _progress = Progress::stage("Writing the release");
+    let write = |name: String, media_type: &str, content: &dyn Fn(&mut File) -> Result<()>| {
+        let path = staging.join(&name);
         let write = || -> Result<Checksum> {
             let mut file = File::create(&path)?;
-            if let Some(format) = format {
-                let mut gzip = GzEncoder::new(&mut file, Compression::new(4));
-                graph.write(format, &mut gzip)?;
-                gzip.finish()?;
-            } else if let Some(registry) = registry.filter(|_| name == manifest::REGISTRY) {
-                registry.write(&mut file)?;
-            } else {
-                report.write(ReportFormat::Turtle, &mut file)?;
-            }
+            content(&mut file)?;
             file.sync_all()?;
             Ok(Checksum::of(File::open(&path)?)?)
         };
         let checksum = write()
             .map_err(|error| error.about(format_args!("cannot write {}", path.display())))?;
-        Ok(Entry { path: name.into(), media_type: media_type.into(), checksum })
-    });
+        Ok(Entry { path: name, media_type: media_type.into(), checksum })
+    };
+    let dump = |stem: &str, graph: &Graph, (extension, format): (&str, Format)| {
+        let content = |file: &mut File| gzipped(file, |out| graph.write(format, out));
+        write(format!("{stem}.{extension}.gz"), format.media_type(), &content)
+    };
+    let mut files: Vec<Entry> =
+        DUMPS.into_par_iter().map(|it| dump("catalogue", graph, it)).collect::<Result<_>>()?;
+    files.push(write("validation.ttl".into(), Format::Turtle.media_type(), &|file| {
+        report.write(ReportFormat::Turtle, file)
+    })?);
+    if let Some(registry) = registry {
+        files.push(write(manifest::REGISTRY.into(), "text/tab-separated-values", &|file| {
+            Ok(registry.write(file)?)
+        })?);
+    }
+    for vocabulary in BTreeSet::from_iter(extras.vocabularies) {
+        files.push(dump(
+            &format!("catalogue-{}", vocabulary.name()),
+            &graph.to_vocabulary(vocabulary),
+            DUMPS[0],
+        )?);
+    }
     let severities = [Severity::Violation, Severity::Warning, Severity::Info];
     Ok(Manifest {
         format: manifest::FORMAT.into(),
@@ -173,7 +191,8 @@ fn stage(
             .into_iter()
             .map(|severity| (severity.to_string(), report.count(severity)))
             .collect(),
-        files: files.collect::<Result<_>>()?,
+        about: extras.about,
+        files,
         store: disk::create(&staging.join(STORE), graph)?.then(|| STORE.into()),
     })
 }
@@ -242,7 +261,7 @@ fn tidy(folder: &Path, edition: &str) {
         let _ = fs::remove_file(&draft);
         // A copy of the release may have turned the link into a folder.
         if link.symlink_metadata().is_ok_and(|found| found.is_dir())
-            && link.join(FILES[0].0).exists()
+            && link.join("catalogue.ttl.gz").exists()
         {
             let _ = fs::remove_dir_all(&link);
         }

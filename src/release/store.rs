@@ -10,7 +10,6 @@ use oxigraph::sparql::{
 };
 use oxigraph::store::StorageError;
 use oxiri::Iri;
-use spargebra::SparqlParser;
 use spargebra::algebra::GraphPattern;
 
 use crate::rdf::GraphBuilder;
@@ -62,30 +61,11 @@ impl Store {
     /// # Errors
     /// If it is not a valid query, or uses `SERVICE`.
     pub fn query(&self, query: &str) -> Result<Answer> {
-        let parser = SparqlParser::new().with_base_iri(self.base.as_str());
-        let parser = (self.base.all_prefixes())
-            .fold(parser, |parser, (prefix, namespace)| parser?.with_prefix(prefix, namespace))
-            .map_err(Error::usage)?;
-        let query = sparql::parse(parser, query)?;
+        let query = sparql::parse(sparql::parser(&self.base)?, query)?;
         sparql::with_stack(|| {
             let evaluator = SparqlEvaluator::new().with_default_service_handler(NoService);
-            Ok(
-                match evaluator.for_query(query).on_store(&self.inner).execute().map_err(failed)? {
-                    QueryResults::Boolean(answer) => Answer::Boolean(answer),
-                    QueryResults::Solutions(rows) => Answer::Solutions(Solutions {
-                        rows,
-                        ready: VecDeque::new(),
-                        is_done: false,
-                    }),
-                    QueryResults::Graph(triples) => {
-                        let mut builder = GraphBuilder::default();
-                        for triple in triples {
-                            builder.insert_triple(triple.map_err(failed)?.as_ref());
-                        }
-                        Answer::Graph(Box::new(builder.finish(self.base.clone())))
-                    }
-                },
-            )
+            let results = evaluator.for_query(query).on_store(&self.inner).execute();
+            Answer::of(results.map_err(Error::query_failed)?, &self.base)
         })
     }
 
@@ -95,6 +75,24 @@ impl Store {
 
     pub(crate) fn base(&self) -> &Base {
         &self.base
+    }
+}
+
+impl Answer {
+    pub(crate) fn of(results: QueryResults<'static>, base: &Base) -> Result<Self> {
+        Ok(match results {
+            QueryResults::Boolean(answer) => Self::Boolean(answer),
+            QueryResults::Solutions(rows) => {
+                Self::Solutions(Solutions { rows, ready: VecDeque::new(), is_done: false })
+            }
+            QueryResults::Graph(triples) => {
+                let mut builder = GraphBuilder::default();
+                for triple in triples {
+                    builder.insert_triple(triple.map_err(Error::query_failed)?.as_ref());
+                }
+                Self::Graph(Box::new(builder.finish(base.clone())))
+            }
+        })
     }
 }
 
@@ -122,7 +120,7 @@ impl Iterator for Solutions {
             sparql::with_stack(|| self.ready.extend(self.rows.by_ref().take(BATCH)));
             self.is_done = self.ready.len() < BATCH;
         }
-        Some(self.ready.pop_front()?.map(Solution).map_err(failed))
+        Some(self.ready.pop_front()?.map(Solution).map_err(Error::query_failed))
     }
 }
 
@@ -156,10 +154,6 @@ impl DefaultServiceHandler for NoService {
     ) -> Result<QuerySolutionIter<'static>> {
         Err(Error::usage("SERVICE is not supported"))
     }
-}
-
-fn failed(error: QueryEvaluationError) -> Error {
-    Error::usage(format_args!("the query failed: {error}"))
 }
 
 impl fmt::Debug for Store {

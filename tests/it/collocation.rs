@@ -283,3 +283,13 @@ fn the_review_file_with_its_decisions_is_the_overrides_file() {
     assert_eq!(grouped(), "12 3 4");
     folder.run(&["convert", "a.mrc", "--overrides", "o.csv"]).ends(0, &["o.csv:3: 77"]);
 }
+
+#[test]
+fn a_content_type_in_another_language_does_not_part_an_expression() {
+    let book = |number, term| {
+        format!("001 {number}\n100 1# $aKivi, Aleksis\n245 10 $aLea\n336 ## $a{term}\n\n")
+    };
+    let graph = marc(&(book(1, "text") + &book(2, "Texto")));
+    assert_eq!(values(&graph, "frbrer:P3009"), ["text"]);
+    assert_eq!(values(&graph, "isbd:P1073"), ["Texto"]);
+}

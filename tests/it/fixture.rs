@@ -119,6 +119,16 @@ pub fn values(graph: &Graph, path: &str) -> Vec<String> {
     select(graph, &format!("?s {path} ?v"))
 }
 
+/// Each result of a report, as in its JSON.
+pub fn results(report: &wemi::Report) -> Vec<serde_json::Value> {
+    let mut json = Vec::new();
+    report.write(wemi::ReportFormat::Json, &mut json).unwrap();
+    serde_json::from_value(
+        serde_json::from_slice::<serde_json::Value>(&json).unwrap()["results"].take(),
+    )
+    .unwrap()
+}
+
 #[track_caller]
 pub fn assert_has(text: impl ToString, parts: &[&str]) {
     let text = text.to_string();
@@ -159,20 +169,32 @@ impl Folder {
         self.pipe(arguments, b"")
     }
 
+    pub fn command(&self, arguments: &[&str]) -> std::process::Command {
+        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_wemi"));
+        command.current_dir(self.0.path()).args(arguments);
+        command
+    }
+
+    pub fn run_with(&self, variables: &[(&str, &str)], arguments: &[&str]) -> Run {
+        Run::of(self.command(arguments).envs(variables.iter().copied()).output().unwrap())
+    }
+
     pub fn pipe(&self, arguments: &[&str], input: &[u8]) -> Run {
-        let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_wemi"));
-        let output =
-            command.current_dir(self.0.path()).args(arguments).write_stdin(input).output().unwrap();
+        let mut command = assert_cmd::Command::from_std(self.command(arguments));
+        Run::of(command.write_stdin(input).output().unwrap())
+    }
+}
+
+impl Run {
+    pub fn of(output: std::process::Output) -> Self {
         let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
-        Run {
+        Self {
             code: output.status.code().unwrap(),
             out: text(&output.stdout),
             err: text(&output.stderr),
         }
     }
-}
 
-impl Run {
     /// Checks the exit code, and that the messages have these parts.
     #[track_caller]
     pub fn ends(self, code: i32, parts: &[&str]) -> Self {

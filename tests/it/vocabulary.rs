@@ -59,6 +59,10 @@ fn every_term() -> Value {
     statements.collect()
 }
 
+pub fn graph_of_every_term() -> Graph {
+    graph("all.json", every_term().to_string())
+}
+
 fn with_inverses(file: &Value) -> Graph {
     let converter = Converter::new(Mapping::default().with_inverses());
     let conversion = convert_with(converter, &[("all.json", file.to_string().as_bytes())]);

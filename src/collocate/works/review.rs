@@ -10,6 +10,7 @@ use super::overrides::{COLUMNS, Overrides, PREFIX};
 use super::rules::Reason;
 use crate::map::Standing;
 use crate::model::title::words;
+use crate::prose::harmless;
 
 /// More works than this under one title are a run of like reports, and no near misses.
 const NAMESAKES: usize = 5;
@@ -135,9 +136,4 @@ impl Grouping {
         });
         pairs.map(|pair| (pair[0].3, pair[1].3, self.difference(pair[0].3, pair[1].3))).collect()
     }
-}
-
-/// A spreadsheet would run a cell that starts like a formula.
-fn harmless(cell: &str) -> String {
-    format!("{}{cell}", if cell.starts_with(['=', '+', '-', '@', '\t', '\r']) { "'" } else { "" })
 }

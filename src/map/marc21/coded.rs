@@ -70,6 +70,26 @@ impl<'a> Mapper<'a> {
         self.record.first("008")?.positions(positions)
     }
 
+    /// Who first made the record, and when.
+    pub(super) fn record_origin(&mut self) {
+        let source = self.record.first("040").and_then(|field| field.values("acd").next());
+        self.set(
+            MANIFESTATION,
+            Attribute::RecordSource,
+            source.or(self.record.control("003")).unwrap_or(""),
+        );
+        let entered = self
+            .fixed(0..6)
+            .filter(|date| date.len() == 6 && date.bytes().all(|b| b.is_ascii_digit()));
+        // The year has two digits, and MARC began in the 1960s.
+        let date = entered.map(|it| {
+            format!("{}{}-{}-{}", if it < "60" { 20 } else { 19 }, &it[..2], &it[2..4], &it[4..])
+        });
+        if let Some(date) = date.filter(|date| date.parse::<oxsdatatypes::Date>().is_ok()) {
+            self.set(MANIFESTATION, Attribute::RecordDate, &date);
+        }
+    }
+
     fn languages(&mut self) {
         let mut codes: Vec<(&str, &str)> =
             self.fixed(35..38).map(|code| ("008/35-37", code)).into_iter().collect();
@@ -134,11 +154,12 @@ impl<'a> Mapper<'a> {
     }
 
     fn content_types(&mut self) {
-        for term in self.record.all(["336"]).flat_map(|field| terms(RdaList::Content, field)) {
-            self.set(EXPRESSION, Attribute::Form, &term);
-        }
+        let given = self.record.all(["336"]).flat_map(|field| terms(RdaList::Content, field));
+        let (known, own): (Vec<_>, Vec<_>) =
+            given.partition(|term| RdaList::Content.find(term).is_some());
+        known.iter().for_each(|term| self.set(EXPRESSION, Attribute::Form, term));
         let code = match (self.record.leader_at(6), self.fixed(33..34)) {
-            _ if self.first(EXPRESSION, Attribute::Form).is_some() => return,
+            _ if self.first(EXPRESSION, Attribute::Form).is_some() => "",
             ('a' | 't', _) => "txt",
             ('c' | 'd', _) => "ntm",
             ('e' | 'f', _) => "cri",
@@ -147,13 +168,16 @@ impl<'a> Mapper<'a> {
             ('i', _) => "spw",
             ('j', _) => "prm",
             ('r', _) => "tdf",
-            _ => return,
+            _ => "",
         };
-        self.set(
-            EXPRESSION,
-            Attribute::Form,
-            RdaList::Content.find(code).map_or("", |known| known.term),
-        );
+        self.set(EXPRESSION, Attribute::Form, RdaList::Content.find(code).map_or("", |it| it.term));
+        // "Texto" as a form would part one expression from the same one called "text".
+        for term in own {
+            match self.first(EXPRESSION, Attribute::Form) {
+                Some(_) => self.set(MANIFESTATION, Attribute::NoteOnScope, &term),
+                None => self.set(EXPRESSION, Attribute::Form, &term),
+            }
+        }
     }
 
     fn carrier_types(&mut self) {

@@ -95,6 +95,7 @@ impl<'a> Mapper<'a> {
         self.numbers();
         self.coded_data();
         self.geography();
+        self.record_origin();
         self.electronic_locations();
         self.subjects();
         self.own_work(creator, &statement);

@@ -36,6 +36,22 @@ pub enum Format {
     EntitiesJsonLines,
 }
 
+impl Format {
+    pub(crate) const fn media_type(self) -> &'static str {
+        match self {
+            Self::Turtle => "text/turtle",
+            Self::JsonLd => "application/ld+json",
+            Self::NTriples => "application/n-triples",
+            Self::NQuads => "application/n-quads",
+            Self::TriG => "application/trig",
+            Self::RdfXml => "application/rdf+xml",
+            Self::Entities => "application/yaml",
+            Self::EntitiesJson => "application/json",
+            Self::EntitiesJsonLines => "application/jsonl",
+        }
+    }
+}
+
 impl Graph {
     /// Writes the graph. The writer needs no buffer of its own.
     ///
@@ -48,7 +64,7 @@ impl Graph {
             match format {
                 Format::Turtle | Format::TriG => turtle::write(graph, out)?,
                 Format::JsonLd => jsonld::write(graph, out)?,
-                Format::NTriples | Format::NQuads => n_triples(graph, out)?,
+                Format::NTriples | Format::NQuads => n_triples(graph, graph.spo(), out)?,
                 Format::RdfXml => rdfxml::write(graph, out)?,
                 Format::Entities => entities::yaml(&graph.to_catalogue()?, out)?,
                 Format::EntitiesJson => entities::json(&graph.to_catalogue()?, out)?,
@@ -60,8 +76,12 @@ impl Graph {
     }
 }
 
-fn n_triples(graph: &Graph, out: &mut impl Write) -> io::Result<()> {
-    graph.spo().iter().try_for_each(|triple| {
+pub(crate) fn n_triples(
+    graph: &Graph,
+    triples: &[[super::Id; 3]],
+    out: &mut impl Write,
+) -> io::Result<()> {
+    triples.iter().try_for_each(|triple| {
         let [subject, predicate, object] = triple.map(|id| graph.term(id).0);
         write_all(out, [subject, " ", predicate, " ", object, " .\n"])
     })

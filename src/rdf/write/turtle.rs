@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use hashbrown::HashMap;
+use oxigraph::model::Term;
 
 use super::outline::Outline;
 use super::write_all;
@@ -125,6 +126,19 @@ impl Prefixes {
     /// The term as Turtle.
     pub fn abbreviate(&self, term: Encoded<'_>) -> String {
         self.pieces(term).concat()
+    }
+
+    /// The term in a table of results: a literal's text alone, and an opaque IRI with its label.
+    pub fn show(&self, term: &Term) -> String {
+        match term {
+            Term::Literal(literal) => literal.value().to_owned(),
+            Term::BlankNode(node) => node.to_string(),
+            Term::NamedNode(iri) => {
+                let short = self.abbreviate(Encoded(&iri.to_string()));
+                namespace::opaque_label(iri.as_str())
+                    .map_or(short.clone(), |label| format!("{short} ({label})"))
+            }
+        }
     }
 
     /// The term for a person to read: an opaque IRI has its label.

@@ -15,6 +15,7 @@ mod xml;
 use std::io::BufRead;
 
 pub(crate) use self::record::{Codes, DELIMITER, Field, Harvest, Record};
+pub(crate) use self::xml::resolve;
 use super::InputFormat;
 use super::charset::Charset;
 use crate::diagnostic::Diagnostic;

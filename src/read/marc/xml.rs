@@ -281,7 +281,7 @@ impl Open {
 }
 
 /// Only XML's own entities: those of a DTD are never expanded or fetched.
-pub(super) fn resolve(reference: &BytesRef<'_>) -> Result<String, String> {
+pub(crate) fn resolve(reference: &BytesRef<'_>) -> Result<String, String> {
     if let Some(c) = reference.resolve_char_ref().map_err(|error| error.to_string())? {
         return Ok(c.to_string());
     }

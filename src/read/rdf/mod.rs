@@ -123,6 +123,10 @@ impl Loader<'_> {
             TermRef::BlankNode(node) => self.blank_node(node.as_str()),
             _ => self.builder.term(term),
         });
+        if let oxigraph::model::GraphName::NamedNode(name) = &quad.graph_name {
+            let name = self.builder.iri(name.as_str());
+            self.builder.name(triple, name);
+        }
         self.insert(triple, line);
     }
 

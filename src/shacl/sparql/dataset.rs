@@ -6,8 +6,8 @@ use std::rc::Rc;
 use oxigraph::model::{NamedNode, NamedNodeRef, Term};
 use spareval::{InternalQuad, QueryableDataset};
 
+use crate::rdf::Id;
 use crate::rdf::term::{self, Encoded};
-use crate::rdf::{Graph, Id};
 use crate::shacl::terms::{Constant, Terms};
 
 pub(super) const SHAPES_GRAPH: NamedNodeRef<'_> =
@@ -90,29 +90,10 @@ impl<'a> Dataset<'a> {
             };
         }
         if !in_shapes {
-            return Some(matching(terms.data, ids));
+            return Some(terms.data.matching(ids));
         }
         Some(Box::new(
-            matching(terms.shapes, ids).map(|triple| triple.map(|id| terms.of(Constant(id)))),
+            terms.shapes.matching(ids).map(|triple| triple.map(|id| terms.of(Constant(id)))),
         ))
-    }
-}
-
-fn matching(graph: &Graph, pattern: [Option<Id>; 3]) -> Triples<'_> {
-    match pattern {
-        [Some(s), Some(p), o] => Box::new(
-            graph.objects(s, p).filter(move |&x| o.is_none_or(|o| o == x)).map(move |o| [s, p, o]),
-        ),
-        [Some(s), None, o] => {
-            Box::new(graph.about(s).iter().copied().filter(move |t| o.is_none_or(|o| o == t[2])))
-        }
-        [None, Some(p), Some(o)] => Box::new(graph.subjects(p, o).map(move |s| [s, p, o])),
-        [None, Some(p), None] => {
-            Box::new(graph.with_predicate(p).iter().map(|&[p, o, s]| [s, p, o]))
-        }
-        [None, None, Some(o)] => Box::new(
-            graph.predicates().flat_map(move |p| graph.subjects(p, o).map(move |s| [s, p, o])),
-        ),
-        [None, None, None] => Box::new(graph.spo().iter().copied()),
     }
 }

@@ -1,12 +1,11 @@
 //! SHACL-SPARQL: constraints, constraint components and targets.
 //!
 //! `declare` reads them from the shapes graph. A `query` is pre-bound by joining it laterally to a
-//! table of bindings, so that one evaluation serves many focus nodes. `plan` orders its look-ups,
+//! table of bindings, so that one evaluation serves many focus nodes. `sparql::plan` orders its look-ups,
 //! and it runs on the compact graph through `dataset`.
 
 mod dataset;
 mod declare;
-mod plan;
 mod query;
 
 use std::sync::LazyLock;

@@ -9,12 +9,12 @@ use spargebra::term::GroundTerm;
 
 use super::dataset::{self, Dataset};
 use super::declare::Bindings;
-use super::plan::{plan, subpatterns};
 use crate::rdf::Id;
 use crate::rdf::term::Encoded;
 use crate::shacl::path::Path;
 use crate::shacl::source::{Checked, Source};
 use crate::shacl::terms::{Constant, Terms};
+use crate::sparql::{plan, subpatterns};
 use crate::{Error, Result, sparql};
 
 #[derive(Clone, Copy, PartialEq)]

@@ -1,18 +1,21 @@
 //! Turns joins into look-ups that start from what is already bound.
 //!
-//! The evaluator's own planner expects a query to run once, and often picks a hash join that reads
-//! every triple of a predicate. Here a query runs once for each focus node, so that would make the
-//! cost follow the square of the data.
+//! The evaluator's own planner often picks a hash join that reads every triple of a predicate. A
+//! look-up in the compact graph costs far less, above all for SHACL's queries, which run once for
+//! each focus node.
 
 use hashbrown::HashSet;
 use oxigraph::model::Variable;
 use spargebra::algebra::{Expression, GraphPattern};
-use spargebra::term::TermPattern;
+use spargebra::term::{NamedNodePattern, TermPattern};
+
+use super::subpatterns;
+use crate::rdf::namespace::RDF_TYPE;
 
 /// Variables, and the blank nodes that stand for them.
 type Bound = HashSet<TermPattern>;
 
-pub(super) fn plan(pattern: &mut GraphPattern, prebound: &[Variable]) {
+pub(crate) fn plan(pattern: &mut GraphPattern, prebound: &[Variable]) {
     rewrite(pattern, &mut prebound.iter().cloned().map(TermPattern::Variable).collect());
 }
 
@@ -123,16 +126,28 @@ fn ends(step: &GraphPattern) -> Option<[&TermPattern; 2]> {
 
 /// A rank, lowest for the step that is likely to give the fewest rows.
 fn cost(step: &GraphPattern, bound: &Bound) -> u8 {
-    let Some([subject, object]) = ends(step) else { return 3 };
     let is_constant = |term| matches!(term, &TermPattern::NamedNode(_) | &TermPattern::Literal(_));
     let is_known = |term| is_constant(term) || bound.contains(term);
-    match (is_known(subject), is_known(object)) {
+    let of_ends = |subject, object, is_class| match (is_known(subject), is_known(object)) {
         (true, true) => 0,
         (true, false) => 1,
-        // A constant object is most often a class.
         (false, true) if !is_constant(object) => 2,
-        (false, true) => 4,
-        (false, false) => 5,
+        (false, true) => 4 + u8::from(is_class),
+        (false, false) => 6,
+    };
+    match step {
+        GraphPattern::Bgp { patterns } => {
+            let costs = patterns.iter().map(|triple| {
+                let is_class =
+                    matches!(&triple.predicate, NamedNodePattern::NamedNode(it) if it == RDF_TYPE);
+                of_ends(&triple.subject, &triple.object, is_class)
+            });
+            costs.min().unwrap_or(0)
+        }
+        GraphPattern::Path { subject, object, .. } => of_ends(subject, object, true),
+        GraphPattern::Join { left, right } => cost(left, bound).min(cost(right, bound)),
+        GraphPattern::Union { left, right } => cost(left, bound).max(cost(right, bound)).max(3),
+        _ => 6,
     }
 }
 
@@ -141,30 +156,4 @@ fn lateral(left: GraphPattern, right: GraphPattern) -> GraphPattern {
         return right;
     }
     GraphPattern::Lateral { left: Box::new(left), right: Box::new(right) }
-}
-
-/// The pattern of each EXISTS in an expression.
-pub(super) fn subpatterns(expression: &mut Expression) -> Vec<&mut GraphPattern> {
-    use Expression as E;
-    let operands: Vec<&mut Expression> = match expression {
-        E::Exists(pattern) => return vec![pattern],
-        E::NamedNode(_) | E::Literal(_) | E::Variable(_) | E::Bound(_) => Vec::new(),
-        E::UnaryPlus(a) | E::UnaryMinus(a) | E::Not(a) => vec![a],
-        E::Or(a, b)
-        | E::And(a, b)
-        | E::Equal(a, b)
-        | E::SameTerm(a, b)
-        | E::Greater(a, b)
-        | E::GreaterOrEqual(a, b)
-        | E::Less(a, b)
-        | E::LessOrEqual(a, b)
-        | E::Add(a, b)
-        | E::Subtract(a, b)
-        | E::Multiply(a, b)
-        | E::Divide(a, b) => vec![a, b],
-        E::If(a, b, c) => vec![a, b, c],
-        E::In(a, list) => list.iter_mut().chain([&mut **a]).collect(),
-        E::Coalesce(list) | E::FunctionCall(_, list) => list.iter_mut().collect(),
-    };
-    operands.into_iter().flat_map(subpatterns).collect()
 }
