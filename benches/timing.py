@@ -5,28 +5,39 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from typing import NamedTuple
 
 
 class Run(NamedTuple):
     seconds: float
     megabytes: float
+    lines: int
     last_line: str
 
 
-def median(command: list[str], runs: int) -> Run:
-    return sorted(measure(command) for _ in range(runs))[runs // 2]
+def median(command: list[str], runs: int, before: Callable[[], object] = lambda: None) -> Run:
+    results = []
+    for _ in range(runs):
+        before()
+        results.append(measure(command))
+    return sorted(results)[runs // 2]
 
 
 def measure(command: list[str]) -> Run:
-    with tempfile.TemporaryFile() as output:
+    with tempfile.TemporaryFile() as output, tempfile.NamedTemporaryFile("r") as usage:
+        # A child of this process would count our own memory as its peak.
+        timed = ["time", "--quiet", "--format=%M", f"--output={usage.name}", *command]
         start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=output, stderr=subprocess.DEVNULL)
-        _, status, usage = os.wait4(process.pid, 0)
+        status = subprocess.run(
+            timed, stdout=output, stderr=subprocess.DEVNULL, check=False
+        ).returncode
         seconds = time.perf_counter() - start
+        # wemi exits with 1 when the data does not conform.
+        if status not in ((0, 1) if "validate" in command else (0,)):
+            sys.exit(f"{command} failed")
+        output.seek(0)
+        lines = sum(block.count(b"\n") for block in iter(lambda: output.read(1 << 20), b""))
         output.seek(max(0, output.seek(0, os.SEEK_END) - 1000))
-        lines = output.read().decode(errors="replace").strip().splitlines()
-    # wemi exits with 1 when the data does not conform.
-    if os.waitstatus_to_exitcode(status) not in (0, 1) or not lines:
-        sys.exit(f"{command[0]} failed")
-    return Run(seconds, usage.ru_maxrss / 1024, lines[-1])
+        last = output.read().decode(errors="replace").strip().rpartition("\n")[2]
+        return Run(seconds, int(usage.read()) * 1024 / 1e6, lines, last)

@@ -2,6 +2,8 @@
 
 use std::cmp::Reverse;
 
+use rayon::prelude::*;
+
 use super::merge::{self, Control};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::identify::{Digest, opaque_id};
@@ -13,12 +15,16 @@ pub(super) fn add(
     mut controls: Vec<Control>,
     diagnostics: &mut Diagnostics,
 ) {
-    controls.sort_by(|a, b| (&a.number, a.entity).cmp(&(&b.number, b.entity)));
+    controls.par_sort_by(|a, b| (&a.number, a.entity).cmp(&(&b.number, b.entity)));
     for claims in controls.chunk_by(|a, b| a.number == b.number) {
         // FRAD 5.2: an identifier is assigned to one entity. The heading used most keeps it.
         let by_entity = || claims.chunk_by(|a, b| a.entity == b.entity);
-        let rank =
-            |uses: &&[Control]| (uses.len(), Reverse(catalogue.entity(uses[0].entity).id.clone()));
+        let rank = |uses: &&[Control]| {
+            (
+                uses.iter().map(|it| it.uses).sum::<usize>(),
+                Reverse(catalogue.entity(uses[0].entity).id.clone()),
+            )
+        };
         let Some([holder, ..]) = by_entity().max_by_key(rank) else { continue };
         for other in by_entity().map(|uses| &uses[0]).filter(|other| other.entity != holder.entity)
         {

@@ -14,7 +14,7 @@ pub(super) fn of(descriptions: &[Description], keys: &Keys, catalogue: &Catalogu
         let is_single = description
             .drafts
             .first()
-            .and_then(Draft::titles)
+            .and_then(|draft| draft.titles())
             .is_none_or(|titles| titles.standing == Standing::Own);
         for (slot, (draft, &key)) in description.drafts.iter().zip(own_keys).enumerate() {
             let (entity, kind) = (&draft.entity, draft.entity.kind);

@@ -2,6 +2,7 @@
 //! records, then by name.
 
 use std::cmp::Reverse;
+use std::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
 use rayon::prelude::*;
@@ -41,15 +42,23 @@ pub(super) fn attributes(kind: Kind) -> &'static [Attribute] {
 }
 
 pub(super) fn join(descriptions: &[Description], catalogue: &Catalogue, keys: &mut Keys) {
-    keys.of.par_iter_mut().zip(descriptions).for_each(|(keys, description)| {
-        for (key, draft) in keys.iter_mut().zip(&description.drafts) {
-            heading(draft).into_iter().for_each(|heading| *key = self::key(heading));
-        }
-    });
+    let part = descriptions.len().div_ceil(rayon::current_num_threads()).max(1);
+    keys.of.par_chunks_mut(part).zip(descriptions.par_chunks(part)).for_each(
+        |(keys, descriptions)| {
+            let mut known = HashMap::new();
+            for (key, draft) in
+                keys.iter_mut().flatten().zip(descriptions.iter().flat_map(|it| &it.drafts))
+            {
+                if let Some(heading) = heading(draft) {
+                    *key = *known.entry(Arc::as_ptr(draft)).or_insert_with(|| self::key(heading));
+                }
+            }
+        },
+    );
     separate_namesakes(descriptions, keys);
 
     let (mut nodes, mut places) = (Vec::<Node<'_>>::new(), HashMap::new());
-    let mut node = |key, entity| {
+    let mut node = |nodes: &mut Vec<_>, key, entity| {
         let at = *places.entry(key).or_insert(nodes.len());
         if at == nodes.len() {
             nodes.push(Node {
@@ -63,7 +72,6 @@ pub(super) fn join(descriptions: &[Description], catalogue: &Catalogue, keys: &m
         }
         at
     };
-    let mut mentions = Vec::new();
     for (description, keys) in descriptions.iter().zip(&keys.of) {
         let issued = description
             .drafts
@@ -71,7 +79,10 @@ pub(super) fn join(descriptions: &[Description], catalogue: &Catalogue, keys: &m
             .and_then(|draft| draft.entity.first(Attribute::Issued));
         let year = issued.and_then(|year| year.parse().ok());
         for (draft, &key) in description.drafts.iter().zip(keys) {
-            mentions.extend(heading(draft).map(|entity| (node(key, entity), draft, year)));
+            if let Some(entity) = heading(draft) {
+                let at = node(&mut nodes, key, entity);
+                nodes[at].count(draft, year);
+            }
         }
     }
     let is_heading = |(_, entity): &(_, &Entity)| {
@@ -80,11 +91,8 @@ pub(super) fn join(descriptions: &[Description], catalogue: &Catalogue, keys: &m
     let declared: Vec<_> = catalogue
         .entities()
         .filter(is_heading)
-        .map(|(handle, entity)| (node(key(entity), entity), handle))
+        .map(|(handle, entity)| (node(&mut nodes, key(entity), entity), handle))
         .collect();
-    for (at, draft, year) in mentions {
-        nodes[at].count(draft, year);
-    }
 
     let mut sets = Sets::new(nodes.len());
     by_identifier(&nodes, &mut sets);
@@ -111,26 +119,33 @@ pub(super) fn join(descriptions: &[Description], catalogue: &Catalogue, keys: &m
 
 /// Some systems give a name and title heading the number of the name alone. That is no work's.
 pub(super) fn reclaim_numbers(descriptions: &mut [Description]) {
-    let drafts = || descriptions.iter().flat_map(|description| &description.drafts);
+    let drafts = || {
+        descriptions
+            .par_iter()
+            .flat_map_iter(|description| description.drafts.iter().map(|it| &**it))
+    };
     let is_work = |draft: &Draft| matches!(draft.entity.kind, Kind::Work | Kind::Expression);
-    let of_works: HashSet<&str> =
-        drafts().filter(|draft| is_work(draft)).flat_map(identifiers).collect();
-    let of_agents = drafts().filter(|draft| draft.entity.kind.is_agent()).flat_map(identifiers);
-    let shared: HashSet<String> =
+    let of_works: Vec<&str> =
+        drafts().filter(|draft| is_work(draft)).flat_map_iter(identifiers).collect();
+    let of_works: HashSet<&str> = of_works.into_iter().collect();
+    let of_agents =
+        drafts().filter(|draft| draft.entity.kind.is_agent()).flat_map_iter(identifiers);
+    let shared: Vec<String> =
         of_agents.filter(|number| of_works.contains(number)).map(String::from).collect();
+    let shared: HashSet<String> = shared.into_iter().collect();
     drop(of_works);
-    for draft in descriptions
-        .iter_mut()
-        .flat_map(|description| &mut description.drafts)
-        .filter(|draft| is_work(draft))
-    {
-        draft.authority_numbers.retain(|number| !shared.contains(&**number));
-        let is_link = |attribute| matches!(attribute, Attribute::SameAs | Attribute::SeeAlso);
-        draft
-            .entity
-            .attributes
-            .retain(|(attribute, value)| !(is_link(*attribute) && shared.contains(&**value)));
-    }
+    let drafts = descriptions.par_iter_mut().flat_map_iter(|description| &mut description.drafts);
+    drafts
+        .filter(|draft| is_work(draft) && identifiers(draft).any(|it| shared.contains(it)))
+        .map(Arc::make_mut)
+        .for_each(|draft| {
+            draft.authority_numbers.retain(|number| !shared.contains(&**number));
+            let is_link = |attribute| matches!(attribute, Attribute::SameAs | Attribute::SeeAlso);
+            draft
+                .entity
+                .attributes
+                .retain(|attribute, value| !(is_link(attribute) && shared.contains(value)));
+        });
 }
 
 /// An authority record adds attributes that are no part of its heading, so it keeps that apart.
@@ -217,6 +232,9 @@ fn separate_namesakes(descriptions: &[Description], keys: &mut Keys) {
                     .take_if(|known| *known != &**number);
             }
         }
+    }
+    if numbers.values().all(Option::is_some) {
+        return;
     }
     for (description, keys) in descriptions.iter().zip(&mut keys.of) {
         for (draft, key) in description.drafts.iter().zip(keys) {

@@ -15,7 +15,10 @@ use crate::map::{Description, Draft, Evidence, Sort, Standing};
 use crate::model::{Attribute, Catalogue, Entity, EntityId, Kind, ModelError, Relationship};
 
 pub(super) struct Merged {
-    pub handles: HashMap<Digest, EntityId>,
+    /// Sorted.
+    keys: Vec<Digest>,
+    handles: Vec<Option<EntityId>>,
+    declared: HashMap<Digest, EntityId>,
     pub controls: Vec<Control>,
 }
 
@@ -23,7 +26,9 @@ pub(super) struct Merged {
 pub(super) struct Control {
     pub number: CompactString,
     pub entity: EntityId,
+    /// The first of those that make it, and their number.
     pub origin: Arc<Location>,
+    pub uses: usize,
 }
 
 /// `ids` has those that the registry gives.
@@ -34,42 +39,54 @@ pub(super) fn add(
     ids: &HashMap<Digest, CompactString>,
     diagnostics: &mut Diagnostics,
 ) -> Merged {
-    let mut handles = keys.declared.clone();
-    let mut namers = namers(&descriptions, &keys.of);
-    let mut controls = Vec::new();
-    for (at, mut description) in descriptions.into_iter().enumerate() {
+    let (sorted, uses) = uses(&descriptions, &keys.of);
+    // Authority control adds up to three entities for a heading.
+    catalogue.reserve(sorted.len() + sorted.len() / 2);
+    let (mut handles, mut controls, mut uses) =
+        (vec![None; sorted.len()], Vec::new(), uses.into_iter());
+    let (mut slots, mut claims) = (Vec::new(), HashMap::new());
+    for mut description in descriptions {
         let origin = description.origin.clone();
         let refuse =
             |error: ModelError| Diagnostic::error("part of a record cannot be added").detail(error);
-        let mut slots = Vec::with_capacity(description.drafts.len());
-        let drafts = std::mem::take(&mut description.drafts);
-        for ((draft, &key), gives_name) in
-            drafts.into_iter().zip(&keys.of[at]).zip(std::mem::take(&mut namers[at]))
+        slots.clear();
+        for (mut draft, used) in
+            std::mem::take(&mut description.drafts).into_iter().zip(uses.by_ref())
         {
-            let Draft { mut entity, authority_numbers, .. } = draft;
-            let kind = entity.kind;
-            // An entity file has the last word on a name.
-            if !gives_name || keys.declared.contains_key(&key) {
-                entity.attributes.retain(|(attribute, _)| !is_naming(kind, *attribute));
-            }
-            let handle = match handles.get(&key) {
-                Some(&handle) => Ok(absorb(catalogue, handle, entity)),
-                None => {
-                    let id = ids
-                        .get(&key)
-                        .cloned()
-                        .unwrap_or_else(|| keys.natural_id(key, kind, &description, catalogue));
-                    entity.origin = Some(origin.clone());
-                    insert(catalogue, id, entity)
-                        .map(|handle| *handles.entry(key).or_insert(handle))
+            let known = &mut handles[used.entity as usize];
+            if known.is_none() || used.gives_name || !used.is_repeat {
+                let mut entity = match Arc::get_mut(&mut draft) {
+                    Some(own) => std::mem::replace(&mut own.entity, Entity::new(Kind::Work, "")),
+                    None => draft.entity.clone(),
+                };
+                let (key, kind) = (sorted[used.entity as usize], entity.kind);
+                let declared = keys.declared.get(&key).copied();
+                // An entity file has the last word on a name.
+                if !used.gives_name || declared.is_some() {
+                    entity.attributes.retain(|attribute, _| !is_naming(kind, attribute));
                 }
-            };
-            let handle = handle.map_err(|error| diagnostics.push(&origin, refuse(error))).ok();
-            if let Some(entity) = handle {
-                let control = |number| Control { number, entity, origin: origin.clone() };
-                controls.extend(authority_numbers.into_iter().map(control));
+                *known = match known.or(declared) {
+                    Some(handle) => Some(absorb(catalogue, handle, &entity)),
+                    None => {
+                        let id = ids
+                            .get(&key)
+                            .cloned()
+                            .unwrap_or_else(|| keys.natural_id(key, kind, &description, catalogue));
+                        entity.origin = Some(origin.clone());
+                        insert(catalogue, id, entity)
+                            .map_err(|error| diagnostics.push(&origin, refuse(error)))
+                            .ok()
+                    }
+                };
             }
-            slots.push(handle);
+            if let Some(entity) = known.filter(|_| !draft.authority_numbers.is_empty()) {
+                let place = *claims.entry((Arc::as_ptr(&draft), entity)).or_insert(controls.len());
+                if place == controls.len() {
+                    controls.push((draft, entity, origin.clone(), 0));
+                }
+                controls[place].3 += 1;
+            }
+            slots.push(*known);
         }
         for (from, relation, to) in description.links {
             // A record may name its own work in an added entry.
@@ -81,20 +98,36 @@ pub(super) fn add(
             }
         }
     }
-    Merged { handles, controls }
+    let controls = controls.iter().flat_map(|(draft, entity, origin, uses)| {
+        let control = |number: &CompactString| Control {
+            number: number.clone(),
+            entity: *entity,
+            origin: origin.clone(),
+            uses: *uses,
+        };
+        draft.authority_numbers.iter().map(control)
+    });
+    let controls = controls.collect();
+    Merged { keys: sorted, handles, declared: keys.declared, controls }
 }
 
-/// States the links that hold between keys.
-pub(super) fn link(
-    catalogue: &mut Catalogue,
-    handles: &HashMap<Digest, EntityId>,
-    links: impl Iterator<Item = (Digest, Relationship, Digest)>,
-) {
-    for (from, relationship, to) in links {
-        if let Some((&from, &to)) = handles.get(&from).zip(handles.get(&to)).filter(|(a, b)| a != b)
-        {
-            // The keys are of the kinds that the relationship needs.
-            let _ = catalogue.relate(from, relationship, to);
+impl Merged {
+    /// States the links that hold between keys.
+    pub fn link(
+        &self,
+        catalogue: &mut Catalogue,
+        links: impl Iterator<Item = (Digest, Relationship, Digest)>,
+    ) {
+        let handle = |key| {
+            self.keys
+                .binary_search(&key)
+                .map_or(self.declared.get(&key).copied(), |at| self.handles[at])
+        };
+        for (from, relationship, to) in links {
+            if let Some((from, to)) = handle(from).zip(handle(to)).filter(|(a, b)| a != b) {
+                // The keys are of the kinds that the relationship needs.
+                let _ = catalogue.relate(from, relationship, to);
+            }
         }
     }
 }
@@ -106,44 +139,65 @@ pub(super) fn insert(
     entity: Entity,
 ) -> Result<EntityId, ModelError> {
     match catalogue.find(&id).filter(|&known| catalogue.entity(known).kind == entity.kind) {
-        Some(known) => Ok(absorb(catalogue, known, entity)),
+        Some(known) => Ok(absorb(catalogue, known, &entity)),
         None => catalogue.add(Entity { id, ..entity }),
     }
 }
 
-fn absorb(catalogue: &mut Catalogue, handle: EntityId, other: Entity) -> EntityId {
+fn absorb(catalogue: &mut Catalogue, handle: EntityId, other: &Entity) -> EntityId {
     let entity = catalogue.entity_mut(handle);
-    for (attribute, value) in other.attributes {
+    for (attribute, value) in other.attributes.iter() {
         entity.push_normalized(attribute, value);
     }
     handle
 }
 
-/// Whether each draft is the one that names its entity: of the best sort, in the commonest spelling.
-fn namers(descriptions: &[Description], keys: &[Vec<Digest>]) -> Vec<Vec<bool>> {
-    let mut uses: Vec<(Digest, u8, u64, u32, u32)> =
-        (descriptions.par_iter().zip(keys).enumerate())
-            .flat_map_iter(|(at, (description, keys))| {
-                (0..).zip(description.drafts.iter().zip(keys)).map(move |(slot, (draft, &key))| {
-                    (key, rank(draft, description.sort), spelling(draft).0 as u64, at as u32, slot)
-                })
-            })
-            .collect();
-    uses.par_sort_unstable();
-    let mut namers: Vec<Vec<bool>> = keys.iter().map(|keys| vec![false; keys.len()]).collect();
-    for uses in uses.chunk_by(|a, b| a.0 == b.0) {
-        let spellings = uses.chunk_by(|a, b| (a.1, a.2) == (b.1, b.2));
-        if let Some([(.., at, slot), ..]) =
-            spellings.max_by_key(|run| (run[0].1, run.len(), Reverse(run[0].2)))
-        {
-            namers[*at as usize][*slot as usize] = true;
+/// What one draft is to its entity.
+#[derive(Clone, Copy, Default)]
+struct Use {
+    /// The place of its key.
+    entity: u32,
+    /// It is of the best sort, in the commonest spelling.
+    gives_name: bool,
+    /// An earlier draft says just the same.
+    is_repeat: bool,
+}
+
+/// The keys in order, and the use of every draft in turn.
+fn uses(descriptions: &[Description], keys: &[Vec<Digest>]) -> (Vec<Digest>, Vec<Use>) {
+    let drafts = descriptions.iter().zip(keys).flat_map(|(description, keys)| {
+        description.drafts.iter().zip(keys).map(|(draft, key)| (key, &**draft, description.sort))
+    });
+    let drafts: Vec<_> = drafts.collect();
+    let rank = |(at, (key, draft, sort)): (usize, (&Digest, &Draft, Sort))| {
+        let name = u64::from(rank(draft, sort)) << 56 | spelling(draft).0 as u64 >> 8;
+        (
+            [(key.0 >> 64) as u64, key.0 as u64],
+            name,
+            at as u32,
+            draft.entity.attributes.fingerprint(),
+        )
+    };
+    let mut ranked: Vec<_> = drafts.into_par_iter().enumerate().map(rank).collect();
+    ranked.par_sort_unstable();
+    let (mut sorted, mut uses) = (Vec::new(), vec![Use::default(); ranked.len()]);
+    for group in ranked.chunk_by(|a, b| a.0 == b.0) {
+        let entity = sorted.len() as u32;
+        sorted.push(Digest(u128::from(group[0].0[0]) << 64 | u128::from(group[0].0[1])));
+        let spellings = group.chunk_by(|a, b| a.1 == b.1);
+        let best = spellings
+            .max_by_key(|run| (run[0].1 >> 56, run.len(), Reverse(run[0].1)))
+            .map(|run| run[0].2);
+        for (place, &(_, name, at, content)) in group.iter().enumerate() {
+            let is_repeat = group[..place].last().is_some_and(|it| (it.1, it.3) == (name, content));
+            uses[at as usize] = Use { entity, gives_name: best == Some(at), is_repeat };
         }
     }
-    namers
+    (sorted, uses)
 }
 
 fn rank(draft: &Draft, sort: Sort) -> u8 {
-    let dates = draft.entity.first(Attribute::Dates);
+    let dates = || draft.entity.first(Attribute::Dates);
     match &draft.evidence {
         Evidence::Authority(_) => 9,
         Evidence::Titles(titles) => match (&titles.given, titles.standing) {
@@ -154,7 +208,7 @@ fn rank(draft: &Draft, sort: Sort) -> u8 {
         },
         Evidence::Realization(_) => u8::from(draft.entity.first(Attribute::Title).is_some()),
         // The fullest dates.
-        _ => dates.map_or(0, |dates| 1 + u8::from(!dates.ends_with('-'))),
+        _ => dates().map_or(0, |dates| 1 + u8::from(!dates.ends_with('-'))),
     }
 }
 

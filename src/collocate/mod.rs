@@ -52,10 +52,13 @@ pub(crate) fn collocate(
     let (mut descriptions, deleted) = versions::latest(descriptions, diagnostics);
     headings::reclaim_numbers(&mut descriptions);
     works::divide_collections(&mut descriptions);
-    let index = Index::new(&descriptions);
-    let mut keys = Keys::local(&descriptions);
-    let links = index.resolve(&descriptions);
+    let references = || {
+        let index = Index::new(&descriptions);
+        (index.resolve(&descriptions), index)
+    };
+    let ((links, index), mut keys) = rayon::join(references, || Keys::local(&descriptions));
     index.place_holdings(&mut descriptions, &mut keys, diagnostics);
+    drop(index);
     headings::join(&descriptions, &catalogue, &mut keys);
     let joined =
         works::join(&descriptions, &catalogue, &links, &options.overrides, &mut keys, diagnostics);
@@ -70,11 +73,12 @@ pub(crate) fn collocate(
         Some(registry) => registry.assign(clusters::of(&descriptions, &keys, &catalogue), &deleted),
         None => Default::default(),
     };
-    if let Some(grouping) = &mut options.grouping {
-        *grouping = joined.into_grouping(&descriptions, &keys, &catalogue, &ids);
+    match &mut options.grouping {
+        Some(grouping) => *grouping = joined.into_grouping(&descriptions, &keys, &catalogue, &ids),
+        None => drop(joined),
     }
     let merged = merge::add(&mut catalogue, descriptions, keys, &ids, diagnostics);
-    merge::link(&mut catalogue, &merged.handles, related.into_iter().flatten());
+    merged.link(&mut catalogue, related.into_iter().flatten());
     authority::add(&mut catalogue, merged.controls, diagnostics);
     let dangling = declared::link(&mut catalogue, pending, diagnostics);
     declared::report_dangling(&catalogue, dangling, diagnostics);

@@ -2,8 +2,10 @@
 
 pub(crate) mod folder;
 mod records;
+mod sharing;
 
 use std::fmt;
+use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
@@ -13,6 +15,7 @@ use crate::map::Description;
 use crate::map::coverage::Coverage;
 use crate::map::entities::Declarations;
 use crate::map::local::LocalRules;
+use crate::progress::Progress;
 use crate::rdf::GraphBuilder;
 use crate::read::charset::Charset;
 use crate::read::{self, Contexts, Input, InputFormat};
@@ -50,6 +53,7 @@ pub struct Converter {
     inputs: usize,
     records: usize,
     descriptions: Vec<Description>,
+    headings: sharing::Headings,
     declarations: Declarations,
     builder: GraphBuilder,
     diagnostics: Diagnostics,
@@ -179,13 +183,21 @@ impl Converter {
 
     /// Also gives back the options, with what they have gathered.
     pub(crate) fn finish_with_options(self) -> (Conversion, collocate::Options) {
+        // The threads that made the records' parts can best reuse the memory that they leave.
+        rayon::scope(|_| self.finish_here())
+    }
+
+    fn finish_here(self) -> (Conversion, collocate::Options) {
         let Self { mapping, mut options, mut builder, mut diagnostics, records, .. } = self;
+        drop(self.headings);
+        let progress = Progress::stage("Grouping");
         let catalogue =
             collocate(self.descriptions, self.declarations, &mut options, &mut diagnostics);
+        drop(progress);
+        let _progress = Progress::stage("Making triples");
         let mut registry = options.registry.take();
         registry.iter_mut().for_each(|it| it.map_into(&catalogue, &mapping.base, &mut builder));
         catalogue.map_into(&mapping, &mut builder);
-        drop(catalogue);
         let mut graph = builder.finish(mapping.base);
         registry.iter_mut().for_each(|registry| registry.compare_with(&graph));
         graph.registry = registry;
@@ -198,7 +210,13 @@ impl Converter {
 
     fn add_file(&mut self, path: &Path) -> Result<()> {
         if !self.has_read(path) {
-            self.add(Input::open(path, self.format, self.charset.and_then(Charset::encoding))?)?;
+            let file = File::open(path).map_err(Error::io("read", path))?;
+            let (name, size) =
+                (path.display().to_string(), file.metadata().ok().map(|it| it.len()));
+            let progress = Progress::new("Reading", "bytes", size.filter(|&size| size > 0));
+            let encoding = self.charset.and_then(Charset::encoding);
+            let input = Input::new(&name, Box::new(progress.watch(file)), self.format, encoding)?;
+            self.add(Input { path: Some(path.to_owned()), ..input })?;
             self.files.extend(path.canonicalize());
         }
         Ok(())

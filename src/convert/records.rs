@@ -44,6 +44,7 @@ impl Converter {
 
     fn map_batch(&mut self, format: InputFormat, mut batch: Vec<(Location, Raw)>) {
         let (charset, local, is_counted) = (self.charset, &self.local, self.coverage.is_some());
+        let headings = &self.headings;
         let map_chunk = |chunk: &mut [(Location, Raw)]| {
             let mut coverage = Coverage::default();
             let map_one = |(location, raw): &mut (Location, Raw)| {
@@ -55,8 +56,9 @@ impl Converter {
                 let origin = Arc::new(location.clone());
                 let mapped =
                     record.map_err(|unreadable| unreadable.diagnostic).and_then(|record| {
-                        let (description, diagnostics) =
+                        let (mut description, diagnostics) =
                             map::record(&record, origin.clone(), local)?;
+                        headings.share(&mut description);
                         if is_counted && description.status == map::Status::Current {
                             coverage.add_record(&record);
                         }

@@ -27,6 +27,7 @@ impl Digest {
     pub fn of(parts: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         let mut bytes = SmallVec::<[u8; 256]>::new();
         for part in parts {
+            bytes.reserve(part.as_ref().len() + 1);
             bytes.extend_from_slice(part.as_ref().as_bytes());
             // No UTF-8 text has this byte.
             bytes.push(0xFF);
@@ -63,7 +64,9 @@ impl Digest {
 /// 80 bits in Crockford's base 32, which has no letters that can be misread.
 pub(crate) fn opaque_id(digest: Digest) -> CompactString {
     const DIGITS: &[u8; 32] = b"0123456789abcdefghjkmnpqrstvwxyz";
-    (0..16).map(|place| char::from(DIGITS[(digest.0 >> (5 * place)) as usize % 32])).collect()
+    let digits: [u8; 16] =
+        std::array::from_fn(|place| DIGITS[(digest.0 >> (5 * place)) as usize % 32]);
+    CompactString::from_utf8(digits).unwrap_or_default()
 }
 
 /// `003_001` where both are plain, so that people and entity files can name a record's

@@ -43,7 +43,10 @@ impl Code {
     pub(super) fn terms(&self, text: &str, shift: usize) -> impl Iterator<Item = &'static str> {
         self.positions.clone().filter_map(move |position| {
             let rest = text.get(position.checked_sub(shift)?..)?;
-            self.terms.iter().find(|(code, _)| rest.starts_with(code)).map(|(_, term)| *term)
+            self.terms
+                .iter()
+                .find(|(code, _)| code.bytes().eq(rest.bytes().take(code.len())))
+                .map(|(_, term)| *term)
         })
     }
 }

@@ -22,7 +22,8 @@ pub(crate) struct Description {
     pub status: Status,
     pub harvest: Option<Box<Harvest>>,
     pub origin: Arc<Location>,
-    pub drafts: Vec<Draft>,
+    /// Records may share one.
+    pub drafts: Vec<Arc<Draft>>,
     pub links: Vec<(Slot, Relation, Slot)>,
     /// What other records may call this one, in the form that `marc21::number_key` gives.
     pub numbers: Vec<CompactString>,

@@ -1,5 +1,9 @@
 //! Relationship designators, as in $i and $4, in the languages of the large authority files.
 
+use std::sync::LazyLock;
+
+use aho_corasick::AhoCorasick;
+
 use crate::model::Relationship::{self, *};
 
 /// A phrase, and how the record's entity is related to the one that the field names. The first
@@ -87,8 +91,18 @@ const CODES: &[(&str, Relationship)] = &[
 pub(super) fn find(designator: &str) -> Option<Relationship> {
     let designator = crate::model::value::normalize(designator).to_lowercase();
     let coded = CODES.iter().find(|(code, _)| *code == designator);
-    let has = |phrases: &str| phrases.split('|').any(|phrase| designator.contains(phrase));
-    coded.or_else(|| PHRASES.iter().find(|(phrases, _)| has(phrases))).map(|(_, found)| *found)
+    static ALL: LazyLock<Vec<(&str, Relationship)>> = LazyLock::new(|| {
+        PHRASES
+            .iter()
+            .flat_map(|&(phrases, found)| phrases.split('|').map(move |it| (it, found)))
+            .collect()
+    });
+    static SEARCH: LazyLock<Option<AhoCorasick>> =
+        LazyLock::new(|| AhoCorasick::new(ALL.iter().map(|it| it.0)).ok());
+    let first = || {
+        SEARCH.as_ref()?.find_overlapping_iter(&designator).map(|it| it.pattern().as_usize()).min()
+    };
+    coded.or_else(|| ALL.get(first()?)).map(|(_, found)| *found)
 }
 
 /// FRBR 3.2.2: these lead from one expression of a work to another.

@@ -27,7 +27,7 @@ impl Sort {
 /// A description with no entities in it yet.
 pub(super) fn describe(record: &Record, sort: Sort, origin: Arc<Location>) -> Description {
     // The leader is left out, since its lengths differ between carriers.
-    let content = Digest::of_text(record.fields().flat_map(|field| [field.tag, field.content])).0;
+    let content = Digest::of_text([record.text()]).0;
     let other = || {
         // A bare 035 is some system's own number, which says nothing outside that system.
         let system =

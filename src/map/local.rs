@@ -84,8 +84,8 @@ impl LocalRules {
             }
             let of_system = || {
                 let is_its = |known: &&SystemItems| {
-                    known.tag == field.tag
-                        && known.is_unimarc == is_unimarc
+                    known.is_unimarc == is_unimarc
+                        && known.tag.bytes().eq(field.tag.bytes())
                         && field.has(known.requires)
                 };
                 SYSTEMS.iter().find(is_its).map(|known| known.rule.copy(field))

@@ -36,17 +36,16 @@ pub(crate) const UNIMARC: &[Private] = &[
 
 pub(super) fn withhold(record: &Record, is_unimarc: bool, local: &LocalRules) {
     let codes = |codes: &str| if codes == "*" { Codes::ALL } else { Codes::of(codes) };
-    for field in record.fields() {
-        // A field in another script is as private as the one that it stands for.
-        let linked = (field.tag == "880").then(|| field.peek('6')?.get(..3)).flatten();
-        let is_named = |tag: &str| tag == field.tag || Some(tag) == linked;
-        for &(tag, subfields, indicator) in if is_unimarc { UNIMARC } else { MARC21 } {
-            if is_named(tag) && (indicator == '*' || indicator == field.indicator(1)) {
-                field.withhold(codes(subfields));
-            }
-        }
-        for withheld in local.withhold.iter().filter(|withheld| is_named(&withheld.tag)) {
-            field.withhold(codes(withheld.subfields.as_deref().unwrap_or("*")));
+    let known = if is_unimarc { UNIMARC } else { MARC21 };
+    let own =
+        local.withhold.iter().map(|it| (&*it.tag, it.subfields.as_deref().unwrap_or("*"), '*'));
+    // A field in another script is as private as the one that it stands for.
+    let linked: Vec<_> =
+        record.all(["880"]).filter_map(|it| Some((it.peek('6')?.get(..3)?, it))).collect();
+    for (tag, subfields, indicator) in known.iter().copied().chain(own) {
+        let fields = record.all([tag]).chain(linked.iter().filter(|it| it.0 == tag).map(|it| it.1));
+        for field in fields.filter(|field| indicator == '*' || indicator == field.indicator(1)) {
+            field.withhold(codes(subfields));
         }
     }
 }

@@ -18,6 +18,7 @@ const ABBREVIATIONS: &str = "\
 pub(crate) fn joined<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
     let mut text = String::new();
     for value in values {
+        text.reserve(value.len() + 1);
         append(value, &mut text);
     }
     text
@@ -30,8 +31,17 @@ fn append(value: &str, text: &mut String) {
         }
         text.push_str(words);
     };
-    let is_printable = value.bytes().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'));
-    if is_printable && !value.is_empty() && value.trim() == value && !value.contains("  ") {
+    let bytes = value.as_bytes();
+    // Folds with no early exit are compiled to vector instructions.
+    let is_printable = bytes.iter().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'));
+    let has_gap = bytes
+        .iter()
+        .zip(bytes.iter().skip(1))
+        .fold(false, |any, (&a, &b)| any | (a == b' ') & (b == b' '));
+    if is_printable
+        && !has_gap
+        && bytes.first().zip(bytes.last()).is_some_and(|(&a, &b)| a != b' ' && b != b' ')
+    {
         return push(value);
     }
     without_controls(value).split(' ').filter(|word| !word.is_empty()).for_each(push);
@@ -52,12 +62,12 @@ pub(crate) fn separated<'a>(values: impl IntoIterator<Item = &'a str>, separator
 
 /// The values as one element of a description.
 pub(crate) fn element<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
-    trimmed(&joined(values), false)
+    trimmed(joined(values), false)
 }
 
 /// As [`element`], for text that may end in an initial.
 pub(crate) fn name<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
-    trimmed(&joined(values), true)
+    trimmed(joined(values), true)
 }
 
 /// The parts of a title or name, with a full stop between them where the record has no mark.
@@ -71,9 +81,9 @@ pub(crate) fn parts<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
                 ". "
             });
         }
-        text.push_str(&joined([value]));
+        append(value, &mut text);
     }
-    trimmed(&text, false)
+    trimmed(text, false)
 }
 
 /// Places ($a), publishers ($b) and a date ($c) with ISBD's marks between them.
@@ -113,19 +123,30 @@ pub(crate) fn bracketed(mut element: String, open_before: bool) -> String {
     element
 }
 
-fn trimmed(text: &str, keeps_initial: bool) -> String {
-    let marks = [' ', ',', ':', ';', '/', '='];
-    let mut text = text.trim_start_matches(marks).trim_end_matches(marks);
+fn trimmed(mut whole: String, keeps_initial: bool) -> String {
+    fn is_mark(byte: &u8) -> bool {
+        matches!(byte, b' ' | b',' | b':' | b';' | b'/' | b'=')
+    }
+    fn trim_end(text: &str) -> &str {
+        &text[..text.len() - text.bytes().rev().take_while(is_mark).count()]
+    }
+
+    let mut start = whole.bytes().take_while(is_mark).count();
+    let mut text = trim_end(&whole[start..]);
     text = text.strip_suffix(" +").or_else(|| text.strip_suffix(" --")).unwrap_or(text);
     if let Some(rest) = text.strip_suffix('.').filter(|rest| !owns_full_stop(rest, keeps_initial)) {
-        text = rest.trim_end_matches(marks);
+        text = trim_end(rest);
     }
+    let mut end = start + text.len();
     // Parentheses round several elements belong to none of them.
     match balance(text, b'(', b')') {
-        1.. => text.strip_prefix('(').unwrap_or(text).to_owned(),
-        0 => text.to_owned(),
-        _ => text.strip_suffix(')').unwrap_or(text).to_owned(),
+        1.. => start += usize::from(text.starts_with('(')),
+        0 => {}
+        _ => end -= usize::from(text.ends_with(')')),
     }
+    whole.truncate(end);
+    whole.drain(..start);
+    whole
 }
 
 /// Whether a full stop after this text belongs to its last word.
@@ -142,13 +163,24 @@ pub(crate) fn owns_full_stop(before: &str, keeps_initial: bool) -> bool {
         None => {
             static KNOWN: LazyLock<HashSet<&str>> =
                 LazyLock::new(|| ABBREVIATIONS.split(' ').collect());
-            word.len() <= 7 && KNOWN.contains(&*CompactString::from_str_to_lowercase(word))
+            match word.len() {
+                8.. => false,
+                _ if word
+                    .bytes()
+                    .all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit()) =>
+                {
+                    KNOWN.contains(word)
+                }
+                _ => KNOWN.contains(&*CompactString::from_str_to_lowercase(word)),
+            }
         }
     }
 }
 
 fn balance(text: &str, open: u8, close: u8) -> isize {
-    text.bytes().map(|c| isize::from(c == open) - isize::from(c == close)).sum()
+    memchr::memchr2_iter(open, close, text.as_bytes())
+        .map(|at| if text.as_bytes()[at] == open { 1 } else { -1 })
+        .sum()
 }
 
 fn without_controls(value: &str) -> Cow<'_, str> {

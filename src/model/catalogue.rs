@@ -1,12 +1,13 @@
 //! A set of linked entities that obeys the model.
 
+use std::hash::BuildHasher;
 use std::sync::atomic::{AtomicU32, Ordering};
 
-use compact_str::CompactString;
-use hashbrown::HashMap;
+use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::element::{Classes, Element};
-use super::{Entity, Kind, Link, ModelError, Relation, Relationship, Role, value};
+use super::entity::Stored;
+use super::{Entity, Kind, ModelError, Relation, Relationship, Role, value};
 
 /// Entities and the relationships between them.
 ///
@@ -31,7 +32,9 @@ pub struct Catalogue {
     /// Tells this catalogue's handles from another's.
     serial: u32,
     entities: Vec<Entity>,
-    by_id: HashMap<CompactString, EntityId>,
+    /// The index of each entity, with half of the hash of its id.
+    by_id: HashTable<(u32, u32)>,
+    hasher: DefaultHashBuilder,
 }
 
 /// A handle to an entity in one [`Catalogue`].
@@ -58,7 +61,12 @@ impl Catalogue {
     pub fn new() -> Self {
         static SERIAL: AtomicU32 = AtomicU32::new(0);
         let serial = SERIAL.fetch_add(1, Ordering::Relaxed);
-        Self { serial, entities: Vec::new(), by_id: HashMap::new() }
+        Self {
+            serial,
+            entities: Vec::new(),
+            by_id: HashTable::new(),
+            hasher: DefaultHashBuilder::default(),
+        }
     }
 
     /// Adds an entity. Relationships that it had in another catalogue stay there.
@@ -73,14 +81,15 @@ impl Catalogue {
             let kind = self.entity(known).kind;
             return Err(ModelError::DuplicateId { id: entity.id.into(), kind });
         }
-        for (attribute, value) in &entity.attributes {
-            value::check(entity.kind, *attribute, value)?;
-        }
+        entity
+            .attributes
+            .iter()
+            .try_for_each(|(key, value)| value::check(entity.kind, key, value))?;
         entity.links.clear();
-        let handle = self.handle(self.entities.len());
-        self.by_id.insert(entity.id.clone(), handle);
+        let (index, hash) = (self.entities.len(), self.hasher.hash_one(&*entity.id) as u32);
+        self.by_id.insert_unique(widen(hash), (index as u32, hash), |&(_, hash)| widen(hash));
         self.entities.push(entity);
-        Ok(handle)
+        Ok(self.handle(index))
     }
 
     /// Links two entities. Either direction of a relationship states the same fact.
@@ -108,7 +117,7 @@ impl Catalogue {
             self.classify(from, element.domain);
             self.classify(to, element.domain);
         }
-        self.entity_mut(from).links.push((Link::Element(element), to));
+        self.entity_mut(from).links.push((Stored::Element(element.index as u16), to));
         Ok(())
     }
 
@@ -128,13 +137,16 @@ impl Catalogue {
         let (from, to) = (self.kind(resource)?, self.kind(agent)?);
         let relationship = role.relationship(from).filter(|_| to.is_agent());
         self.relate(resource, relationship.ok_or(ModelError::Role { from, role, to })?, agent)?;
-        self.entity_mut(resource).links.push((Link::Role(role), agent));
+        self.entity_mut(resource).links.push((Stored::Role(role), agent));
         Ok(())
     }
 
     /// The handle of the entity with this id.
     pub fn find(&self, id: &str) -> Option<EntityId> {
-        self.by_id.get(id).copied()
+        let hash = self.hasher.hash_one(id) as u32;
+        let is_it =
+            |&(index, own): &(u32, u32)| own == hash && self.entities[index as usize].id == id;
+        self.by_id.find(widen(hash), is_it).map(|&(index, _)| self.handle(index as usize))
     }
 
     /// The entity behind a handle from this catalogue.
@@ -183,6 +195,20 @@ impl Catalogue {
         }
     }
 
+    pub(crate) fn reserve(&mut self, entities: usize) {
+        self.entities.reserve_exact(entities);
+        self.by_id.reserve(entities, |&(_, hash)| widen(hash));
+    }
+
+    /// In the order of their handles.
+    pub(crate) fn as_slice(&self) -> &[Entity] {
+        &self.entities
+    }
+
+    pub(crate) fn as_mut_slice(&mut self) -> &mut [Entity] {
+        &mut self.entities
+    }
+
     /// For handles that are known to be this catalogue's.
     pub(crate) fn entity(&self, handle: EntityId) -> &Entity {
         &self.entities[handle.index()]
@@ -204,6 +230,11 @@ impl Catalogue {
         let name = self.entity_mut(name);
         name.classes = name.classes.with(classes);
     }
+}
+
+/// A table takes some bits from each end of a hash.
+pub(crate) fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
 }
 
 /// The one element that a relationship is between these two entities.

@@ -1,6 +1,7 @@
 //! The vocabulary: one [`Element`] for each row of `ontology/elements.tsv`.
 
 use std::fmt;
+use std::sync::LazyLock;
 
 /// Defines an enum of readable keys, each standing for one or more rows of the table.
 macro_rules! keys {
@@ -192,7 +193,13 @@ impl fmt::Display for Classes {
 impl Kind {
     /// Every class that an entity of this kind belongs to.
     pub(crate) fn classes(self) -> Classes {
-        self.elements().map(Classes::of).fold(Classes::ANY, Classes::with)
+        static CLASSES: LazyLock<Vec<Classes>> = LazyLock::new(|| {
+            Kind::ALL
+                .iter()
+                .map(|kind| kind.elements().map(Classes::of).fold(Classes::ANY, Classes::with))
+                .collect()
+        });
+        CLASSES[self as usize]
     }
 
     /// The name in running text: "corporate body".

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use compact_str::CompactString;
 
-use super::element::{Classes, Element};
+use super::attributes::Attributes;
+use super::element::{Category, Classes, ELEMENTS, Element};
 use super::{Attribute, EntityId, Kind, Relationship, Role, value};
 use crate::diagnostic::Location;
 
@@ -16,8 +17,8 @@ pub struct Entity {
     pub(crate) kind: Kind,
     pub(crate) id: CompactString,
     pub(crate) classes: Classes,
-    pub(crate) attributes: Vec<(Attribute, CompactString)>,
-    pub(crate) links: Vec<(Link, EntityId)>,
+    pub(crate) attributes: Attributes,
+    pub(crate) links: Vec<(Stored, EntityId)>,
     pub(crate) origin: Option<Arc<Location>>,
 }
 
@@ -35,6 +36,13 @@ pub(crate) enum Link {
     Role(Role),
 }
 
+/// A [`Link`] in a quarter of the room.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Stored {
+    Element(u16),
+    Role(Role),
+}
+
 impl Entity {
     /// An entity with no attributes. The `id` becomes the last part of its IRI.
     pub fn new(kind: Kind, id: impl AsRef<str>) -> Self {
@@ -42,7 +50,7 @@ impl Entity {
             kind,
             id: value::normalize(id.as_ref()),
             classes: kind.classes(),
-            attributes: Vec::new(),
+            attributes: Attributes::default(),
             links: Vec::new(),
             origin: None,
         }
@@ -67,7 +75,7 @@ impl Entity {
 
     /// The values of an attribute, in the order they were added.
     pub fn values(&self, attribute: Attribute) -> impl Iterator<Item = &str> {
-        self.attributes.iter().filter(move |(key, _)| *key == attribute).map(|(_, value)| &**value)
+        self.attributes.values(attribute)
     }
 
     pub(crate) fn first(&self, attribute: Attribute) -> Option<&str> {
@@ -75,20 +83,31 @@ impl Entity {
     }
 
     pub(crate) fn push(&mut self, attribute: Attribute, value: &str) {
-        self.push_normalized(attribute, value::normalize(value));
+        self.push_normalized(attribute, &value::composed(value));
     }
 
-    pub(crate) fn push_normalized(&mut self, attribute: Attribute, value: CompactString) {
+    pub(crate) fn push_normalized(&mut self, attribute: Attribute, value: &str) {
         if !value.is_empty() && !self.values(attribute).any(|known| known == value) {
-            self.attributes.push((attribute, value));
+            self.attributes.push(attribute, value);
         }
     }
 
     /// The entities that this one leads to by a relationship in its kept direction.
     pub(crate) fn targets(&self, relationship: Relationship) -> impl Iterator<Item = EntityId> {
-        self.links.iter().filter_map(move |&(link, target)| {
-            matches!(link, Link::Element(element) if element.key == relationship.key())
-                .then_some(target)
+        let is_it = move |link| match link {
+            Link::Element(Element {
+                category: Category::Relationship { relationship: own, .. },
+                ..
+            }) => *own == relationship,
+            _ => false,
+        };
+        self.links().filter_map(move |(link, target)| is_it(link).then_some(target))
+    }
+
+    pub(crate) fn links(&self) -> impl Iterator<Item = (Link, EntityId)> {
+        self.links.iter().map(|&(link, target)| match link {
+            Stored::Element(index) => (Link::Element(&ELEMENTS[usize::from(index)]), target),
+            Stored::Role(role) => (Link::Role(role), target),
         })
     }
 }

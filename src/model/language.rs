@@ -29,6 +29,9 @@ static LANGUAGES: LazyLock<HashMap<String, Language>> = LazyLock::new(|| {
 impl Language {
     /// The language with this MARC code, ISO 639 code, BCP 47 tag or English name.
     pub fn find(word: &str) -> Option<Self> {
+        if let Some(language) = LANGUAGES.get(word) {
+            return Some(*language);
+        }
         let word = word.to_lowercase();
         let primary = || word.split_once('-').and_then(|(primary, _)| LANGUAGES.get(primary));
         LANGUAGES.get(&word).or_else(primary).copied()

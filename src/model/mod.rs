@@ -3,6 +3,7 @@
 //! `element` is the vocabulary, generated from `ontology/elements.tsv`. A `Catalogue` holds
 //! entities and refuses what that vocabulary does not allow. The other modules understand values.
 
+mod attributes;
 mod catalogue;
 pub(crate) mod element;
 mod entity;
@@ -16,6 +17,8 @@ pub(crate) mod title;
 pub(crate) mod value;
 pub(crate) mod year;
 
+pub(crate) use attributes::Attributes;
+pub(crate) use catalogue::widen;
 pub use catalogue::{Catalogue, EntityId};
 pub use element::{Attribute, Kind, Relationship};
 pub use entity::Entity;

@@ -1,14 +1,23 @@
 //! The form that every attribute value is kept in.
 
+use std::borrow::Cow;
+
 use compact_str::CompactString;
-use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 use super::element::{Category, ValueType};
 use super::{Attribute, Kind, ModelError};
 
 pub(crate) fn normalize(text: &str) -> CompactString {
+    composed(text).into()
+}
+
+pub(crate) fn composed(text: &str) -> Cow<'_, str> {
     let text = text.trim();
-    if text.is_ascii() { text.into() } else { text.nfc().collect() }
+    match text.is_ascii() || is_nfc_quick(text.chars()) == IsNormalized::Yes {
+        true => text.into(),
+        false => text.nfc().collect(),
+    }
 }
 
 /// Checks that an entity of this kind may have this attribute with this value.
@@ -27,16 +36,29 @@ pub(crate) fn check(kind: Kind, attribute: Attribute, value: &str) -> Result<(),
 }
 
 pub(crate) fn is_iri(value: &str) -> bool {
-    oxiri::Iri::parse(value).is_ok()
+    is_plain_address(value) || oxiri::Iri::parse(value).is_ok()
+}
+
+/// Nearly every address is of this simple form, which needs no parser.
+fn is_plain_address(value: &str) -> bool {
+    let rest =
+        value.strip_prefix("http://").or_else(|| value.strip_prefix("https://")).unwrap_or("");
+    let is_plain = |byte: u8| {
+        byte.is_ascii_alphanumeric()
+            | matches!(byte, b'-' | b'.' | b'/' | b'_' | b'=' | b'?' | b'&')
+    };
+    rest.starts_with(|c: char| c.is_ascii_alphanumeric())
+        && rest.bytes().fold(true, |all, byte| all & is_plain(byte))
 }
 
 /// Whether it is an IRI that a reader can safely follow.
 pub(crate) fn is_web_address(value: &str) -> bool {
-    oxiri::Iri::parse(value).is_ok_and(|iri| {
-        let is_web =
-            ["http", "https", "ftp"].iter().any(|web| iri.scheme().eq_ignore_ascii_case(web));
-        is_web && iri.authority().is_some_and(|host| !host.is_empty())
-    })
+    is_plain_address(value)
+        || oxiri::Iri::parse(value).is_ok_and(|iri| {
+            let is_web =
+                ["http", "https", "ftp"].iter().any(|web| iri.scheme().eq_ignore_ascii_case(web));
+            is_web && iri.authority().is_some_and(|host| !host.is_empty())
+        })
 }
 
 fn is_year(value: &str) -> bool {

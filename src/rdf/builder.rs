@@ -9,19 +9,25 @@ use oxigraph::model::{TermRef, TripleRef};
 use rayon::prelude::*;
 
 use super::graph::SMALL;
-use super::term::{self, Encoded, Suffix, Terms};
+use super::term::{self, Encoded, Suffix};
+use super::terms::Terms;
 use super::{Base, Graph, Id};
 use crate::diagnostic::Location;
+use crate::model::widen;
 
 /// The ids that a builder gives out hold only until [`GraphBuilder::finish`] sorts the terms.
 #[derive(Default)]
 pub(crate) struct GraphBuilder {
+    /// In a part, the ids before this are those of the builder that it will join.
+    first: usize,
     terms: Terms,
     /// Each term with half of its hash, so that growing the table does not read the text again.
     table: HashTable<(Id, u32)>,
     hasher: DefaultHashBuilder,
     scratch: String,
     triples: Vec<[Id; 3]>,
+    /// The triples of each part that has joined.
+    joined: Vec<Vec<[Id; 3]>>,
     named: Vec<[Id; 4]>,
     origins: Vec<(Id, Arc<Location>)>,
     prefixes: Vec<(String, String)>,
@@ -41,24 +47,56 @@ impl GraphBuilder {
     }
 
     pub fn encoded(&mut self, Encoded(text): Encoded<'_>) -> Id {
-        let terms = &mut self.terms;
+        let (terms, first) = (&mut self.terms, self.first);
         let hash = self.hasher.hash_one(text) as u32;
         let entry = self.table.entry(
             widen(hash),
-            |&(id, known)| known == hash && terms.get(id.index()) == text,
+            |&(id, known)| known == hash && terms.bytes(id.index() - first) == text.as_bytes(),
             |&(_, known)| widen(known),
         );
         let add = || {
             terms.push(text);
-            (Id::new(terms.len() - 1), hash)
+            (Id::new(first + terms.len() - 1), hash)
         };
         entry.or_insert_with(add).get().0
+    }
+
+    /// An id for an IRI that is not looked for among the others. If it is there, the two become one
+    /// at the end.
+    pub fn new_iri(&mut self, iri: &str) -> Id {
+        self.scratch.clear();
+        term::encode_iri(iri, &mut self.scratch);
+        self.terms.push(&self.scratch);
+        Id::new(self.first + self.terms.len() - 1)
+    }
+
+    /// Fills a part for each item, in parallel. A part may use the ids that this builder has given.
+    pub fn extend_in_parts<T: Send>(&mut self, items: Vec<T>, fill: impl Fn(&mut Self, T) + Sync) {
+        let first = self.terms.len();
+        let part = |item| {
+            let mut part = Self { first, ..Self::default() };
+            fill(&mut part, item);
+            part.terms.compact();
+            Self { triples: part.triples.as_slice().into(), table: HashTable::new(), ..part }
+        };
+        let parts: Vec<Self> = items.into_par_iter().map(part).collect();
+        self.terms.reserve(parts.iter().map(|part| part.terms.len()).sum());
+        for mut part in parts {
+            let shift = self.terms.len() - first;
+            let moved = |id: Id| Id::new(id.index() + if id.index() < first { 0 } else { shift });
+            part.triples.as_flattened_mut().iter_mut().for_each(|id| *id = moved(*id));
+            self.terms.append(part.terms);
+            self.joined.push(part.triples);
+            self.origins.extend(part.origins.into_iter().map(|(id, origin)| (moved(id), origin)));
+        }
     }
 
     /// The id of the term with this N-Triples text, if there is one yet.
     pub fn find(&self, text: &str) -> Option<Id> {
         let hash = self.hasher.hash_one(text) as u32;
-        let is_it = |&(id, known): &(Id, u32)| known == hash && self.terms.get(id.index()) == text;
+        let is_it = |&(id, known): &(Id, u32)| {
+            known == hash && self.terms.get(id.index() - self.first) == text
+        };
         self.table.find(widen(hash), is_it).map(|&(id, _)| id)
     }
 
@@ -93,37 +131,32 @@ impl GraphBuilder {
     }
 
     pub fn finish(self, base: Base) -> Graph {
-        let Self { terms, table, mut triples, mut named, mut origins, mut prefixes, .. } = self;
+        let Self {
+            mut terms,
+            table,
+            triples,
+            mut joined,
+            mut named,
+            mut origins,
+            mut prefixes,
+            ..
+        } = self;
         drop(table);
+        joined.push(triples);
 
         // Ids in the order of their text make the output independent of the order of the input.
-        let mut order: Vec<usize> = (0..terms.len()).collect();
-        order.par_sort_unstable_by(|&a, &b| terms.get(a).cmp(terms.get(b)));
-        let mut sorted = Terms::with_capacity_of(&terms);
-        let mut renumbered = vec![Id::new(0); terms.len()];
-        for (new, old) in order.into_iter().enumerate() {
-            sorted.push(terms.get(old));
-            renumbered[old] = Id::new(new);
-        }
-        drop(terms);
-
-        triples
-            .par_iter_mut()
-            .with_min_len(SMALL)
-            .for_each(|ids| *ids = ids.map(|id| renumbered[id.index()]));
-        triples.par_sort_unstable_by_key(Id::sort_key);
-        triples.dedup();
-        for (subject, _) in &mut origins {
-            *subject = renumbered[subject.index()];
-        }
+        let places = terms.sort();
+        let renumber = |id: &mut Id| *id = Id::new(places[id.index()] as usize);
+        let triples = sorted(joined, terms.len(), renumber);
+        origins.iter_mut().for_each(|(subject, _)| renumber(subject));
         origins.par_sort_by_key(|(subject, _)| *subject);
         origins.dedup_by_key(|(subject, _)| *subject);
         prefixes.sort();
         prefixes.dedup_by(|a, b| a.0 == b.0);
-        named.iter_mut().flatten().for_each(|id| *id = renumbered[id.index()]);
+        named.iter_mut().flatten().for_each(renumber);
         named.sort_unstable();
         named.dedup();
-        let mut graph = Graph::new(base, sorted, triples, origins, prefixes);
+        let mut graph = Graph::new(base, terms, triples, origins, prefixes);
         graph.named = named;
         graph
     }
@@ -136,6 +169,32 @@ impl GraphBuilder {
         self.scratch = scratch;
         id
     }
+}
+
+/// Puts each triple straight among those of its subject, so that only these few need sorting.
+fn sorted(
+    mut parts: Vec<Vec<[Id; 3]>>,
+    terms: usize,
+    renumber: impl Fn(&mut Id) + Sync,
+) -> Vec<[Id; 3]> {
+    parts.par_iter_mut().for_each(|part| {
+        part.as_flattened_mut().par_iter_mut().with_min_len(SMALL).for_each(&renumber)
+    });
+    let mut places = vec![0usize; terms + 1];
+    parts.iter().flatten().for_each(|triple| places[triple[0].index() + 1] += 1);
+    (1..places.len()).for_each(|at| places[at] += places[at - 1]);
+    let mut triples = vec![[Id::new(0); 3]; places[terms]];
+    for triple in parts.into_iter().flatten() {
+        let place = &mut places[triple[0].index()];
+        (triples[*place], *place) = (triple, *place + 1);
+    }
+    let sort = |run: &mut [[Id; 3]]| run.sort_unstable_by_key(Id::sort_key);
+    match triples.len() < SMALL {
+        true => triples.chunk_by_mut(|a, b| a[0] == b[0]).for_each(sort),
+        false => triples.par_chunk_by_mut(|a, b| a[0] == b[0]).for_each(sort),
+    }
+    triples.dedup();
+    triples
 }
 
 impl Graph {
@@ -154,8 +213,4 @@ impl Graph {
         }
         Ok(builder.finish(base))
     }
-}
-
-fn widen(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
 }

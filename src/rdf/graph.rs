@@ -8,7 +8,8 @@ use oxigraph::model::Triple;
 use rayon::prelude::*;
 
 use super::namespace::RDF_TYPE;
-use super::term::{Encoded, Terms};
+use super::term::Encoded;
+use super::terms::Terms;
 use super::{Base, GraphBuilder};
 use crate::diagnostic::Location;
 use crate::identify::Registry;
@@ -114,6 +115,11 @@ impl Graph {
 
     pub(crate) fn term(&self, id: Id) -> Encoded<'_> {
         Encoded(self.terms.get(id.index()))
+    }
+
+    /// The term's N-Triples text.
+    pub(crate) fn bytes(&self, id: Id) -> &[u8] {
+        self.terms.bytes(id.index())
     }
 
     pub(crate) fn id(&self, term: Encoded<'_>) -> Option<Id> {

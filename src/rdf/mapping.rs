@@ -1,5 +1,7 @@
 //! Entities to triples.
 
+use rayon::prelude::*;
+
 use super::namespace::{RDF_TYPE, XSD_G_YEAR};
 use super::term::Suffix;
 use super::{Base, Graph, GraphBuilder, Id};
@@ -7,7 +9,10 @@ use crate::model::element::{Category, ELEMENTS, Element, ValueType};
 use crate::model::label::label;
 use crate::model::language::Language;
 use crate::model::rda::RdaList;
-use crate::model::{Attribute, Catalogue, Entity, Kind, Link, isbn, value, year};
+use crate::model::{Attribute, Attributes, Catalogue, Entity, Kind, Link, isbn, value, year};
+
+/// How many entities are mapped together. Their terms should fit in a processor's cache.
+const PART: usize = 8192;
 
 /// The choices in turning entities into triples.
 #[derive(Clone, Debug, Default)]
@@ -33,49 +38,89 @@ impl Catalogue {
     /// The catalogue as RDF, in IFLA's FRBRer and FRAD element sets.
     pub fn to_graph(&self, mapping: &Mapping) -> Graph {
         let mut builder = GraphBuilder::default();
-        self.map_into(mapping, &mut builder);
+        let (subjects, labels) = (self.subjects(mapping, &mut builder), self.labels());
+        let parts = self.as_slice().chunks(PART).zip(labels).zip(subjects.chunks(PART));
+        builder.extend_in_parts(parts.collect(), |builder, ((entities, labels), own)| {
+            Mapper::new(builder, mapping, &subjects).entities(entities, &labels, own);
+        });
         builder.finish(mapping.base.clone())
     }
 
-    pub(crate) fn map_into(&self, mapping: &Mapping, builder: &mut GraphBuilder) {
-        let iri =
-            |(_, entity): (_, &Entity)| builder.iri(&mapping.base.iri(entity.kind, &entity.id));
-        let subjects: Vec<Id> = self.entities().map(iri).collect();
-        let mut mapper = Mapper { builder, elements: vec![None; ELEMENTS.len()] };
-        for ((_, entity), &subject) in self.entities().zip(&subjects) {
-            if let Some(origin) = &entity.origin {
-                mapper.builder.locate(subject, origin.clone());
-            }
-            mapper.types(subject, entity);
-            if entity.first(Attribute::Label).is_none() {
-                mapper.attribute(subject, entity.kind, Attribute::Label, &label(self, entity));
-            }
-            for (attribute, value) in &entity.attributes {
-                mapper.attribute(subject, entity.kind, *attribute, value);
-            }
-            for (attribute, value) in normalized_forms(entity) {
-                mapper.attribute(subject, entity.kind, attribute, &value);
-            }
-            for &(link, target) in &entity.links {
-                mapper.link(subject, link, subjects[target.index()], mapping.inverses);
-            }
-        }
+    /// As [`Self::to_graph`], but each part of the catalogue is freed as soon as it is mapped.
+    pub(crate) fn map_into(mut self, mapping: &Mapping, builder: &mut GraphBuilder) {
+        let (subjects, labels) = (self.subjects(mapping, builder), self.labels());
+        let parts = self.as_mut_slice().chunks_mut(PART).zip(labels).zip(subjects.chunks(PART));
+        builder.extend_in_parts(parts.collect(), |builder, ((entities, labels), own)| {
+            Mapper::new(builder, mapping, &subjects).entities(entities, &labels, own);
+            entities
+                .iter_mut()
+                .for_each(|it| (it.attributes, it.links, it.origin) = Default::default());
+        });
+    }
+
+    fn subjects(&self, mapping: &Mapping, builder: &mut GraphBuilder) -> Vec<Id> {
+        self.as_slice()
+            .iter()
+            .map(|it| builder.new_iri(&mapping.base.iri(it.kind, &it.id)))
+            .collect()
+    }
+
+    /// For each part, the label of each entity. It is empty for one that has its own.
+    fn labels(&self) -> Vec<Attributes> {
+        let own =
+            |entity: &Entity| entity.first(Attribute::Label).is_none().then(|| label(self, entity));
+        let of_part = |entities: &[Entity]| {
+            let mut labels = Attributes::default();
+            entities
+                .iter()
+                .for_each(|it| labels.push(Attribute::Label, own(it).as_deref().unwrap_or("")));
+            labels
+        };
+        self.as_slice().par_chunks(PART).map(of_part).collect()
     }
 }
 
 struct Mapper<'a> {
     builder: &'a mut GraphBuilder,
+    inverses: bool,
+    /// The id of every entity.
+    subjects: &'a [Id],
+    is_a: Id,
     /// The id of each element that has been used.
     elements: Vec<Option<Id>>,
 }
 
-impl Mapper<'_> {
+impl<'a> Mapper<'a> {
+    fn new(builder: &'a mut GraphBuilder, mapping: &Mapping, subjects: &'a [Id]) -> Self {
+        let (is_a, elements) = (builder.iri(RDF_TYPE), vec![None; ELEMENTS.len()]);
+        Self { builder, inverses: mapping.inverses, subjects, is_a, elements }
+    }
+
+    fn entities(&mut self, entities: &[Entity], labels: &Attributes, subjects: &[Id]) {
+        for ((entity, label), &subject) in entities.iter().zip(labels.iter()).zip(subjects) {
+            if let Some(origin) = &entity.origin {
+                self.builder.locate(subject, origin.clone());
+            }
+            self.types(subject, entity);
+            for (attribute, value) in
+                entity.attributes.iter().chain([label]).filter(|it| !it.1.is_empty())
+            {
+                self.attribute(subject, entity.kind, attribute, value);
+            }
+            for (attribute, value) in normalized_forms(entity) {
+                self.attribute(subject, entity.kind, attribute, &value);
+            }
+            for (link, target) in entity.links() {
+                self.link(subject, link, self.subjects[target.index()]);
+            }
+        }
+    }
+
     fn types(&mut self, subject: Id, entity: &Entity) {
-        let is_a = self.builder.iri(RDF_TYPE);
         // That a work is a bibliographic entity is said once, in the OWL file.
         for class in entity.classes.iter().filter(|class| class.name != "BibliographicEntity") {
             let class = self.element(class);
-            self.builder.insert(subject, is_a, class);
+            self.builder.insert(subject, self.is_a, class);
         }
     }
 
@@ -91,13 +136,14 @@ impl Mapper<'_> {
         self.state(subject, element, object);
     }
 
-    fn link(&mut self, subject: Id, link: Link, object: Id, inverses: bool) {
+    fn link(&mut self, subject: Id, link: Link, object: Id) {
         match link {
             Link::Element(element) => {
                 self.state(subject, element, object);
                 let always =
                     |inverse: &Element| inverse.is_written() && inverse.index != element.index;
-                if let Some(inverse) = element.inverse().filter(|row| inverses || always(row)) {
+                if let Some(inverse) = element.inverse().filter(|row| self.inverses || always(row))
+                {
                     self.state(object, inverse, subject);
                 }
             }

@@ -13,6 +13,7 @@ mod parents;
 mod recovery;
 mod retired;
 pub(crate) mod term;
+mod terms;
 pub(crate) mod write;
 
 pub use base::Base;

@@ -118,7 +118,8 @@ impl Relationship {
 
 /// What a person should read in place of an opaque class or property IRI.
 pub(crate) fn opaque_label(iri: &str) -> Option<&'static str> {
-    let element = Element::from_iri(iri).filter(|_| iri.starts_with("http://iflastandards.info/"));
+    let element =
+        iri.starts_with("http://iflastandards.info/").then(|| Element::from_iri(iri)).flatten();
     let role = || Role::from_iri(iri).map(Role::term);
     element
         .map(Element::label)

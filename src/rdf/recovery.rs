@@ -56,7 +56,9 @@ impl Graph {
             }
         }
 
-        entity.attributes.sort_by_key(|(key, _)| key.element(kind).map(|element| element.index));
+        let mut values: Vec<_> = entity.attributes.iter().collect();
+        values.sort_by_key(|(key, _)| key.element(kind).map(|element| element.index));
+        entity.attributes = values.into_iter().collect();
         Some(entity)
     }
 
@@ -87,7 +89,7 @@ impl Graph {
 /// Takes out the label and the normalized forms that mapping the entity would give anyway.
 fn drop_derived_values(catalogue: &mut Catalogue, handle: EntityId) {
     let mut bare = catalogue.entity(handle).clone();
-    bare.attributes.retain(|(key, _)| !matches!(key, Attribute::Label | Attribute::Issued));
+    bare.attributes.retain(|key, _| !matches!(key, Attribute::Label | Attribute::Issued));
     let mut derived = normalized_forms(&bare);
     derived.push((Attribute::Label, label(catalogue, &bare)));
 
@@ -98,5 +100,5 @@ fn drop_derived_values(catalogue: &mut Catalogue, handle: EntityId) {
             derived.retain(|(key, _)| *key != single);
         }
     }
-    entity.attributes.retain(|(key, value)| !derived.iter().any(|(k, v)| k == key && v == value));
+    entity.attributes.retain(|key, value| !derived.iter().any(|(k, v)| *k == key && v == value));
 }

@@ -34,7 +34,7 @@ impl<'a> Encoded<'a> {
         if let Some(iri) = self.iri() {
             return Parts::Iri(iri);
         }
-        let Some(end) = self.0.rfind('"') else {
+        let Some(end) = self.0.bytes().rposition(|byte| byte == b'"') else {
             return Parts::Blank(self.0.strip_prefix("_:").unwrap_or(self.0));
         };
         let (quoted, rest) = self.0.split_at(end + 1);
@@ -130,7 +130,9 @@ pub(crate) fn encode(term: TermRef<'_>, out: &mut String) {
 }
 
 pub(crate) fn encode_iri(iri: &str, out: &mut String) {
-    out.extend(["<", iri, ">"]);
+    out.push('<');
+    out.push_str(iri);
+    out.push('>');
 }
 
 pub(crate) fn encode_literal(text: &str, suffix: Suffix<'_>, out: &mut String) {
@@ -190,36 +192,6 @@ fn unescape(escaped: &str) -> Cow<'_, str> {
         });
     }
     text.into()
-}
-
-/// Many strings in one allocation.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Terms {
-    text: String,
-    ends: Vec<usize>,
-}
-
-impl Terms {
-    pub fn with_capacity_of(other: &Self) -> Self {
-        Self {
-            text: String::with_capacity(other.text.len()),
-            ends: Vec::with_capacity(other.len()),
-        }
-    }
-
-    pub fn len(&self) -> usize {
-        self.ends.len()
-    }
-
-    pub fn push(&mut self, term: &str) {
-        self.text.push_str(term);
-        self.ends.push(self.text.len());
-    }
-
-    pub fn get(&self, index: usize) -> &str {
-        let start = index.checked_sub(1).map_or(0, |previous| self.ends[previous]);
-        &self.text[start..self.ends[index]]
-    }
 }
 
 #[cfg(test)]

@@ -58,6 +58,7 @@ impl Shapes {
     /// # Errors
     /// If a SPARQL constraint cannot be evaluated, or signals a failure.
     pub fn validate(&self, data: &Graph) -> Result<Report> {
+        let _progress = crate::progress::Progress::stage("Validating");
         let terms = terms::Terms::new(data, &self.graph);
         let outcome = engine::run(&self.shapes, &terms)?;
         let mut notes = self.notes.clone();

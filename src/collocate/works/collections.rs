@@ -1,6 +1,9 @@
 //! Uniform titles that gather many publications, such as a census, and name no one work.
 
+use std::sync::Arc;
+
 use hashbrown::{HashMap, HashSet};
+use rayon::prelude::*;
 
 use crate::map::{
     Description, Draft, EXPRESSION, Evidence, Form, MANIFESTATION, Slot, Sort, Standing, Titles,
@@ -14,7 +17,7 @@ const TITLES: usize = 4;
 /// Makes each such publication a work of its own, and a part of the whole.
 pub(in crate::collocate) fn divide_collections(descriptions: &mut [Description]) {
     let candidates: Vec<_> = descriptions
-        .iter()
+        .par_iter()
         .enumerate()
         .filter_map(|(at, record)| Some((at, candidate(record)?)))
         .collect();
@@ -59,7 +62,7 @@ fn divide(description: &mut Description) {
         .first(Attribute::Title)
         .unwrap_or("")
         .to_owned();
-    let part = &mut description.drafts[WORK.index()];
+    let part = Arc::make_mut(&mut description.drafts[WORK.index()]);
     let Evidence::Titles(titles) = &mut part.evidence else { return };
     let (creator, given) = (titles.creator, titles.given.take());
     titles.distinction += given.as_ref().map_or("", |given| &given.title);
@@ -70,7 +73,7 @@ fn divide(description: &mut Description) {
     };
     let evidence = Titles { creator, given, standing: Standing::Referred, ..Titles::default() };
     let mut whole = Draft::new(Kind::Work, Evidence::Titles(Box::new(evidence)));
-    let is_of_heading = |(attribute, _): &mut (Attribute, _)| {
+    let is_of_heading = |attribute| {
         matches!(
             attribute,
             Attribute::Title
@@ -79,15 +82,17 @@ fn divide(description: &mut Description) {
                 | Attribute::NumericDesignation
         )
     };
-    whole.entity.attributes = part.entity.attributes.extract_if(.., is_of_heading).collect();
+    whole.entity.attributes =
+        part.entity.attributes.iter().filter(|it| is_of_heading(it.0)).collect();
+    part.entity.attributes.retain(|attribute, _| !is_of_heading(attribute));
     whole.authority_numbers = std::mem::take(&mut part.authority_numbers);
     part.entity.push(Attribute::Title, &own);
     part.entity.push(Attribute::Label, &label);
-    description.drafts[EXPRESSION.index()].authority_numbers.clear();
+    Arc::make_mut(&mut description.drafts[EXPRESSION.index()]).authority_numbers.clear();
     description.links.push((
         WORK,
         Relationship::PartOf.into(),
         Slot(description.drafts.len() as u32),
     ));
-    description.drafts.push(whole);
+    description.drafts.push(whole.into());
 }

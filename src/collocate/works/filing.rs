@@ -166,10 +166,11 @@ impl Filing {
     /// Spaces are left out, since "Moby-Dick" and "Mobydick" are one.
     pub fn with_title(&self, title: &str) -> Digest {
         let is_number = |word: &str| word.ends_with(|c: char| c.is_ascii_digit());
-        let joined: String = title
-            .split(' ')
-            .flat_map(|word| [word, if is_number(word) { " " } else { "" }])
-            .collect();
+        let mut joined = String::with_capacity(title.len() + 1);
+        for word in title.split(' ') {
+            joined.push_str(word);
+            joined.extend(is_number(word).then_some(' '));
+        }
         self.shelf().and(Digest::of([joined]))
     }
 

@@ -62,7 +62,7 @@ fn by_translations(nodes: &mut [Node<'_>]) {
             && !title::is_collective(&filing.proper);
         is_telling.then(|| filing.with_title(&filing.proper).and(Digest::of([&filing.language])))
     };
-    let lessons: Vec<Option<Digest>> = nodes.iter().map(lesson).collect();
+    let lessons: Vec<Option<Digest>> = nodes.par_iter().map(lesson).collect();
     let mut votes: HashMap<Digest, Vec<(CompactString, usize, usize)>> = HashMap::new();
     for (at, (node, lesson)) in nodes.iter().zip(&lessons).enumerate() {
         let filing = &node.filing;
@@ -85,6 +85,7 @@ fn by_translations(nodes: &mut [Node<'_>]) {
     }
     let own = nodes
         .iter()
+        .filter(|node| node.filing.is_personal)
         .filter(|node| node.filing.is_own_title() || node.filing.standing == Standing::Referred);
     let attested: HashSet<Digest> =
         own.map(|node| node.filing.with_title(&node.filing.title)).collect();

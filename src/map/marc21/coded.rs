@@ -2,7 +2,7 @@
 
 use super::{EXPRESSION, MANIFESTATION, Mapper, WORK};
 use crate::diagnostic::Diagnostic;
-use crate::map::codes::CODES;
+use crate::map::codes::{CODES, Code};
 use crate::map::punctuation::element;
 use crate::model::language::Language;
 use crate::model::rda::{RdaList, RdaType};
@@ -42,12 +42,14 @@ impl<'a> Mapper<'a> {
             })
         });
         for (tag, scope, text, shift) in fields.chain([("LDR", "", &*record.leader, 0)]) {
-            for code in CODES.iter().filter(|code| !code.is_unimarc && code.tag == tag) {
+            let is_own = |code: &&Code| {
+                !code.is_unimarc && code.tag.bytes().eq(tag.bytes()) && code.scope.contains(scope)
+            };
+            for code in
+                CODES.iter().filter(is_own).filter(|code| code.terms(text, shift).next().is_some())
+            {
                 let slot = Self::own(code.kind);
-                if code.scope.contains(scope)
-                    && (code.attribute == Attribute::Form
-                        || self.first(slot, code.attribute).is_none())
-                {
+                if code.attribute == Attribute::Form || self.first(slot, code.attribute).is_none() {
                     code.terms(text, shift).for_each(|term| self.set(slot, code.attribute, term));
                 }
             }

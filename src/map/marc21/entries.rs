@@ -102,8 +102,8 @@ impl Mapper<'_> {
     pub(super) fn embody(&mut self, work: Slot, shares_translator: bool) -> Slot {
         let mut draft = self.drafts[EXPRESSION.index()].clone();
         let languages = draft.entity.values(Attribute::Language).count();
-        draft.entity.attributes.retain(|(attribute, _)| {
-            *attribute == Attribute::Form || *attribute == Attribute::Language && languages == 1
+        draft.entity.attributes.retain(|attribute, _| {
+            attribute == Attribute::Form || attribute == Attribute::Language && languages == 1
         });
         draft.authority_numbers.clear();
         let translator = Role::from_code("trl").map(Relation::Role);

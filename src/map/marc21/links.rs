@@ -60,6 +60,7 @@ impl Mapper<'_> {
         let number = value::normalize(&iri.unwrap_or_else(|| joined([number])));
         let numbers = &mut self.drafts[slot.index()].authority_numbers;
         if !numbers.contains(&number) {
+            numbers.reserve_exact(1);
             numbers.push(number);
         }
     }
@@ -133,6 +134,9 @@ impl Mapper<'_> {
         code: char,
         text: &str,
     ) -> Option<String> {
+        if text.is_ascii() && value::is_web_address(text) && !text.contains('[') {
+            return Some(text.into());
+        }
         let address = escaped(&joined([text]));
         if value::is_web_address(&address) {
             Some(address)

@@ -21,6 +21,8 @@ mod subjects;
 mod titles;
 mod works;
 
+use std::sync::Arc;
+
 #[cfg(test)]
 pub(crate) use self::linking::LINKING;
 pub(crate) use self::linking::number_key;
@@ -38,8 +40,8 @@ pub(super) fn map(
 ) -> Result<Vec<Diagnostic>, Box<Diagnostic>> {
     let mut mapper = Mapper {
         record,
-        drafts: Vec::new(),
-        links: Vec::new(),
+        drafts: Vec::with_capacity(32),
+        links: Vec::with_capacity(48),
         references: Vec::new(),
         copies: Vec::new(),
         held: MANIFESTATION,
@@ -57,9 +59,12 @@ pub(super) fn map(
     }
 
     let Mapper { mut drafts, links, references, diagnostics, .. } = mapper;
-    drafts.shrink_to_fit();
-    drafts.iter_mut().for_each(|draft| draft.entity.attributes.shrink_to_fit());
-    (description.drafts, description.links, description.references) = (drafts, links, references);
+    // Every record is kept until all are read, so each part is moved to room of its exact size.
+    drafts.iter_mut().for_each(|draft| draft.entity.attributes.compact());
+    description.drafts.reserve_exact(drafts.len());
+    description.drafts.extend(drafts.into_iter().map(Arc::new));
+    (description.links, description.references) = (links.as_slice().into(), references);
+    description.references.shrink_to_fit();
     Ok(diagnostics)
 }
 
@@ -175,7 +180,10 @@ impl<'a> Mapper<'a> {
                     .help("set the type of record, such as \"a\" for text"),
             );
         }
-        if let Some(field) = self.record.fields().find(|field| field.content.contains('\u{1B}')) {
+        let has_escape = |text: &str| memchr::memchr(0x1B, text.as_bytes()).is_some();
+        if has_escape(self.record.text())
+            && let Some(field) = self.record.fields().find(|it| has_escape(it.content))
+        {
             self.diagnostics.push(
                 Diagnostic::warning("MARC-8 escape sequences in a UTF-8 record were removed")
                     .field(field.tag)

@@ -1,5 +1,9 @@
 //! The original title of a translation or a retitled edition, wherever the record has it.
 
+use std::sync::LazyLock;
+
+use hashbrown::HashSet;
+
 use super::{MANIFESTATION, Mapper};
 use crate::map::punctuation::{element, owns_full_stop, parts};
 use crate::map::{Given, designator};
@@ -99,20 +103,27 @@ impl Mapper<'_> {
 }
 
 fn is_cue(label: &str) -> bool {
-    let label = crate::model::value::normalize(label.trim_end_matches([':', ' '])).to_lowercase();
-    CUES.split('|').any(|cue| cue == label || cue.strip_suffix('.') == Some(&*label))
+    static KNOWN: LazyLock<HashSet<&str>> = LazyLock::new(|| {
+        CUES.split('|').flat_map(|cue| [cue, cue.trim_end_matches('.')]).collect()
+    });
+    KNOWN.contains(
+        &*crate::model::value::composed(label.trim_end_matches([':', ' '])).to_lowercase(),
+    )
 }
 
 fn in_note(note: &str) -> Vec<String> {
-    let cited = note.match_indices(": ").find_map(|(colon, _)| {
-        // The cue starts the note, or one of its sentences.
-        let before = &note[..colon];
-        let starts = before.match_indices(". ").map(|(at, _)| at + 2).chain([0]);
-        let mut labels = starts.filter(|start| colon - start < 40).map(|start| &before[start..]);
-        labels
-            .any(|label| is_cue(label.trim_start_matches(['-', '–', ' '])))
-            .then(|| &note[colon + 2..])
-    });
+    let cited = memchr::memchr_iter(b':', note.as_bytes())
+        .filter(|&at| note[at..].starts_with(": "))
+        .find_map(|colon| {
+            // The cue starts the note, or one of its sentences.
+            let before = &note[..colon];
+            let starts = before.match_indices(". ").map(|(at, _)| at + 2).chain([0]);
+            let mut labels =
+                starts.filter(|start| colon - start < 40).map(|start| &before[start..]);
+            labels
+                .any(|label| is_cue(label.trim_start_matches(['-', '–', ' '])))
+                .then(|| &note[colon + 2..])
+        });
     let cited = cited.or_else(|| {
         note.strip_prefix("Translation of ").filter(|rest| rest.starts_with(char::is_uppercase))
     });

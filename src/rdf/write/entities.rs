@@ -43,12 +43,12 @@ fn object(catalogue: &Catalogue, entity: &Entity) -> Map<String, Value> {
     let mut object = Map::new();
     append(&mut object, "type", entity.kind.key());
     append(&mut object, "id", &entity.id);
-    for (attribute, value) in &entity.attributes {
+    for (attribute, value) in entity.attributes.iter() {
         append(&mut object, attribute.key(), value);
     }
 
     let (mut relationships, mut roles) = (Vec::new(), Vec::new());
-    for &(link, target) in &entity.links {
+    for (link, target) in entity.links() {
         let id = catalogue.entity(target).id();
         match link {
             Link::Element(element) => relationships.push((element.index, element.key, id)),

@@ -9,7 +9,7 @@ use hashbrown::HashMap;
 use serde_json::{Map, Value, json};
 
 use super::outline::Outline;
-use super::write_all;
+use super::{parallel, write_all};
 use crate::model::Role;
 use crate::model::element::{Category, Element, ValueType};
 use crate::rdf::namespace::{RDF_TYPE, XSD_G_YEAR};
@@ -98,14 +98,12 @@ pub(super) fn write(graph: &Graph, out: &mut impl Write) -> io::Result<()> {
     }
     out.write_all(b"\n  },\n  \"@graph\": [")?;
     let writer = Writer { graph, keys, is_a };
-    for (at, subject) in outline.subjects().into_iter().enumerate() {
+    parallel::write(&outline.subjects(), (256, "entities"), out, |at, &subject, out| {
         write_all(out, [if at == 0 { "\n" } else { ",\n" }, "    {\n      \"id\": "])?;
         node(graph.term(subject), out)?;
-        for triples in outline.properties(subject) {
-            writer.property(triples, out)?;
-        }
-        out.write_all(b"\n    }")?;
-    }
+        outline.properties(subject).try_for_each(|triples| writer.property(triples, out))?;
+        out.write_all(b"\n    }")
+    })?;
     out.write_all(b"\n  ]\n}\n")
 }
 

@@ -3,6 +3,7 @@
 mod entities;
 pub(crate) mod jsonld;
 mod outline;
+mod parallel;
 mod rdfxml;
 pub(crate) mod turtle;
 
@@ -60,7 +61,7 @@ impl Graph {
     /// have such limits, and they are checked before anything is written.
     pub fn write(&self, format: Format, writer: impl Write) -> Result<()> {
         fn write(graph: &Graph, format: Format, writer: &mut dyn Write) -> Result<()> {
-            let out = &mut BufWriter::with_capacity(1 << 18, writer);
+            let out = &mut BufWriter::with_capacity(1 << 16, writer);
             match format {
                 Format::Turtle | Format::TriG => turtle::write(graph, out)?,
                 Format::JsonLd => jsonld::write(graph, out)?,
@@ -81,9 +82,12 @@ pub(crate) fn n_triples(
     triples: &[[super::Id; 3]],
     out: &mut impl Write,
 ) -> io::Result<()> {
-    triples.iter().try_for_each(|triple| {
-        let [subject, predicate, object] = triple.map(|id| graph.term(id).0);
-        write_all(out, [subject, " ", predicate, " ", object, " .\n"])
+    parallel::write(triples, (2048, "triples"), out, |_, triple, out| {
+        let [subject, predicate, object] = triple.map(|id| graph.bytes(id));
+        for piece in [subject, b" ", predicate, b" ", object, b" .\n"] {
+            out.extend_from_slice(piece);
+        }
+        Ok(())
     })
 }
 

@@ -2,6 +2,7 @@
 //! manifestations and items; within an entity, the order of the standard.
 
 use hashbrown::HashMap;
+use smallvec::SmallVec;
 
 use crate::model::element::Element;
 use crate::model::{Kind, Relationship};
@@ -15,14 +16,14 @@ pub(super) struct Outline<'a> {
 
 impl<'a> Outline<'a> {
     pub fn new(graph: &'a Graph) -> Self {
-        let mut ranks = HashMap::new();
-        for &[_, predicate, _] in graph.spo() {
-            ranks.entry(predicate).or_insert_with(|| match graph.term(predicate).iri() {
-                Some(RDF_TYPE) => 0,
-                iri => iri.and_then(Element::from_iri).map_or(usize::MAX, |element| element.index),
-            });
-        }
-        Self { graph, ranks }
+        let mut is_predicate = vec![false; graph.term_count()];
+        graph.spo().iter().for_each(|triple| is_predicate[triple[1].index()] = true);
+        let rank = |predicate| match graph.term(predicate).iri() {
+            Some(RDF_TYPE) => 0,
+            iri => iri.and_then(Element::from_iri).map_or(usize::MAX, |element| element.index),
+        };
+        let predicates = (0..is_predicate.len()).filter(|&index| is_predicate[index]).map(Id::new);
+        Self { graph, ranks: predicates.map(|id| (id, rank(id))).collect() }
     }
 
     /// Every predicate in the graph, in reading order.
@@ -68,9 +69,10 @@ impl<'a> Outline<'a> {
     }
 
     /// The triples of a subject, one slice a predicate.
-    pub fn properties(&self, subject: Id) -> Vec<&'a [[Id; 3]]> {
-        let mut runs: Vec<_> = self.graph.about(subject).chunk_by(|a, b| a[1] == b[1]).collect();
-        runs.sort_by_cached_key(|run| self.ranks[&run[0][1]]);
-        runs
+    pub fn properties(&self, subject: Id) -> impl ExactSizeIterator<Item = &'a [[Id; 3]]> {
+        let runs = self.graph.about(subject).chunk_by(|a, b| a[1] == b[1]);
+        let mut runs: SmallVec<[_; 32]> = runs.map(|run| (self.ranks[&run[0][1]], run)).collect();
+        runs.sort_by_key(|(rank, _)| *rank);
+        runs.into_iter().map(|(_, run)| run)
     }
 }

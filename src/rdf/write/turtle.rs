@@ -1,12 +1,15 @@
 //! Turtle for people: prefixes, one block an entity, and a comment for each opaque IRI.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 use hashbrown::HashMap;
 use oxigraph::model::Term;
+use rayon::prelude::*;
 
 use super::outline::Outline;
-use super::write_all;
+use super::{parallel, write_all};
+use crate::rdf::graph::SMALL;
 
 use crate::prose::{printable, shortened};
 use crate::rdf::namespace::{self, RDF_TYPE, RDFS_LABEL};
@@ -14,8 +17,11 @@ use crate::rdf::term::{Encoded, Parts, Suffix};
 use crate::rdf::{Graph, Id};
 
 pub(super) fn write(graph: &Graph, out: &mut impl Write) -> io::Result<()> {
-    let prefixes = Prefixes::used_by(graph);
-    for (prefix, namespace) in &prefixes.0 {
+    let prefixes = Prefixes(graph.prefixes());
+    let uses = prefixes.uses(graph);
+    let mut is_used = vec![false; prefixes.0.len()];
+    uses.iter().flatten().for_each(|&index| is_used[usize::from(index)] = true);
+    for ((prefix, namespace), _) in prefixes.0.iter().zip(is_used).filter(|it| it.1) {
         writeln!(out, "@prefix {prefix}: <{namespace}> .")?;
     }
     let outline = Outline::new(graph);
@@ -24,19 +30,23 @@ pub(super) fn write(graph: &Graph, out: &mut impl Write) -> io::Result<()> {
         .into_iter()
         .map(|id| (id, Verb::new(graph.term(id), &prefixes)))
         .collect();
-    let writer = Writer { graph, prefixes, label: graph.iri(RDFS_LABEL) };
+    let writer = Writer { graph, prefixes, uses, label: graph.iri(RDFS_LABEL) };
 
-    for subject in outline.subjects() {
+    parallel::write(&outline.subjects(), (256, "entities"), out, |_, &subject, out| {
         out.write_all(b"\n")?;
         writer.term(subject, out)?;
         out.write_all(b"\n")?;
         let properties = outline.properties(subject);
-        for (at, triples) in properties.iter().enumerate() {
-            let end = if at + 1 == properties.len() { " ." } else { " ;" };
-            writer.property(&verbs[&triples[0][1]], triples, end, out)?;
-        }
-    }
-    Ok(())
+        let last = properties.len() - 1;
+        properties.enumerate().try_for_each(|(at, triples)| {
+            writer.property(
+                &verbs[&triples[0][1]],
+                triples,
+                if at == last { " ." } else { " ;" },
+                out,
+            )
+        })
+    })
 }
 
 struct Verb {
@@ -56,6 +66,7 @@ impl Verb {
 struct Writer<'a> {
     graph: &'a Graph,
     prefixes: Prefixes,
+    uses: Vec<Option<u16>>,
     label: Option<Id>,
 }
 
@@ -87,16 +98,24 @@ impl Writer<'_> {
     }
 
     /// What an object is called, for the comment.
-    fn name(&self, object: Id) -> Option<String> {
-        if self.graph.about(object).is_empty() {
-            return namespace::opaque_label(self.graph.term(object).iri()?).map(str::to_owned);
+    fn name(&self, object: Id) -> Option<Cow<'_, str>> {
+        let iri = self.graph.term(object);
+        if iri.is_literal() || self.graph.about(object).is_empty() {
+            return namespace::opaque_label(iri.iri()?).map(Cow::from);
         }
         let label = self.graph.term(self.graph.objects(object, self.label?).next()?).text()?;
-        Some(printable(&shortened(&label, 60)).into_owned())
+        let is_fit = label.len() <= 60 && label.bytes().all(|byte| matches!(byte, b' '..=b'~'));
+        Some(if is_fit { label } else { printable(&shortened(&label, 60)).into_owned().into() })
     }
 
     fn term(&self, id: Id, out: &mut impl Write) -> io::Result<()> {
-        write_all(out, self.prefixes.pieces(self.graph.term(id)))
+        let Some(index) = self.uses[id.index()] else { return out.write_all(self.graph.bytes(id)) };
+        let ((prefix, namespace), term) =
+            (&self.prefixes.0[usize::from(index)], self.graph.term(id));
+        match term.iri() {
+            Some(iri) => write_all(out, [prefix, ":", &iri[namespace.len()..]]),
+            None => write_all(out, self.prefixes.pieces(term)),
+        }
     }
 }
 
@@ -105,22 +124,21 @@ impl Writer<'_> {
 pub(crate) struct Prefixes(pub Vec<(String, String)>);
 
 impl Prefixes {
-    fn used_by(graph: &Graph) -> Self {
-        let mut prefixes = Self(graph.prefixes());
-        let mut used = vec![false; prefixes.0.len()];
-        for term in (0..graph.term_count()).map(|index| graph.term(Id::new(index))) {
-            let iri = match term.parts() {
-                Parts::Iri(RDF_TYPE) => continue,
-                Parts::Iri(iri) | Parts::Literal { suffix: Suffix::Datatype(iri), .. } => iri,
-                _ => continue,
-            };
-            if let Some((index, _)) = prefixes.split(iri) {
-                used[index] = true;
+    /// For each term, the prefix that it is written with.
+    fn uses(&self, graph: &Graph) -> Vec<Option<u16>> {
+        let prefix = |index| match graph.term(Id::new(index)).parts() {
+            Parts::Iri(RDF_TYPE) => None,
+            Parts::Iri(iri) | Parts::Literal { suffix: Suffix::Datatype(iri), .. } => {
+                self.split(iri)?.0.try_into().ok()
             }
-        }
-        let mut used = used.into_iter();
-        prefixes.0.retain(|_| used.next() == Some(true));
-        prefixes
+            _ => None,
+        };
+        let is_plain = |index| graph.bytes(Id::new(index)).ends_with(b"\"");
+        (0..graph.term_count())
+            .into_par_iter()
+            .with_min_len(SMALL)
+            .map(|index| if is_plain(index) { None } else { prefix(index) })
+            .collect()
     }
 
     /// The term as Turtle.

@@ -77,14 +77,19 @@ pub(super) fn record(leader: &[u8], fields: &Fields<'_>, given: Option<Charset>)
 
 fn decode(leader: &[u8], fields: &Fields<'_>, given: Option<Charset>, has_claim: bool) -> Record {
     let says_unicode = leader.get(9) == Some(&b'a');
-    let is_legacy = |content: &[u8]| match str::from_utf8(content) {
-        // MARC-8 reaches other scripts by escape sequences and references, which are ASCII.
-        Ok(text) if text.is_ascii() && has_claim && !says_unicode && text.contains("&#x") => true,
-        Ok(text) => text.contains('\u{1B}') && text.is_ascii(),
-        Err(_) => true,
+    // MARC-8 reaches other scripts by escape sequences and references, which are ASCII.
+    let is_legacy = |content: &[u8]| match content.is_ascii() {
+        true => {
+            let has_reference =
+                || memchr::memchr_iter(b'&', content).any(|at| content[at..].starts_with(b"&#x"));
+            memchr::memchr(0x1B, content).is_some() || has_claim && !says_unicode && has_reference()
+        }
+        false => str::from_utf8(content).is_err(),
     };
     let legacy: Vec<&[u8]> = fields.iter().map(|field| field.1).filter(|c| is_legacy(c)).collect();
-    let as_utf8 = |content| String::from_utf8_lossy(content);
+    let as_utf8 = |content| {
+        str::from_utf8(content).map_or_else(|_| String::from_utf8_lossy(content), Into::into)
+    };
     let mut record = assemble(leader, fields, as_utf8);
     let is_marc21 = || has_claim && !record.is_unimarc();
     if legacy.is_empty() {

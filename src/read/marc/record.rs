@@ -3,8 +3,6 @@
 use std::cell::Cell;
 use std::ops::Range;
 
-use compact_str::CompactString;
-
 use crate::diagnostic::Diagnostic;
 
 pub(crate) const DELIMITER: char = '\u{1F}';
@@ -12,9 +10,12 @@ pub(crate) const DELIMITER: char = '\u{1F}';
 #[derive(Debug, Default)]
 pub(crate) struct Record {
     pub leader: String,
-    /// The content of every field, as in ISO 2709: indicators, then delimited subfields.
+    /// Each field's tag and content, and a terminator. The content is as in ISO 2709: indicators,
+    /// then delimited subfields.
     text: String,
     fields: Vec<Entry>,
+    /// The same fields' tags as numbers, which are quick to search.
+    tags: Vec<u32>,
     /// What the reader had to mend.
     pub warnings: Vec<Diagnostic>,
     pub harvest: Option<Box<Harvest>>,
@@ -30,8 +31,9 @@ pub(crate) struct Harvest {
 
 #[derive(Debug)]
 struct Entry {
-    tag: CompactString,
-    range: Range<usize>,
+    start: usize,
+    content: Range<usize>,
+    codes: Codes,
     /// What the source calls it, if the record was made from another format.
     source: Option<Box<str>>,
     taken: Cell<Codes>,
@@ -48,18 +50,28 @@ pub(crate) struct Codes(u64);
 pub(crate) struct Field<'a> {
     pub tag: &'a str,
     pub content: &'a str,
+    /// At least those that the content has. Most that are asked for are not there.
+    codes: Codes,
     entry: &'a Entry,
 }
 
 impl Codes {
     pub const ALL: Self = Self(u64::MAX);
 
+    #[inline]
     pub fn of(codes: &str) -> Self {
         Self(codes.bytes().fold(0, |set, code| set | Self::bit(code.into())))
     }
 
     pub fn has(self, code: char) -> bool {
         self.0 & Self::bit(code) != 0
+    }
+
+    /// Those of a field's subfields.
+    fn within(content: &str) -> Self {
+        let bytes = content.as_bytes();
+        let codes = memchr::memchr_iter(DELIMITER as u8, bytes).filter_map(|at| bytes.get(at + 1));
+        Self(codes.fold(0, |set, &code| set | Self::bit(code.into())))
     }
 
     fn add_to(self, set: &Cell<Self>) {
@@ -83,15 +95,25 @@ impl Record {
 
     pub fn push_from(&mut self, source: Option<&str>, tag: &str, content: &str) {
         let start = self.text.len();
+        self.text.push_str(tag);
         self.text.push_str(content);
+        self.text.push('\u{1E}');
         let (taken, noted, withheld) = Default::default();
-        let (range, source) = (start..self.text.len(), source.map(Box::from));
-        self.fields.push(Entry { tag: tag.into(), range, source, taken, noted, withheld });
+        let (codes, source) = (Codes::within(content), source.map(Box::from));
+        let content = start + tag.len()..self.text.len() - 1;
+        self.fields.push(Entry { start, content, codes, source, taken, noted, withheld });
+        self.tags.push(number(tag));
     }
 
     pub fn reserve(&mut self, fields: usize, bytes: usize) {
         self.fields.reserve(fields);
-        self.text.reserve(bytes);
+        self.tags.reserve(fields);
+        self.text.reserve(bytes + 4 * fields);
+    }
+
+    /// All the fields as one text.
+    pub fn text(&self) -> &str {
+        &self.text
     }
 
     pub fn fields(&self) -> impl Iterator<Item = Field<'_>> {
@@ -100,13 +122,14 @@ impl Record {
 
     /// The fields with any of these tags, in the record's order.
     pub fn all<const N: usize>(&self, tags: [&str; N]) -> impl Iterator<Item = Field<'_>> {
-        let tags = tags.map(|tag| <[u8; 3]>::try_from(tag.as_bytes()).unwrap_or_default());
-        let is_wanted = move |entry: &&Entry| {
-            <[u8; 3]>::try_from(entry.tag.as_bytes()).is_ok_and(|tag| tags.contains(&tag))
-        };
-        self.fields.iter().filter(is_wanted).map(|entry| self.field(entry))
+        let (tags, mut at) = (tags.map(number), 0);
+        std::iter::from_fn(move || {
+            at += self.tags[at..].iter().position(|own| tags.iter().any(|tag| tag == own))? + 1;
+            Some(self.field(&self.fields[at - 1]))
+        })
     }
 
+    #[inline]
     pub fn first(&self, tag: &str) -> Option<Field<'_>> {
         self.all([tag]).next()
     }
@@ -134,7 +157,15 @@ impl Record {
     }
 
     fn field<'a>(&'a self, entry: &'a Entry) -> Field<'a> {
-        Field { tag: &entry.tag, content: &self.text[entry.range.clone()], entry }
+        let (tag, content) = (entry.start..entry.content.start, entry.content.clone());
+        Field { tag: &self.text[tag], content: &self.text[content], codes: entry.codes, entry }
+    }
+}
+
+fn number(tag: &str) -> u32 {
+    match *tag.as_bytes() {
+        [a, b, c] => u32::from_le_bytes([a, b, c, 0]),
+        _ => 0,
     }
 }
 
@@ -146,50 +177,68 @@ impl<'a> Field<'a> {
 
     /// Each subfield that is not blank, with its code, withheld or not.
     pub fn all_subfields(self) -> impl Iterator<Item = (char, &'a str)> + Clone {
-        let mut rest = self.content;
-        let find = |text: &str| text.bytes().position(|byte| byte == DELIMITER as u8);
+        self.among(Codes::ALL)
+    }
+
+    fn among(self, codes: Codes) -> impl Iterator<Item = (char, &'a str)> + Clone {
+        let mut rest = if self.codes.0 & codes.0 == 0 { "" } else { self.content };
+        let find = |text: &str| match text.as_bytes() {
+            [] => None,
+            [0x1F, ..] => Some(0),
+            [_, _, 0x1F, ..] if text.as_bytes()[1] != 0x1F => Some(2),
+            bytes => memchr::memchr(DELIMITER as u8, bytes),
+        };
         std::iter::from_fn(move || {
             loop {
                 rest = &rest[find(rest)? + 1..];
                 let subfield;
                 (subfield, rest) = rest.split_at(find(rest).unwrap_or(rest.len()));
                 let mut chars = subfield.chars();
-                if let Some(code) = chars.next()
-                    && !chars.as_str().trim().is_empty()
+                if let Some(code) = chars.next().filter(|&code| codes.has(code))
+                    && let value = chars.as_str().trim()
+                    && !value.is_empty()
                 {
-                    return Some((code, chars.as_str().trim()));
+                    return Some((code, value));
                 }
             }
         })
     }
 
-    /// The subfields that may be published. Looking at them does not count as mapping them.
-    pub fn subfields(self) -> impl Iterator<Item = (char, &'a str)> + Clone {
-        let withheld = self.entry.withheld.get();
-        self.all_subfields().filter(move |(code, _)| !withheld.has(*code))
+    fn public(self, codes: Codes) -> impl Iterator<Item = (char, &'a str)> + Clone {
+        self.among(Codes(codes.0 & !self.entry.withheld.get().0))
     }
 
+    /// The subfields that may be published. Looking at them does not count as mapping them.
+    pub fn subfields(self) -> impl Iterator<Item = (char, &'a str)> + Clone {
+        self.public(Codes::ALL)
+    }
+
+    #[inline]
     pub fn has(self, codes: &str) -> bool {
-        let codes = Codes::of(codes);
-        self.subfields().any(|(code, _)| codes.has(code))
+        self.public(Codes::of(codes)).next().is_some()
     }
 
     pub fn peek(self, code: char) -> Option<&'a str> {
-        self.subfields().find(|(found, _)| *found == code).map(|(_, value)| value)
+        self.public(Codes(Codes::bit(code)))
+            .find(|(found, _)| *found == code)
+            .map(|(_, value)| value)
     }
 
     /// The subfields with any of these codes, in the field's order. They count as mapped.
+    #[inline]
     pub fn take(self, codes: &str) -> impl Iterator<Item = (char, &'a str)> + use<'a> {
         let codes = Codes::of(codes);
         codes.add_to(&self.entry.taken);
-        self.subfields().filter(move |(code, _)| codes.has(*code))
+        self.public(codes)
     }
 
     /// As [`Field::take`], without the codes.
+    #[inline]
     pub fn values(self, codes: &str) -> impl Iterator<Item = &'a str> + use<'a> {
         self.take(codes).map(|(_, value)| value)
     }
 
+    #[inline]
     pub fn first(self, code: char) -> Option<&'a str> {
         self.values(code.encode_utf8(&mut [0; 4])).next()
     }
@@ -204,7 +253,7 @@ impl<'a> Field<'a> {
     pub fn split_at(self, codes: &str) -> (Self, Option<Self>) {
         let (codes, bytes) = (Codes::of(codes), self.content.as_bytes());
         let starts = |pair: &[u8]| pair[0] == DELIMITER as u8 && codes.has(pair[1].into());
-        match bytes.windows(2).position(starts) {
+        match (self.codes.0 & codes.0 != 0).then(|| bytes.windows(2).position(starts)).flatten() {
             Some(at) => {
                 let (before, after) = self.content.split_at(at);
                 (Self { content: before, ..self }, Some(Self { content: after, ..self }))
@@ -215,7 +264,8 @@ impl<'a> Field<'a> {
 
     /// The content less the subfields that a test picks by their code and value.
     pub fn without(self, is_dropped: impl Fn(char, &str) -> bool) -> String {
-        let mut content = self.content.split(DELIMITER).next().unwrap_or_default().to_owned();
+        let mut content = String::with_capacity(self.content.len());
+        content.push_str(self.content.split(DELIMITER).next().unwrap_or_default());
         for (code, value) in self.subfields().filter(|&(code, value)| !is_dropped(code, value)) {
             content.extend([DELIMITER, code]);
             content.push_str(value);
@@ -230,7 +280,7 @@ impl<'a> Field<'a> {
 
     /// This field, read as if it had that content.
     pub fn with_content(self, content: &'a str) -> Self {
-        Self { content, ..self }
+        Self { content, codes: Codes::within(content), ..self }
     }
 
     /// Hides subfields from all that comes after.

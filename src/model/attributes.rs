@@ -1,0 +1,120 @@
+//! An entity's values in one string, since a catalogue has millions and most are short.
+//!
+//! Before each value stand its attribute and its length, as numbers of six bits to an ASCII byte.
+
+use std::fmt;
+
+use super::Attribute;
+
+/// Set in each byte of a number but the last.
+const MORE: u8 = 0x40;
+
+#[derive(Clone, Default, PartialEq)]
+pub(crate) struct Attributes {
+    text: String,
+    /// A bit for each attribute that is there, which several share. Most that are asked for are not.
+    present: u64,
+}
+
+impl Attributes {
+    /// In the order they were added.
+    pub fn iter(&self) -> impl Iterator<Item = (Attribute, &str)> + Clone {
+        let mut at = 0;
+        std::iter::from_fn(move || {
+            let (index, length) = (self.number(&mut at)?, self.number(&mut at)?);
+            at += length;
+            Some((*Attribute::ALL.get(index)?, self.text.get(at - length..at)?))
+        })
+    }
+
+    pub fn values(&self, attribute: Attribute) -> impl Iterator<Item = &str> {
+        let mut at = if self.present & bit(attribute) == 0 { self.text.len() } else { 0 };
+        std::iter::from_fn(move || {
+            loop {
+                let (index, length) = (self.number(&mut at)?, self.number(&mut at)?);
+                at += length;
+                if index == attribute as usize {
+                    return self.text.get(at - length..at);
+                }
+            }
+        })
+    }
+
+    pub fn push(&mut self, attribute: Attribute, value: &str) {
+        if self.text.capacity() - self.text.len() < value.len() + 8 {
+            self.text.reserve(value.len() + 160);
+        }
+        for mut number in [attribute as usize, value.len()] {
+            while number >= usize::from(MORE) {
+                self.text.push(char::from(number as u8 & (MORE - 1) | MORE));
+                number >>= 6;
+            }
+            self.text.push(char::from(number as u8));
+        }
+        self.text.push_str(value);
+        self.present |= bit(attribute);
+    }
+
+    pub fn retain(&mut self, is_kept: impl Fn(Attribute, &str) -> bool) {
+        if !self.iter().all(|(attribute, value)| is_kept(attribute, value)) {
+            *self = self.iter().filter(|&(attribute, value)| is_kept(attribute, value)).collect();
+        }
+    }
+
+    /// A copy takes no more room than it needs, which an allocator need not grant by shrinking.
+    pub fn compact(&mut self) {
+        self.text = self.text.as_str().into();
+    }
+
+    /// Equal for the same values in the same order.
+    pub fn fingerprint(&self) -> u64 {
+        xxhash_rust::xxh3::xxh3_64(self.text.as_bytes())
+    }
+
+    #[inline]
+    fn number(&self, at: &mut usize) -> Option<usize> {
+        let (mut number, mut shift) = (0, 0);
+        loop {
+            let byte = *self.text.as_bytes().get(*at)?;
+            *at += 1;
+            number |= usize::from(byte & (MORE - 1)) << shift;
+            if byte < MORE {
+                return Some(number);
+            }
+            shift += 6;
+        }
+    }
+}
+
+fn bit(attribute: Attribute) -> u64 {
+    1 << (attribute as usize % 64)
+}
+
+impl<'a> FromIterator<(Attribute, &'a str)> for Attributes {
+    fn from_iter<I: IntoIterator<Item = (Attribute, &'a str)>>(values: I) -> Self {
+        let mut attributes = Self::default();
+        values.into_iter().for_each(|(attribute, value)| attributes.push(attribute, value));
+        attributes
+    }
+}
+
+impl fmt::Debug for Attributes {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.iter()).finish()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #[test]
+        fn any_values_come_back(values in prop::collection::vec((prop::sample::select(Attribute::ALL), "(?s).{0,70}|ä{2040,2050}"), 0..5)) {
+            let values: Vec<_> = values.iter().map(|(attribute, value)| (*attribute, &**value)).collect();
+            prop_assert_eq!(Attributes::from_iter(values.clone()).iter().collect::<Vec<_>>(), values);
+        }
+    }
+}
