@@ -9,6 +9,7 @@ import http.client
 import json
 import random
 import re
+import shutil
 import socket
 import subprocess
 import tempfile
@@ -159,7 +160,9 @@ def main() -> None:
             random.Random(1).shuffle(mix)
 
             ours = outcome(server.load(folder, [f"/sparql{it}" for it in mix], 4, 20))
-            peer = ["oxigraph", "serve-read-only", "--location", f"{release}/current/store"]
+            store = str(shutil.copytree(f"{release}/current/store", folder / "store"))
+            subprocess.run(["oxigraph", "optimize", "--location", store], check=True)
+            peer = ["oxigraph", "serve-read-only", "--location", store]
             with serving(peer, "/query?query=ASK%7B%7D") as oxigraph:
                 theirs = outcome(oxigraph.load(folder, [f"/query{it}" for it in mix], 4, 20))
             print(f"\nQueries a second, and failures: wemi {ours}, oxigraph {theirs}", flush=True)

@@ -1,7 +1,7 @@
 //! Shows the rate and time left of work that has taken over two seconds, on a terminal only.
 
 #[cfg(feature = "cli")]
-pub(crate) use self::shown::{Progress, enable};
+pub(crate) use self::shown::{Progress, enable, end};
 
 #[cfg(feature = "cli")]
 mod shown {
@@ -25,6 +25,11 @@ mod shown {
         if io::stderr().is_terminal() {
             START.get_or_init(Instant::now);
         }
+    }
+
+    /// Shows no more. Data on standard output may go to the same terminal, or to a pager on it.
+    pub(crate) fn end() {
+        IS_TAKEN.store(true, Ordering::Release);
     }
 
     /// One stage of the work. It is cleared when it is dropped.

@@ -16,6 +16,7 @@ pub(super) fn write(
     content: impl FnOnce(&mut dyn Write) -> Result<()>,
 ) -> Result<()> {
     let Some(path) = path.filter(|path| *path != Path::new("-")) else {
+        crate::progress::end();
         return match buffered(io::stdout().lock(), content) {
             // The reader has all that it wants, as in `wemi convert ... | head`.
             Err(error) if error.kind() == ErrorKind::Io(io::ErrorKind::BrokenPipe) => Ok(()),

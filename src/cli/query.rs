@@ -16,7 +16,11 @@ use crate::discover::{Question, Source};
 use crate::prose::count;
 use crate::rdf::write::turtle::Prefixes;
 use crate::remote::RemoteCatalogue;
+use crate::sparql::Budget;
 use crate::{Answer, Base, Error, Format, Graph, Result, Solutions, Store, sparql};
+
+/// The most triples to load into a store in memory, which takes some 660 bytes for each.
+const IN_STORE: usize = 500_000;
 
 /// Answer a SPARQL query. Prefixes such as frbrer:, frad:, rdfs: and work: are predeclared
 #[derive(Args)]
@@ -93,12 +97,18 @@ impl Query {
             return output::write(None, |out| write(answer, form, &base, out))
                 .map(|()| Status::Done);
         }
-        let (store, errors) = match self.sources.release()? {
-            Some(release) => (release.store()?, 0),
-            None => {
-                let loaded = self.sources.load(&settings, None)?;
-                (Store::load(&loaded.graph)?, loaded.errors)
-            }
+        let stored = self.sources.release()?.and_then(|release| release.store_on_disk());
+        let (store, errors) = match stored {
+            Some(store) => (store, 0),
+            None => match self.sources.load(&settings, None)? {
+                loaded if loaded.graph.len() <= IN_STORE => {
+                    (Store::load(&loaded.graph)?, loaded.errors)
+                }
+                loaded => {
+                    return without_store(loaded.graph, &text, form)
+                        .map(|()| Status::fault_if(loaded.errors > 0));
+                }
+            },
         };
         let answer = store.query(&text)?;
         output::write(None, |out| write(answer, form, store.base(), out))?;
@@ -139,6 +149,21 @@ impl Query {
             (_, form) => form.unwrap_or(Form::Table),
         })
     }
+}
+
+/// Answers on the compact graph, as the server does.
+fn without_store(graph: Graph, text: &str, form: Form) -> Result<()> {
+    // An answer may outlive its caller, and the process is about to end.
+    let graph = &*Box::leak(Box::new(graph));
+    let query = sparql::parse(sparql::parser(graph.base())?, text)?;
+    let run = || {
+        let answer = Answer::of(sparql::evaluate(graph, query)?, graph.base())?;
+        output::write(None, |out| write(answer, form, graph.base(), out))
+    };
+    let outcome = sparql::with_stack(|| Budget::unlimited().spend(run));
+    outcome.unwrap_or_else(|_| {
+        Err(Error::query_failed("it makes too long a text, or sorts at random"))
+    })
 }
 
 fn write(answer: Answer, form: Form, base: &Base, out: &mut dyn Write) -> Result<()> {

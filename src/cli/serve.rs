@@ -105,6 +105,7 @@ impl Serve {
                 None,
             )?,
         };
+        crate::progress::end();
         let server = Server::new(site, self.limits.resolve());
         if let Some(watch) = watch {
             let server = server.clone();

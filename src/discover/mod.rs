@@ -4,8 +4,11 @@
 //! gathers what is shown of an entity, for a terminal or a browser. `local` answers from the
 //! compact graph, with `index` for finding.
 
+mod editions;
+mod facts;
 mod index;
 pub(crate) mod isbd;
+mod list;
 mod local;
 pub(crate) mod matching;
 pub(crate) mod page;
@@ -20,6 +23,8 @@ use spareval::QueryResults;
 use spargebra::Query;
 use spargebra::algebra::QueryDataset;
 
+pub(crate) use self::editions::Summary;
+pub(crate) use self::list::List;
 pub(crate) use self::local::Local;
 pub(crate) use self::resource::{Resource, text as text_of};
 use crate::{Base, Graph, Kind, Result};
@@ -131,7 +136,7 @@ pub(crate) struct Results {
     pub total: usize,
     /// The agents and subjects that match best.
     pub names: Vec<Link>,
-    pub works: Vec<page::Summary>,
+    pub works: Vec<Summary>,
     pub facets: Vec<Facet>,
 }
 
@@ -163,7 +168,7 @@ impl Results {
                 }
                 let value = |(value, count): (String, usize)| {
                     let label = match name {
-                        "language" => page::language_name(&value).to_owned(),
+                        "language" => facts::language_name(&value).to_owned(),
                         "date" => format!("{value}–{}9", value.get(..3).unwrap_or("")),
                         _ => value.clone(),
                     };
@@ -172,7 +177,7 @@ impl Results {
                 Facet { name, values: values.into_iter().map(value).collect() }
             },
         );
-        let (facets, works) = (facets.collect(), page::Summary::of(source, &found.links)?);
+        let (facets, works) = (facets.collect(), Summary::of(source, &found.links)?);
         Ok(Self { query: search.words, total: found.total, names, works, facets })
     }
 }

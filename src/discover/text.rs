@@ -2,8 +2,8 @@
 
 use std::fmt::{self, Write};
 
-use super::Link;
-use super::page::{Page, Summary};
+use super::page::Page;
+use super::{Link, Summary};
 use crate::prose::{count, printable, thousands};
 
 impl fmt::Display for Page {

@@ -114,7 +114,8 @@ mod tests {
         #[test]
         fn any_values_come_back(values in prop::collection::vec((prop::sample::select(Attribute::ALL), "(?s).{0,70}|ä{2040,2050}"), 0..5)) {
             let values: Vec<_> = values.iter().map(|(attribute, value)| (*attribute, &**value)).collect();
-            prop_assert_eq!(Attributes::from_iter(values.clone()).iter().collect::<Vec<_>>(), values);
+            let attributes = Attributes::from_iter(values.clone());
+            prop_assert_eq!(attributes.iter().collect::<Vec<_>>(), values);
         }
     }
 }

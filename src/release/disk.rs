@@ -9,12 +9,8 @@ use crate::{Graph, Result};
 /// Writes a store that holds the graph, and says whether this build could.
 #[cfg(feature = "rocksdb")]
 pub(super) fn create(path: &Path, graph: &Graph) -> Result<bool> {
-    let write = || {
-        let store = Store::open(path)?;
-        super::store::fill(&store, graph)?;
-        // The store is never written again, so it is worth compacting for reading.
-        store.optimize()
-    };
+    // Compacting it would add a third to the time of a build, and gains a query little.
+    let write = || super::store::fill(&Store::open(path)?, graph);
     let failed = |error| crate::Error::io("write", path)(std::io::Error::from(error));
     write().map(|()| true).map_err(failed)
 }

@@ -128,10 +128,12 @@ impl Release {
     /// # Errors
     /// If the dump is needed and is damaged.
     pub fn store(&self) -> Result<Store> {
-        match self.manifest.store.as_ref().and_then(|store| disk::open(&self.folder.join(store))) {
-            Some(store) => Ok(Store::new(store, self.base.clone())),
-            None => Store::load(&self.graph()?),
-        }
+        self.store_on_disk().map_or_else(|| Store::load(&self.graph()?), Ok)
+    }
+
+    pub(crate) fn store_on_disk(&self) -> Option<Store> {
+        let store = disk::open(&self.folder.join(self.manifest.store.as_ref()?))?;
+        Some(Store::new(store, self.base.clone()))
     }
 
     pub(crate) fn about(&self) -> &About {

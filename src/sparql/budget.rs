@@ -8,7 +8,7 @@ use std::cell::{Cell, RefCell};
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 /// How many steps there are between two looks at the clock. A long text counts as many.
 const STEPS: usize = 2048;
@@ -38,6 +38,11 @@ thread_local! {
 }
 
 impl Budget {
+    pub fn unlimited() -> Self {
+        let deadline = Instant::now() + Duration::from_secs(u32::MAX.into());
+        Self { deadline, memory: usize::MAX, is_abandoned: Arc::default() }
+    }
+
     /// Runs work that evaluates a query on this thread.
     pub fn spend<T>(&self, work: impl FnOnce() -> T) -> Result<T, Overrun> {
         BUDGET.set(Some(self.clone()));

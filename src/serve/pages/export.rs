@@ -62,6 +62,8 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn all(&self) -> Result<usize> {
         let site = self.site;
+        // Written now, since a thread that waits for them could be given a page that needs them.
+        let dumps = site.dumps();
         let mut addresses =
             vec![Address::Home, Address::Dumps, Address::Vocabulary, Address::Sitemap(None)];
         addresses.extend([Format::Turtle, Format::JsonLd].map(Address::Dataset));
@@ -88,13 +90,13 @@ impl Writer<'_> {
             .inspect(|_| progress.add(1));
         count += written.sum::<Result<usize>>()?;
 
-        for dump in site.dumps() {
+        for dump in dumps {
             let path = self.folder.join("dumps").join(&dump.name);
             File::create(&path)
                 .and_then(|mut file| dump.copy_to(&mut file))
                 .map_err(Error::io("write", &path))?;
         }
-        Ok(count + site.dumps().len())
+        Ok(count + dumps.len())
     }
 
     fn entity(&self, kind: Kind, id: &str) -> Result<usize> {
