@@ -190,10 +190,10 @@ impl Converter {
     fn finish_here(self) -> (Conversion, collocate::Options) {
         let Self { mapping, mut options, mut builder, mut diagnostics, records, .. } = self;
         drop(self.headings);
-        let progress = Progress::stage("Grouping");
-        let catalogue =
-            collocate(self.descriptions, self.declarations, &mut options, &mut diagnostics);
-        drop(progress);
+        let catalogue = {
+            let _progress = Progress::stage("Grouping");
+            collocate(self.descriptions, self.declarations, &mut options, &mut diagnostics)
+        };
         let _progress = Progress::stage("Making triples");
         let mut registry = options.registry.take();
         registry.iter_mut().for_each(|it| it.map_into(&catalogue, &mapping.base, &mut builder));

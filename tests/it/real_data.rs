@@ -255,3 +255,13 @@ fn shuffled_records_give_the_same_bytes() {
             == written(&graph("a", records.concat()), Format::Turtle)
     );
 }
+
+#[test]
+#[ignore = "needs the real data in WEMI_TEST_DATA"]
+fn a_graph_too_large_for_a_store_in_memory_is_queried_without_one() {
+    let source = real("records/catalogue/gpo-00.mrc.gz");
+    let query = "SELECT (COUNT(*) AS ?n) { ?m a frbrer:C1003 }";
+    let run =
+        Folder::new().run(&["query", source.to_str().unwrap(), "-q", query, "--format", "csv"]);
+    assert_eq!(run.ends(0, &[]).out, "n\r\n10000\r\n");
+}
