@@ -40,7 +40,8 @@
 //!
 //! # Features
 //! - `cli` (default): the `wemi` command, with its web server and HTTP client.
-//! - `rocksdb`: a [`Release`] also holds its store on disk, so that it opens at once.
+//! - `rocksdb`: a [`Release`] also holds its store on disk, so that it opens at once. A global
+//!   allocator must then also replace `malloc`, since oxigraph frees RocksDB's messages with it.
 
 // Some of what is private to the crate serves only the command.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]

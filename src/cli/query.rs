@@ -17,7 +17,7 @@ use crate::prose::count;
 use crate::rdf::write::turtle::Prefixes;
 use crate::remote::RemoteCatalogue;
 use crate::sparql::Budget;
-use crate::{Answer, Base, Error, Format, Graph, Result, Solutions, Store, sparql};
+use crate::{Answer, Base, Error, Format, Graph, Release, Result, Solutions, Store, sparql};
 
 /// The most triples to load into a store in memory, which takes some 660 bytes for each.
 const IN_STORE: usize = 500_000;
@@ -97,7 +97,12 @@ impl Query {
             return output::write(None, |out| write(answer, form, &base, out))
                 .map(|()| Status::Done);
         }
-        let stored = self.sources.release()?.and_then(|release| release.store_on_disk());
+        let release = self.sources.release()?;
+        let stored = release.as_ref().and_then(Release::store_on_disk);
+        if stored.is_none() && release.as_ref().is_some_and(Release::lists_store) {
+            say(format_args!("warning: the store on disk is damaged, so the dump is read\n"));
+            say(format_args!("  help: copy or build the release again\n"));
+        }
         let (store, errors) = match stored {
             Some(store) => (store, 0),
             None => match self.sources.load(&settings, None)? {

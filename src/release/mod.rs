@@ -131,6 +131,11 @@ impl Release {
         self.store_on_disk().map_or_else(|| Store::load(&self.graph()?), Ok)
     }
 
+    /// Whether it should have a store that this build can open.
+    pub(crate) fn lists_store(&self) -> bool {
+        cfg!(feature = "rocksdb") && self.manifest.store.is_some()
+    }
+
     pub(crate) fn store_on_disk(&self) -> Option<Store> {
         let store = disk::open(&self.folder.join(self.manifest.store.as_ref()?))?;
         Some(Store::new(store, self.base.clone()))

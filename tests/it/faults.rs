@@ -75,6 +75,11 @@ fn a_build_with_no_room_says_so_and_loses_nothing() {
         Run::of(shell.args(arguments).current_dir(folder.path("")).output().unwrap())
     };
     cramped(BUILD).ends(2, &["cannot write public", "too large"]);
+    if cfg!(feature = "rocksdb") {
+        // These dumps fit, and the store does not.
+        folder.write("b.yaml", "- {type: work, title: Kullervo}");
+        cramped(&["build", "b.yaml", "--out", "small"]).ends(2, &["store", "too large"]);
+    }
     cramped(&["convert", "a.mrc", "-o", "a.ttl"]).ends(2, &["cannot write a.ttl"]);
     assert_eq!(
         (published(&folder), folder.read("registry.tsv"), folder.read("a.ttl")),

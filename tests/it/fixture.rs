@@ -188,11 +188,9 @@ impl Folder {
 impl Run {
     pub fn of(output: std::process::Output) -> Self {
         let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
-        Self {
-            code: output.status.code().unwrap(),
-            out: text(&output.stdout),
-            err: text(&output.stderr),
-        }
+        let (status, err) = (output.status, text(&output.stderr));
+        let code = status.code().unwrap_or_else(|| panic!("ended by {status}:\n{err}"));
+        Self { code, out: text(&output.stdout), err }
     }
 
     /// Checks the exit code, and that the messages have these parts.

@@ -72,6 +72,9 @@ fn a_new_build_replaces_the_old_edition() {
     let folder = published("Old");
     build(&folder, "- {type: work, id: w, title: New}").ends(0, &[]);
     assert_eq!(title(&folder), "New");
+    let before = folder.read("out/manifest.json");
+    build(&folder, "- {type: work, id: w, title: New}").ends(0, &[]);
+    assert_eq!(folder.read("out/manifest.json"), before);
     assert_eq!(fs::read_dir(folder.path("out/editions")).unwrap().count(), 1);
     assert_eq!(folder.path("out/current/catalogue.ttl.gz").exists(), cfg!(unix));
 }
@@ -135,6 +138,33 @@ fn the_store_on_disk_answers_without_the_dump() {
     let folder = published("Kullervo");
     folder.write(&file(&folder, 2), "not read");
     assert_eq!(title(&folder), "Kullervo");
+}
+
+#[test]
+#[cfg(feature = "rocksdb")]
+fn the_dump_stands_in_for_a_damaged_store_and_the_next_build_mends_it() {
+    let folder = published("Kullervo");
+    let files = || {
+        let store = folder.path("out").join(manifest(&folder)["store"].as_str().unwrap());
+        let paths = fs::read_dir(store).unwrap().map(|entry| entry.unwrap().path());
+        let is_read = |name: &str| name.ends_with(".sst") || name.starts_with("MANIFEST");
+        let mut files: Vec<_> =
+            paths.filter(|path| is_read(path.file_name().unwrap().to_str().unwrap())).collect();
+        files.sort();
+        files
+    };
+    let query = || folder.run(&["query", "out", "--query", "SELECT ?o { ?s ?p ?o } ORDER BY ?o"]);
+    let right = query().ends(0, &["3 rows"]);
+    assert!(files().len() > 1 && !right.err.contains("warning"));
+    for at in 0..files().len() {
+        let path = files().remove(at);
+        let mut bytes = fs::read(&path).unwrap();
+        bytes[8] ^= 0xFF;
+        fs::write(&path, bytes).unwrap();
+        assert_eq!(query().ends(0, &["the store on disk is damaged"]).out, right.out);
+        build(&folder, "- {type: work, id: w, title: Kullervo}").ends(0, &[]);
+        assert!(!path.exists(), "{}", path.display());
+    }
 }
 
 #[test]
