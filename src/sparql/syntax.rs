@@ -1,5 +1,7 @@
 //! Parses SPARQL within limits, since the parser and the evaluator recurse on the query's form.
 
+use hashbrown::HashMap;
+use spargebra::algebra::GraphPattern;
 use spargebra::{Query, SparqlParser};
 
 use crate::{Base, Error, Result};
@@ -35,7 +37,37 @@ pub(crate) fn parse_within(
     parts: usize,
 ) -> Result<Query> {
     check_size(text, nesting, parts)?;
-    with_stack(|| parser.parse_query(text)).map_err(|error| explain(text, &error.to_string()))
+    let mut query = with_stack(|| parser.parse_query(text))
+        .map_err(|error| explain(text, &error.to_string()))?;
+    if let Query::Select { pattern, .. } = &mut query {
+        order_columns(pattern, text);
+    }
+    Ok(query)
+}
+
+/// The parser sorts the columns of `SELECT *` by name. A reader expects the order of the query.
+fn order_columns(mut pattern: &mut GraphPattern, text: &str) {
+    let is_variable = |token: &str| token == "?" || token == "$";
+    if tokens(text).take_while(|token| *token != "{").any(is_variable) {
+        return;
+    }
+    while let GraphPattern::Slice { inner, .. }
+    | GraphPattern::Distinct { inner }
+    | GraphPattern::Reduced { inner } = pattern
+    {
+        pattern = inner;
+    }
+    if let GraphPattern::Project { variables, .. } = pattern {
+        let (mut places, mut at) = (HashMap::new(), 0);
+        for token in tokens(text) {
+            at += token.len();
+            if is_variable(token) {
+                let name = text[at..].split(|c: char| !c.is_alphanumeric() && c != '_').next();
+                places.entry(name).or_insert(at);
+            }
+        }
+        variables.sort_by_key(|variable| places.get(&Some(variable.as_str())).copied());
+    }
 }
 
 pub(crate) fn with_stack<T>(work: impl FnOnce() -> T) -> T {

@@ -171,3 +171,17 @@ fn a_json_ld_context_is_our_own_or_a_named_file_and_is_never_fetched() {
         assert_has(run.ends(0, &[]).out, &["<http://example.org/t>"]);
     }
 }
+
+#[test]
+fn the_columns_of_select_star_are_in_the_order_of_the_query() {
+    let folder = Folder::new();
+    folder.write("a.yaml", "- {type: work, title: Kullervo}");
+    for (query, header) in [
+        ("SELECT * { ?s ?p ?o }", "s,p,o"),
+        ("SELECT DISTINCT * { # ?a\n ?w ?p \"?a\", $a } LIMIT 1", "w,p,a"),
+        ("SELECT (COUNT(?s) AS ?n) ?p ?s { ?s ?p ?o } GROUP BY ?s ?p", "n,p,s"),
+    ] {
+        let run = folder.run(&["query", "a.yaml", "--format", "csv", "--query", query]);
+        assert_eq!(run.ends(0, &[]).out.lines().next(), Some(header));
+    }
+}
