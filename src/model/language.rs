@@ -26,15 +26,22 @@ static LANGUAGES: LazyLock<HashMap<String, Language>> = LazyLock::new(|| {
     languages
 });
 
+/// The code for each name that the MARC list lacks, in lower case.
+static OTHER_NAMES: LazyLock<HashMap<&str, &str>> = LazyLock::new(|| {
+    let rows = super::rows(include_str!("../../ontology/language-names.tsv"));
+    rows.flat_map(|[code, names]| names.split('|').map(move |name| (name, code))).collect()
+});
+
 impl Language {
-    /// The language with this MARC code, ISO 639 code, BCP 47 tag or English name.
+    /// The language with this MARC code, ISO 639 code, BCP 47 tag or name.
     pub fn find(word: &str) -> Option<Self> {
         if let Some(language) = LANGUAGES.get(word) {
             return Some(*language);
         }
         let word = word.to_lowercase();
         let primary = || word.split_once('-').and_then(|(primary, _)| LANGUAGES.get(primary));
-        LANGUAGES.get(&word).or_else(primary).copied()
+        let named = || LANGUAGES.get(*OTHER_NAMES.get(&*word)?);
+        LANGUAGES.get(&word).or_else(named).or_else(primary).copied()
     }
 
     pub fn iri(self) -> String {
@@ -48,11 +55,24 @@ mod tests {
 
     #[test]
     fn codes_tags_and_names_lead_to_one_language() {
-        for word in ["ger", "deu", "de", "de-AT", "German"] {
+        for word in ["ger", "deu", "de", "de-AT", "German", "Deutsch", "saksa", "Německy"] {
             assert_eq!(Language::find(word).map(|language| language.code), Some("ger"), "{word}");
         }
         assert_eq!(Language::find("tib").map(|language| language.tag), Some("bo"));
         assert_eq!(Language::find("ga").map(|language| language.code), Some("gle"));
         assert!(Language::find("|||").is_none());
+    }
+
+    #[test]
+    fn every_other_name_leads_to_its_own_language() {
+        for [code, names] in super::super::rows(include_str!("../../ontology/language-names.tsv")) {
+            for name in names.split('|') {
+                assert_eq!(
+                    Language::find(name).map(|language| language.code),
+                    Some(code),
+                    "{name}"
+                );
+            }
+        }
     }
 }

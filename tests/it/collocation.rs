@@ -293,3 +293,12 @@ fn a_content_type_in_another_language_does_not_part_an_expression() {
     assert_eq!(values(&graph, "frbrer:P3009"), ["text"]);
     assert_eq!(values(&graph, "isbd:P1073"), ["Texto"]);
 }
+
+#[test]
+fn a_language_named_in_any_catalogue_gives_one_expression() {
+    let record = |name| format!("KIVI\n240 10 $aSeitsemän veljestä.$l{name}\n245 10 $aSju bröder");
+    let records = ["Swedish", "Svenska.", "ruotsi", "Švédsky", "Finnish & Swedish"].map(record);
+    let graph = check(&records.each_ref().map(String::as_str), "12345");
+    assert_eq!(graph.count(Kind::Expression), 2);
+    assert_eq!(values(&graph, "frbrer:P3011"), ["fi", "sv", "sv"]);
+}

@@ -4,6 +4,7 @@ use super::titles::{TitleStatement, without_article};
 use super::{EXPRESSION, MANIFESTATION, Mapper, WORK};
 use crate::map::punctuation::{element, parts};
 use crate::map::{Evidence, Form, Given, Slot, Standing, Titles};
+use crate::model::language::Language;
 use crate::model::{Attribute, Kind, Relationship, title};
 use crate::read::marc::Field;
 
@@ -114,10 +115,11 @@ impl<'a> Mapper<'a> {
 
     /// $l, where the record has no code for the language.
     pub(super) fn language_of_heading(&mut self, expression: Slot, field: Field<'_>) {
-        let name = element(field.values("l"));
         if self.first(expression, Attribute::Language).is_none() {
-            let known = crate::model::language::Language::find(&name);
-            self.set(expression, Attribute::Language, known.map_or(&name, |known| known.tag));
+            for name in element(field.values("l")).split(" & ") {
+                let tag = Language::find(name).map_or(name, |known| known.tag);
+                self.set(expression, Attribute::Language, tag);
+            }
         }
     }
 
