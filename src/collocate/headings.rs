@@ -9,8 +9,9 @@ use rayon::prelude::*;
 
 use super::keys::Keys;
 use super::sets::Sets;
+use super::spellings::{Spelling, Spellings, separate_namesakes};
 use crate::identify::Digest;
-use crate::map::{Description, Draft, Evidence, MANIFESTATION};
+use crate::map::{Description, Draft, Evidence};
 use crate::model::title::{accented_words, words};
 use crate::model::{Attribute, Catalogue, Entity, Kind};
 
@@ -42,20 +43,9 @@ pub(super) fn attributes(kind: Kind) -> &'static [Attribute] {
 }
 
 pub(super) fn join(descriptions: &[Description], catalogue: &Catalogue, keys: &mut Keys) {
-    let part = descriptions.len().div_ceil(rayon::current_num_threads()).max(1);
-    keys.of.par_chunks_mut(part).zip(descriptions.par_chunks(part)).for_each(
-        |(keys, descriptions)| {
-            let mut known = HashMap::new();
-            for (key, draft) in
-                keys.iter_mut().flatten().zip(descriptions.iter().flat_map(|it| &it.drafts))
-            {
-                if let Some(heading) = heading(draft) {
-                    *key = *known.entry(Arc::as_ptr(draft)).or_insert_with(|| self::key(heading));
-                }
-            }
-        },
-    );
-    separate_namesakes(descriptions, keys);
+    let size = descriptions.len().div_ceil(rayon::current_num_threads()).max(1);
+    let mut parts: Vec<Spellings<'_>> = descriptions.par_chunks(size).map(Spellings::of).collect();
+    separate_namesakes(&mut parts);
 
     let (mut nodes, mut places) = (Vec::<Node<'_>>::new(), HashMap::new());
     let mut node = |nodes: &mut Vec<_>, key, entity| {
@@ -72,18 +62,11 @@ pub(super) fn join(descriptions: &[Description], catalogue: &Catalogue, keys: &m
         }
         at
     };
-    for (description, keys) in descriptions.iter().zip(&keys.of) {
-        let issued = description
-            .drafts
-            .get(MANIFESTATION.index())
-            .and_then(|draft| draft.entity.first(Attribute::Issued));
-        let year = issued.and_then(|year| year.parse().ok());
-        for (draft, &key) in description.drafts.iter().zip(keys) {
-            if let Some(entity) = heading(draft) {
-                let at = node(&mut nodes, key, entity);
-                nodes[at].count(draft, year);
-            }
-        }
+    let mut of_spellings = Vec::new();
+    for spelling in parts.iter().flat_map(|part| &part.all) {
+        let at = node(&mut nodes, spelling.key, spelling.heading);
+        nodes[at].count(spelling);
+        of_spellings.push(at);
     }
     let is_heading = |(_, entity): &(_, &Entity)| {
         attributes(entity.kind).first().is_some_and(|&name| entity.first(name).is_some())
@@ -105,15 +88,16 @@ pub(super) fn join(descriptions: &[Description], catalogue: &Catalogue, keys: &m
     let mut best: Vec<usize> = (0..nodes.len()).collect();
     for at in 0..nodes.len() {
         let root = sets.root(at);
-        best[root] = std::cmp::min_by_key(best[root], at, |&at| rank(&nodes[at]));
+        if root != at {
+            best[root] = std::cmp::min_by_key(best[root], at, |&at| rank(&nodes[at]));
+        }
     }
     let shared: Vec<Digest> = (0..nodes.len()).map(|at| nodes[best[sets.root(at)]].key).collect();
-    let mut moved = HashMap::new();
-    for (node, &key) in nodes.iter().zip(&shared) {
-        keys.add_alias(key, node.key);
-        moved.extend((node.key != key).then_some((node.key, key)));
+    nodes.iter().zip(&shared).for_each(|(node, &key)| keys.add_alias(key, node.key));
+    for (spelling, at) in parts.iter_mut().flat_map(|part| &mut part.all).zip(of_spellings) {
+        spelling.key = shared[at];
     }
-    keys.of.par_iter_mut().flatten().for_each(|key| *key = *moved.get(key).unwrap_or(key));
+    keys.of.par_chunks_mut(size).zip(&parts).for_each(|(keys, part)| part.write_keys(keys));
     keys.declare(declared.into_iter().map(|(at, handle)| (shared[at], handle)));
 }
 
@@ -146,15 +130,6 @@ pub(super) fn reclaim_numbers(descriptions: &mut [Description]) {
                 .attributes
                 .retain(|attribute, value| !(is_link(attribute) && shared.contains(value)));
         });
-}
-
-/// An authority record adds attributes that are no part of its heading, so it keeps that apart.
-fn heading(draft: &Draft) -> Option<&Entity> {
-    match &draft.evidence {
-        Evidence::Heading => Some(&draft.entity),
-        Evidence::Authority(headings) => headings.first(),
-        _ => None,
-    }
 }
 
 /// A heading, blind to case and punctuation.
@@ -213,56 +188,19 @@ pub(super) fn source(number: &str) -> &str {
     &number[..number.rfind([')', '/']).map_or(0, |end| end + 1)]
 }
 
-/// Persons with one undated name are different if one file gives them different numbers.
-fn separate_namesakes(descriptions: &[Description], keys: &mut Keys) {
-    let is_undated = |draft: &Draft| {
-        heading(draft).is_some_and(|entity| {
-            entity.kind == Kind::Person && entity.first(Attribute::Dates).is_none()
-        })
-    };
-    let mut numbers: HashMap<(Digest, &str), Option<&str>> = HashMap::new();
-    for (description, keys) in descriptions.iter().zip(&keys.of) {
-        for (draft, &key) in
-            description.drafts.iter().zip(keys).filter(|(draft, _)| is_undated(draft))
-        {
-            if let Some(number) = draft.authority_numbers.first() {
-                numbers
-                    .entry((key, source(number)))
-                    .or_insert(Some(number))
-                    .take_if(|known| *known != &**number);
-            }
-        }
-    }
-    if numbers.values().all(Option::is_some) {
-        return;
-    }
-    for (description, keys) in descriptions.iter().zip(&mut keys.of) {
-        for (draft, key) in description.drafts.iter().zip(keys) {
-            let is_shared = |number: &&_| {
-                is_undated(draft) && numbers.get(&(*key, source(number))) == Some(&None)
-            };
-            if let Some(number) =
-                draft.authority_numbers.first().map(|number| &**number).filter(is_shared)
-            {
-                *key = key.and(Digest::of([number]));
-            }
-        }
-    }
-}
-
 impl<'a> Node<'a> {
-    fn count(&mut self, draft: &'a Draft, year: Option<u16>) {
+    fn count(&mut self, &Spelling { draft, uses, first_year, .. }: &Spelling<'a>) {
         for number in identifiers(draft) {
             match self.numbers.iter_mut().find(|(known, _)| *known == number) {
-                Some((_, count)) => *count += 1,
-                None => self.numbers.push((number, 1)),
+                Some((_, count)) => *count += uses,
+                None => self.numbers.push((number, uses)),
             }
         }
         if let Evidence::Authority(headings) = &draft.evidence {
             self.is_authorized = true;
             self.variants.extend(headings.iter().skip(1));
         }
-        self.first_year = self.first_year.into_iter().chain(year).min();
+        self.first_year = self.first_year.into_iter().chain(first_year).min();
     }
 
     /// Whether one file gives the two different numbers.

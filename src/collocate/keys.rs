@@ -69,8 +69,15 @@ impl Keys {
     ) -> CompactString {
         match self.declared.get(&key) {
             Some(&handle) => catalogue.entity(handle).id.clone(),
-            None if kind == Kind::Manifestation => identify::record_id(description),
-            None => identify::opaque_id(key),
+            None => natural_id(key, kind, description),
         }
+    }
+}
+
+/// As [`Keys::natural_id`], for a key that no entity file has.
+pub(super) fn natural_id(key: Digest, kind: Kind, description: &Description) -> CompactString {
+    match kind {
+        Kind::Manifestation => identify::record_id(description),
+        _ => identify::opaque_id(key),
     }
 }

@@ -15,8 +15,10 @@ mod expressions;
 mod headings;
 mod keys;
 mod merge;
+mod naming;
 mod references;
 mod sets;
+mod spellings;
 mod versions;
 mod works;
 

@@ -2,12 +2,13 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use hashbrown::HashTable;
+use hashbrown::HashMap;
 
+use crate::identify::Digest;
 use crate::map::{Description, Draft, Evidence};
 
-/// Each with the fingerprint of its attributes.
-type Shard = Mutex<HashTable<(u64, Arc<Draft>)>>;
+/// By a digest of all that the draft says, which spares a look at the draft itself.
+type Shard = Mutex<HashMap<Digest, Arc<Draft>>>;
 
 /// In several tables, so that threads seldom wait for each other.
 #[derive(Default)]
@@ -17,20 +18,12 @@ impl Headings {
     pub fn share(&self, description: &mut Description) {
         let is_heading = |draft: &&mut Arc<Draft>| matches!(draft.evidence, Evidence::Heading);
         for draft in description.drafts.iter_mut().filter(is_heading) {
-            let hash = draft.entity.attributes.fingerprint();
-            let shard = &self.0[(hash >> 32) as usize % self.0.len()];
-            let is_same = |(own, known): &(u64, Arc<Draft>)| {
-                *own == hash
-                    && (known.entity.kind, &known.entity.attributes, &known.authority_numbers)
-                        == (draft.entity.kind, &draft.entity.attributes, &draft.authority_numbers)
-            };
+            let own = [draft.entity.kind.key(), draft.entity.attributes.as_packed()];
+            let numbers = draft.authority_numbers.iter().map(|number| &**number);
+            let digest = Digest::of(own.into_iter().chain(numbers));
+            let shard = &self.0[digest.0 as usize % self.0.len()];
             let mut table = shard.lock().unwrap_or_else(PoisonError::into_inner);
-            *draft = table
-                .entry(hash, is_same, |it| it.0)
-                .or_insert_with(|| (hash, draft.clone()))
-                .get()
-                .1
-                .clone();
+            *draft = table.entry(digest).or_insert_with(|| draft.clone()).clone();
         }
     }
 }

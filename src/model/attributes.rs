@@ -67,8 +67,8 @@ impl Attributes {
     }
 
     /// Equal for the same values in the same order.
-    pub fn fingerprint(&self) -> u64 {
-        xxhash_rust::xxh3::xxh3_64(self.text.as_bytes())
+    pub fn as_packed(&self) -> &str {
+        &self.text
     }
 
     #[inline]

@@ -79,7 +79,7 @@ impl GraphBuilder {
             part.terms.compact();
             Self { triples: part.triples.as_slice().into(), table: HashTable::new(), ..part }
         };
-        let parts: Vec<Self> = items.into_par_iter().map(part).collect();
+        let parts: Vec<Self> = items.into_par_iter().with_max_len(1).map(part).collect();
         self.terms.reserve(parts.iter().map(|part| part.terms.len()).sum());
         for mut part in parts {
             let shift = self.terms.len() - first;

@@ -48,7 +48,7 @@ impl Catalogue {
 
     /// As [`Self::to_graph`], but each part of the catalogue is freed as soon as it is mapped.
     pub(crate) fn map_into(mut self, mapping: &Mapping, builder: &mut GraphBuilder) {
-        let (subjects, labels) = (self.subjects(mapping, builder), self.labels());
+        let (subjects, labels) = rayon::join(|| self.subjects(mapping, builder), || self.labels());
         let parts = self.as_mut_slice().chunks_mut(PART).zip(labels).zip(subjects.chunks(PART));
         builder.extend_in_parts(parts.collect(), |builder, ((entities, labels), own)| {
             Mapper::new(builder, mapping, &subjects).entities(entities, &labels, own);

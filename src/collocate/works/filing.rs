@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use compact_str::CompactString;
 use hashbrown::HashSet;
+use smallvec::SmallVec;
 
 use crate::identify::Digest;
 use crate::map::{Form, Standing, Titles};
@@ -165,13 +166,14 @@ impl Filing {
 
     /// Spaces are left out, since "Moby-Dick" and "Mobydick" are one.
     pub fn with_title(&self, title: &str) -> Digest {
-        let is_number = |word: &str| word.ends_with(|c: char| c.is_ascii_digit());
-        let mut joined = String::with_capacity(title.len() + 1);
-        for word in title.split(' ') {
-            joined.push_str(word);
-            joined.extend(is_number(word).then_some(' '));
+        let mut joined = SmallVec::<[u8; 256]>::new();
+        for word in title.as_bytes().split(|&byte| byte == b' ') {
+            joined.extend_from_slice(word);
+            if word.last().is_some_and(u8::is_ascii_digit) {
+                joined.push(b' ');
+            }
         }
-        self.shelf().and(Digest::of([joined]))
+        self.shelf().and(Digest::of([str::from_utf8(&joined).unwrap_or(title)]))
     }
 
     pub fn key(&self) -> Digest {
