@@ -55,8 +55,7 @@ impl Find {
         let mut sources = Sources::first_of(&mut self.words, 1, self.reading)?;
         let settings = sources.settings_of_release(true)?;
         let loaded = sources.load(&settings, None)?;
-        let language =
-            self.language.map(|word| Language::find(&word).map_or(word, |known| known.tag.into()));
+        let language = self.language.map(|word| Language::tag_of(&word).into());
         let filters = [language, self.form, self.date.map(|year| (year / 10 * 10).to_string())]
             .map(Option::unwrap_or_default);
         let search = Search {

@@ -319,7 +319,7 @@ fn use_of(element: &Element) -> Option<Use> {
 
 fn facet_value(facet: usize, text: &str) -> CompactString {
     match facet {
-        0 => Language::find(text).map_or(text, |known| known.tag).into(),
+        0 => Language::tag_of(text).into(),
         2 => compact_str::format_compact!("{}0", text.get(..3).unwrap_or(text)),
         _ => text.into(),
     }

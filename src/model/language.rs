@@ -44,6 +44,11 @@ impl Language {
         LANGUAGES.get(&word).or_else(named).or_else(primary).copied()
     }
 
+    /// The tag of the language that a word stands for, or else the word.
+    pub fn tag_of(word: &str) -> &str {
+        Self::find(word).map_or(word, |known| known.tag)
+    }
+
     pub fn iri(self) -> String {
         format!("http://id.loc.gov/vocabulary/languages/{}", self.code)
     }

@@ -38,7 +38,7 @@ impl Catalogue {
     /// The catalogue as RDF, in IFLA's FRBRer and FRAD element sets.
     pub fn to_graph(&self, mapping: &Mapping) -> Graph {
         let mut builder = GraphBuilder::default();
-        let (subjects, labels) = (self.subjects(mapping, &mut builder), self.labels());
+        let (subjects, labels) = self.subjects_and_labels(mapping, &mut builder);
         let parts = self.as_slice().chunks(PART).zip(labels).zip(subjects.chunks(PART));
         builder.extend_in_parts(parts.collect(), |builder, ((entities, labels), own)| {
             Mapper::new(builder, mapping, &subjects).entities(entities, &labels, own);
@@ -48,7 +48,7 @@ impl Catalogue {
 
     /// As [`Self::to_graph`], but each part of the catalogue is freed as soon as it is mapped.
     pub(crate) fn map_into(mut self, mapping: &Mapping, builder: &mut GraphBuilder) {
-        let (subjects, labels) = rayon::join(|| self.subjects(mapping, builder), || self.labels());
+        let (subjects, labels) = self.subjects_and_labels(mapping, builder);
         let parts = self.as_mut_slice().chunks_mut(PART).zip(labels).zip(subjects.chunks(PART));
         builder.extend_in_parts(parts.collect(), |builder, ((entities, labels), own)| {
             Mapper::new(builder, mapping, &subjects).entities(entities, &labels, own);
@@ -58,11 +58,13 @@ impl Catalogue {
         });
     }
 
-    fn subjects(&self, mapping: &Mapping, builder: &mut GraphBuilder) -> Vec<Id> {
-        self.as_slice()
-            .iter()
-            .map(|it| builder.new_iri(&mapping.base.iri(it.kind, &it.id)))
-            .collect()
+    fn subjects_and_labels(
+        &self,
+        mapping: &Mapping,
+        builder: &mut GraphBuilder,
+    ) -> (Vec<Id>, Vec<Attributes>) {
+        let subject = |it: &Entity| builder.new_iri(&mapping.base.iri(it.kind, &it.id));
+        rayon::join(|| self.as_slice().iter().map(subject).collect(), || self.labels())
     }
 
     /// For each part, the label of each entity. It is empty for one that has its own.

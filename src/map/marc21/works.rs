@@ -117,8 +117,7 @@ impl<'a> Mapper<'a> {
     pub(super) fn language_of_heading(&mut self, expression: Slot, field: Field<'_>) {
         if self.first(expression, Attribute::Language).is_none() {
             for name in element(field.values("l")).split(" & ") {
-                let tag = Language::find(name).map_or(name, |known| known.tag);
-                self.set(expression, Attribute::Language, tag);
+                self.set(expression, Attribute::Language, Language::tag_of(name));
             }
         }
     }

@@ -333,6 +333,5 @@ impl<'a> Mapper<'a> {
 }
 
 fn languages(cell: &str) -> impl Iterator<Item = &str> {
-    let names = cells::list(cell).flat_map(|part| part.split(',')).map(str::trim);
-    names.map(|name| Language::find(name).map_or(name, |known| known.tag))
+    cells::list(cell).flat_map(|part| part.split(',')).map(str::trim).map(Language::tag_of)
 }

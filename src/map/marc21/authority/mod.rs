@@ -221,9 +221,7 @@ fn decoded(attribute: Attribute, value: &str) -> String {
     match (attribute, value) {
         (Attribute::Gender, "1" | "M" | "m") => "male",
         (Attribute::Gender, "2" | "F" | "f") => "female",
-        (Attribute::Language | Attribute::OriginalLanguage, _) => {
-            Language::find(value).map_or(value, |known| known.tag)
-        }
+        (Attribute::Language | Attribute::OriginalLanguage, _) => Language::tag_of(value),
         _ => value,
     }
     .to_owned()
