@@ -39,7 +39,11 @@ fn main() -> Result<()> {
 
 fn row(line: &str) -> Result<Row<'_>> {
     let mut cells = line.split('\t');
-    let mut cell = || cells.next().ok_or_else(|| format!("{TABLE}: too few cells in `{line}`"));
+    let mut cell = || {
+        cells
+            .next()
+            .ok_or_else(|| format!("{TABLE}: too few cells in `{line}`"))
+    };
     Ok(Row {
         term: cell()?,
         category: cell()?,
@@ -87,9 +91,14 @@ fn key_enum(code: &mut String, rows: &[Row], category: &str, name: &str) -> Resu
 fn table(code: &mut String, rows: &[Row]) -> Result<()> {
     let classes = |names: &str| -> Result<u32> {
         names.split_whitespace().try_fold(0, |set, name| {
-            let index = rows.iter().position(|row| row.category == "class" && row.name == name);
+            let index = rows
+                .iter()
+                .position(|row| row.category == "class" && row.name == name);
             let bit = index.and_then(|index| 1u32.checked_shl(index.try_into().ok()?));
-            Ok(set | bit.ok_or_else(|| format!("{TABLE}: `{name}` is not among the first rows"))?)
+            Ok(
+                set | bit
+                    .ok_or_else(|| format!("{TABLE}: `{name}` is not among the first rows"))?,
+            )
         })
     };
     writeln!(code, "pub(crate) static ELEMENTS: &[Element] = &[")?;
@@ -131,7 +140,11 @@ fn camel_case(key: &str) -> String {
     key.split('_')
         .flat_map(|word| {
             let mut letters = word.chars();
-            letters.next().map(|first| first.to_ascii_uppercase()).into_iter().chain(letters)
+            letters
+                .next()
+                .map(|first| first.to_ascii_uppercase())
+                .into_iter()
+                .chain(letters)
         })
         .collect()
 }

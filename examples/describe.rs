@@ -8,8 +8,9 @@ use wemi::{Base, Catalogue, Entity, Format, Kind, Mapping, Role, Shapes};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut catalogue = Catalogue::new();
-    let kivi =
-        Entity::new(Kind::Person, "kivi").with(Name, "Kivi, Aleksis").with(Dates, "1834-1872");
+    let kivi = Entity::new(Kind::Person, "kivi")
+        .with(Name, "Kivi, Aleksis")
+        .with(Dates, "1834-1872");
     let kivi = catalogue.add(kivi)?;
     let lauren =
         catalogue.add(Entity::new(Kind::Person, "lauren").with(Name, "Laurén, Per Åke"))?;
@@ -24,7 +25,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     catalogue.relate(novel, RealizedThrough, finnish)?;
     catalogue.relate(novel, RealizedThrough, swedish)?;
     catalogue.relate(swedish, TranslationOf, finnish)?;
-    catalogue.credit(swedish, Role::find("translator").ok_or("no such role")?, lauren)?;
+    catalogue.credit(
+        swedish,
+        Role::find("translator").ok_or("no such role")?,
+        lauren,
+    )?;
 
     let edition = Entity::new(Kind::Manifestation, "sju-broder-1919")
         .with(Title, "Sju bröder")

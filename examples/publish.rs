@@ -12,7 +12,9 @@ const MOST_EDITIONS: &str = "
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let [source, folder] = &arguments[..] else { return Err("usage: publish SOURCE DIR".into()) };
+    let [source, folder] = &arguments[..] else {
+        return Err("usage: publish SOURCE DIR".into());
+    };
 
     let mut converter = Converter::new(Mapping::default());
     converter.add_path(source)?;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
-use crate::prose::{count, printable};
+use crate::text::prose::{count, printable};
 
 /// How many places a group of messages shows.
 pub(crate) const EXAMPLES: usize = 3;
@@ -44,11 +44,19 @@ pub struct Location {
 
 impl Location {
     pub(crate) fn in_file(file: &Arc<str>) -> Self {
-        Self { file: file.clone(), line: None, record: None, record_id: None }
+        Self {
+            file: file.clone(),
+            line: None,
+            record: None,
+            record_id: None,
+        }
     }
 
     pub(crate) fn at_line(file: &Arc<str>, line: u64) -> Self {
-        Self { line: Some(line), ..Self::in_file(file) }
+        Self {
+            line: Some(line),
+            ..Self::in_file(file)
+        }
     }
 
     /// The file as it was named.
@@ -96,7 +104,13 @@ pub(crate) struct Diagnostic {
 impl Diagnostic {
     pub fn new(severity: Severity, summary: impl Into<Cow<'static, str>>) -> Self {
         let (field, detail) = Default::default();
-        Self { severity, summary: summary.into(), help: "".into(), field, detail }
+        Self {
+            severity,
+            summary: summary.into(),
+            help: "".into(),
+            field,
+            detail,
+        }
     }
 
     pub fn error(summary: impl Into<Cow<'static, str>>) -> Self {
@@ -112,21 +126,37 @@ impl Diagnostic {
     }
 
     pub fn help(self, help: impl Into<Cow<'static, str>>) -> Self {
-        Self { help: help.into(), ..self }
+        Self {
+            help: help.into(),
+            ..self
+        }
     }
 
     pub fn field(self, field: impl fmt::Display) -> Self {
-        Self { field: field.to_string(), ..self }
+        Self {
+            field: field.to_string(),
+            ..self
+        }
     }
 
     pub fn detail(self, detail: impl fmt::Display) -> Self {
-        Self { detail: detail.to_string(), ..self }
+        Self {
+            detail: detail.to_string(),
+            ..self
+        }
     }
 
     /// Makes an error a warning if the user asked for leniency.
     pub fn unless(self, lenient: bool) -> Self {
-        let limit = if lenient { Severity::Warning } else { Severity::Violation };
-        Self { severity: self.severity.min(limit), ..self }
+        let limit = if lenient {
+            Severity::Warning
+        } else {
+            Severity::Violation
+        };
+        Self {
+            severity: self.severity.min(limit),
+            ..self
+        }
     }
 }
 
@@ -159,7 +189,11 @@ impl Diagnostics {
         let group = self
             .groups
             .entry((diagnostic.severity, diagnostic.summary.clone()))
-            .or_insert_with(|| Group { order, count: 0, examples: Vec::new() });
+            .or_insert_with(|| Group {
+                order,
+                count: 0,
+                examples: Vec::new(),
+            });
         group.count += 1;
         if group.examples.len() < EXAMPLES {
             group.examples.push((location.clone(), diagnostic));
@@ -174,7 +208,11 @@ impl Diagnostics {
     }
 
     fn count(&self, severity: Severity) -> usize {
-        self.groups.iter().filter(|(key, _)| key.0 == severity).map(|(_, group)| group.count).sum()
+        self.groups
+            .iter()
+            .filter(|(key, _)| key.0 == severity)
+            .map(|(_, group)| group.count)
+            .sum()
     }
 }
 

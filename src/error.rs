@@ -4,8 +4,6 @@ use std::fmt;
 use std::io;
 use std::path::Path;
 
-use crate::ModelError;
-
 /// A result whose error is this crate's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -43,7 +41,11 @@ impl Error {
     }
 
     pub(crate) fn new(kind: ErrorKind, message: impl fmt::Display) -> Self {
-        Self { kind, message: message.to_string(), help: None }
+        Self {
+            kind,
+            message: message.to_string(),
+            help: None,
+        }
     }
 
     pub(crate) fn data(message: impl fmt::Display) -> Self {
@@ -64,7 +66,11 @@ impl Error {
     }
 
     pub(crate) fn or_help(self, help: impl fmt::Display) -> Self {
-        if self.help.is_some() { self } else { self.with_help(help) }
+        if self.help.is_some() {
+            self
+        } else {
+            self.with_help(help)
+        }
     }
 
     /// Says what the error is about: a file, a shape.
@@ -90,11 +96,5 @@ impl std::error::Error for Error {}
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
         Self::new(ErrorKind::Io(error.kind()), error)
-    }
-}
-
-impl From<ModelError> for Error {
-    fn from(error: ModelError) -> Self {
-        Self::data(error)
     }
 }

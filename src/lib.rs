@@ -61,13 +61,14 @@ mod discover;
 mod error;
 #[cfg(test)]
 mod generate;
+mod graph;
 mod identify;
+mod iri;
 mod map;
 mod model;
-mod profile;
+#[cfg(feature = "cli")]
+mod pages;
 mod progress;
-mod prose;
-mod rdf;
 mod read;
 mod release;
 #[cfg(feature = "cli")]
@@ -76,15 +77,19 @@ mod remote;
 mod serve;
 mod shacl;
 mod sparql;
+mod text;
+mod vocabulary;
 
 pub use convert::{Conversion, Converter};
 pub use diagnostic::{Diagnostics, Location, Severity};
 pub use error::{Error, ErrorKind, Result};
+pub use graph::Graph;
 pub use identify::Registry;
+pub use iri::Base;
 pub use model::{Attribute, Catalogue, Entity, EntityId, Kind, ModelError, Relationship, Role};
 /// The RDF terms and triples that this crate takes and gives.
 pub use oxigraph::model as oxrdf;
-pub use rdf::{Base, Format, Graph, Mapping, Vocabulary};
 pub use read::InputFormat;
 pub use release::{Answer, Release, Solution, Solutions, Store};
 pub use shacl::{Report, ReportFormat, Shapes, ValidationResult};
+pub use vocabulary::{Format, Mapping, Vocabulary};

@@ -43,7 +43,10 @@ mod shown {
     impl Progress {
         /// A stage with no `total` shows only its time.
         pub fn new(stage: &str, unit: &str, total: Option<u64>) -> Self {
-            let Some(start) = START.get().filter(|_| !IS_TAKEN.swap(true, Ordering::AcqRel)) else {
+            let Some(start) = START
+                .get()
+                .filter(|_| !IS_TAKEN.swap(true, Ordering::AcqRel))
+            else {
                 return Self(None);
             };
             let template = match (total, unit) {
@@ -71,7 +74,10 @@ mod shown {
                     ticking.tick();
                 }
             });
-            Self(Some(Shown { bar, ticker: Some((stop, thread)) }))
+            Self(Some(Shown {
+                bar,
+                ticker: Some((stop, thread)),
+            }))
         }
 
         pub fn add(&self, done: u64) {
@@ -119,6 +125,8 @@ pub(crate) struct Watched<'a, T>(T, &'a Progress);
 
 impl<T: std::io::Read> std::io::Read for Watched<'_, T> {
     fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
-        self.0.read(buffer).inspect(|&length| self.1.add(length as u64))
+        self.0
+            .read(buffer)
+            .inspect(|&length| self.1.add(length as u64))
     }
 }

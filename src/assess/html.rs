@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use quick_xml::escape::escape;
 
 use super::{Assessment, Standard};
-use crate::prose::count;
+use crate::text::prose::count;
 
 const HEAD: &str = include_str!("head.html");
 
@@ -20,7 +20,9 @@ impl Assessment {
              present, as a share of the value of those that apply.</p>\n<main>\n",
             count(self.manifestations, "manifestation")
         )?;
-        self.standards.iter().try_for_each(|standard| section(standard, out))?;
+        self.standards
+            .iter()
+            .try_for_each(|standard| section(standard, out))?;
         writeln!(out, "</main>\n</html>")
     }
 }
@@ -38,7 +40,10 @@ fn section(standard: &Standard, out: &mut dyn Write) -> io::Result<()> {
     let Some(costliest) = standard.gaps.first() else {
         return writeln!(out, "<p>Nothing is missing.</p>\n</section>");
     };
-    writeln!(out, "<h3>The missing elements that cost most, in points</h3>")?;
+    writeln!(
+        out,
+        "<h3>The missing elements that cost most, in points</h3>"
+    )?;
     for gap in standard.gaps.iter().take(LISTED) {
         let bar = bar("cost", 100.0 * gap.points / costliest.points.max(0.1));
         writeln!(

@@ -4,8 +4,8 @@ use hashbrown::HashMap;
 
 use super::instances;
 use super::table::Step;
+use crate::graph::{Graph, Id};
 use crate::model::{Attribute, Kind, Relationship, Role, rda};
-use crate::rdf::{Graph, Id};
 
 /// A set of the sorts in [`NAMES`], one bit each.
 #[derive(Clone, Copy, Default)]
@@ -51,7 +51,10 @@ const CUES: &[(&str, &[&str])] = &[
 
 impl Material {
     pub fn from_name(name: &str) -> Option<Self> {
-        NAMES.iter().position(|known| *known == name).map(|bit| Self(1 << bit))
+        NAMES
+            .iter()
+            .position(|known| *known == name)
+            .map(|bit| Self(1 << bit))
     }
 
     fn add(&mut self, name: &str) {
@@ -76,13 +79,19 @@ pub(super) struct Materials(HashMap<Id, Material>);
 
 impl Materials {
     pub fn of(graph: &Graph) -> Self {
-        let attribute =
-            |attribute, kind| Step::attribute(attribute, kind).unwrap_or_default().on(graph);
+        let attribute = |attribute, kind| {
+            Step::attribute(attribute, kind)
+                .unwrap_or_default()
+                .on(graph)
+        };
         let link = |relationship, kind| Step::relationship(relationship, kind).on(graph);
         let content = attribute(Attribute::ContentType, Kind::Expression);
-        let [carrier, issuance, issued] =
-            [Attribute::CarrierType, Attribute::ModeOfIssuance, Attribute::Issued]
-                .map(|key| attribute(key, Kind::Manifestation));
+        let [carrier, issuance, issued] = [
+            Attribute::CarrierType,
+            Attribute::ModeOfIssuance,
+            Attribute::Issued,
+        ]
+        .map(|key| attribute(key, Kind::Manifestation));
         let expressions = link(Relationship::EmbodimentOf, Kind::Manifestation);
         let items = link(Relationship::ExemplifiedBy, Kind::Manifestation);
         let works = link(Relationship::RealizationOf, Kind::Expression);
@@ -100,7 +109,12 @@ impl Materials {
                 .from(manifestation)
                 .any(|year| text(year).parse().is_ok_and(|year: u16| year <= 1800));
             for (name, holds) in [
-                ("serial", issuance.from(manifestation).any(|mode| text(mode).ends_with("/serl"))),
+                (
+                    "serial",
+                    issuance
+                        .from(manifestation)
+                        .any(|mode| text(mode).ends_with("/serl")),
+                ),
                 ("tangible", !own.is("online") && !own.is("microform")),
                 ("hand-press", is_old && (own.0 == 0 || own.is("print"))),
             ] {
@@ -128,6 +142,8 @@ impl Materials {
     }
 
     pub fn includes(&self, entity: Id, material: Material) -> bool {
-        self.0.get(&entity).is_some_and(|known| known.0 & material.0 != 0)
+        self.0
+            .get(&entity)
+            .is_some_and(|known| known.0 & material.0 != 0)
     }
 }

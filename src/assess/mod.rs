@@ -13,8 +13,8 @@ use serde::Serialize;
 
 use self::material::Materials;
 use self::table::{Applies, Row, TASKS};
-use crate::rdf::namespace::{RDF_TYPE, RDFS_LABEL};
-use crate::rdf::{Graph, Id};
+use crate::graph::{Graph, Id};
+use crate::iri::namespace::{RDF_TYPE, RDFS_LABEL};
 use crate::{Kind, Relationship};
 
 #[derive(Serialize)]
@@ -72,26 +72,39 @@ impl Assessment {
         graph.pos();
         let materials = Materials::of(graph);
         let rows = table::rows();
-        let tallies: Vec<Tally<'_>> =
-            rows.par_iter().map(|row| tally(graph, &materials, row)).collect();
+        let tallies: Vec<Tally<'_>> = rows
+            .par_iter()
+            .map(|row| tally(graph, &materials, row))
+            .collect();
         let standards = ["FRBR", "FRAD"].map(|name| {
-            let tallies: Vec<_> =
-                tallies.iter().filter(|tally| tally.row.standard == name).collect();
+            let tallies: Vec<_> = tallies
+                .iter()
+                .filter(|tally| tally.row.standard == name)
+                .collect();
             standard(graph, name, &tallies, examples)
         });
-        Self { manifestations: graph.count(Kind::Manifestation), standards: standards.into() }
+        Self {
+            manifestations: graph.count(Kind::Manifestation),
+            standards: standards.into(),
+        }
     }
 }
 
 fn instances(graph: &Graph, kind: Kind) -> impl Iterator<Item = Id> {
     let class = graph.iri(RDF_TYPE).zip(graph.iri(kind.iri()));
-    class.into_iter().flat_map(|(is_a, class)| graph.subjects(is_a, class))
+    class
+        .into_iter()
+        .flat_map(|(is_a, class)| graph.subjects(is_a, class))
 }
 
 fn tally<'a>(graph: &Graph, materials: &Materials, row: &'a Row) -> Tally<'a> {
     let paths: Vec<_> = row.paths.iter().map(|path| path.on(graph)).collect();
     let realized = table::Step::relationship(Relationship::RealizedThrough, Kind::Work).on(graph);
-    let mut tally = Tally { row, applicable: 0, missing: Vec::new() };
+    let mut tally = Tally {
+        row,
+        applicable: 0,
+        missing: Vec::new(),
+    };
     // A work that is only referred to is not the catalogue's to describe.
     for entity in instances(graph, row.kind)
         .filter(|&work| row.kind != Kind::Work || realized.from(work).next().is_some())
@@ -116,15 +129,20 @@ fn standard(
     examples: usize,
 ) -> Standard {
     let possible: [usize; TASKS.len()] = std::array::from_fn(|task| {
-        tallies.iter().map(|tally| tally.row.values[task] * tally.applicable).sum()
+        tallies
+            .iter()
+            .map(|tally| tally.row.values[task] * tally.applicable)
+            .sum()
     });
     let cost = |tally: &Tally<'_>, task: usize| {
         100.0 * (tally.row.values[task] * tally.missing.len()) as f64 / possible[task].max(1) as f64
     };
-    let tasks = (0..TASKS.len()).filter(|&task| possible[task] > 0).map(|task| Task {
-        name: TASKS[task],
-        score: rounded(100.0 - tallies.iter().map(|tally| cost(tally, task)).sum::<f64>()),
-    });
+    let tasks = (0..TASKS.len())
+        .filter(|&task| possible[task] > 0)
+        .map(|task| Task {
+            name: TASKS[task],
+            score: rounded(100.0 - tallies.iter().map(|tally| cost(tally, task)).sum::<f64>()),
+        });
     let mut gaps: Vec<Gap> = (tallies.iter().filter(|tally| !tally.missing.is_empty()))
         .map(|tally| Gap {
             entity: tally.row.kind.noun(),
@@ -148,12 +166,23 @@ fn standard(
         })
         .collect();
     gaps.sort_by(|a, b| b.points.total_cmp(&a.points));
-    Standard { name, tasks: tasks.collect(), gaps }
+    Standard {
+        name,
+        tasks: tasks.collect(),
+        gaps,
+    }
 }
 
 fn example(graph: &Graph, entity: Id) -> Example {
-    let text = |id| graph.term(id).text().map_or_else(|| graph.term(id).0.to_owned(), String::from);
-    let label = graph.iri(RDFS_LABEL).and_then(|label| graph.objects(entity, label).next());
+    let text = |id| {
+        graph
+            .term(id)
+            .text()
+            .map_or_else(|| graph.term(id).0.to_owned(), String::from)
+    };
+    let label = graph
+        .iri(RDFS_LABEL)
+        .and_then(|label| graph.objects(entity, label).next());
     Example {
         iri: text(entity),
         label: text(label.unwrap_or(entity)),

@@ -1,12 +1,18 @@
 //! `ontology/user-tasks.tsv`: the value of each element for each task, and where to find it.
 
 use super::material::Material;
+use crate::graph::{Graph, Id};
 use crate::model::element::Element;
-use crate::model::{self, Attribute, Kind, Relationship};
-use crate::rdf::{Graph, Id};
+use crate::model::{Attribute, Kind, Relationship};
 
-pub(super) const TASKS: [&str; 6] =
-    ["find", "identify", "select", "obtain", "contextualize", "justify"];
+pub(super) const TASKS: [&str; 6] = [
+    "find",
+    "identify",
+    "select",
+    "obtain",
+    "contextualize",
+    "justify",
+];
 
 pub(super) struct Row {
     pub standard: &'static str,
@@ -46,7 +52,7 @@ pub(super) struct Bound<'a> {
 const TABLE: &str = include_str!("../../ontology/user-tasks.tsv");
 
 pub(super) fn rows() -> Vec<Row> {
-    model::rows::<11>(TABLE).filter_map(row).collect()
+    crate::text::rows::<11>(TABLE).filter_map(row).collect()
 }
 
 fn row(
@@ -58,7 +64,10 @@ fn row(
         kind,
         element,
         key: paths.split([' ', '/']).next()?,
-        paths: paths.split(' ').map(|path| Path::new(kind, path)).collect::<Option<_>>()?,
+        paths: paths
+            .split(' ')
+            .map(|path| Path::new(kind, path))
+            .collect::<Option<_>>()?,
         applies: match applies {
             "all" => Applies::All,
             "stated" => Applies::Stated,
@@ -88,31 +97,53 @@ impl Path {
 
 impl Step {
     pub fn attribute(attribute: Attribute, kind: Kind) -> Option<Self> {
-        Some(Self { forwards: vec![attribute.element(kind)?], ..Self::default() })
+        Some(Self {
+            forwards: vec![attribute.element(kind)?],
+            ..Self::default()
+        })
     }
 
     pub fn relationship(relationship: Relationship, kind: Kind) -> Self {
-        let inverses = relationship.inverse().into_iter().flat_map(Relationship::elements);
+        let inverses = relationship
+            .inverse()
+            .into_iter()
+            .flat_map(Relationship::elements);
         Self {
-            forwards: relationship.elements().filter(|row| row.domain.admits_kind(kind)).collect(),
-            backwards: inverses.filter(|row| row.range().admits_kind(kind)).collect(),
+            forwards: relationship
+                .elements()
+                .filter(|row| row.domain.admits_kind(kind))
+                .collect(),
+            backwards: inverses
+                .filter(|row| row.range().admits_kind(kind))
+                .collect(),
         }
     }
 
     pub fn on<'a>(&self, graph: &'a Graph) -> Bound<'a> {
         let ids = |elements: &[&Element]| {
-            elements.iter().filter_map(|element| graph.iri(element.iri())).collect()
+            elements
+                .iter()
+                .filter_map(|element| graph.iri(element.iri()))
+                .collect()
         };
-        Bound { graph, forwards: ids(&self.forwards), backwards: ids(&self.backwards) }
+        Bound {
+            graph,
+            forwards: ids(&self.forwards),
+            backwards: ids(&self.backwards),
+        }
     }
 }
 
 impl Bound<'_> {
     pub fn from(&self, node: Id) -> impl Iterator<Item = Id> {
-        let objects =
-            self.forwards.iter().flat_map(move |&predicate| self.graph.objects(node, predicate));
+        let objects = self
+            .forwards
+            .iter()
+            .flat_map(move |&predicate| self.graph.objects(node, predicate));
         objects.chain(
-            self.backwards.iter().flat_map(move |&predicate| self.graph.subjects(predicate, node)),
+            self.backwards
+                .iter()
+                .flat_map(move |&predicate| self.graph.subjects(predicate, node)),
         )
     }
 }
@@ -128,7 +159,7 @@ mod tests {
 
     #[test]
     fn every_row_names_keys_that_its_entity_has() {
-        for cells in model::rows::<11>(TABLE) {
+        for cells in crate::text::rows::<11>(TABLE) {
             assert!(row(cells).is_some(), "{cells:?}");
         }
     }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Assessment, Example, Gap};
-use crate::prose::{count, printable, shortened, thousands};
+use crate::text::prose::{count, printable, shortened, thousands};
 
 /// How many gaps of each standard are listed.
 const LISTED: usize = 6;
@@ -36,7 +36,9 @@ impl fmt::Display for Assessment {
                     gap.points,
                     gap.tasks.join(", ")
                 )?;
-                gap.examples.iter().try_for_each(|example| writeln!(f, "    --> {example}"))?;
+                gap.examples
+                    .iter()
+                    .try_for_each(|example| writeln!(f, "    --> {example}"))?;
             }
         }
         Ok(())
@@ -45,7 +47,11 @@ impl fmt::Display for Assessment {
 
 impl Gap {
     pub(super) fn share(&self) -> String {
-        format!("missing in {} of {}", thousands(self.missing), thousands(self.applicable))
+        format!(
+            "missing in {} of {}",
+            thousands(self.missing),
+            thousands(self.applicable)
+        )
     }
 }
 

@@ -8,8 +8,8 @@ use clap::Args;
 use super::settings::Settings;
 use super::source::{Loaded, Sources, Wanted};
 use super::{Status, formats, output, say, validate};
-use crate::prose::{count, thousands};
 use crate::release::Extras;
+use crate::text::prose::{count, thousands};
 use crate::{
     Base, Converter, Error, Kind, Registry, Release, Report, Result, Severity, Shapes, Vocabulary,
 };
@@ -48,22 +48,32 @@ impl Build {
         })?;
         Release::check_destination(&out)?;
         let vocabularies = self.vocabularies(&settings)?;
-        let named =
-            Some(&self.shapes).filter(|named| !named.is_empty()).or(settings.shapes.as_ref());
+        let named = Some(&self.shapes)
+            .filter(|named| !named.is_empty())
+            .or(settings.shapes.as_ref());
         let shapes = Shapes::open_with(
             self.sources.reading.with_contexts(Converter::default())?,
-            [&PathBuf::from("model")].into_iter().chain(named.into_iter().flatten()),
+            [&PathBuf::from("model")]
+                .into_iter()
+                .chain(named.into_iter().flatten()),
         )?;
 
-        let (stamp, own_file) = (Release::stamp(&out), self.sources.reading.registry(&settings));
+        let (stamp, own_file) = (
+            Release::stamp(&out),
+            self.sources.reading.registry(&settings),
+        );
         let registry = match own_file.filter(|path| path.exists()) {
             Some(path) => Registry::open(path)?,
             None => Release::registry_at(&out)?.unwrap_or_default(),
         };
         let is_first = registry.is_empty();
-        let loaded = self
-            .sources
-            .load_with(&settings, Wanted { registry: Some(registry), ..Wanted::default() })?;
+        let loaded = self.sources.load_with(
+            &settings,
+            Wanted {
+                registry: Some(registry),
+                ..Wanted::default()
+            },
+        )?;
         if loaded.errors > 0 {
             return Err(Error::data(format_args!(
                 "nothing was published: reading the sources gave {}",
@@ -72,9 +82,15 @@ impl Build {
             .with_help("mend what is named above; --lenient goes on without unreadable records"));
         }
         if loaded.graph.describes_nothing() {
-            return Err(Error::data("nothing was published: the sources describe nothing"));
+            return Err(Error::data(
+                "nothing was published: the sources describe nothing",
+            ));
         }
-        let changes = loaded.graph.registry().map(|registry| registry.changes).unwrap_or_default();
+        let changes = loaded
+            .graph
+            .registry()
+            .map(|registry| registry.changes)
+            .unwrap_or_default();
         if !self.allow_withdrawals
             && changes.vanished >= 10
             && changes.vanished * 5 > changes.manifestations
@@ -100,7 +116,11 @@ impl Build {
             &out,
             &loaded.graph,
             &report,
-            Extras { about: settings.about(), vocabularies, started_from: Some(stamp) },
+            Extras {
+                about: settings.about(),
+                vocabularies,
+                started_from: Some(stamp),
+            },
             save_registry,
         )?;
         let changes = if is_first {
@@ -113,14 +133,21 @@ impl Build {
     }
 
     fn vocabularies(&self, settings: &Settings) -> Result<Vec<Vocabulary>> {
-        let names = settings.vocabularies.iter().flatten().filter(|_| self.vocabulary.is_empty());
+        let names = settings
+            .vocabularies
+            .iter()
+            .flatten()
+            .filter(|_| self.vocabulary.is_empty());
         let known = |name: &String| {
             formats::find(formats::VOCABULARY, name).ok_or_else(|| {
                 Error::usage(format_args!("wemi.toml: \"{name}\" is no vocabulary"))
                     .with_help("give frbr-core, lrm, bibframe or schema")
             })
         };
-        names.map(known).chain(self.vocabulary.iter().copied().map(Ok)).collect()
+        names
+            .map(known)
+            .chain(self.vocabulary.iter().copied().map(Ok))
+            .collect()
     }
 
     fn summary(
@@ -136,7 +163,10 @@ impl Build {
         } else {
             String::new()
         };
-        let mut text = format!("Published {} in {out}{records}\n\n", count(graph.len(), "triple"));
+        let mut text = format!(
+            "Published {} in {out}{records}\n\n",
+            count(graph.len(), "triple")
+        );
         for &kind in Kind::ALL.iter().filter(|&&kind| graph.count(kind) > 0) {
             let counted = count(graph.count(kind), &kind.noun());
             let noun = counted.split_once(' ').map_or("", |(_, noun)| noun);
@@ -149,7 +179,9 @@ impl Build {
         );
         for path in release.files() {
             let size = path.metadata().map_or(0, |file| file.len().div_ceil(1000));
-            let stable = folder.join("current").join(path.file_name().unwrap_or_default());
+            let stable = folder
+                .join("current")
+                .join(path.file_name().unwrap_or_default());
             let _ = writeln!(
                 text,
                 "{:>8} kB  {}",
@@ -165,8 +197,9 @@ impl Build {
             );
         }
         // Under `cargo run`, there may be no `wemi` on the PATH.
-        let wemi =
-            std::env::args_os().next().map_or("wemi".into(), |program| quoted(Path::new(&program)));
+        let wemi = std::env::args_os()
+            .next()
+            .map_or("wemi".into(), |program| quoted(Path::new(&program)));
         let query = "SELECT ?title { ?work a frbrer:C1001 ; rdfs:label ?title } LIMIT 10";
         let _ = writeln!(
             text,
@@ -179,6 +212,12 @@ impl Build {
 /// The path as a shell takes it.
 fn quoted(path: &Path) -> String {
     let path = path.display().to_string();
-    let is_plain = path.chars().all(|c| c.is_alphanumeric() || "/\\._-:".contains(c));
-    if is_plain { path } else { format!("'{}'", path.replace('\'', r"'\''")) }
+    let is_plain = path
+        .chars()
+        .all(|c| c.is_alphanumeric() || "/\\._-:".contains(c));
+    if is_plain {
+        path
+    } else {
+        format!("'{}'", path.replace('\'', r"'\''"))
+    }
 }

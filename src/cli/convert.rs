@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::source::{Sources, Wanted};
 use super::{Status, formats, output, say};
-use crate::rdf::write::n_triples;
+use crate::vocabulary::write::n_triples;
 use crate::{Error, Format, Graph, Result, Vocabulary};
 
 /// Write the sources as RDF or as an entity file
@@ -45,14 +45,19 @@ impl Convert {
     pub fn run(mut self) -> Result<Status> {
         let (settings, format) = (self.sources.settings()?, self.format());
         if self.vocabulary.is_some()
-            && matches!(format, Format::Entities | Format::EntitiesJson | Format::EntitiesJsonLines)
+            && matches!(
+                format,
+                Format::Entities | Format::EntitiesJson | Format::EntitiesJsonLines
+            )
         {
             return Err(Error::usage("an entity file has no other vocabulary")
                 .with_help("choose an RDF format with --to"));
         }
         if self.parts.is_some() && !matches!(format, Format::NTriples | Format::NQuads) {
-            return Err(Error::usage("only N-Triples and N-Quads can be written in parts")
-                .with_help("give a name such as -o catalogue.nt.gz"));
+            return Err(
+                Error::usage("only N-Triples and N-Quads can be written in parts")
+                    .with_help("give a name such as -o catalogue.nt.gz"),
+            );
         }
         let parts = self.part_names();
         let wanted = Wanted {
@@ -63,7 +68,9 @@ impl Convert {
         };
         let loaded = self.sources.load_with(&settings, wanted)?;
         loaded.coverage.iter().for_each(say);
-        let restated = self.vocabulary.map(|vocabulary| loaded.graph.to_vocabulary(vocabulary));
+        let restated = self
+            .vocabulary
+            .map(|vocabulary| loaded.graph.to_vocabulary(vocabulary));
         let graph = restated.as_ref().unwrap_or(&loaded.graph);
         match parts.is_empty() {
             true => output::write(self.output.as_deref(), |out| graph.write(format, out))?,
@@ -74,7 +81,9 @@ impl Convert {
 
     /// `catalogue.nt.gz` in 12 parts starts with `catalogue-01.nt.gz`.
     fn part_names(&self) -> Vec<PathBuf> {
-        let Some((path, parts)) = self.output.as_ref().zip(self.parts) else { return Vec::new() };
+        let Some((path, parts)) = self.output.as_ref().zip(self.parts) else {
+            return Vec::new();
+        };
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let (stem, extensions) = name.split_at(name.find('.').unwrap_or(name.len()));
         let width = parts.to_string().len();
@@ -89,8 +98,10 @@ impl Convert {
             .as_ref()
             .map(|path| path.to_string_lossy().to_lowercase())
             .unwrap_or_default();
-        let extension =
-            name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, extension)| extension);
+        let extension = name
+            .trim_end_matches(".gz")
+            .rsplit_once('.')
+            .map_or("", |(_, extension)| extension);
         match (self.to, extension) {
             (Some(Format::Entities), "json") => Format::EntitiesJson,
             (Some(Format::Entities), "jsonl" | "ndjson") => Format::EntitiesJsonLines,
@@ -104,7 +115,11 @@ impl Convert {
 
 fn write_parts(graph: &Graph, paths: &[PathBuf]) -> Result<()> {
     let triples = graph.spo();
-    if triples.iter().flatten().any(|&id| graph.term(id).is_blank()) {
+    if triples
+        .iter()
+        .flatten()
+        .any(|&id| graph.term(id).is_blank())
+    {
         return Err(Error::data(
             "the graph has blank nodes, which a loader would not match between parts",
         )
@@ -113,7 +128,11 @@ fn write_parts(graph: &Graph, paths: &[PathBuf]) -> Result<()> {
     let start = |part: usize| triples.len() * part / paths.len();
     paths.par_iter().enumerate().try_for_each(|(part, path)| {
         output::write(Some(path), |mut out| {
-            Ok(n_triples(graph, &triples[start(part)..start(part + 1)], &mut out)?)
+            Ok(n_triples(
+                graph,
+                &triples[start(part)..start(part + 1)],
+                &mut out,
+            )?)
         })
     })
 }

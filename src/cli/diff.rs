@@ -32,12 +32,17 @@ pub(super) struct Diff {
 impl Diff {
     pub fn run(self) -> Result<Status> {
         let load = |path: &PathBuf| {
-            let mut sources = Sources { paths: vec![path.clone()], reading: self.reading.clone() };
+            let mut sources = Sources {
+                paths: vec![path.clone()],
+                reading: self.reading.clone(),
+            };
             let settings = sources.settings()?;
             match crate::Release::is_at(path) {
                 // The flags are for the other side, which may need them to match this one.
                 true => Ok((crate::Release::open(path)?.graph()?, 0)),
-                false => sources.load(&settings, None).map(|loaded| (loaded.graph, loaded.errors)),
+                false => sources
+                    .load(&settings, None)
+                    .map(|loaded| (loaded.graph, loaded.errors)),
             }
         };
         let ((a, a_errors), (b, b_errors)) = (load(&self.a)?, load(&self.b)?);
@@ -49,6 +54,8 @@ impl Diff {
             }
             Ok(writeln!(out, "{}", difference.summary())?)
         })?;
-        Ok(Status::fault_if(!difference.is_empty() || a_errors + b_errors > 0))
+        Ok(Status::fault_if(
+            !difference.is_empty() || a_errors + b_errors > 0,
+        ))
     }
 }

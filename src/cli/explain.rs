@@ -26,10 +26,19 @@ impl Explain {
     pub fn run(mut self) -> Result<Status> {
         let mut sources = Sources::first_of(&mut self.records, 1, self.reading)?;
         let settings = sources.settings()?;
-        let loaded =
-            sources.load_with(&settings, Wanted { grouping: true, ..Wanted::default() })?;
+        let loaded = sources.load_with(
+            &settings,
+            Wanted {
+                grouping: true,
+                ..Wanted::default()
+            },
+        )?;
         let other = self.records.get(1).map(String::as_str);
-        let text = loaded.options.grouping.unwrap_or_default().explain(&self.records[0], other)?;
+        let text = loaded
+            .options
+            .grouping
+            .unwrap_or_default()
+            .explain(&self.records[0], other)?;
         output::write(None, |out| Ok(out.write_all(text.as_bytes())?))?;
         Ok(Status::fault_if(loaded.errors > 0))
     }

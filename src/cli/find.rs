@@ -7,7 +7,7 @@ use super::{Status, output, say};
 use crate::Result;
 use crate::discover::{Local, Results, Search};
 use crate::model::language::Language;
-use crate::prose::count;
+use crate::text::prose::count;
 
 /// Find works by name, title, subject, series or identifier, blind to case and accents
 #[derive(Args)]
@@ -56,8 +56,12 @@ impl Find {
         let settings = sources.settings_of_release(true)?;
         let loaded = sources.load(&settings, None)?;
         let language = self.language.map(|word| Language::tag_of(&word).into());
-        let filters = [language, self.form, self.date.map(|year| (year / 10 * 10).to_string())]
-            .map(Option::unwrap_or_default);
+        let filters = [
+            language,
+            self.form,
+            self.date.map(|year| (year / 10 * 10).to_string()),
+        ]
+        .map(Option::unwrap_or_default);
         let search = Search {
             words: self.words.join(" "),
             filters,
@@ -69,8 +73,14 @@ impl Find {
             if self.format == Form::Json {
                 return Ok(writeln!(out, "{:#}", serde_json::json!(results))?);
             }
-            results.names.iter().try_for_each(|name| writeln!(out, "{name}\n"))?;
-            Ok(results.works.iter().try_for_each(|work| writeln!(out, "{work}"))?)
+            results
+                .names
+                .iter()
+                .try_for_each(|name| writeln!(out, "{name}\n"))?;
+            Ok(results
+                .works
+                .iter()
+                .try_for_each(|work| writeln!(out, "{work}"))?)
         })?;
         say(format_args!("{}\n", count(results.total, "work")));
         Ok(Status::fault_if(loaded.errors > 0))

@@ -16,7 +16,10 @@ pub(super) const OUTPUT: Names<Format> = &[
     (&["rdfxml", "rdf"], Format::RdfXml),
     (&["entities", "yaml", "yml"], Format::Entities),
     (&["entities-json"], Format::EntitiesJson),
-    (&["entities-jsonl", "jsonl", "ndjson"], Format::EntitiesJsonLines),
+    (
+        &["entities-jsonl", "jsonl", "ndjson"],
+        Format::EntitiesJsonLines,
+    ),
 ];
 
 pub(super) const INPUT: Names<InputFormat> = &[
@@ -29,7 +32,10 @@ pub(super) const INPUT: Names<InputFormat> = &[
     (&["xlsx"], InputFormat::Xlsx),
     (&["isbd"], InputFormat::Isbd),
     (&["entities", "yaml"], InputFormat::Entities),
-    (&["entities-json", "entities-jsonl", "json", "jsonl"], InputFormat::EntitiesJson),
+    (
+        &["entities-json", "entities-jsonl", "json", "jsonl"],
+        InputFormat::EntitiesJson,
+    ),
     (&["turtle", "ttl"], InputFormat::Turtle),
     (&["jsonld", "json-ld"], InputFormat::JsonLd),
     (&["ntriples", "nt"], InputFormat::NTriples),
@@ -52,7 +58,10 @@ pub(super) const VOCABULARY: Names<Vocabulary> = &[
     (&[Vocabulary::FrbrCore.name()], Vocabulary::FrbrCore),
     (&[Vocabulary::Lrm.name()], Vocabulary::Lrm),
     (&[Vocabulary::Bibframe.name()], Vocabulary::Bibframe),
-    (&[Vocabulary::Schema.name(), "schema.org"], Vocabulary::Schema),
+    (
+        &[Vocabulary::Schema.name(), "schema.org"],
+        Vocabulary::Schema,
+    ),
 ];
 
 pub(super) const SEVERITY: Names<Severity> = &[
@@ -62,8 +71,9 @@ pub(super) const SEVERITY: Names<Severity> = &[
 ];
 
 pub(super) fn find<T: Copy>(table: Names<T>, name: &str) -> Option<T> {
-    let row =
-        table.iter().find(|(names, _)| names.iter().any(|known| known.eq_ignore_ascii_case(name)));
+    let row = table
+        .iter()
+        .find(|(names, _)| names.iter().any(|known| known.eq_ignore_ascii_case(name)));
     row.map(|(_, value)| *value)
 }
 

@@ -7,9 +7,9 @@ use clap::Args;
 
 use super::settings::Settings;
 use super::{Status, say};
-use crate::prose::{count, thousands};
 use crate::remote::harvest::Job;
 use crate::remote::{Client, Credentials};
+use crate::text::prose::{count, thousands};
 use crate::{Error, Result};
 
 /// Fetch a library system's records by OAI-PMH or SRU, and later only what has changed
@@ -31,7 +31,12 @@ pub(super) struct Harvest {
     set: Option<String>,
 
     /// The name that the server has for MARCXML [default: found out, or for SRU marcxml]
-    #[arg(long, value_name = "NAME", visible_alias = "record-schema", requires = "url")]
+    #[arg(
+        long,
+        value_name = "NAME",
+        visible_alias = "record-schema",
+        requires = "url"
+    )]
     metadata_prefix: Option<String>,
 
     /// Search by SRU with this CQL query
@@ -92,7 +97,11 @@ impl Harvest {
         }
         let mut refused = 0;
         for job in jobs {
-            let credentials = job.credentials.as_deref().map(Credentials::open).transpose()?;
+            let credentials = job
+                .credentials
+                .as_deref()
+                .map(Credentials::open)
+                .transpose()?;
             let mut client = Client::new(&job.url, credentials.unwrap_or_default())?;
             (client.pause, client.timeout, client.retries) =
                 (self.delay, self.timeout, self.retries);

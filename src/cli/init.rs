@@ -44,8 +44,10 @@ impl Init {
     pub fn run(self) -> Result<Status> {
         let path = self.folder.join(FILE);
         if path.exists() {
-            return Err(Error::usage(format_args!("{} is there already", path.display()))
-                .with_help("edit it, or remove it first"));
+            return Err(
+                Error::usage(format_args!("{} is there already", path.display()))
+                    .with_help("edit it, or remove it first"),
+            );
         }
         let base = self.base.as_deref().map(Base::new).transpose()?;
         let (sources, has_shapes) = (self.sources()?, self.folder.join("shapes.ttl").is_file());
@@ -60,7 +62,11 @@ impl Init {
         };
         let text = format!(
             include_str!("init.toml"),
-            base = setting("base", base.as_ref().map(Base::to_string), "https://data.example.org/"),
+            base = setting(
+                "base",
+                base.as_ref().map(Base::to_string),
+                "https://data.example.org/"
+            ),
             title = setting("title", self.title.or(name), "Library catalogue"),
             publisher = setting("publisher", self.publisher, "Example Library"),
             licence = setting(
@@ -77,7 +83,7 @@ impl Init {
         say(format_args!(
             "Wrote {} with {}\n{}",
             path.display(),
-            crate::prose::count(sources.len(), "source"),
+            crate::text::prose::count(sources.len(), "source"),
             sources.concat()
         ));
         say(match (sources.is_empty(), base) {
@@ -93,10 +99,19 @@ impl Init {
     /// A line for each file in the folder, and for each subfolder, that holds records.
     fn sources(&self) -> Result<Vec<String>> {
         let mut found: Vec<(PathBuf, BTreeSet<&str>)> = Vec::new();
-        for file in folder::files(&self.folder)?.iter().filter(|it| !it.ends_with("shapes.ttl")) {
-            let Some(format) = format_of(file) else { continue };
-            let top: PathBuf =
-                file.strip_prefix(&self.folder).unwrap_or(file).components().take(1).collect();
+        for file in folder::files(&self.folder)?
+            .iter()
+            .filter(|it| !it.ends_with("shapes.ttl"))
+        {
+            let Some(format) = format_of(file) else {
+                continue;
+            };
+            let top: PathBuf = file
+                .strip_prefix(&self.folder)
+                .unwrap_or(file)
+                .components()
+                .take(1)
+                .collect();
             match found.last_mut().filter(|last| last.0 == top) {
                 Some(last) => drop(last.1.insert(format)),
                 None => found.push((top, [format].into())),
@@ -128,7 +143,10 @@ fn format_of(path: &Path) -> Option<&'static str> {
         converter.add_path(path).ok()?;
         (!converter.finish().graph.is_empty()).then_some(())?;
     }
-    formats::INPUT.iter().find(|(_, known)| *known == format).map(|(names, _)| names[0])
+    formats::INPUT
+        .iter()
+        .find(|(_, known)| *known == format)
+        .map(|(names, _)| names[0])
 }
 
 fn quoted(text: &str) -> String {

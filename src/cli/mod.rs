@@ -30,7 +30,7 @@ use std::time::Duration;
 
 use clap::{Parser, Subcommand};
 
-use crate::prose::say;
+use crate::text::prose::say;
 use crate::{Error, ErrorKind};
 
 /// Publish a library catalogue as FRBR and FRAD linked open data
@@ -80,7 +80,11 @@ enum Status {
 
 impl Status {
     fn fault_if(is_at_fault: bool) -> Self {
-        if is_at_fault { Self::DataAtFault } else { Self::Done }
+        if is_at_fault {
+            Self::DataAtFault
+        } else {
+            Self::Done
+        }
     }
 }
 
@@ -117,10 +121,19 @@ fn fail(error: &Error) -> ExitCode {
     if let Some(help) = error.help() {
         say(format_args!("  help: {help}\n"));
     }
-    ExitCode::from(if error.kind() == ErrorKind::Data { 1 } else { 2 })
+    ExitCode::from(if error.kind() == ErrorKind::Data {
+        1
+    } else {
+        2
+    })
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().filter(|seconds| (0.0..1e9).contains(seconds));
-    seconds.map(Duration::from_secs_f64).ok_or("give a number of seconds")
+    let seconds = text
+        .parse()
+        .ok()
+        .filter(|seconds| (0.0..1e9).contains(seconds));
+    seconds
+        .map(Duration::from_secs_f64)
+        .ok_or("give a number of seconds")
 }

@@ -7,7 +7,7 @@ use std::path::Path;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
-use crate::identify::{Digest, opaque_id};
+use crate::text::{Digest, opaque_id};
 use crate::{Error, ErrorKind, Result};
 
 /// Writes to the file, compressed if its name ends in `.gz`, or else to standard output.
@@ -37,18 +37,28 @@ pub(super) fn write(
 fn to_file(path: &Path, content: impl FnOnce(&File) -> Result<()>) -> Result<()> {
     let existing = fs::metadata(path).ok();
     // A device or a pipe cannot be replaced.
-    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+    if existing
+        .as_ref()
+        .is_some_and(|existing| !existing.is_file())
+    {
         return content(&File::create(path)?);
     }
     let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
     // The draft has one name, so that what a killed run leaves is taken over by the next.
     let name = format!(
         ".wemi-{}",
-        opaque_id(Digest::of([path.file_name().unwrap_or_default().to_string_lossy()]))
+        opaque_id(Digest::of([path
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()]))
     );
     let draft_path = path.with_file_name(name);
-    let busy =
-        || Error::from(io::Error::new(io::ErrorKind::WouldBlock, "another run is writing it"));
+    let busy = || {
+        Error::from(io::Error::new(
+            io::ErrorKind::WouldBlock,
+            "another run is writing it",
+        ))
+    };
     if let Ok(left) = File::open(&draft_path) {
         if matches!(left.try_lock(), Err(fs::TryLockError::WouldBlock)) {
             return Err(busy());
@@ -59,7 +69,9 @@ fn to_file(path: &Path, content: impl FnOnce(&File) -> Result<()>) -> Result<()>
     // Where the file system has no locks, the draft is only less well guarded.
     let _ = draft.try_lock();
     let write = || {
-        existing.map_or(Ok(()), |existing| draft.set_permissions(existing.permissions()))?;
+        existing.map_or(Ok(()), |existing| {
+            draft.set_permissions(existing.permissions())
+        })?;
         content(&draft)?;
         Ok(fs::rename(&draft_path, &path)?)
     };

@@ -8,8 +8,8 @@ use clap::{Args, value_parser};
 use super::settings::Settings;
 use super::store::{Remote, address};
 use super::{Status, say};
-use crate::prose::{count, thousands};
 use crate::remote::push::{self, Outcome, Target};
+use crate::text::prose::{count, thousands};
 use crate::{Error, Release, Result};
 
 /// Send a release to a SPARQL store, and later only what has changed
@@ -79,19 +79,33 @@ impl Push {
 
         let mut client = self.remote.client(home)?;
         (client.timeout, client.retries) = (self.timeout, self.retries);
-        let batch = self.batch.unwrap_or(if store.is_some() { 20_000 } else { 1000 }) as usize;
+        let batch = self
+            .batch
+            .unwrap_or(if store.is_some() { 20_000 } else { 1000 }) as usize;
         let target = Target::new(client, self.remote.graph()?, query, update, store);
         let state = self.state.unwrap_or_else(|| folder.join(".wemi-push"));
-        let how = match (push::Push { target: &target, state, batch, replace: self.replace })
-            .run(&release)?
+        let how = match (push::Push {
+            target: &target,
+            state,
+            batch,
+            replace: self.replace,
+        })
+        .run(&release)?
         {
             Outcome::Unchanged => "Nothing to send".into(),
             Outcome::Loaded => "Sent the whole release".into(),
             Outcome::Updated { added, removed } => {
-                format!("Added {} and removed {}", count(added, "triple"), thousands(removed))
+                format!(
+                    "Added {} and removed {}",
+                    count(added, "triple"),
+                    thousands(removed)
+                )
             }
         };
-        say(format_args!("{how}: {target} has {}\n", count(release.triples(), "triple")));
+        say(format_args!(
+            "{how}: {target} has {}\n",
+            count(release.triples(), "triple")
+        ));
         Ok(Status::Done)
     }
 }

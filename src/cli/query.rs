@@ -13,10 +13,10 @@ use super::source::Sources;
 use super::store::Remote;
 use super::{Status, output, say, table};
 use crate::discover::{Question, Source};
-use crate::prose::count;
-use crate::rdf::write::turtle::Prefixes;
+use crate::graph::Prefixes;
 use crate::remote::RemoteCatalogue;
 use crate::sparql::Budget;
+use crate::text::prose::count;
 use crate::{Answer, Base, Error, Format, Graph, Release, Result, Solutions, Store, sparql};
 
 /// The most triples to load into a store in memory, which takes some 660 bytes for each.
@@ -74,7 +74,10 @@ impl Query {
         // A trial on no data finds a bad query or format before a long load.
         let trial = Store::load(&Graph::from_iter([]))?.query(&text);
         let trial = trial.map_err(|error| {
-            self.file.iter().map(|file| file.display()).fold(error, Error::about)
+            self.file
+                .iter()
+                .map(|file| file.display())
+                .fold(error, Error::about)
         })?;
         let form = self.form(&trial)?;
 
@@ -82,7 +85,9 @@ impl Query {
         let settings = self.sources.settings_of_release(endpoint.is_none())?;
         if let Some(endpoint) = endpoint {
             if !self.sources.paths.is_empty() {
-                return Err(Error::usage("a query goes to sources or to an endpoint, not to both"));
+                return Err(Error::usage(
+                    "a query goes to sources or to an endpoint, not to both",
+                ));
             }
             let base =
                 RemoteCatalogue::new(endpoint.clone(), self.sources.reading.base(&settings)?)?
@@ -100,7 +105,9 @@ impl Query {
         let release = self.sources.release()?;
         let stored = release.as_ref().and_then(Release::store_on_disk);
         if stored.is_none() && release.as_ref().is_some_and(Release::lists_store) {
-            say(format_args!("warning: the store on disk is damaged, so the dump is read\n"));
+            say(format_args!(
+                "warning: the store on disk is damaged, so the dump is read\n"
+            ));
             say(format_args!("  help: copy or build the release again\n"));
         }
         let (store, errors) = match stored {
@@ -144,8 +151,10 @@ impl Query {
             }
             (Answer::Graph(_), Some(form @ Form::Rdf(_))) => form,
             (Answer::Graph(_), Some(_)) => {
-                return Err(Error::usage("CONSTRUCT and DESCRIBE give a graph, not rows")
-                    .with_help("choose an RDF format, such as --format turtle"));
+                return Err(
+                    Error::usage("CONSTRUCT and DESCRIBE give a graph, not rows")
+                        .with_help("choose an RDF format, such as --format turtle"),
+                );
             }
             (_, Some(Form::Rdf(_))) => {
                 return Err(Error::usage("SELECT and ASK do not give a graph")
@@ -167,7 +176,9 @@ fn without_store(graph: Graph, text: &str, form: Form) -> Result<()> {
     };
     let outcome = sparql::with_stack(|| Budget::unlimited().spend(run));
     outcome.unwrap_or_else(|_| {
-        Err(Error::query_failed("it makes too long a text, or sorts at random"))
+        Err(Error::query_failed(
+            "it makes too long a text, or sorts at random",
+        ))
     })
 }
 
@@ -187,7 +198,9 @@ fn write(answer: Answer, form: Form, base: &Base, out: &mut dyn Write) -> Result
                 writer.serialize(&solution?.0)?;
             }
             let ends_line = matches!(format, QueryResultsFormat::Csv | QueryResultsFormat::Tsv);
-            Ok(writer.finish()?.write_all(if ends_line { b"" } else { b"\n" })?)
+            Ok(writer
+                .finish()?
+                .write_all(if ends_line { b"" } else { b"\n" })?)
         }
         (Answer::Solutions(solutions), _) => write_table(solutions, base, out),
     }
@@ -199,7 +212,10 @@ fn write_table(solutions: Solutions, base: &Base, out: &mut dyn Write) -> Result
     let header: Vec<String> = solutions.variables().map(str::to_owned).collect();
     let rows = solutions.map(|solution| {
         solution.map(|row| {
-            header.iter().map(|name| row.get(name).map(cell).unwrap_or_default()).collect()
+            header
+                .iter()
+                .map(|name| row.get(name).map(cell).unwrap_or_default())
+                .collect()
         })
     });
     let rows: Vec<Vec<String>> = rows.collect::<Result<_>>()?;

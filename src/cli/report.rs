@@ -9,7 +9,7 @@ use super::settings::Settings;
 use super::source::{Sources, Wanted};
 use super::{Status, output, say};
 use crate::assess::Assessment;
-use crate::prose::count;
+use crate::text::prose::count;
 use crate::{Error, Result};
 
 /// Say how well the catalogue supports each user task, and what would help most
@@ -55,12 +55,18 @@ impl Report {
         let by_name = || Form::from_str(self.output.as_ref()?.extension()?.to_str()?, true).ok();
         let form = self.format.or_else(by_name).unwrap_or(Form::Text);
         let loaded = self.sources.load(&settings, self.output.as_deref())?;
-        if crate::Kind::ALL.iter().all(|&kind| loaded.graph.count(kind) == 0) {
-            return Err(Error::data("the sources have no FRBR or FRAD entities to report on"));
+        if crate::Kind::ALL
+            .iter()
+            .all(|&kind| loaded.graph.count(kind) == 0)
+        {
+            return Err(Error::data(
+                "the sources have no FRBR or FRAD entities to report on",
+            ));
         }
         let assessment = Assessment::of(
             &loaded.graph,
-            self.examples.unwrap_or(if form == Form::Text { 3 } else { 20 }),
+            self.examples
+                .unwrap_or(if form == Form::Text { 3 } else { 20 }),
         );
         output::write(self.output.as_deref(), |out| {
             Ok(match form {
@@ -77,15 +83,21 @@ impl Report {
     }
 
     fn review(self, settings: &Settings) -> Result<Status> {
-        let wanted = Wanted { output: self.output.as_deref(), grouping: true, ..Wanted::default() };
+        let wanted = Wanted {
+            output: self.output.as_deref(),
+            grouping: true,
+            ..Wanted::default()
+        };
         let loaded = self.sources.load_with(settings, wanted)?;
         if self
             .output
             .as_deref()
             .is_some_and(|path| loaded.options.overrides.would_be_lost_from(path))
         {
-            return Err(Error::usage("that file has decisions in it, which would be lost")
-                .with_help("name it with --overrides too, and they are kept"));
+            return Err(
+                Error::usage("that file has decisions in it, which would be lost")
+                    .with_help("name it with --overrides too, and they are kept"),
+            );
         }
         let (grouping, mut open) = (loaded.options.grouping.unwrap_or_default(), 0);
         output::write(self.output.as_deref(), |out| {

@@ -11,10 +11,11 @@ use super::source::Sources;
 use super::store::Remote;
 use super::{Status, say};
 use crate::discover::{Local, Source};
-use crate::identify::Digest;
+use crate::pages::Site;
 use crate::release::About;
 use crate::remote::{Endpoint, RemoteCatalogue};
-use crate::serve::{Limits, Server, Site};
+use crate::serve::{Limits, Server};
+use crate::text::Digest;
 use crate::{Error, Release, Result, sparql};
 
 const POLL: Duration = Duration::from_millis(250);
@@ -80,7 +81,10 @@ impl Serve {
         })?;
         let (address, about) = (listener.local_addr()?, settings.about());
 
-        let folder = self.sources.release()?.and(self.sources.paths.first().cloned());
+        let folder = self
+            .sources
+            .release()?
+            .and(self.sources.paths.first().cloned());
         let watch = folder.map(|folder| Watch {
             stamp: Release::stamp(&folder),
             folder,
@@ -111,7 +115,9 @@ impl Serve {
             let server = server.clone();
             std::thread::spawn(move || watch.follow(&server));
         }
-        server.run(listener, || say(format_args!("Listening on http://{address}/\n")))?;
+        server.run(listener, || {
+            say(format_args!("Listening on http://{address}/\n"))
+        })?;
         Ok(Status::Done)
     }
 }
@@ -143,12 +149,17 @@ impl Watch {
         let release = Release::open(&self.folder)?;
         let dumps = release.dumps()?;
         let source: Box<dyn Source> = match self.endpoint.clone() {
-            Some(endpoint) => {
-                Box::new(RemoteCatalogue::new(endpoint, Some(release.base().clone()))?)
-            }
+            Some(endpoint) => Box::new(RemoteCatalogue::new(
+                endpoint,
+                Some(release.base().clone()),
+            )?),
             None => Box::new(Local::new(release.graph()?).prepared()),
         };
-        Site::new(source, self.about.clone().or(release.about().clone()), Some(dumps))
+        Site::new(
+            source,
+            self.about.clone().or(release.about().clone()),
+            Some(dumps),
+        )
     }
 
     /// A release that does not open may be one that is still being copied, so it is tried again.

@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 
 use super::formats;
+use crate::convert::profile::PROFILES;
 use crate::map::local::{ItemRule, LocalRules, Selector, Target};
 use crate::map::table::Column;
-use crate::profile::PROFILES;
 use crate::release::About;
 use crate::remote::harvest::Job;
 use crate::{Error, Result, Severity};
@@ -98,7 +98,13 @@ impl Settings {
             registry: here.registry.or(there.registry),
             overrides: here.overrides.or(there.overrides),
             // What either withholds stays withheld.
-            withhold: Some(here.withhold.into_iter().chain(there.withhold).flatten().collect()),
+            withhold: Some(
+                here.withhold
+                    .into_iter()
+                    .chain(there.withhold)
+                    .flatten()
+                    .collect(),
+            ),
             fields: here.fields.or(there.fields),
             items: here.items.or(there.items),
             columns: here.columns.or(there.columns),
@@ -106,9 +112,19 @@ impl Settings {
     }
 
     pub fn about(&self) -> About {
-        let [title, description, publisher, licence] =
-            [&self.title, &self.description, &self.publisher, &self.licence].map(Clone::clone);
-        About { title, description, publisher, licence }
+        let [title, description, publisher, licence] = [
+            &self.title,
+            &self.description,
+            &self.publisher,
+            &self.licence,
+        ]
+        .map(Clone::clone);
+        About {
+            title,
+            description,
+            publisher,
+            licence,
+        }
     }
 
     pub fn local_rules(&self) -> LocalRules {
@@ -130,16 +146,23 @@ impl Settings {
             // The whole message quotes the line, which must not be one with a password.
             let whole = error.to_string();
             let is_secret = whole.contains("password") || whole.contains("token");
-            Error::usage(if is_secret { error.message() } else { whole.trim_end() })
-                .about(path.display())
+            Error::usage(if is_secret {
+                error.message()
+            } else {
+                whole.trim_end()
+            })
+            .about(path.display())
         })?;
         for shapes in settings.shapes.iter_mut().flatten() {
             if PROFILES.iter().all(|(name, _)| shapes != Path::new(name)) {
                 *shapes = folder.join(&shapes);
             }
         }
-        for path in
-            settings.registry.iter_mut().chain(&mut settings.overrides).chain(&mut settings.out)
+        for path in settings
+            .registry
+            .iter_mut()
+            .chain(&mut settings.overrides)
+            .chain(&mut settings.out)
         {
             *path = folder.join(&path);
         }
@@ -152,5 +175,7 @@ fn severity<'de, D: serde::Deserializer<'de>>(
 ) -> Result<Option<Severity>, D::Error> {
     let name = String::deserialize(deserializer)?;
     let unknown = || serde::de::Error::unknown_variant(&name, &["violation", "warning", "info"]);
-    formats::find(formats::SEVERITY, &name).map(Some).ok_or_else(unknown)
+    formats::find(formats::SEVERITY, &name)
+        .map(Some)
+        .ok_or_else(unknown)
 }

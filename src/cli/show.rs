@@ -7,8 +7,8 @@ use super::{Status, output};
 use crate::discover::isbd::{self, Level};
 use crate::discover::page::Page;
 use crate::discover::{Local, Resource, Source};
-use crate::rdf::namespace::IS_REPLACED_BY;
-use crate::rdf::term::Encoded;
+use crate::graph::term::Encoded;
+use crate::iri::namespace::IS_REPLACED_BY;
 use crate::{Attribute, Error, Kind, Result};
 
 /// Show an entity: a work with its editions, a manifestation with its copies, an agent with its works
@@ -83,11 +83,17 @@ fn find(source: &Local, name: &str) -> Result<Resource> {
         None => (Kind::ALL.to_vec(), name),
     };
     let id = percent_encoding::percent_decode_str(id).decode_utf8_lossy();
-    let named = kinds.iter().map(|&kind| base.iri(kind, &id)).chain([name.to_owned()]);
-    let mut iris: Vec<String> =
-        named.filter(|iri| graph.iri(iri).is_some_and(|id| !graph.about(id).is_empty())).collect();
+    let named = kinds
+        .iter()
+        .map(|&kind| base.iri(kind, &id))
+        .chain([name.to_owned()]);
+    let mut iris: Vec<String> = named
+        .filter(|iri| graph.iri(iri).is_some_and(|id| !graph.about(id).is_empty()))
+        .collect();
     if iris.is_empty() {
-        let property = Attribute::RecordId.iri(Kind::Manifestation).and_then(|iri| graph.iri(iri));
+        let property = Attribute::RecordId
+            .iri(Kind::Manifestation)
+            .and_then(|iri| graph.iri(iri));
         let number = graph.id(Encoded(&oxigraph::model::Literal::from(name).to_string()));
         let records = property
             .zip(number)
@@ -102,11 +108,16 @@ fn find(source: &Local, name: &str) -> Result<Resource> {
                 .with_help("`wemi find` looks one up by its words"));
         }
         _ => {
-            return Err(Error::usage(format_args!("\"{name}\" names several entities"))
-                .with_help(format_args!("give one of: {}", iris.join(", "))));
+            return Err(
+                Error::usage(format_args!("\"{name}\" names several entities"))
+                    .with_help(format_args!("give one of: {}", iris.join(", "))),
+            );
         }
     };
-    let successor =
-        entity.objects(IS_REPLACED_BY).next().filter(|_| entity.kind().is_none()).map(String::from);
+    let successor = entity
+        .objects(IS_REPLACED_BY)
+        .next()
+        .filter(|_| entity.kind().is_none())
+        .map(String::from);
     successor.map_or(Ok(entity), |iri| source.resource(&iri))
 }

@@ -7,8 +7,8 @@ use clap::Args;
 use super::source::Sources;
 use super::{Status, say};
 use crate::discover::Local;
-use crate::prose::count;
-use crate::serve::{self, Locale};
+use crate::pages::{self, Locale};
+use crate::text::prose::count;
 use crate::{Error, Result};
 
 /// Write the pages, RDF files and browse lists as a static site
@@ -48,8 +48,8 @@ impl Site {
                 }
             }
         };
-        let site = serve::Site::new(Box::new(Local::new(graph).prepared()), about, dumps)?;
-        let files = serve::export(&site, &self.out, self.language)?;
+        let site = pages::Site::new(Box::new(Local::new(graph).prepared()), about, dumps)?;
+        let files = pages::export(&site, &self.out, self.language)?;
         say(format_args!(
             "Wrote {}. Open {}\n",
             count(files, "file"),

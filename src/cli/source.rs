@@ -9,8 +9,8 @@ use super::settings::Settings;
 use super::{formats, say};
 use crate::collocate::Options;
 use crate::map::coverage::Coverage;
-use crate::prose::count;
 use crate::remote::{Address, Client};
+use crate::text::prose::count;
 use crate::{Base, Converter, Error, Graph, InputFormat, Mapping, Registry, Release, Result};
 
 #[derive(Args)]
@@ -93,7 +93,10 @@ impl Sources {
         let is_named = arguments.len() > least
             && (is_source(&arguments[0]) || Settings::find(&[])?.sources.is_none());
         Ok(Self {
-            paths: arguments.drain(..usize::from(is_named)).map(PathBuf::from).collect(),
+            paths: arguments
+                .drain(..usize::from(is_named))
+                .map(PathBuf::from)
+                .collect(),
             reading,
         })
     }
@@ -114,9 +117,9 @@ impl Sources {
     /// As [`Self::settings`], but the release that they name goes before their sources.
     pub fn settings_of_release(&mut self, is_needed: bool) -> Result<Settings> {
         match (self.paths.is_empty(), is_needed) {
-            (true, true) => {
-                self.paths.extend(Settings::find(&[])?.out.filter(|it| Release::is_at(it)))
-            }
+            (true, true) => self
+                .paths
+                .extend(Settings::find(&[])?.out.filter(|it| Release::is_at(it))),
             (true, false) => return Settings::find(&[]),
             _ => {}
         }
@@ -125,29 +128,42 @@ impl Sources {
 
     /// The release, if that is what the source is.
     pub fn release(&self) -> Result<Option<Release>> {
-        let [path] = &self.paths[..] else { return Ok(None) };
+        let [path] = &self.paths[..] else {
+            return Ok(None);
+        };
         if !Release::is_at(path) {
             return Ok(None);
         }
         let release = Release::open(path)?;
         let base = self.reading.base.as_deref().map(Base::new).transpose()?;
         if self.reading.inverses || base.is_some_and(|base| base != *release.base()) {
-            return Err(Error::usage("--base and --inverses cannot change a release")
-                .with_help("build it again from its sources with that flag"));
+            return Err(
+                Error::usage("--base and --inverses cannot change a release")
+                    .with_help("build it again from its sources with that flag"),
+            );
         }
         Ok(Some(release))
     }
 
     /// Reads the sources and shows their diagnostics. `output` must not be one of them.
     pub fn load(&self, settings: &Settings, output: Option<&Path>) -> Result<Loaded> {
-        self.load_with(settings, Wanted { output, ..Wanted::default() })
+        self.load_with(
+            settings,
+            Wanted {
+                output,
+                ..Wanted::default()
+            },
+        )
     }
 
     pub fn load_with(&self, settings: &Settings, wanted: Wanted<'_>) -> Result<Loaded> {
         let output = wanted.output;
         let overwrites = |output: &Path| {
-            Error::usage(format_args!("{} is a source, and would be overwritten", output.display()))
-                .with_help("write to a file outside the sources")
+            Error::usage(format_args!(
+                "{} is a source, and would be overwritten",
+                output.display()
+            ))
+            .with_help("write to a file outside the sources")
         };
         if let Some(release) = self.release()? {
             let real = |path: &Path| path.canonicalize().ok();
@@ -164,7 +180,7 @@ impl Sources {
                 .with_help("name the sources that it was built from")),
                 None => {
                     let mut graph = release.graph()?;
-                    graph.registry = wanted.registry.map_or(Ok(None), |_| release.registry())?;
+                    graph.set_registry(wanted.registry.map_or(Ok(None), |_| release.registry())?);
                     Ok(Loaded {
                         graph,
                         records: 0,
@@ -181,7 +197,7 @@ impl Sources {
         let mut converter = self.reading.converter(settings)?;
         converter.coverage = wanted.coverage.then(Coverage::default);
         converter.options.grouping = wanted.grouping.then(Default::default);
-        converter.options.registry = match (wanted.registry, self.reading.registry(settings)) {
+        converter.registry = match (wanted.registry, self.reading.registry(settings)) {
             (None, Some(path)) if path.exists() || self.reading.registry.is_some() => {
                 Some(Registry::open(path)?)
             }
@@ -201,17 +217,27 @@ impl Sources {
         // The review replaces the overrides file that it has read.
         let is_review = |path: &&Path| {
             wanted.grouping
-                && self.reading.overrides(settings).is_some_and(|own| is_same_file(own, path))
+                && self
+                    .reading
+                    .overrides(settings)
+                    .is_some_and(|own| is_same_file(own, path))
         };
         let written = output
             .filter(|path| !is_review(path))
             .into_iter()
             .chain(wanted.parts.iter().map(PathBuf::as_path))
             .chain(self.reading.rejects.as_deref());
-        if let Some(output) = written.into_iter().find(|output| converter.has_read(output)) {
+        if let Some(output) = written
+            .into_iter()
+            .find(|output| converter.has_read(output))
+        {
             return Err(overwrites(output));
         }
-        if let Some((path, rejects)) = self.reading.rejects.as_deref().zip(converter.rejects.take())
+        if let Some((path, rejects)) = self
+            .reading
+            .rejects
+            .as_deref()
+            .zip(converter.rejects.take())
         {
             super::output::write(Some(path), |out| Ok(out.write_all(&rejects)?))?;
         }
@@ -237,7 +263,11 @@ impl Sources {
 
 impl Reading {
     pub fn base(&self, settings: &Settings) -> Result<Option<Base>> {
-        self.base.as_deref().or(settings.base.as_deref()).map(Base::new).transpose()
+        self.base
+            .as_deref()
+            .or(settings.base.as_deref())
+            .map(Base::new)
+            .transpose()
     }
 
     pub fn registry<'a>(&'a self, settings: &'a Settings) -> Option<&'a Path> {
@@ -246,17 +276,21 @@ impl Reading {
 
     fn overrides<'a>(&'a self, settings: &'a Settings) -> Option<&'a Path> {
         // One that `wemi.toml` names may be still to be written.
-        self.overrides.as_deref().or(settings.overrides.as_deref().filter(|path| path.exists()))
+        self.overrides
+            .as_deref()
+            .or(settings.overrides.as_deref().filter(|path| path.exists()))
     }
 
     pub fn with_contexts(&self, converter: Converter) -> Result<Converter> {
-        self.context.iter().try_fold(converter, |converter, argument| {
-            let (url, path) = argument.rsplit_once('=').unwrap_or(("", argument));
-            let path = Path::new(path);
-            let name = path.file_name().unwrap_or_default().to_string_lossy();
-            let content = std::fs::read(path).map_err(Error::io("read", path))?;
-            Ok(converter.with_context(if url.is_empty() { &name } else { url }, content))
-        })
+        self.context
+            .iter()
+            .try_fold(converter, |converter, argument| {
+                let (url, path) = argument.rsplit_once('=').unwrap_or(("", argument));
+                let path = Path::new(path);
+                let name = path.file_name().unwrap_or_default().to_string_lossy();
+                let content = std::fs::read(path).map_err(Error::io("read", path))?;
+                Ok(converter.with_context(if url.is_empty() { &name } else { url }, content))
+            })
     }
 
     fn converter(&self, settings: &Settings) -> Result<Converter> {
@@ -292,9 +326,11 @@ fn check(path: &Path) -> Result<()> {
 }
 
 fn is_url(path: &Path) -> bool {
-    path.to_str().is_some_and(|text| text.starts_with("http://") || text.starts_with("https://"))
+    path.to_str()
+        .is_some_and(|text| text.starts_with("http://") || text.starts_with("https://"))
 }
 
 pub(super) fn is_same_file(a: &Path, b: &Path) -> bool {
-    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
+    a.canonicalize()
+        .is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
 }

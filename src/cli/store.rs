@@ -46,7 +46,11 @@ impl Remote {
         };
         let mut client = self.client(&address)?;
         client.retries = 0;
-        Ok(Some(Endpoint { client: Arc::new(client), address, graph: self.graph()? }))
+        Ok(Some(Endpoint {
+            client: Arc::new(client),
+            address,
+            graph: self.graph()?,
+        }))
     }
 }
 

@@ -7,8 +7,8 @@ use clap::Args;
 
 use super::source::{Sources, is_same_file};
 use super::{Status, formats, output, say};
-use crate::prose::count;
 use crate::shacl::Baseline;
+use crate::text::prose::count;
 use crate::{Converter, Error, Report, ReportFormat, Result, Severity, Shapes};
 
 /// Check the sources against SHACL shapes
@@ -49,21 +49,28 @@ pub(super) struct Validate {
 impl Validate {
     pub fn run(mut self) -> Result<Status> {
         let settings = self.sources.settings()?;
-        let named =
-            Some(&self.shapes).filter(|named| !named.is_empty()).or(settings.shapes.as_ref());
+        let named = Some(&self.shapes)
+            .filter(|named| !named.is_empty())
+            .or(settings.shapes.as_ref());
         let written = self.output.as_deref().or(self.write_baseline.as_deref());
         let is_written =
             |path: &&PathBuf| written.is_some_and(|written| is_same_file(path, written));
-        if let Some(path) = named.into_iter().flatten().chain(&self.baseline).find(is_written) {
+        if let Some(path) = named
+            .into_iter()
+            .flatten()
+            .chain(&self.baseline)
+            .find(is_written)
+        {
             return Err(Error::usage(format_args!(
                 "{} is an input, and would be overwritten",
                 path.display()
             )));
         }
         let shapes = match named {
-            Some(named) => {
-                Shapes::open_with(self.sources.reading.with_contexts(Converter::default())?, named)?
-            }
+            Some(named) => Shapes::open_with(
+                self.sources.reading.with_contexts(Converter::default())?,
+                named,
+            )?,
             None => Shapes::profile("model")?,
         };
         let mut baseline = self.baseline.as_deref().map(read_baseline).transpose()?;
@@ -87,16 +94,23 @@ impl Validate {
             ));
         }
 
-        report.fail_on = self.fail_on.or(settings.fail_on).unwrap_or(Severity::Violation);
+        report.fail_on = self
+            .fail_on
+            .or(settings.fail_on)
+            .unwrap_or(Severity::Violation);
         report.unreadable = loaded.errors;
         output::write(self.output.as_deref(), |out| report.write(self.format, out))?;
-        let fails = report.results().any(|result| result.severity() >= report.fail_on);
+        let fails = report
+            .results()
+            .any(|result| result.severity() >= report.fail_on);
         Ok(Status::fault_if(fails || loaded.errors > 0))
     }
 }
 
 pub(super) fn show_notes(report: &Report) {
-    report.notes().for_each(|note| say(format_args!("warning: {note}\n\n")));
+    report
+        .notes()
+        .for_each(|note| say(format_args!("warning: {note}\n\n")));
 }
 
 fn read_baseline(path: &Path) -> Result<Baseline> {

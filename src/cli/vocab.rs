@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::{Status, output, table};
 use crate::model::element::{Category, ELEMENTS, Element};
-use crate::prose::nearest;
+use crate::text::prose::nearest;
 use crate::{Error, Kind, Result, Role};
 
 /// More matches than this are listed a line each.
@@ -45,7 +45,11 @@ impl Vocab {
         let mut ranked: Vec<_> = ranked.collect();
         ranked.sort_by_key(|(rank, _)| *rank);
         let is_role = |role: &Role| {
-            let names = [role.code().into(), format!("relators:{}", role.code()), role.iri()];
+            let names = [
+                role.code().into(),
+                format!("relators:{}", role.code()),
+                role.iri(),
+            ];
             names.contains(&word) || word.len() > 3 && role.term().contains(&word)
         };
         let roles: Vec<Role> = Role::all()
@@ -54,24 +58,34 @@ impl Vocab {
             .collect();
         if ranked.is_empty() && roles.is_empty() {
             let near = nearest(&word, ELEMENTS.iter().map(|element| element.key));
-            let help = near
-                .map_or("`wemi vocab --of work` lists the terms of a work".into(), |key| {
-                    format!("did you mean `{key}`?")
-                });
-            return Err(Error::data(format_args!("no term matches \"{}\"", self.words.join(" ")))
-                .with_help(help));
+            let help = near.map_or(
+                "`wemi vocab --of work` lists the terms of a work".into(),
+                |key| format!("did you mean `{key}`?"),
+            );
+            return Err(
+                Error::data(format_args!("no term matches \"{}\"", self.words.join(" ")))
+                    .with_help(help),
+            );
         }
 
         // Exact matches are shown in full even when many others have the word in them.
-        let exact = ranked.iter().take_while(|(rank, _)| *rank == Match::Exact).count();
-        let in_full =
-            [ranked.len(), exact, 0].into_iter().find(|&count| count <= IN_FULL).unwrap_or(0);
+        let exact = ranked
+            .iter()
+            .take_while(|(rank, _)| *rank == Match::Exact)
+            .count();
+        let in_full = [ranked.len(), exact, 0]
+            .into_iter()
+            .find(|&count| count <= IN_FULL)
+            .unwrap_or(0);
         let (full, brief) = ranked.split_at(in_full);
-        let rows =
-            brief.iter().map(|(_, element)| row(element)).chain(roles.into_iter().map(role_row));
+        let rows = brief
+            .iter()
+            .map(|(_, element)| row(element))
+            .chain(roles.into_iter().map(role_row));
         let rows: Vec<Vec<String>> = rows.collect();
         output::write(None, |out| {
-            full.iter().try_for_each(|(_, element)| writeln!(out, "{}", entry(element)))?;
+            full.iter()
+                .try_for_each(|(_, element)| writeln!(out, "{}", entry(element)))?;
             if !rows.is_empty() {
                 table::write(
                     &["term", "key", "label", "applies to"].map(String::from),
@@ -92,14 +106,21 @@ enum Match {
 }
 
 fn rank(element: &Element, word: &str) -> Option<Match> {
-    let names =
-        || element.labels().map(|(_, label)| label).chain([element.key, element.name]).map(plain);
+    let names = || {
+        element
+            .labels()
+            .map(|(_, label)| label)
+            .chain([element.key, element.name])
+            .map(plain)
+    };
     let number = element.term.split_once(':').map_or("", |(_, local)| local);
     let ids = [element.term, element.iri(), number].map(plain);
     if !word.is_empty() && ids.into_iter().chain(names()).any(|name| name == word) {
         return Some(Match::Exact);
     }
-    names().any(|name| word.split(' ').all(|part| name.contains(part))).then_some(Match::Partial)
+    names()
+        .any(|name| word.split(' ').all(|part| name.contains(part)))
+        .then_some(Match::Partial)
 }
 
 fn plain(text: &str) -> String {
@@ -136,15 +157,27 @@ fn entry(element: &Element) -> String {
         ("inverse", inverse.unwrap_or_default()),
         ("defined in", element.section.to_owned()),
     ];
-    let labels = element.labels().skip(1).map(|(language, label)| (language, label.to_owned()));
-    for (name, value) in facts.into_iter().chain(labels).filter(|(_, value)| !value.is_empty()) {
+    let labels = element
+        .labels()
+        .skip(1)
+        .map(|(language, label)| (language, label.to_owned()));
+    for (name, value) in facts
+        .into_iter()
+        .chain(labels)
+        .filter(|(_, value)| !value.is_empty())
+    {
         let _ = writeln!(text, "  {name:<11} {value}");
     }
     text
 }
 
 fn row(element: &Element) -> Vec<String> {
-    vec![element.term.into(), element.key.into(), element.label().into(), element.signature()]
+    vec![
+        element.term.into(),
+        element.key.into(),
+        element.label().into(),
+        element.signature(),
+    ]
 }
 
 fn role_row(role: Role) -> Vec<String> {

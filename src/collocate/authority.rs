@@ -6,9 +6,9 @@ use rayon::prelude::*;
 
 use super::merge::{self, Control};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::identify::{Digest, opaque_id};
 use crate::model::label::label;
 use crate::model::{Attribute, Catalogue, Entity, EntityId, Kind, ModelError, Relationship};
+use crate::text::{Digest, opaque_id};
 
 pub(super) fn add(
     catalogue: &mut Catalogue,
@@ -25,8 +25,12 @@ pub(super) fn add(
                 Reverse(catalogue.entity(uses[0].entity).id.clone()),
             )
         };
-        let Some([holder, ..]) = by_entity().max_by_key(rank) else { continue };
-        for other in by_entity().map(|uses| &uses[0]).filter(|other| other.entity != holder.entity)
+        let Some([holder, ..]) = by_entity().max_by_key(rank) else {
+            continue;
+        };
+        for other in by_entity()
+            .map(|uses| &uses[0])
+            .filter(|other| other.entity != holder.entity)
         {
             let [this, that] = [other, holder].map(|claim| heading(catalogue, claim.entity));
             // One authority record serves a jurisdiction both as a body and as a place.
@@ -51,12 +55,22 @@ pub(super) fn add(
 fn control(catalogue: &mut Catalogue, claim: &Control) -> Result<(), ModelError> {
     let add = |catalogue: &mut Catalogue, mut entity: Entity, known_by: &str| {
         entity.origin = Some(claim.origin.clone());
-        merge::insert(catalogue, opaque_id(Digest::of([entity.kind.key(), known_by])), entity)
+        merge::insert(
+            catalogue,
+            opaque_id(Digest::of([entity.kind.key(), known_by])),
+            entity,
+        )
     };
-    let agency = claim.number.strip_prefix('(').and_then(|rest| rest.split_once(')'));
+    let agency = claim
+        .number
+        .strip_prefix('(')
+        .and_then(|rest| rest.split_once(')'));
     let identifier = Entity::new(Kind::Identifier, "")
         .with(Attribute::Value, &claim.number)
-        .with(Attribute::IdentifierType, agency.map_or("", |(agency, _)| agency));
+        .with(
+            Attribute::IdentifierType,
+            agency.map_or("", |(agency, _)| agency),
+        );
     let identifier = add(catalogue, identifier, &claim.number)?;
     catalogue.relate(claim.entity, Relationship::Assigned, identifier)?;
 
@@ -66,12 +80,17 @@ fn control(catalogue: &mut Catalogue, claim: &Control) -> Result<(), ModelError>
     else {
         return Ok(());
     };
-    let (id, name) =
-        (entity.id.clone(), Entity::new(Kind::Name, "").with(Attribute::NameString, name));
+    let (id, name) = (
+        entity.id.clone(),
+        Entity::new(Kind::Name, "").with(Attribute::NameString, name),
+    );
     let access_point = Entity::new(Kind::ControlledAccessPoint, "")
         .with(Attribute::BaseAccessPoint, heading(catalogue, claim.entity))
         .with(Attribute::DesignatedUsage, "authorized");
-    let (name, access_point) = (add(catalogue, name, &id)?, add(catalogue, access_point, &id)?);
+    let (name, access_point) = (
+        add(catalogue, name, &id)?,
+        add(catalogue, access_point, &id)?,
+    );
     catalogue.relate(claim.entity, Relationship::Appellation, name)?;
     catalogue.relate(access_point, Relationship::BasedOn, name)
 }
@@ -80,10 +99,17 @@ fn control(catalogue: &mut Catalogue, claim: &Control) -> Result<(), ModelError>
 fn heading(catalogue: &Catalogue, handle: EntityId) -> String {
     let entity = catalogue.entity(handle);
     let mut creators = entity.targets(Relationship::CreatedBy);
-    match creators.next().filter(|first| creators.all(|other| other == *first)) {
+    match creators
+        .next()
+        .filter(|first| creators.all(|other| other == *first))
+    {
         Some(creator) => {
             let creator = label(catalogue, catalogue.entity(creator));
-            format!("{}. {}", creator.trim_end_matches('.'), label(catalogue, entity))
+            format!(
+                "{}. {}",
+                creator.trim_end_matches('.'),
+                label(catalogue, entity)
+            )
         }
         None => label(catalogue, entity),
     }

@@ -1,16 +1,48 @@
 //! What the registry needs to know an entity again.
 
-use hashbrown::HashMap;
+use compact_str::CompactString;
+use hashbrown::{HashMap, HashSet};
 
 use super::keys::Keys;
-use crate::identify::{self, Cluster, Digest, WITNESSES};
 use crate::map::{Description, Draft, EXPRESSION, Evidence, RecordIdentity, Sort, Standing, WORK};
 use crate::model::{Attribute, Catalogue, Kind};
+use crate::text::Digest;
+
+/// How many of the records that mention an entity are kept, to know it again after a correction.
+const WITNESSES: usize = 3;
+
+/// Gives entities the ids that they had when they were last published.
+pub(crate) trait Assigner: Send {
+    /// Returns the id for each key. `deleted` has the ids of records that say they are deleted.
+    fn assign(
+        &mut self,
+        clusters: Vec<Cluster>,
+        deleted: &HashSet<CompactString>,
+    ) -> HashMap<Digest, CompactString>;
+}
+
+/// An entity that records describe, before it has its id.
+pub(crate) struct Cluster {
+    pub key: Digest,
+    pub kind: Kind,
+    /// The id that it gets if it is new.
+    pub id: CompactString,
+    /// Whether a record's number or an entity file has settled that id.
+    pub is_fixed: bool,
+    pub label: String,
+    /// Every key that its headings or titles give.
+    pub aliases: Vec<Digest>,
+    /// The records whose own work, expression or heading it is.
+    pub records: Vec<CompactString>,
+    /// Some of those that only mention it.
+    pub witnesses: Vec<CompactString>,
+    pub size: usize,
+}
 
 pub(super) fn of(descriptions: &[Description], keys: &Keys, catalogue: &Catalogue) -> Vec<Cluster> {
     let (mut clusters, mut places) = (Vec::<Cluster>::new(), HashMap::new());
     for (description, own_keys) in descriptions.iter().zip(&keys.of) {
-        let record = identify::record_id(description);
+        let record = crate::map::record_id(description);
         let is_single = description
             .drafts
             .first()
@@ -24,14 +56,25 @@ pub(super) fn of(descriptions: &[Description], keys: &Keys, catalogue: &Catalogu
             let at = *places.entry(key).or_insert(clusters.len());
             if at == clusters.len() {
                 let is_numbered = matches!(description.identity, RecordIdentity::Number { .. });
-                let mut aliases: Vec<Digest> =
-                    keys.aliases.get(&key).into_iter().flatten().copied().chain([key]).collect();
+                let mut aliases: Vec<Digest> = keys
+                    .aliases
+                    .get(&key)
+                    .into_iter()
+                    .flatten()
+                    .copied()
+                    .chain([key])
+                    .collect();
                 if kind == Kind::Manifestation {
                     use Attribute::{Date, Isbn, Publisher, Title};
                     // A record with no number is known again by any two of these.
-                    let pairs = [[Title, Isbn], [Title, Date], [Title, Publisher], [Isbn, Date]]
-                        .into_iter()
-                        .filter(|_| !is_numbered);
+                    let pairs = [
+                        [Title, Isbn],
+                        [Title, Date],
+                        [Title, Publisher],
+                        [Isbn, Date],
+                    ]
+                    .into_iter()
+                    .filter(|_| !is_numbered);
                     aliases = pairs
                         .filter_map(|[a, b]| Some(Digest::of([entity.first(a)?, entity.first(b)?])))
                         .collect();
@@ -74,7 +117,9 @@ fn label(description: &Description, draft: &Draft) -> String {
     let entity = &draft.entity;
     match (
         &draft.evidence,
-        entity.first(Attribute::Label).or(entity.first(entity.kind.naming_attribute())),
+        entity
+            .first(Attribute::Label)
+            .or(entity.first(entity.kind.naming_attribute())),
     ) {
         (_, Some(label)) => label.into(),
         (Evidence::Realization(realization), _) => {

@@ -4,20 +4,31 @@ use super::merge;
 use crate::diagnostic::{Diagnostic, Diagnostics, EXAMPLES};
 use crate::map::entities::Reference;
 use crate::model::{Catalogue, Entity, Kind, Relation};
-use crate::prose::nearest;
+use crate::text::prose::nearest;
 
 pub(super) fn add(catalogue: &mut Catalogue, entities: Vec<Entity>, diagnostics: &mut Diagnostics) {
     for entity in entities {
-        let Some(origin) = entity.origin.clone() else { continue };
-        let known = catalogue.find(&entity.id).map(|known| catalogue.entity(known));
+        let Some(origin) = entity.origin.clone() else {
+            continue;
+        };
+        let known = catalogue
+            .find(&entity.id)
+            .map(|known| catalogue.entity(known));
         let diagnostic = match known.filter(|known| is_another(known, &entity)) {
             Some(known) => {
-                let place = known.origin.as_ref().map(ToString::to_string).unwrap_or_default();
+                let place = known
+                    .origin
+                    .as_ref()
+                    .map(ToString::to_string)
+                    .unwrap_or_default();
                 Diagnostic::error(format!(
                     "the id `{}` is given to two different entities",
                     entity.id
                 ))
-                .detail(format_args!("the other is {} at {place}", known.kind.a_noun()))
+                .detail(format_args!(
+                    "the other is {} at {place}",
+                    known.kind.a_noun()
+                ))
                 .help("give each its own id")
             }
             None => match merge::insert(catalogue, entity.id.clone(), entity) {
@@ -34,7 +45,10 @@ fn is_another(known: &Entity, new: &Entity) -> bool {
     let naming = known.kind.naming_attribute();
     let both_named = known.first(naming).is_some() && new.first(naming).is_some();
     known.kind != new.kind
-        || both_named && !new.values(naming).any(|name| known.values(naming).any(|n| n == name))
+        || both_named
+            && !new
+                .values(naming)
+                .any(|name| known.values(naming).any(|n| n == name))
 }
 
 /// States the links whose ends are in the catalogue, and returns the others.
@@ -45,7 +59,10 @@ pub(super) fn link(
 ) -> Vec<Reference> {
     let (mut links, mut pending) = (Vec::new(), Vec::new());
     for reference in references {
-        match (catalogue.find(&reference.from), catalogue.find(&reference.to)) {
+        match (
+            catalogue.find(&reference.from),
+            catalogue.find(&reference.to),
+        ) {
             (Some(from), Some(to)) => {
                 links.push(((from, reference.relation, to), reference.location))
             }
@@ -63,7 +80,16 @@ pub(super) fn report_dangling(
     references: Vec<Reference>,
     diagnostics: &mut Diagnostics,
 ) {
-    for (at, Reference { from, relation, to, location }) in references.into_iter().enumerate() {
+    for (
+        at,
+        Reference {
+            from,
+            relation,
+            to,
+            location,
+        },
+    ) in references.into_iter().enumerate()
+    {
         let mut detail = format!("`{to}`");
         // Finding the nearest id reads them all, so it is done only for those that are shown.
         if at < EXAMPLES {
@@ -71,9 +97,15 @@ pub(super) fn report_dangling(
                 (Relation::Relationship(link), Some(from)) => {
                     link.targets(catalogue.entity(from).kind)
                 }
-                _ => Kind::ALL.iter().copied().filter(|kind| kind.is_agent()).collect(),
+                _ => Kind::ALL
+                    .iter()
+                    .copied()
+                    .filter(|kind| kind.is_agent())
+                    .collect(),
             };
-            let fitting = catalogue.entities().filter(|(_, entity)| kinds.contains(&entity.kind));
+            let fitting = catalogue
+                .entities()
+                .filter(|(_, entity)| kinds.contains(&entity.kind));
             if let Some(id) = nearest(&to, fitting.map(|(_, entity)| entity.id())) {
                 detail = format!("{detail}; did you mean `{id}`?");
             }

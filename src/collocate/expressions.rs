@@ -6,17 +6,19 @@ use hashbrown::HashMap;
 use rayon::prelude::*;
 
 use super::keys::Keys;
-use crate::identify::Digest;
 use crate::map::{Description, Evidence, Realization, Slot, Sort};
 use crate::model::language::Language;
 use crate::model::title::words;
 use crate::model::{Attribute, Catalogue, Entity, Kind, Relation, Relationship};
+use crate::text::Digest;
 
 pub(super) fn join(descriptions: &[Description], catalogue: &Catalogue, keys: &mut Keys) {
     // An expression that has an authority record of its own is known by that.
     let mut authorized = HashMap::new();
-    for (at, description) in
-        descriptions.iter().enumerate().filter(|(_, record)| record.sort == Sort::Authority)
+    for (at, description) in descriptions
+        .iter()
+        .enumerate()
+        .filter(|(_, record)| record.sort == Sort::Authority)
     {
         if let Some((slot, entity, realization)) = realizations(description).next() {
             let own = (
@@ -33,24 +35,33 @@ pub(super) fn join(descriptions: &[Description], catalogue: &Catalogue, keys: &m
             );
         }
     }
-    keys.of.par_iter_mut().zip(descriptions).for_each(|(keys, description)| {
-        for (slot, entity, realization) in realizations(description) {
-            let (work, names) =
-                (keys[realization.work.index()], realizers(description, slot, realization));
-            let numbers = description.drafts[slot.index()].authority_numbers.iter();
-            // A heading that names only a language covers every translation into it.
-            let known = numbers
-                .filter_map(|number| authorized.get(number))
-                .find(|(_, of, is_general)| *of == work && (!is_general || names.is_empty()));
-            keys[slot.index()] = known.map_or_else(|| key(work, entity, &names), |known| known.0);
-        }
-    });
+    keys.of
+        .par_iter_mut()
+        .zip(descriptions)
+        .for_each(|(keys, description)| {
+            for (slot, entity, realization) in realizations(description) {
+                let (work, names) = (
+                    keys[realization.work.index()],
+                    realizers(description, slot, realization),
+                );
+                let numbers = description.drafts[slot.index()].authority_numbers.iter();
+                // A heading that names only a language covers every translation into it.
+                let known = numbers
+                    .filter_map(|number| authorized.get(number))
+                    .find(|(_, of, is_general)| *of == work && (!is_general || names.is_empty()));
+                keys[slot.index()] =
+                    known.map_or_else(|| key(work, entity, &names), |known| known.0);
+            }
+        });
 
     let mut works: HashMap<_, Vec<Digest>> = HashMap::new();
-    keys.declared.iter().for_each(|(&key, &handle)| works.entry(handle).or_default().push(key));
+    keys.declared
+        .iter()
+        .for_each(|(&key, &handle)| works.entry(handle).or_default().push(key));
     let mut claims = Vec::new();
-    for (handle, entity) in
-        catalogue.entities().filter(|(_, entity)| entity.kind == Kind::Expression)
+    for (handle, entity) in catalogue
+        .entities()
+        .filter(|(_, entity)| entity.kind == Kind::Expression)
     {
         let names: Vec<String> = entity
             .targets(Relationship::RealizedBy)
@@ -66,10 +77,12 @@ pub(super) fn join(descriptions: &[Description], catalogue: &Catalogue, keys: &m
 }
 
 fn realizations(description: &Description) -> impl Iterator<Item = (Slot, &Entity, &Realization)> {
-    (0..).zip(&description.drafts).filter_map(|(at, draft)| match &draft.evidence {
-        Evidence::Realization(realization) => Some((Slot(at), &draft.entity, realization)),
-        _ => None,
-    })
+    (0..)
+        .zip(&description.drafts)
+        .filter_map(|(at, draft)| match &draft.evidence {
+            Evidence::Realization(realization) => Some((Slot(at), &draft.entity, realization)),
+            _ => None,
+        })
 }
 
 /// Within one work and language a surname is enough, and a statement of responsibility gives it too.
@@ -80,9 +93,14 @@ fn realizers(description: &Description, slot: Slot, realization: &Realization) -
             role.relationship(Kind::Expression) == Some(Relationship::RealizedBy)
         }
     };
-    let links = description.links.iter().filter(|link| link.0 == slot && is_realization(link.1));
+    let links = description
+        .links
+        .iter()
+        .filter(|link| link.0 == slot && is_realization(link.1));
     let entered = links.map(|link| surname(&description.drafts[link.2.index()].entity));
-    entered.chain(realization.translators.split_terminator(' ').map(words)).collect()
+    entered
+        .chain(realization.translators.split_terminator(' ').map(words))
+        .collect()
 }
 
 fn surname(agent: &Entity) -> String {
@@ -106,8 +124,9 @@ fn key(work: Digest, entity: &Entity, realizers: &[String]) -> Digest {
         };
         Some(Digest::of([attribute.key(), &value]))
     });
-    work.and(Digest::of_set(facets))
-        .and(Digest::of_set(realizers.iter().map(|name| Digest::of([name]))))
+    work.and(Digest::of_set(facets)).and(Digest::of_set(
+        realizers.iter().map(|name| Digest::of([name])),
+    ))
 }
 
 fn language(value: &str) -> &str {
@@ -145,24 +164,35 @@ pub(super) fn derivations(
                 is_plain: entity
                     .values(Attribute::Form)
                     .all(|form| form == "text" || form == "notated music")
-                    && entity.first(Attribute::DistinguishingCharacteristic).is_none()
+                    && entity
+                        .first(Attribute::DistinguishingCharacteristic)
+                        .is_none()
                     && realizers(description, slot, realization).is_empty(),
             })
         })
         .collect();
     versions.par_sort_by_key(|version| {
-        (version.work, version.key, std::cmp::Reverse((version.derivation, version.original)))
+        (
+            version.work,
+            version.key,
+            std::cmp::Reverse((version.derivation, version.original)),
+        )
     });
     versions.dedup_by_key(|version| version.key);
 
     let mut links = Vec::new();
-    for versions in versions.chunk_by(|a, b| a.work == b.work).filter(|versions| versions.len() > 1)
+    for versions in versions
+        .chunk_by(|a, b| a.work == b.work)
+        .filter(|versions| versions.len() > 1)
     {
         let original = versions.iter().find_map(|version| version.original);
-        let originals: Vec<_> =
-            versions.iter().filter(|version| version.derivation.is_none()).collect();
-        for (version, how) in
-            versions.iter().filter_map(|version| Some((version, version.derivation?)))
+        let originals: Vec<_> = versions
+            .iter()
+            .filter(|version| version.derivation.is_none())
+            .collect();
+        for (version, how) in versions
+            .iter()
+            .filter_map(|version| Some((version, version.derivation?)))
         {
             let fits = |source: &&&Version<'_>| match how {
                 Relationship::TranslationOf => {
@@ -175,7 +205,11 @@ pub(super) fn derivations(
                 _ => source.language == version.language,
             };
             let sources: Vec<_> = originals.iter().filter(fits).collect();
-            let plain: Vec<_> = sources.iter().copied().filter(|source| source.is_plain).collect();
+            let plain: Vec<_> = sources
+                .iter()
+                .copied()
+                .filter(|source| source.is_plain)
+                .collect();
             if let ([source], _) | (_, [source]) = (&sources[..], &plain[..]) {
                 links.push((version.key, how, source.key));
             }

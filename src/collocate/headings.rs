@@ -10,10 +10,10 @@ use rayon::prelude::*;
 use super::keys::Keys;
 use super::sets::Sets;
 use super::spellings::{Spelling, Spellings, separate_namesakes};
-use crate::identify::Digest;
 use crate::map::{Description, Draft, Evidence};
 use crate::model::title::{accented_words, words};
 use crate::model::{Attribute, Catalogue, Entity, Kind};
+use crate::text::Digest;
 
 /// All the uses of one heading.
 struct Node<'a> {
@@ -43,7 +43,10 @@ pub(super) fn attributes(kind: Kind) -> &'static [Attribute] {
 }
 
 pub(super) fn join(descriptions: &[Description], catalogue: &Catalogue, keys: &mut Keys) {
-    let size = descriptions.len().div_ceil(rayon::current_num_threads()).max(1);
+    let size = descriptions
+        .len()
+        .div_ceil(rayon::current_num_threads())
+        .max(1);
     let mut parts: Vec<Spellings<'_>> = descriptions.par_chunks(size).map(Spellings::of).collect();
     separate_namesakes(&mut parts);
 
@@ -69,7 +72,9 @@ pub(super) fn join(descriptions: &[Description], catalogue: &Catalogue, keys: &m
         of_spellings.push(at);
     }
     let is_heading = |(_, entity): &(_, &Entity)| {
-        attributes(entity.kind).first().is_some_and(|&name| entity.first(name).is_some())
+        attributes(entity.kind)
+            .first()
+            .is_some_and(|&name| entity.first(name).is_some())
     };
     let declared: Vec<_> = catalogue
         .entities()
@@ -83,7 +88,11 @@ pub(super) fn join(descriptions: &[Description], catalogue: &Catalogue, keys: &m
     by_name(&nodes, &mut sets);
 
     let rank = |node: &Node<'_>| {
-        (!node.is_authorized, node.entity.first(Attribute::Dates).is_none(), node.key)
+        (
+            !node.is_authorized,
+            node.entity.first(Attribute::Dates).is_none(),
+            node.key,
+        )
     };
     let mut best: Vec<usize> = (0..nodes.len()).collect();
     for at in 0..nodes.len() {
@@ -92,13 +101,29 @@ pub(super) fn join(descriptions: &[Description], catalogue: &Catalogue, keys: &m
             best[root] = std::cmp::min_by_key(best[root], at, |&at| rank(&nodes[at]));
         }
     }
-    let shared: Vec<Digest> = (0..nodes.len()).map(|at| nodes[best[sets.root(at)]].key).collect();
-    nodes.iter().zip(&shared).for_each(|(node, &key)| keys.add_alias(key, node.key));
-    for (spelling, at) in parts.iter_mut().flat_map(|part| &mut part.all).zip(of_spellings) {
+    let shared: Vec<Digest> = (0..nodes.len())
+        .map(|at| nodes[best[sets.root(at)]].key)
+        .collect();
+    nodes
+        .iter()
+        .zip(&shared)
+        .for_each(|(node, &key)| keys.add_alias(key, node.key));
+    for (spelling, at) in parts
+        .iter_mut()
+        .flat_map(|part| &mut part.all)
+        .zip(of_spellings)
+    {
         spelling.key = shared[at];
     }
-    keys.of.par_chunks_mut(size).zip(&parts).for_each(|(keys, part)| part.write_keys(keys));
-    keys.declare(declared.into_iter().map(|(at, handle)| (shared[at], handle)));
+    keys.of
+        .par_chunks_mut(size)
+        .zip(&parts)
+        .for_each(|(keys, part)| part.write_keys(keys));
+    keys.declare(
+        declared
+            .into_iter()
+            .map(|(at, handle)| (shared[at], handle)),
+    );
 }
 
 /// Some systems give a name and title heading the number of the name alone. That is no work's.
@@ -109,21 +134,30 @@ pub(super) fn reclaim_numbers(descriptions: &mut [Description]) {
             .flat_map_iter(|description| description.drafts.iter().map(|it| &**it))
     };
     let is_work = |draft: &Draft| matches!(draft.entity.kind, Kind::Work | Kind::Expression);
-    let of_works: Vec<&str> =
-        drafts().filter(|draft| is_work(draft)).flat_map_iter(identifiers).collect();
+    let of_works: Vec<&str> = drafts()
+        .filter(|draft| is_work(draft))
+        .flat_map_iter(identifiers)
+        .collect();
     let of_works: HashSet<&str> = of_works.into_iter().collect();
-    let of_agents =
-        drafts().filter(|draft| draft.entity.kind.is_agent()).flat_map_iter(identifiers);
-    let shared: Vec<String> =
-        of_agents.filter(|number| of_works.contains(number)).map(String::from).collect();
+    let of_agents = drafts()
+        .filter(|draft| draft.entity.kind.is_agent())
+        .flat_map_iter(identifiers);
+    let shared: Vec<String> = of_agents
+        .filter(|number| of_works.contains(number))
+        .map(String::from)
+        .collect();
     let shared: HashSet<String> = shared.into_iter().collect();
     drop(of_works);
-    let drafts = descriptions.par_iter_mut().flat_map_iter(|description| &mut description.drafts);
+    let drafts = descriptions
+        .par_iter_mut()
+        .flat_map_iter(|description| &mut description.drafts);
     drafts
         .filter(|draft| is_work(draft) && identifiers(draft).any(|it| shared.contains(it)))
         .map(Arc::make_mut)
         .for_each(|draft| {
-            draft.authority_numbers.retain(|number| !shared.contains(&**number));
+            draft
+                .authority_numbers
+                .retain(|number| !shared.contains(&**number));
             let is_link = |attribute| matches!(attribute, Attribute::SameAs | Attribute::SeeAlso);
             draft
                 .entity
@@ -135,7 +169,11 @@ pub(super) fn reclaim_numbers(descriptions: &mut [Description]) {
 /// A heading, blind to case and punctuation.
 pub(super) fn key(entity: &Entity) -> Digest {
     let least = |attribute| entity.values(attribute).min();
-    let text = match (entity.kind, least(Attribute::Notation), least(Attribute::Dates)) {
+    let text = match (
+        entity.kind,
+        least(Attribute::Notation),
+        least(Attribute::Dates),
+    ) {
         // Punctuation is part of a class number.
         (_, Some(notation), _) => notation.to_owned(),
         // Name and dates identify a person, with or without titles and fuller forms.
@@ -143,7 +181,9 @@ pub(super) fn key(entity: &Entity) -> Digest {
             format!("{} {:?}", name(entity), life(entity))
         }
         (kind, ..) => {
-            let parts = attributes(kind).iter().filter_map(|&attribute| least(attribute));
+            let parts = attributes(kind)
+                .iter()
+                .filter_map(|&attribute| least(attribute));
             match Attribute::Term.element(kind) {
                 // In a subject's single word, an accent can be the whole difference: "får", "far".
                 Some(_) => parts
@@ -155,18 +195,30 @@ pub(super) fn key(entity: &Entity) -> Digest {
             }
         }
     };
-    Digest::of([entity.kind.key(), &text, least(Attribute::Scheme).unwrap_or("")])
+    Digest::of([
+        entity.kind.key(),
+        &text,
+        least(Attribute::Scheme).unwrap_or(""),
+    ])
 }
 
 fn name(entity: &Entity) -> String {
-    words(entity.values(entity.kind.naming_attribute()).min().unwrap_or(""))
+    words(
+        entity
+            .values(entity.kind.naming_attribute())
+            .min()
+            .unwrap_or(""),
+    )
 }
 
 /// The years of birth and death.
 fn life(person: &Entity) -> [Option<u16>; 2] {
     let dates = person.values(Attribute::Dates).min().unwrap_or("");
     let year = |text: &str| {
-        text.split(|c: char| !c.is_ascii_digit()).max_by_key(|run| run.len())?.parse().ok()
+        text.split(|c: char| !c.is_ascii_digit())
+            .max_by_key(|run| run.len())?
+            .parse()
+            .ok()
     };
     match dates.split_once(['-', '–']) {
         Some((born, died)) => [year(born), year(died)],
@@ -189,7 +241,15 @@ pub(super) fn source(number: &str) -> &str {
 }
 
 impl<'a> Node<'a> {
-    fn count(&mut self, &Spelling { draft, uses, first_year, .. }: &Spelling<'a>) {
+    fn count(
+        &mut self,
+        &Spelling {
+            draft,
+            uses,
+            first_year,
+            ..
+        }: &Spelling<'a>,
+    ) {
         for number in identifiers(draft) {
             match self.numbers.iter_mut().find(|(known, _)| *known == number) {
                 Some((_, count)) => *count += uses,
@@ -208,7 +268,10 @@ impl<'a> Node<'a> {
         let shares =
             |(own, _): &(&str, usize)| other.numbers.iter().any(|(number, _)| number == own);
         let differs = |(own, _): &(&str, usize)| {
-            other.numbers.iter().any(|(number, _)| source(number) == source(own))
+            other
+                .numbers
+                .iter()
+                .any(|(number, _)| source(number) == source(own))
         };
         self.numbers.iter().any(differs) && !self.numbers.iter().any(shares)
     }
@@ -226,7 +289,14 @@ fn by_identifier(nodes: &[Node<'_>], sets: &mut Sets) {
         };
         let usual = node.numbers.iter().filter(is_usual);
         claims.extend(usual.map(|&(number, count)| {
-            (number, node.entity.kind, !node.is_authorized, Reverse(count), node.key, at)
+            (
+                number,
+                node.entity.kind,
+                !node.is_authorized,
+                Reverse(count),
+                node.key,
+                at,
+            )
         }));
     }
     claims.par_sort_unstable();
@@ -235,7 +305,9 @@ fn by_identifier(nodes: &[Node<'_>], sets: &mut Sets) {
         for &(.., at) in &claims[1..] {
             let (a, b) = (nodes[holder].entity, nodes[at].entity);
             let (own, other) = (name(a), name(b));
-            let born_apart = life(a)[0].zip(life(b)[0]).is_some_and(|(a, b)| a.abs_diff(b) > 5);
+            let born_apart = life(a)[0]
+                .zip(life(b)[0])
+                .is_some_and(|(a, b)| a.abs_diff(b) > 5);
             // Systems that link by machine give a subordinate body or a subdivided heading the
             // number of what it starts with.
             let terms = [a, b].map(|entity| entity.values(Attribute::Term).min().unwrap_or(""));
@@ -256,20 +328,29 @@ fn by_identifier(nodes: &[Node<'_>], sets: &mut Sets) {
 
 /// Whether one text is the other with more words after it.
 pub(super) fn extends(a: &str, b: &str) -> bool {
-    a.strip_prefix(b).or_else(|| b.strip_prefix(a)).is_some_and(|rest| rest.starts_with(' '))
+    a.strip_prefix(b)
+        .or_else(|| b.strip_prefix(a))
+        .is_some_and(|rest| rest.starts_with(' '))
 }
 
 fn by_variant(nodes: &[Node<'_>], places: &HashMap<Digest, usize>, sets: &mut Sets) {
     let mut owners: HashMap<usize, Option<usize>> = HashMap::new();
     for (at, node) in nodes.iter().enumerate() {
-        for &used in node.variants.iter().filter_map(|variant| places.get(&key(variant))) {
+        for &used in node
+            .variants
+            .iter()
+            .filter_map(|variant| places.get(&key(variant)))
+        {
             owners
                 .entry(used)
                 .or_insert(Some(at))
                 .take_if(|known| sets.root(*known) != sets.root(at));
         }
     }
-    for (used, owner) in owners.into_iter().filter_map(|(used, owner)| Some((used, owner?))) {
+    for (used, owner) in owners
+        .into_iter()
+        .filter_map(|(used, owner)| Some((used, owner?)))
+    {
         if !nodes[used].is_authorized && !nodes[used].is_told_from(&nodes[owner]) {
             sets.join(owner, used);
         }
@@ -278,10 +359,16 @@ fn by_variant(nodes: &[Node<'_>], places: &HashMap<Digest, usize>, sets: &mut Se
 
 /// A name with fewer dates joins one with more, where there is a single candidate.
 fn by_name(nodes: &[Node<'_>], sets: &mut Sets) {
-    let persons = nodes.iter().enumerate().filter(|(_, node)| node.entity.kind == Kind::Person);
+    let persons = nodes
+        .iter()
+        .enumerate()
+        .filter(|(_, node)| node.entity.kind == Kind::Person);
     let mut forms: Vec<_> = persons
         .flat_map(|(at, node)| {
-            let variants = node.variants.iter().map(move |&variant| (variant, at, false));
+            let variants = node
+                .variants
+                .iter()
+                .map(move |&variant| (variant, at, false));
             [(node.entity, at, true)].into_iter().chain(variants)
         })
         .map(|(entity, at, is_used)| {
@@ -300,10 +387,14 @@ fn by_name(nodes: &[Node<'_>], sets: &mut Sets) {
         for &(_, dates, _, at, entity, _) in forms.iter().filter(|form| form.5) {
             let (own, node) = (life(entity), &nodes[at]);
             let agrees = |other: &Entity| {
-                own.iter().zip(life(other)).all(|(own, other)| own.is_none() || *own == other)
+                own.iter()
+                    .zip(life(other))
+                    .all(|(own, other)| own.is_none() || *own == other)
             };
-            let fuller =
-                forms.iter().take_while(|form| form.1 < dates).filter(|form| agrees(form.4));
+            let fuller = forms
+                .iter()
+                .take_while(|form| form.1 < dates)
+                .filter(|form| agrees(form.4));
             let mut roots: Vec<usize> = fuller.clone().map(|form| sets.root(form.3)).collect();
             roots.dedup();
             let Some(&(.., to, other, _)) = fuller.take(1).next().filter(|_| roots.len() == 1)

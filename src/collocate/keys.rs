@@ -4,9 +4,9 @@ use compact_str::CompactString;
 use hashbrown::HashMap;
 use rayon::prelude::*;
 
-use crate::identify::{self, Digest};
 use crate::map::{Description, Evidence, Slot};
 use crate::model::{Catalogue, EntityId, Kind};
+use crate::text::Digest;
 
 pub(super) struct Keys {
     /// By description and slot.
@@ -21,7 +21,7 @@ impl Keys {
     /// Keys that no two drafts share. They do not change when a field of another kind is added.
     pub fn local(descriptions: &[Description]) -> Self {
         let of_drafts = |description: &Description| {
-            let record = identify::record_digest(description);
+            let record = crate::map::record_digest(description);
             let mut seen = HashMap::new();
             let keys = description.drafts.iter().map(|draft| {
                 let text = match &draft.evidence {
@@ -36,7 +36,11 @@ impl Keys {
             keys.collect()
         };
         let of = descriptions.par_iter().map(of_drafts).collect();
-        Self { of, aliases: HashMap::new(), declared: HashMap::new() }
+        Self {
+            of,
+            aliases: HashMap::new(),
+            declared: HashMap::new(),
+        }
     }
 
     pub fn get(&self, description: usize, slot: Slot) -> Digest {
@@ -54,9 +58,16 @@ impl Keys {
     pub fn declare(&mut self, claims: impl IntoIterator<Item = (Digest, EntityId)>) {
         let mut holders = HashMap::new();
         for (key, handle) in claims {
-            holders.entry(key).or_insert(Some(handle)).take_if(|known| *known != handle);
+            holders
+                .entry(key)
+                .or_insert(Some(handle))
+                .take_if(|known| *known != handle);
         }
-        self.declared.extend(holders.into_iter().filter_map(|(key, handle)| Some((key, handle?))));
+        self.declared.extend(
+            holders
+                .into_iter()
+                .filter_map(|(key, handle)| Some((key, handle?))),
+        );
     }
 
     /// The id of a key's entity, unless the registry has another for it.
@@ -77,7 +88,7 @@ impl Keys {
 /// As [`Keys::natural_id`], for a key that no entity file has.
 pub(super) fn natural_id(key: Digest, kind: Kind, description: &Description) -> CompactString {
     match kind {
-        Kind::Manifestation => identify::record_id(description),
-        _ => identify::opaque_id(key),
+        Kind::Manifestation => crate::map::record_id(description),
+        _ => crate::text::opaque_id(key),
     }
 }

@@ -8,9 +8,9 @@ use hashbrown::HashMap;
 use super::keys::{Keys, natural_id};
 use super::naming::{is_naming, uses};
 use crate::diagnostic::{Diagnostic, Diagnostics, Location};
-use crate::identify::Digest;
 use crate::map::{Description, Draft, Slot};
 use crate::model::{Catalogue, Entity, EntityId, Kind, ModelError, Relation, Relationship};
+use crate::text::Digest;
 
 /// How many records are prepared at a time.
 const BATCH: usize = 256;
@@ -61,11 +61,20 @@ pub(super) fn add(
     catalogue.reserve(sorted.len() + sorted.len() / 2);
     let (mut handles, mut controls) = (vec![None; sorted.len()], Vec::new());
     let (mut slots, mut claims) = (Vec::new(), HashMap::new());
-    let mut add = |Prepared { origin, drafts, links }| {
+    let mut add = |Prepared {
+                       origin,
+                       drafts,
+                       links,
+                   }| {
         let refuse =
             |error: ModelError| Diagnostic::error("part of a record cannot be added").detail(error);
         slots.clear();
-        for Contribution { key, entity, controlled } in drafts {
+        for Contribution {
+            key,
+            entity,
+            controlled,
+        } in drafts
+        {
             let known = &mut handles[key];
             if let Some(mut entity) = entity {
                 *known = match known.or_else(|| keys.declared.get(&sorted[key]).copied()) {
@@ -79,8 +88,9 @@ pub(super) fn add(
                 };
             }
             if let Some((entity, draft)) = known.zip(controlled) {
-                let place =
-                    *claims.entry((Arc::as_ptr(&draft).addr(), entity)).or_insert(controls.len());
+                let place = *claims
+                    .entry((Arc::as_ptr(&draft).addr(), entity))
+                    .or_insert(controls.len());
                 if place == controls.len() {
                     controls.push((draft, entity, origin.clone(), 0));
                 }
@@ -103,22 +113,34 @@ pub(super) fn add(
     let (mut uses, mut ready) = (uses.into_iter(), Vec::new());
     for batch in descriptions.chunks_mut(BATCH) {
         let prepare = |description: &mut Description| {
-            let drafts = std::mem::take(&mut description.drafts).into_iter().zip(uses.by_ref());
+            let drafts = std::mem::take(&mut description.drafts)
+                .into_iter()
+                .zip(uses.by_ref());
             let drafts = drafts.map(|(mut draft, used)| {
                 let key = sorted[used.entity as usize];
                 let entity = (used.gives_name || !used.is_repeat).then(|| {
                     // An entity file has the last word on a name.
-                    let mut entity =
-                        take(&mut draft, used.gives_name && !keys.declared.contains_key(&key));
+                    let mut entity = take(
+                        &mut draft,
+                        used.gives_name && !keys.declared.contains_key(&key),
+                    );
                     let natural = || natural_id(key, entity.kind, description);
                     entity.id = ids.get(&key).cloned().unwrap_or_else(natural);
                     entity
                 });
                 let controlled = Some(draft).filter(|draft| !draft.authority_numbers.is_empty());
-                Contribution { key: used.entity as usize, entity, controlled }
+                Contribution {
+                    key: used.entity as usize,
+                    entity,
+                    controlled,
+                }
             });
             let (drafts, origin) = (drafts.collect(), description.origin.clone());
-            Prepared { origin, drafts, links: std::mem::take(&mut description.links) }
+            Prepared {
+                origin,
+                drafts,
+                links: std::mem::take(&mut description.links),
+            }
         };
         let earlier = std::mem::take(&mut ready);
         ((), ready) = rayon::join(
@@ -137,7 +159,12 @@ pub(super) fn add(
         draft.authority_numbers.iter().map(control)
     });
     let controls = controls.collect();
-    Merged { keys: sorted, handles, declared: keys.declared, controls }
+    Merged {
+        keys: sorted,
+        handles,
+        declared: keys.declared,
+        controls,
+    }
 }
 
 /// The draft's entity, which is copied only if other records share it.
@@ -148,7 +175,9 @@ fn take(draft: &mut Arc<Draft>, with_name: bool) -> Entity {
     };
     if !with_name {
         let kind = entity.kind;
-        entity.attributes.retain(|attribute, _| !is_naming(kind, attribute));
+        entity
+            .attributes
+            .retain(|attribute, _| !is_naming(kind, attribute));
     }
     entity
 }
@@ -180,7 +209,10 @@ pub(super) fn insert(
     id: CompactString,
     entity: Entity,
 ) -> Result<EntityId, ModelError> {
-    match catalogue.find(&id).filter(|&known| catalogue.entity(known).kind == entity.kind) {
+    match catalogue
+        .find(&id)
+        .filter(|&known| catalogue.entity(known).kind == entity.kind)
+    {
         Some(known) => Ok(absorb(catalogue, known, &entity)),
         None => catalogue.add(Entity { id, ..entity }),
     }

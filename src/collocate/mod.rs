@@ -22,11 +22,11 @@ mod spellings;
 mod versions;
 mod works;
 
+pub(crate) use self::clusters::{Assigner, Cluster};
 use self::keys::Keys;
 use self::references::Index;
 pub(crate) use self::works::{Grouping, Overrides};
 use crate::diagnostic::Diagnostics;
-use crate::identify::Registry;
 use crate::map::Description;
 use crate::map::entities::Declarations;
 use crate::model::Catalogue;
@@ -34,8 +34,6 @@ use crate::model::Catalogue;
 #[derive(Default)]
 pub(crate) struct Options {
     pub overrides: Overrides,
-    /// The ids that were published before, which is then brought up to date.
-    pub registry: Option<Registry>,
     /// Where to keep the evidence for each join, if it is wanted.
     pub grouping: Option<Grouping>,
 }
@@ -44,6 +42,7 @@ pub(crate) fn collocate(
     descriptions: Vec<Description>,
     declarations: Declarations,
     options: &mut Options,
+    assigner: Option<&mut dyn Assigner>,
     diagnostics: &mut Diagnostics,
 ) -> Catalogue {
     let mut catalogue = Catalogue::new();
@@ -62,8 +61,14 @@ pub(crate) fn collocate(
     index.place_holdings(&mut descriptions, &mut keys, diagnostics);
     drop(index);
     headings::join(&descriptions, &catalogue, &mut keys);
-    let joined =
-        works::join(&descriptions, &catalogue, &links, &options.overrides, &mut keys, diagnostics);
+    let joined = works::join(
+        &descriptions,
+        &catalogue,
+        &links,
+        &options.overrides,
+        &mut keys,
+        diagnostics,
+    );
     expressions::join(&descriptions, &catalogue, &mut keys);
     let related = [
         references::between_keys(&descriptions, &links, &keys),
@@ -71,8 +76,8 @@ pub(crate) fn collocate(
         joined.adaptations(),
     ];
 
-    let ids = match &mut options.registry {
-        Some(registry) => registry.assign(clusters::of(&descriptions, &keys, &catalogue), &deleted),
+    let ids = match assigner {
+        Some(assigner) => assigner.assign(clusters::of(&descriptions, &keys, &catalogue), &deleted),
         None => Default::default(),
     };
     match &mut options.grouping {

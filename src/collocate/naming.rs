@@ -6,9 +6,9 @@ use rayon::prelude::*;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::headings;
-use crate::identify::Digest;
 use crate::map::{Description, Draft, Evidence, Sort, Standing};
 use crate::model::{Attribute, Kind};
+use crate::text::Digest;
 
 /// What one draft is to its entity.
 #[derive(Clone, Copy, Default)]
@@ -23,9 +23,16 @@ pub(super) struct Use {
 
 /// The keys in order, and the use of every draft in turn.
 pub(super) fn uses(descriptions: &[Description], keys: &[Vec<Digest>]) -> (Vec<Digest>, Vec<Use>) {
-    let drafts = descriptions.iter().zip(keys).flat_map(|(description, keys)| {
-        description.drafts.iter().zip(keys).map(|(draft, key)| (key, &**draft, description.sort))
-    });
+    let drafts = descriptions
+        .iter()
+        .zip(keys)
+        .flat_map(|(description, keys)| {
+            description
+                .drafts
+                .iter()
+                .zip(keys)
+                .map(|(draft, key)| (key, &**draft, description.sort))
+        });
     let drafts: Vec<_> = drafts.collect();
     let rank = |(at, (key, draft, sort)): (usize, (&Digest, &Draft, Sort))| {
         let name = u64::from(rank(draft, sort)) << 56 | spelling(draft).0 as u64 >> 8;
@@ -41,14 +48,22 @@ pub(super) fn uses(descriptions: &[Description], keys: &[Vec<Digest>]) -> (Vec<D
     let (mut sorted, mut uses) = (Vec::new(), vec![Use::default(); ranked.len()]);
     for group in ranked.chunk_by(|a, b| a.0 == b.0) {
         let entity = sorted.len() as u32;
-        sorted.push(Digest(u128::from(group[0].0[0]) << 64 | u128::from(group[0].0[1])));
+        sorted.push(Digest(
+            u128::from(group[0].0[0]) << 64 | u128::from(group[0].0[1]),
+        ));
         let spellings = group.chunk_by(|a, b| a.1 == b.1);
         let best = spellings
             .max_by_key(|run| (run[0].1 >> 56, run.len(), Reverse(run[0].1)))
             .map(|run| run[0].2);
         for (place, &(_, name, at, content)) in group.iter().enumerate() {
-            let is_repeat = group[..place].last().is_some_and(|it| (it.1, it.3) == (name, content));
-            uses[at as usize] = Use { entity, gives_name: best == Some(at), is_repeat };
+            let is_repeat = group[..place]
+                .last()
+                .is_some_and(|it| (it.1, it.3) == (name, content));
+            uses[at as usize] = Use {
+                entity,
+                gives_name: best == Some(at),
+                is_repeat,
+            };
         }
     }
     (sorted, uses)
@@ -71,8 +86,11 @@ fn rank(draft: &Draft, sort: Sort) -> u8 {
 }
 
 fn spelling(draft: &Draft) -> Digest {
-    let naming =
-        draft.entity.attributes.iter().filter(|(key, _)| is_naming(draft.entity.kind, *key));
+    let naming = draft
+        .entity
+        .attributes
+        .iter()
+        .filter(|(key, _)| is_naming(draft.entity.kind, *key));
     Digest::of(naming.flat_map(|(key, value)| [key.key(), value]))
 }
 
@@ -81,7 +99,10 @@ pub(super) fn is_naming(kind: Kind, attribute: Attribute) -> bool {
     match kind {
         Kind::Work => matches!(attribute, Attribute::Label | Attribute::Title),
         Kind::Expression => {
-            matches!(attribute, Attribute::Title | Attribute::Language | Attribute::Scale)
+            matches!(
+                attribute,
+                Attribute::Title | Attribute::Language | Attribute::Scale
+            )
         }
         Kind::Manifestation | Kind::Item => false,
         _ => {

@@ -5,10 +5,10 @@ use hashbrown::HashMap;
 
 use super::keys::Keys;
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::identify::Digest;
 use crate::map::marc21::number_key;
 use crate::map::{Description, Evidence, MANIFESTATION, RecordIdentity, Reference, Sort};
 use crate::model::{Kind, Relationship};
+use crate::text::Digest;
 
 /// The bibliographic record with each number, unless several have it.
 pub(super) struct Index(HashMap<CompactString, Option<usize>>);
@@ -39,7 +39,10 @@ impl Index {
                 _ => None,
             };
             for number in description.numbers.iter().cloned().chain(bare) {
-                index.entry(number).or_insert(Some(at)).take_if(|known| *known != at);
+                index
+                    .entry(number)
+                    .or_insert(Some(at))
+                    .take_if(|known| *known != at);
             }
         }
         Self(index)
@@ -63,7 +66,11 @@ impl Index {
                     self.find(number)
                         .filter(|&to| number.contains([')', ':']) || agency(to) == agency(from))
                 });
-                links.extend(found.find(|&to| to != from).map(|to| Link { from, to, reference }));
+                links.extend(found.find(|&to| to != from).map(|to| Link {
+                    from,
+                    to,
+                    reference,
+                }));
             }
         }
         links
@@ -82,7 +89,10 @@ impl Index {
             else {
                 continue;
             };
-            match self.find(number).or_else(|| self.find(number.split_once(')')?.1)) {
+            match self
+                .find(number)
+                .or_else(|| self.find(number.split_once(')')?.1))
+            {
                 Some(record) => keys.of[at][0] = keys.get(record, MANIFESTATION),
                 None => {
                     let summary = "holdings are for a record that is not among the sources, and are not published";
@@ -118,7 +128,11 @@ pub(super) fn between_keys(
         key(link.from).zip(key(link.to))
     };
     let stated = links.iter().filter_map(|link| {
-        let &Reference { level, relationship, .. } = link.reference(descriptions);
+        let &Reference {
+            level,
+            relationship,
+            ..
+        } = link.reference(descriptions);
         let is_one_work = ends(link, Kind::Work).is_some_and(|(a, b)| a == b);
         // FRBR 5.3.2: only expressions of one work translate or revise each other.
         let relationship = relationship.filter(|_| is_one_work || level != Kind::Expression);

@@ -10,7 +10,10 @@ pub(super) struct Sets {
 
 impl Sets {
     pub fn new(size: usize) -> Self {
-        Self { parents: (0..size).collect(), barred: HashMap::new() }
+        Self {
+            parents: (0..size).collect(),
+            barred: HashMap::new(),
+        }
     }
 
     pub fn root(&mut self, mut node: usize) -> usize {

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 
 use super::headings::{key, source};
-use crate::identify::Digest;
 use crate::map::{Description, Draft, Evidence, MANIFESTATION};
 use crate::model::{Attribute, Entity, Kind};
+use crate::text::Digest;
 
 pub(super) struct Spelling<'a> {
     pub draft: &'a Draft,
@@ -28,7 +28,13 @@ pub(super) struct Spellings<'a> {
 
 impl<'a> Spellings<'a> {
     pub fn of(descriptions: &'a [Description]) -> Self {
-        let (Self { mut all, mut places }, mut known) = (Self::default(), HashMap::new());
+        let (
+            Self {
+                mut all,
+                mut places,
+            },
+            mut known,
+        ) = (Self::default(), HashMap::new());
         for description in descriptions {
             let manifestation = description.drafts.get(MANIFESTATION.index());
             let issued = manifestation.and_then(|draft| draft.entity.first(Attribute::Issued));
@@ -74,15 +80,20 @@ fn heading(draft: &Draft) -> Option<&Entity> {
 /// Persons with one undated name are different if one file gives them different numbers.
 pub(super) fn separate_namesakes(parts: &mut [Spellings<'_>]) {
     let undated =
-        parts.iter_mut().flat_map(|part| &mut part.all).filter(|Spelling { heading, .. }| {
-            heading.kind == Kind::Person && heading.first(Attribute::Dates).is_none()
-        });
+        parts
+            .iter_mut()
+            .flat_map(|part| &mut part.all)
+            .filter(|Spelling { heading, .. }| {
+                heading.kind == Kind::Person && heading.first(Attribute::Dates).is_none()
+            });
     let numbered: Vec<(&mut Digest, &str)> = undated
         .filter_map(|it| Some((&mut it.key, &**it.draft.authority_numbers.first()?)))
         .collect();
     let mut numbers: HashMap<(Digest, &str), Option<&str>> = HashMap::new();
     for (key, number) in &numbered {
-        let known = numbers.entry((**key, source(number))).or_insert(Some(number));
+        let known = numbers
+            .entry((**key, source(number)))
+            .or_insert(Some(number));
         known.take_if(|known| known != number);
     }
     for (key, number) in numbered {

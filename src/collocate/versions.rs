@@ -5,7 +5,6 @@ use hashbrown::{HashMap, HashSet};
 use rayon::prelude::*;
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::identify;
 use crate::map::{Description, RecordIdentity, Status};
 
 /// The records that stand, in an order that does not depend on the input's, and the ids of those
@@ -16,7 +15,9 @@ pub(super) fn latest(
 ) -> (Vec<Description>, HashSet<CompactString>) {
     apply_harvested_deletions(&mut descriptions, diagnostics);
     descriptions.par_sort_by(|a, b| {
-        (a.sort, &a.identity).cmp(&(b.sort, &b.identity)).then_with(|| recency(b).cmp(&recency(a)))
+        (a.sort, &a.identity)
+            .cmp(&(b.sort, &b.identity))
+            .then_with(|| recency(b).cmp(&recency(a)))
     });
     descriptions.dedup_by(|earlier, later| {
         if (earlier.sort, &earlier.identity) != (later.sort, &later.identity) {
@@ -49,10 +50,14 @@ pub(super) fn latest(
     let withdrawn =
         descriptions.extract_if(.., |description| description.status != Status::Current);
     let ids = withdrawn.map(|description| {
-        let how = if description.status == Status::Deleted { "deleted" } else { "suppressed" };
+        let how = if description.status == Status::Deleted {
+            "deleted"
+        } else {
+            "suppressed"
+        };
         let note = Diagnostic::note(format!("record is marked as {how}, and is not published"));
         diagnostics.push(&description.origin, note);
-        identify::record_id(&description)
+        crate::map::record_id(&description)
     });
     let ids = ids.collect();
     (descriptions, ids)
@@ -61,7 +66,10 @@ pub(super) fn latest(
 /// A deletion that has no date is taken to be the last word.
 fn recency(description: &Description) -> impl Ord {
     let (time, content) = (&*description.version.0, description.version.1);
-    let harvested = description.harvest.as_ref().map(|header| &*header.datestamp);
+    let harvested = description
+        .harvest
+        .as_ref()
+        .map(|header| &*header.datestamp);
     (
         description.status == Status::Deleted && time.is_empty(),
         time,
@@ -75,7 +83,10 @@ fn recency(description: &Description) -> impl Ord {
 /// the record, and most often ends in the record's 001.
 fn apply_harvested_deletions(descriptions: &mut Vec<Description>, diagnostics: &mut Diagnostics) {
     let is_bare = |description: &mut Description| {
-        description.harvest.as_ref().is_some_and(|header| header.is_deleted)
+        description
+            .harvest
+            .as_ref()
+            .is_some_and(|header| header.is_deleted)
             && matches!(description.identity, RecordIdentity::Content(_))
     };
     let deletions: Vec<Description> = descriptions.extract_if(.., is_bare).collect();
@@ -92,14 +103,21 @@ fn apply_harvested_deletions(descriptions: &mut Vec<Description>, diagnostics: &
         known.entry(key).or_default().push(at);
     }
     for deletion in deletions {
-        let Some(header) = &deletion.harvest else { continue };
+        let Some(header) = &deletion.harvest else {
+            continue;
+        };
         let ends = [&[':', '/'][..], &['-']]
             .map(|marks| header.identifier.rsplit(marks).next().unwrap_or(""));
-        let by_number = ends.iter().find_map(|end| known.get(&(false, CompactString::from(*end))));
+        let by_number = ends
+            .iter()
+            .find_map(|end| known.get(&(false, CompactString::from(*end))));
         let is_one = |found: &&Vec<usize>| {
             found.iter().all(|&at| {
                 (descriptions[at].sort, &descriptions[at].identity)
-                    == (descriptions[found[0]].sort, &descriptions[found[0]].identity)
+                    == (
+                        descriptions[found[0]].sort,
+                        &descriptions[found[0]].identity,
+                    )
             })
         };
         let found = known
@@ -112,8 +130,12 @@ fn apply_harvested_deletions(descriptions: &mut Vec<Description>, diagnostics: &
                 Diagnostic::note("record is marked as deleted, and is not among the sources");
             diagnostics.push(&deletion.origin, note.detail(&header.identifier));
         }
-        let digits =
-            |time: &str| time.chars().filter(char::is_ascii_digit).take(8).collect::<String>();
+        let digits = |time: &str| {
+            time.chars()
+                .filter(char::is_ascii_digit)
+                .take(8)
+                .collect::<String>()
+        };
         for at in found {
             let record = &mut descriptions[at];
             let is_later = match &record.harvest {

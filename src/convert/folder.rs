@@ -6,14 +6,29 @@ use std::path::{Path, PathBuf};
 use hashbrown::HashSet;
 
 use crate::read::InputFormat;
-use crate::{Error, Registry, Release, Result};
+use crate::{Error, Registry, Result};
 
 /// Marks a folder that `wemi site` wrote.
 pub(crate) const SITE_MARK: &str = ".wemi-site";
 
+/// Held during a build, and marks the folder as a release even if that build is killed.
+pub(crate) const RELEASE_LOCK: &str = ".wemi-lock";
+pub(crate) const MANIFEST: &str = "manifest.json";
+/// The name that a release's manifest gives its format.
+pub(crate) const RELEASE_FORMAT: &str = "wemi-release";
+
+/// Whether a folder is a release, or one that a build has started on.
+pub(crate) fn is_release(folder: &Path) -> bool {
+    folder.join(RELEASE_LOCK).exists() || has_manifest(folder)
+}
+
+pub(crate) fn has_manifest(folder: &Path) -> bool {
+    fs::read_to_string(folder.join(MANIFEST)).is_ok_and(|text| text.contains(RELEASE_FORMAT))
+}
+
 /// Every file at any depth, sorted, less hidden files, settings, backups, and our own output.
 pub(crate) fn files(root: &Path) -> Result<Vec<PathBuf>> {
-    if Release::is_at(root) {
+    if is_release(root) {
         return Err(Error::usage(format_args!(
             "{} is a release, which can only be a source by itself",
             root.display()
@@ -38,7 +53,7 @@ pub(crate) fn files(root: &Path) -> Result<Vec<PathBuf>> {
             }
             if !path.is_dir() {
                 files.push(path);
-            } else if !Release::is_at(&path) && !path.join(SITE_MARK).exists() {
+            } else if !is_release(&path) && !path.join(SITE_MARK).exists() {
                 folders.push(path);
             }
         }

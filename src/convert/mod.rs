@@ -1,6 +1,7 @@
 //! Runs the stages from files to a graph: read, map, collocate, identify, and map to RDF.
 
 pub(crate) mod folder;
+pub(crate) mod profile;
 mod records;
 mod sharing;
 
@@ -9,14 +10,14 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use crate::collocate::{self, collocate};
+use crate::collocate::{self, Assigner, collocate};
 use crate::diagnostic::{Diagnostic, Diagnostics, Location};
+use crate::graph::GraphBuilder;
 use crate::map::Description;
 use crate::map::coverage::Coverage;
 use crate::map::entities::Declarations;
 use crate::map::local::LocalRules;
 use crate::progress::Progress;
-use crate::rdf::GraphBuilder;
 use crate::read::charset::Charset;
 use crate::read::{self, Contexts, Input, InputFormat};
 use crate::{Error, ErrorKind, Graph, Mapping, Registry, Result};
@@ -43,6 +44,8 @@ pub struct Converter {
     charset: Option<Charset>,
     pub(crate) local: LocalRules,
     pub(crate) options: collocate::Options,
+    /// The ids that were published before.
+    pub(crate) registry: Option<Registry>,
     /// Each is kept only if it is asked for.
     pub(crate) coverage: Option<Coverage>,
     pub(crate) rejects: Option<Vec<u8>>,
@@ -74,13 +77,19 @@ pub struct Conversion {
 impl Converter {
     /// A converter with nothing read yet.
     pub fn new(mapping: Mapping) -> Self {
-        Self { mapping, ..Self::default() }
+        Self {
+            mapping,
+            ..Self::default()
+        }
     }
 
     /// Takes every input to be in this format.
     #[must_use]
     pub fn with_format(self, format: InputFormat) -> Self {
-        Self { format: Some(format), ..self }
+        Self {
+            format: Some(format),
+            ..self
+        }
     }
 
     /// Takes input that is not marked as Unicode to be in this encoding, such as `windows-1252`.
@@ -92,13 +101,16 @@ impl Converter {
             Error::usage(format_args!("unknown encoding \"{name}\""))
                 .with_help("give one such as marc-8, iso-5426, utf-16, windows-1252 or iso-8859-2")
         })?;
-        Ok(Self { charset: Some(charset), ..self })
+        Ok(Self {
+            charset: Some(charset),
+            ..self
+        })
     }
 
     /// Keeps the IRIs that this registry lists. Start a new catalogue with [`Registry::default`].
     #[must_use]
     pub fn with_registry(mut self, registry: Registry) -> Self {
-        self.options.registry = Some(registry);
+        self.registry = Some(registry);
         self
     }
 
@@ -124,7 +136,10 @@ impl Converter {
     /// Counts an unreadable record as a warning, not an error.
     #[must_use]
     pub fn lenient(self) -> Self {
-        Self { is_lenient: true, ..self }
+        Self {
+            is_lenient: true,
+            ..self
+        }
     }
 
     /// Reads a file, or every data file in a folder and its subfolders. A file is read only once.
@@ -188,35 +203,66 @@ impl Converter {
     }
 
     fn finish_here(self) -> (Conversion, collocate::Options) {
-        let Self { mapping, mut options, mut builder, mut diagnostics, records, .. } = self;
+        let Self {
+            mapping,
+            mut options,
+            mut registry,
+            mut builder,
+            mut diagnostics,
+            records,
+            ..
+        } = self;
         drop(self.headings);
         let catalogue = {
             let _progress = Progress::stage("Grouping");
-            collocate(self.descriptions, self.declarations, &mut options, &mut diagnostics)
+            let assigner = registry.as_mut().map(|it| it as &mut dyn Assigner);
+            collocate(
+                self.descriptions,
+                self.declarations,
+                &mut options,
+                assigner,
+                &mut diagnostics,
+            )
         };
         let _progress = Progress::stage("Making triples");
-        let mut registry = options.registry.take();
-        registry.iter_mut().for_each(|it| it.map_into(&catalogue, &mapping.base, &mut builder));
+        registry
+            .iter_mut()
+            .for_each(|it| it.map_into(&catalogue, &mapping.base, &mut builder));
         catalogue.map_into(&mapping, &mut builder);
         let mut graph = builder.finish(mapping.base);
-        registry.iter_mut().for_each(|registry| registry.compare_with(&graph));
-        graph.registry = registry;
-        (Conversion { graph, diagnostics, records }, options)
+        registry
+            .iter_mut()
+            .for_each(|registry| registry.compare_with(&graph));
+        graph.set_registry(registry);
+        (
+            Conversion {
+                graph,
+                diagnostics,
+                records,
+            },
+            options,
+        )
     }
 
     pub(crate) fn has_read(&self, path: &Path) -> bool {
-        path.canonicalize().is_ok_and(|path| self.files.contains(&path))
+        path.canonicalize()
+            .is_ok_and(|path| self.files.contains(&path))
     }
 
     fn add_file(&mut self, path: &Path) -> Result<()> {
         if !self.has_read(path) {
             let file = File::open(path).map_err(Error::io("read", path))?;
-            let (name, size) =
-                (path.display().to_string(), file.metadata().ok().map(|it| it.len()));
+            let (name, size) = (
+                path.display().to_string(),
+                file.metadata().ok().map(|it| it.len()),
+            );
             let progress = Progress::new("Reading", "bytes", size.filter(|&size| size > 0));
             let encoding = self.charset.and_then(Charset::encoding);
             let input = Input::new(&name, Box::new(progress.watch(file)), self.format, encoding)?;
-            self.add(Input { path: Some(path.to_owned()), ..input })?;
+            self.add(Input {
+                path: Some(path.to_owned()),
+                ..input
+            })?;
             self.files.extend(path.canonicalize());
         }
         Ok(())
@@ -241,14 +287,23 @@ impl Converter {
         Ok(())
     }
 
-    fn add_entities(&mut self, Input { name, format, reader, .. }: Input<'_>) {
+    fn add_entities(
+        &mut self,
+        Input {
+            name,
+            format,
+            reader,
+            ..
+        }: Input<'_>,
+    ) {
         let each = |node| self.declarations.add(&node, &name, &mut self.diagnostics);
         let read = read::tree::read_text(reader).and_then(|text| match format {
             InputFormat::Entities => read::yaml::read(&text, each),
             _ => read::json::read(&text, each),
         });
         if let Err(error) = read {
-            self.diagnostics.push(&Location::at_line(&name, error.line), *error.diagnostic);
+            self.diagnostics
+                .push(&Location::at_line(&name, error.line), *error.diagnostic);
         }
     }
 }

@@ -19,12 +19,24 @@ const BATCH: usize = 2000;
 const BATCH_BYTES: usize = 32 << 20;
 
 impl Converter {
-    pub(super) fn add_marc(&mut self, Input { name, format, reader, .. }: Input<'_>) -> Result<()> {
+    pub(super) fn add_marc(
+        &mut self,
+        Input {
+            name,
+            format,
+            reader,
+            ..
+        }: Input<'_>,
+    ) -> Result<()> {
         let (mut batch, mut bytes, mut number) = (Vec::new(), 0, 0);
         marc::split(format, reader, &mut |raw| {
             (number, bytes) = (number + 1, bytes + raw.bytes.len());
             batch.push((
-                Location { line: raw.line, record: Some(number), ..Location::in_file(&name) },
+                Location {
+                    line: raw.line,
+                    record: Some(number),
+                    ..Location::in_file(&name)
+                },
                 raw,
             ));
             if batch.len() == BATCH || bytes > BATCH_BYTES {
@@ -55,15 +67,17 @@ impl Converter {
                 };
                 let origin = Arc::new(location.clone());
                 let mapped =
-                    record.map_err(|unreadable| unreadable.diagnostic).and_then(|record| {
-                        let (mut description, diagnostics) =
-                            map::record(&record, origin.clone(), local)?;
-                        headings.share(&mut description);
-                        if is_counted && description.status == map::Status::Current {
-                            coverage.add_record(&record);
-                        }
-                        Ok((description, [record.warnings, diagnostics].concat()))
-                    });
+                    record
+                        .map_err(|unreadable| unreadable.diagnostic)
+                        .and_then(|record| {
+                            let (mut description, diagnostics) =
+                                map::record(&record, origin.clone(), local)?;
+                            headings.share(&mut description);
+                            if is_counted && description.status == map::Status::Current {
+                                coverage.add_record(&record);
+                            }
+                            Ok((description, [record.warnings, diagnostics].concat()))
+                        });
                 (origin, mapped)
             };
             (chunk.iter_mut().map(map_one).collect::<Vec<_>>(), coverage)
@@ -87,7 +101,10 @@ impl Converter {
                     format_args!("{name}: the workbook cannot be read: {cause}"),
                 )
             };
-            (table::sheets(&input.bytes()?).map_err(damaged)?, String::new())
+            (
+                table::sheets(&input.bytes()?).map_err(damaged)?,
+                String::new(),
+            )
         } else {
             let text = input.text(&mut warnings)?;
             let (rows, unclosed) = table::rows(&text, table::delimiter(&text).unwrap_or(b'\t'));
@@ -102,8 +119,10 @@ impl Converter {
             }
             (vec![(String::new(), rows)], text)
         };
-        let headers: Vec<_> =
-            sheets.iter().map(|(_, rows)| Header::find(rows, &self.local)).collect();
+        let headers: Vec<_> = sheets
+            .iter()
+            .map(|(_, rows)| Header::find(rows, &self.local))
+            .collect();
         if headers.iter().all(Option::is_none) {
             let cause = "this is text in no known format, or a table with no column of titles";
             return Err(Error::new(ErrorKind::Format, format_args!("{name}: {cause}"))
@@ -131,18 +150,25 @@ impl Converter {
 
     fn add_rows(&mut self, name: &Arc<str>, header: &Header, rows: &[Row], lines: &[&str]) {
         for diagnostic in &header.diagnostics {
-            self.diagnostics
-                .push(&Location::at_line(name, rows[header.at].line), diagnostic.clone());
+            self.diagnostics.push(
+                &Location::at_line(name, rows[header.at].line),
+                diagnostic.clone(),
+            );
         }
         let mut coverage = Coverage::default();
-        for (at, row) in
-            rows.iter().enumerate().skip(header.at + 1).filter(|(_, row)| !header.is_repeated(row))
+        for (at, row) in rows
+            .iter()
+            .enumerate()
+            .skip(header.at + 1)
+            .filter(|(_, row)| !header.is_repeated(row))
         {
             let origin = Arc::new(Location::at_line(name, row.line));
             let mapped = header
                 .recast(row, at + 1 == rows.len(), &mut coverage)
                 .and_then(|recast| recast.map(origin.clone()));
-            let end = rows.get(at + 1).map_or(lines.len(), |next| next.line as usize - 1);
+            let end = rows
+                .get(at + 1)
+                .map_or(lines.len(), |next| next.line as usize - 1);
             let as_it_came = match lines.get(row.line as usize - 1..end) {
                 _ if mapped.is_ok() => String::new(),
                 Some(lines @ [_, ..]) => lines.concat(),
@@ -150,14 +176,20 @@ impl Converter {
             };
             self.take(&origin, mapped, as_it_came.as_bytes());
         }
-        self.coverage.iter_mut().for_each(|sum| sum.merge(std::mem::take(&mut coverage)));
+        self.coverage
+            .iter_mut()
+            .for_each(|sum| sum.merge(std::mem::take(&mut coverage)));
     }
 
     pub(super) fn add_isbd(&mut self, mut input: Input<'_>) -> Result<()> {
         let entries = isbd::split(&input.text(&mut self.diagnostics)?);
         for entry in &entries {
             let origin = Arc::new(Location::at_line(&input.name, entry.line));
-            let mapped = isbd::map(entry, entry.whole.map(|whole| &entries[whole]), origin.clone());
+            let mapped = isbd::map(
+                entry,
+                entry.whole.map(|whole| &entries[whole]),
+                origin.clone(),
+            );
             self.take(&origin, mapped, entry.areas.join(" – ").as_bytes());
         }
         Ok(())
@@ -173,8 +205,11 @@ impl Converter {
                     .for_each(|diagnostic| self.diagnostics.push(origin, diagnostic));
             }
             Err(diagnostic) => {
-                self.diagnostics.push(origin, diagnostic.unless(self.is_lenient));
-                self.rejects.iter_mut().for_each(|rejects| rejects.extend(as_it_came));
+                self.diagnostics
+                    .push(origin, diagnostic.unless(self.is_lenient));
+                self.rejects
+                    .iter_mut()
+                    .for_each(|rejects| rejects.extend(as_it_came));
             }
         }
     }

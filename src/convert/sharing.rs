@@ -4,8 +4,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use hashbrown::HashMap;
 
-use crate::identify::Digest;
 use crate::map::{Description, Draft, Evidence};
+use crate::text::Digest;
 
 /// By a digest of all that the draft says, which spares a look at the draft itself.
 type Shard = Mutex<HashMap<Digest, Arc<Draft>>>;

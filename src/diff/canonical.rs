@@ -9,9 +9,9 @@ use rayon::prelude::*;
 use sophia_api::quad::Spog;
 use sophia_api::term::{BnodeId, IriRef, LanguageTag, SimpleTerm};
 
-use crate::identify::{Digest, opaque_id};
-use crate::rdf::term::{Encoded, Parts, Suffix};
-use crate::rdf::{Graph, GraphBuilder, Id};
+use crate::graph::term::{Encoded, Parts, Suffix};
+use crate::graph::{Graph, GraphBuilder, Id};
+use crate::text::{Digest, opaque_id};
 use crate::{Error, Result};
 
 impl Graph {
@@ -28,7 +28,10 @@ impl Graph {
         let (mut labels, mut seen) = (HashMap::new(), HashMap::<Digest, usize>::new());
         for (digest, nodes) in labelled {
             // Groups that are alike in everything can be numbered in any order.
-            let copy = seen.entry(digest).and_modify(|copy| *copy += 1).or_default();
+            let copy = seen
+                .entry(digest)
+                .and_modify(|copy| *copy += 1)
+                .or_default();
             labels.extend(
                 nodes
                     .into_iter()
@@ -39,7 +42,11 @@ impl Graph {
         let mut builder = GraphBuilder::default();
         for triple in self.spo() {
             let [s, p, o] = triple.map(|id| {
-                builder.encoded(labels.get(&id).map_or(self.term(id), |label| Encoded(label)))
+                builder.encoded(
+                    labels
+                        .get(&id)
+                        .map_or(self.term(id), |label| Encoded(label)),
+                )
             });
             builder.insert(s, p, o);
         }
@@ -61,15 +68,24 @@ impl Graph {
             node
         };
         let is_blank = |id: &Id| self.term(*id).is_blank();
-        for [subject, _, object] in self.spo().iter().filter(|[s, _, o]| is_blank(s) && is_blank(o))
+        for [subject, _, object] in self
+            .spo()
+            .iter()
+            .filter(|[s, _, o]| is_blank(s) && is_blank(o))
         {
-            let (a, b) = (leader(&mut leaders, *subject), leader(&mut leaders, *object));
+            let (a, b) = (
+                leader(&mut leaders, *subject),
+                leader(&mut leaders, *object),
+            );
             leaders[a] = b;
         }
         let mut groups: HashMap<usize, Vec<[Id; 3]>> = HashMap::new();
         for triple in self.spo() {
             if let Some(&blank) = triple.iter().find(|id| is_blank(id)) {
-                groups.entry(leader(&mut leaders, blank)).or_default().push(*triple);
+                groups
+                    .entry(leader(&mut leaders, blank))
+                    .or_default()
+                    .push(*triple);
             }
         }
         groups.into_values().collect()
@@ -82,13 +98,24 @@ impl Graph {
             .map(|triple| (triple.map(|id| sophia_term(self.term(id))), None))
             .collect();
         let (_, canonical) = sophia_c14n::rdfc10::relabel(&quads).map_err(|error| {
-            Error::usage(format_args!("the blank nodes are too entangled to compare: {error}"))
+            Error::usage(format_args!(
+                "the blank nodes are too entangled to compare: {error}"
+            ))
         })?;
         let label = |id: Id| {
-            Some((id, canonical.get(self.term(id).0.strip_prefix("_:")?)?.as_str().to_owned()))
+            Some((
+                id,
+                canonical
+                    .get(self.term(id).0.strip_prefix("_:")?)?
+                    .as_str()
+                    .to_owned(),
+            ))
         };
-        let labels: HashMap<Id, String> =
-            triples.iter().flatten().filter_map(|&id| label(id)).collect();
+        let labels: HashMap<Id, String> = triples
+            .iter()
+            .flatten()
+            .filter_map(|&id| label(id))
+            .collect();
         let line = |triple: &[Id; 3]| {
             Digest::of(triple.map(|id| labels.get(&id).map_or(self.term(id).0, String::as_str)))
         };
@@ -101,7 +128,10 @@ fn sophia_term(term: Encoded<'_>) -> SimpleTerm<'_> {
     match term.parts() {
         Parts::Iri(iri) => SimpleTerm::Iri(IriRef::new_unchecked(iri.into())),
         Parts::Blank(label) => SimpleTerm::BlankNode(BnodeId::new_unchecked(label.into())),
-        Parts::Literal { quoted, suffix: Suffix::Language(tag) } => {
+        Parts::Literal {
+            quoted,
+            suffix: Suffix::Language(tag),
+        } => {
             SimpleTerm::LiteralLanguage(quoted.into(), LanguageTag::new_unchecked(tag.into()), None)
         }
         Parts::Literal { quoted, .. } => SimpleTerm::LiteralDatatype(

@@ -5,11 +5,11 @@ mod canonical;
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use crate::prose::{count, printable, shortened, thousands};
-use crate::rdf::namespace::RDFS_LABEL;
-use crate::rdf::term::Encoded;
-use crate::rdf::write::turtle::Prefixes;
-use crate::rdf::{Graph, Id, Parents};
+use crate::graph::Prefixes;
+use crate::graph::term::Encoded;
+use crate::graph::{Graph, Id, Parents};
+use crate::iri::namespace::RDFS_LABEL;
+use crate::text::prose::{count, printable, shortened, thousands};
 
 /// The triples that only the earlier graph has, and those that only the later has.
 type Sides = [Vec<[Id; 3]>; 2];
@@ -28,11 +28,17 @@ impl<'a> Difference<'a> {
         let mut entities: BTreeMap<&str, Sides> = BTreeMap::new();
         for (side, graph) in graphs.into_iter().enumerate() {
             for triple in graph.without(graphs[1 - side]) {
-                entities.entry(graph.term(parents[side].root(triple[0])).0).or_default()[side]
+                entities
+                    .entry(graph.term(parents[side].root(triple[0])).0)
+                    .or_default()[side]
                     .push(triple);
             }
         }
-        Self { graphs, parents, entities }
+        Self {
+            graphs,
+            parents,
+            entities,
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -41,10 +47,17 @@ impl<'a> Difference<'a> {
 
     pub fn summary(&self) -> String {
         if self.is_empty() {
-            return format!("The graphs are the same: {}", count(self.graphs[0].len(), "triple"));
+            return format!(
+                "The graphs are the same: {}",
+                count(self.graphs[0].len(), "triple")
+            );
         }
-        let entities =
-            |status| self.entities.keys().filter(|entity| self.status(entity) == status).count();
+        let entities = |status| {
+            self.entities
+                .keys()
+                .filter(|entity| self.status(entity) == status)
+                .count()
+        };
         let triples = |side: usize| self.entities.values().map(|sides| sides[side].len()).sum();
         format!(
             "{} added, {} removed, {} changed; {} added, {} removed",
@@ -71,9 +84,15 @@ impl<'a> Difference<'a> {
             }
         };
         for (entity, sides) in &self.entities {
-            let mut described =
-                [1, 0].into_iter().filter_map(|side| Some(name(side, self.subject(side, entity)?)));
-            writeln!(out, "{} {}", self.status(entity), described.next().unwrap_or_default())?;
+            let mut described = [1, 0]
+                .into_iter()
+                .filter_map(|side| Some(name(side, self.subject(side, entity)?)));
+            writeln!(
+                out,
+                "{} {}",
+                self.status(entity),
+                described.next().unwrap_or_default()
+            )?;
             for (side, sign) in [(0, '-'), (1, '+')] {
                 let graph = self.graphs[side];
                 for &[subject, predicate, object] in &sides[side] {
@@ -88,7 +107,11 @@ impl<'a> Difference<'a> {
                     } else {
                         name(side, object)
                     };
-                    writeln!(out, "  {sign} {start}{}  {value}", show(graph.term(predicate)))?;
+                    writeln!(
+                        out,
+                        "  {sign} {start}{}  {value}",
+                        show(graph.term(predicate))
+                    )?;
                 }
             }
             writeln!(out)?;
@@ -98,7 +121,9 @@ impl<'a> Difference<'a> {
 
     fn subject(&self, side: usize, entity: &str) -> Option<Id> {
         let graph = self.graphs[side];
-        graph.id(Encoded(entity)).filter(|&id| !graph.about(id).is_empty())
+        graph
+            .id(Encoded(entity))
+            .filter(|&id| !graph.about(id).is_empty())
     }
 
     fn status(&self, entity: &str) -> &'static str {

@@ -55,10 +55,14 @@ impl Summary {
                 .into_iter()
                 .filter_map(|iri| expressions.get(iri))
                 .collect();
-            let mut languages: Vec<String> =
-                own.iter().flat_map(|expression| languages(expression)).collect();
-            let mut editions: Vec<&str> =
-                own.iter().flat_map(|expression| expression.targets(R::EmbodiedIn)).collect();
+            let mut languages: Vec<String> = own
+                .iter()
+                .flat_map(|expression| languages(expression))
+                .collect();
+            let mut editions: Vec<&str> = own
+                .iter()
+                .flat_map(|expression| expression.targets(R::EmbodiedIn))
+                .collect();
             languages.sort();
             languages.dedup();
             editions.sort_unstable();
@@ -127,7 +131,9 @@ pub(super) fn expressions(
                 .into(),
             languages: languages(expression),
             form: expression.values(A::Form).join(", "),
-            version: expression.values(A::DistinguishingCharacteristic).join(", "),
+            version: expression
+                .values(A::DistinguishingCharacteristic)
+                .join(", "),
             realizers: source.links(&expression.targets(R::RealizedBy))?,
             editions,
         });
@@ -142,8 +148,9 @@ fn below<'a>(
     above: impl Iterator<Item = &'a Resource>,
     relationship: R,
 ) -> Result<HashMap<String, Resource>> {
-    let iris: Vec<&str> =
-        above.flat_map(|entity| entity.targets(relationship).into_iter().take(EDITIONS)).collect();
+    let iris: Vec<&str> = above
+        .flat_map(|entity| entity.targets(relationship).into_iter().take(EDITIONS))
+        .collect();
     Ok(source
         .resources(&iris)?
         .into_iter()
@@ -152,5 +159,9 @@ fn below<'a>(
 }
 
 fn languages(expression: &Resource) -> Vec<String> {
-    expression.values(A::Language).into_iter().map(|tag| language_name(tag).to_owned()).collect()
+    expression
+        .values(A::Language)
+        .into_iter()
+        .map(|tag| language_name(tag).to_owned())
+        .collect()
 }

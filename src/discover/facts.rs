@@ -3,10 +3,10 @@
 use serde::Serialize;
 
 use super::{Resource, resource};
+use crate::iri::namespace::{self, RDF_TYPE, RDFS_LABEL};
 use crate::model::element::{Category, Element};
 use crate::model::language::Language;
 use crate::model::value::is_web_address;
-use crate::rdf::namespace::{self, RDF_TYPE, RDFS_LABEL};
 use crate::{Attribute as A, Role};
 
 /// What repeats another attribute in a form for programs.
@@ -36,8 +36,9 @@ pub(crate) struct Value {
 
 impl Value {
     pub(super) fn of(text: &str) -> Self {
-        let code =
-            text.strip_prefix("http://id.loc.gov/vocabulary/").and_then(|it| it.split_once('/'));
+        let code = text
+            .strip_prefix("http://id.loc.gov/vocabulary/")
+            .and_then(|it| it.split_once('/'));
         let shown = match code {
             Some(("issuance", "mono")) => "single unit",
             Some(("issuance", "mulm")) => "multipart monograph",
@@ -46,7 +47,10 @@ impl Value {
             Some((_, code)) => code,
             None => namespace::opaque_label(text).unwrap_or(text),
         };
-        Self { text: shown.into(), address: is_web_address(text).then(|| text.into()) }
+        Self {
+            text: shown.into(),
+            address: is_web_address(text).then(|| text.into()),
+        }
     }
 }
 
@@ -59,7 +63,11 @@ pub(super) fn facts(entity: &Resource, language: &str) -> Vec<Fact> {
     statements.sort_by_key(|(element, property, _)| {
         (
             element.map_or(usize::MAX, |it| {
-                if it.domain == Default::default() { 1 << 20 | it.index } else { it.index }
+                if it.domain == Default::default() {
+                    1 << 20 | it.index
+                } else {
+                    it.index
+                }
             }),
             *property,
         )
@@ -77,11 +85,19 @@ pub(super) fn facts(entity: &Resource, language: &str) -> Vec<Fact> {
             }
             _ => return None,
         };
-        let is_language =
-            matches!(attribute, Some(A::Language | A::OriginalLanguage | A::LanguageOfCataloguing));
+        let is_language = matches!(
+            attribute,
+            Some(A::Language | A::OriginalLanguage | A::LanguageOfCataloguing)
+        );
         let texts = run.iter().filter_map(|(.., term)| resource::text(term));
         let values = texts
-            .map(|text| Value::of(if is_language { language_name(text) } else { text }))
+            .map(|text| {
+                Value::of(if is_language {
+                    language_name(text)
+                } else {
+                    text
+                })
+            })
             .collect();
         Some(Fact {
             label: element.map_or(property.clone(), |element| label(element, language)),

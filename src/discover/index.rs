@@ -11,12 +11,12 @@ use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::{Facets, NAMED, Search};
+use crate::graph::{Graph, Id};
+use crate::iri::namespace::RDF_TYPE;
 use crate::model::element::{Category, Element};
 use crate::model::language::Language;
 use crate::model::title::{self, words};
 use crate::model::{Attribute, Kind, Relationship, isbn};
-use crate::rdf::namespace::RDF_TYPE;
-use crate::rdf::{Graph, Id};
 
 /// What a word counts for, by where it stands. `EXACT` is for a whole name or identifier.
 const EXACT: u8 = 32;
@@ -84,51 +84,79 @@ impl Index {
             .flat_map(|kind| instances(kind).map(move |id| (id, kind)))
             .collect();
 
-        let naming: Vec<Id> =
-            uses.iter().filter(|it| matches!(it.1, Use::Named(_))).map(|it| *it.0).collect();
+        let naming: Vec<Id> = uses
+            .iter()
+            .filter(|it| matches!(it.1, Use::Named(_)))
+            .map(|it| *it.0)
+            .collect();
 
         let (mut documents, mut postings, mut places) =
             (Vec::new(), HashMap::<_, Vec<_>>::new(), HashMap::new());
         for chunk in entities.chunks(4096) {
             let gather = |&(id, kind): &(Id, Kind)| {
                 let mut found = Gathered::default();
-                found.add(graph, &uses, id, if kind == Kind::Work { 3 } else { 0 }, None);
+                found.add(
+                    graph,
+                    &uses,
+                    id,
+                    if kind == Kind::Work { 3 } else { 0 },
+                    None,
+                );
                 if kind != Kind::Work {
                     let mentions: usize =
                         naming.iter().map(|&it| graph.subjects(it, id).len()).sum();
                     found.size = mentions.try_into().unwrap_or(u16::MAX);
                 }
-                found.words.sort_unstable_by(|a, b| (&a.0, b.1).cmp(&(&b.0, a.1)));
+                found
+                    .words
+                    .sort_unstable_by(|a, b| (&a.0, b.1).cmp(&(&b.0, a.1)));
                 found.words.dedup_by(|a, b| a.0 == b.0);
                 found.values.sort_unstable();
                 found.values.dedup();
                 found
             };
-            for (&(id, kind), found) in
-                chunk.iter().zip(chunk.par_iter().map(gather).collect::<Vec<_>>())
+            for (&(id, kind), found) in chunk
+                .iter()
+                .zip(chunk.par_iter().map(gather).collect::<Vec<_>>())
             {
                 found.words.into_iter().for_each(|(word, weight)| {
-                    postings.entry(word).or_default().push((documents.len() as u32, weight))
+                    postings
+                        .entry(word)
+                        .or_default()
+                        .push((documents.len() as u32, weight))
                 });
                 let values = found.values.into_iter().map(|value| {
                     let next = places.len() as u32;
                     *places.entry(value).or_insert(next)
                 });
-                documents.push(Document { id, kind, size: found.size, values: values.collect() });
+                documents.push(Document {
+                    id,
+                    kind,
+                    size: found.size,
+                    values: values.collect(),
+                });
             }
         }
         let mut words: Vec<_> = postings.into_iter().collect();
         words.par_sort_unstable_by(|a, b| a.0.cmp(&b.0));
         let mut values: Vec<_> = places.into_iter().collect();
         values.sort_unstable_by_key(|(_, place)| *place);
-        Self { documents, words, values: values.into_iter().map(|(value, _)| value).collect() }
+        Self {
+            documents,
+            words,
+            values: values.into_iter().map(|(value, _)| value).collect(),
+        }
     }
 
     /// Each match with its score, and the facets of them all.
     pub fn search(&self, search: &Search) -> (Vec<(u32, Id)>, Facets) {
         let is_chosen =
             |&at: &u32| search.filters[self.values[at as usize].0] == self.values[at as usize].1;
-        let chosen = search.filters.iter().filter(|value| !value.is_empty()).count();
+        let chosen = search
+            .filters
+            .iter()
+            .filter(|value| !value.is_empty())
+            .count();
         let (mut counts, mut hits) = (vec![0; self.values.len()], Vec::new());
         for (at, score) in self.matches(search) {
             let document = &self.documents[at as usize];
@@ -136,9 +164,15 @@ impl Index {
                 && (chosen == 0
                     || document.values.iter().filter(|at| is_chosen(at)).count() == chosen)
             {
-                document.values.iter().for_each(|&value| counts[value as usize] += 1);
+                document
+                    .values
+                    .iter()
+                    .for_each(|&value| counts[value as usize] += 1);
                 hits.push((
-                    score * 4 + u32::from(document.size).checked_ilog2().map_or(0, |log| log + 2),
+                    score * 4
+                        + u32::from(document.size)
+                            .checked_ilog2()
+                            .map_or(0, |log| log + 2),
                     document.id,
                 ));
             }
@@ -149,8 +183,9 @@ impl Index {
                 .iter()
                 .zip(&counts)
                 .filter(|((own, _), count)| *own == facet && **count > 0);
-            let mut used: Vec<(String, usize)> =
-                used.map(|((_, value), &count)| (value.to_string(), count)).collect();
+            let mut used: Vec<(String, usize)> = used
+                .map(|((_, value), &count)| (value.to_string(), count))
+                .collect();
             used.sort_by_key(|(value, count)| (Reverse(*count), value.clone()));
             used.truncate(FACET_VALUES);
             used
@@ -163,14 +198,20 @@ impl Index {
         let numbered = self.exact(&number(&search.words));
         let is_isbn = isbn::isbn13(search.words.trim()).is_some();
         let text = words(&search.words);
-        let mut words: Vec<&str> =
-            text.split_terminator(' ').take(32).filter(|_| !is_isbn).collect();
+        let mut words: Vec<&str> = text
+            .split_terminator(' ')
+            .take(32)
+            .filter(|_| !is_isbn)
+            .collect();
         // A last word that nothing has may be unfinished.
         let unfinished = words
             .pop_if(|last| self.exact(last).is_empty() && last.chars().count() > 1)
             .map(|start| self.starting(start));
-        let mut lists: Vec<&[(u32, u8)]> =
-            words.iter().map(|word| self.exact(word)).chain(unfinished.as_deref()).collect();
+        let mut lists: Vec<&[(u32, u8)]> = words
+            .iter()
+            .map(|word| self.exact(word))
+            .chain(unfinished.as_deref())
+            .collect();
         lists.sort_by_key(|list| list.len());
 
         let least = if search.by_name { NAME } else { 0 };
@@ -185,7 +226,9 @@ impl Index {
         for mut list in lists.into_iter().skip(1) {
             found.retain_mut(|(at, score)| {
                 list = from(list, *at);
-                let weight = list.first().filter(|entry| entry.0 == *at && entry.1 >= least);
+                let weight = list
+                    .first()
+                    .filter(|entry| entry.0 == *at && entry.1 >= least);
                 weight.map(|entry| *score += u32::from(entry.1)).is_some()
             });
         }
@@ -206,7 +249,9 @@ impl Index {
 
     fn starting(&self, start: &str) -> Vec<(u32, u8)> {
         let first = self.words.partition_point(|known| known.0.as_str() < start);
-        let lists = self.words[first..].iter().take_while(|known| known.0.starts_with(start));
+        let lists = self.words[first..]
+            .iter()
+            .take_while(|known| known.0.starts_with(start));
         let mut all: Vec<(u32, u8)> = lists.flat_map(|known| known.1.iter().copied()).collect();
         all.sort_unstable_by_key(|&(at, weight)| (at, Reverse(weight)));
         all.dedup_by_key(|entry| entry.0);
@@ -265,20 +310,25 @@ impl Gathered {
 
     fn add_name(&mut self, name: &str, weight: Option<u8>) {
         self.add_words(name, weight.unwrap_or(NAME));
-        self.words.extend(weight.is_none().then(|| (whole(name), EXACT)));
+        self.words
+            .extend(weight.is_none().then(|| (whole(name), EXACT)));
     }
 
     fn add_words(&mut self, text: &str, weight: u8) {
         self.words.extend(
-            words(text).split_terminator(' ').flat_map(pieces).map(|word| (word.into(), weight)),
+            words(text)
+                .split_terminator(' ')
+                .flat_map(pieces)
+                .map(|word| (word.into(), weight)),
         );
     }
 }
 
 /// A word, and in a script with no spaces also each ending, so that its parts can be found.
 fn pieces(word: &str) -> impl Iterator<Item = &str> {
-    let inner =
-        word.char_indices().filter(|&(at, c)| at == 0 || matches!(c, '\u{3040}'..='\u{9FFF}'));
+    let inner = word
+        .char_indices()
+        .filter(|&(at, c)| at == 0 || matches!(c, '\u{3040}'..='\u{9FFF}'));
     inner.take(40).map(move |(at, _)| &word[at..])
 }
 
@@ -327,14 +377,21 @@ fn facet_value(facet: usize, text: &str) -> CompactString {
 
 /// A whole name or title as one word, which no other word can be.
 fn whole(text: &str) -> CompactString {
-    let digest = crate::identify::Digest::of([title::key(text)]);
-    compact_str::format_compact!("={}", crate::identify::opaque_id(digest))
+    let digest = crate::text::Digest::of([title::key(text)]);
+    compact_str::format_compact!("={}", crate::text::opaque_id(digest))
 }
 
 /// An identifier as one word. Every spelling of an ISBN gives the same.
 fn number(text: &str) -> CompactString {
-    let text = text.trim().trim_start_matches("urn:isbn:").trim_start_matches("ISSN");
-    let plain =
-        || text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect();
+    let text = text
+        .trim()
+        .trim_start_matches("urn:isbn:")
+        .trim_start_matches("ISSN");
+    let plain = || {
+        text.chars()
+            .filter(|c| c.is_alphanumeric())
+            .flat_map(char::to_lowercase)
+            .collect()
+    };
     compact_str::format_compact!("%{}", isbn::isbn13(text).unwrap_or_else(plain))
 }

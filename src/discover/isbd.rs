@@ -41,18 +41,28 @@ pub(crate) fn describe(manifestation: &Resource, heading: &str, level: Level) ->
     if is_short {
         statement.truncate(statement.find(" ; ").unwrap_or(statement.len()));
         let named = words(heading);
-        if words(&statement).split(' ').all(|word| named.split(' ').any(|known| known == word)) {
+        if words(&statement)
+            .split(' ')
+            .all(|word| named.split(' ').any(|known| known == word))
+        {
             statement.clear();
         }
     }
     let title = punctuated([
         ("", all(Title, " ; ")),
-        (" : ", from(Level::Intermediate, all(OtherTitleInformation, " : "))),
+        (
+            " : ",
+            from(Level::Intermediate, all(OtherTitleInformation, " : ")),
+        ),
         (" = ", from(Level::Intermediate, all(ParallelTitle, " = "))),
         (" / ", statement),
     ]);
     let edition = all(Edition, ", ");
-    let edition = if is_short { edition.split(" / ").next().unwrap_or("").into() } else { edition };
+    let edition = if is_short {
+        edition.split(" / ").next().unwrap_or("").into()
+    } else {
+        edition
+    };
 
     let made = punctuated([
         ("", all(PlaceOfManufacture, " ; ")),
@@ -65,12 +75,21 @@ pub(crate) fn describe(manifestation: &Resource, heading: &str, level: Level) ->
     ]);
     let physical = punctuated([
         ("", all(Extent, ", ")),
-        (" : ", from(Level::Intermediate, all(OtherPhysicalDetails, ", "))),
+        (
+            " : ",
+            from(Level::Intermediate, all(OtherPhysicalDetails, ", ")),
+        ),
         (" ; ", from(Level::National, all(Dimensions, ", "))),
-        (" + ", from(Level::Intermediate, all(AccompanyingMaterial, " + "))),
+        (
+            " + ",
+            from(Level::Intermediate, all(AccompanyingMaterial, " + ")),
+        ),
     ]);
-    let series: Vec<String> =
-        manifestation.values(SeriesStatement).into_iter().map(enclosed).collect();
+    let series: Vec<String> = manifestation
+        .values(SeriesStatement)
+        .into_iter()
+        .map(enclosed)
+        .collect();
     let body = [
         title,
         edition,
@@ -80,18 +99,28 @@ pub(crate) fn describe(manifestation: &Resource, heading: &str, level: Level) ->
         from(Level::Intermediate, series.join(" ")),
     ];
 
-    let notes = NOTES.iter().flat_map(|&note| manifestation.values(note)).map(String::from);
+    let notes = NOTES
+        .iter()
+        .flat_map(|&note| manifestation.values(note))
+        .map(String::from);
     let lines = [
         heading.to_owned(),
         ended(areas(body)),
         ended(areas(notes)),
         areas(numbers(manifestation, is_full)),
     ];
-    lines.into_iter().filter(|line| !line.is_empty()).map(|line| line + "\n").collect()
+    lines
+        .into_iter()
+        .filter(|line| !line.is_empty())
+        .map(|line| line + "\n")
+        .collect()
 }
 
 fn imprint(manifestation: &Resource, is_full: bool) -> String {
-    let date = match (manifestation.values(Date).join(", "), manifestation.first(CopyrightDate)) {
+    let date = match (
+        manifestation.values(Date).join(", "),
+        manifestation.first(CopyrightDate),
+    ) {
         (date, copyright) if date.is_empty() => copyright.to_owned(),
         (date, _) => date,
     };
@@ -101,7 +130,9 @@ fn imprint(manifestation: &Resource, is_full: bool) -> String {
         let values = manifestation.values(attribute).into_iter();
         values
             .min_by_key(|value| {
-                statement.find(value.trim_matches(['[', ']'])).unwrap_or(usize::MAX)
+                statement
+                    .find(value.trim_matches(['[', ']']))
+                    .unwrap_or(usize::MAX)
             })
             .unwrap_or("")
             .to_owned()
@@ -109,7 +140,11 @@ fn imprint(manifestation: &Resource, is_full: bool) -> String {
     match (is_full, statement) {
         (true, "") => {
             let all = |attribute, mark| manifestation.values(attribute).join(mark);
-            punctuated([("", all(Place, " ; ")), (" : ", all(Publisher, " : ")), (", ", date)])
+            punctuated([
+                ("", all(Place, " ; ")),
+                (" : ", all(Publisher, " : ")),
+                (", ", date),
+            ])
         }
         (true, _) => statement.to_owned(),
         (false, _) => punctuated([("", first(Place)), (" : ", first(Publisher)), (", ", date)]),
@@ -124,14 +159,22 @@ fn numbers(manifestation: &Resource, is_full: bool) -> Vec<String> {
             .find(|text| is_full && text.starts_with(isbn))
             .map_or(isbn.to_owned(), |text| (*text).to_owned())
     };
-    let isbns =
-        manifestation.values(Isbn).into_iter().map(|isbn| format!("ISBN {}", qualified(isbn)));
+    let isbns = manifestation
+        .values(Isbn)
+        .into_iter()
+        .map(|isbn| format!("ISBN {}", qualified(isbn)));
     let mut numbers: Vec<String> = isbns
-        .chain(manifestation.values(Issn).into_iter().map(|issn| format!("ISSN {issn}")))
+        .chain(
+            manifestation
+                .values(Issn)
+                .into_iter()
+                .map(|issn| format!("ISSN {issn}")),
+        )
         .collect();
-    if let (Some(last), [terms]) =
-        (numbers.last_mut().filter(|_| is_full), &manifestation.values(TermsOfAvailability)[..])
-    {
+    if let (Some(last), [terms]) = (
+        numbers.last_mut().filter(|_| is_full),
+        &manifestation.values(TermsOfAvailability)[..],
+    ) {
         *last += &format!(" : {terms}");
     }
     numbers
@@ -139,23 +182,38 @@ fn numbers(manifestation: &Resource, is_full: bool) -> Vec<String> {
 
 /// The elements that there are, each after its mark.
 fn punctuated<const N: usize>(elements: [(&str, String); N]) -> String {
-    let given = elements.into_iter().filter(|(_, element)| !element.is_empty());
-    given.fold(
-        String::new(),
-        |text, (mark, element)| if text.is_empty() { element } else { text + mark + &element },
-    )
+    let given = elements
+        .into_iter()
+        .filter(|(_, element)| !element.is_empty());
+    given.fold(String::new(), |text, (mark, element)| {
+        if text.is_empty() {
+            element
+        } else {
+            text + mark + &element
+        }
+    })
 }
 
 /// An abbreviation's full stop also serves as that of the mark.
 fn areas(areas: impl IntoIterator<Item = String>) -> String {
     let given = areas.into_iter().filter(|area| !area.is_empty());
-    given.reduce(|text, area| format!("{} – {area}", ended(text))).unwrap_or_default()
+    given
+        .reduce(|text, area| format!("{} – {area}", ended(text)))
+        .unwrap_or_default()
 }
 
 fn ended(text: String) -> String {
-    if text.is_empty() || text.ends_with('.') { text } else { text + "." }
+    if text.is_empty() || text.ends_with('.') {
+        text
+    } else {
+        text + "."
+    }
 }
 
 fn enclosed(text: &str) -> String {
-    if text.is_empty() { String::new() } else { format!("({text})") }
+    if text.is_empty() {
+        String::new()
+    } else {
+        format!("({text})")
+    }
 }

@@ -35,9 +35,10 @@ impl List {
         let (name, label) = match (element, Role::from_iri(property)) {
             (Some(element), _) => match element.inverse().filter(|_| is_incoming) {
                 Some(inverse) => (element.name.into(), label(inverse, language)),
-                None if is_incoming => {
-                    (element.name.into(), format!("… {}", label(element, language)))
-                }
+                None if is_incoming => (
+                    element.name.into(),
+                    format!("… {}", label(element, language)),
+                ),
                 None => (element.name.into(), label(element, language)),
             },
             (None, Some(role)) => (role.key(), role.term().to_owned()),
@@ -49,17 +50,34 @@ impl List {
             let mut links = source.links(&entity.objects(property).collect::<Vec<_>>())?;
             links.sort_by(|a, b| a.label.cmp(&b.label));
             let total = links.len();
-            (links.into_iter().skip(range.start).take(range.len()).collect(), total)
+            (
+                links
+                    .into_iter()
+                    .skip(range.start)
+                    .take(range.len())
+                    .collect(),
+                total,
+            )
         };
         let key = format!("{}.{name}", if is_incoming { "from" } else { "to" });
-        Ok(Some(Self { key, label, is_incoming, is_role: element.is_none(), total, links }))
+        Ok(Some(Self {
+            key,
+            label,
+            is_incoming,
+            is_role: element.is_none(),
+            total,
+            links,
+        }))
     }
 
     /// The property that a key names, and whether the list is of what leads to the entity.
     pub fn property(key: &str) -> Option<(String, bool)> {
-        let (direction, name) =
-            key.split_once('.').filter(|(direction, _)| ["to", "from"].contains(direction))?;
-        let element = crate::model::element::ELEMENTS.iter().find(|element| element.name == name);
+        let (direction, name) = key
+            .split_once('.')
+            .filter(|(direction, _)| ["to", "from"].contains(direction))?;
+        let element = crate::model::element::ELEMENTS
+            .iter()
+            .find(|element| element.name == name);
         Some((
             element
                 .map(|element| element.iri().to_owned())

@@ -10,9 +10,9 @@ use spargebra::Query;
 
 use super::index::Index;
 use super::{Found, Link, Question, Resource, Search, Source, Statistics};
+use crate::graph::{Graph, Id};
+use crate::iri::namespace::{RDF_TYPE, RDFS_LABEL};
 use crate::model::title::words;
-use crate::rdf::namespace::{RDF_TYPE, RDFS_LABEL};
-use crate::rdf::{Graph, Id};
 use crate::{Attribute, Base, Kind, Result, sparql};
 
 /// How many sets of links the statistics have of one property.
@@ -43,9 +43,19 @@ impl Local {
         if let Some(base) = evident {
             graph.base = base;
         }
-        let (label, is_a, predicates) =
-            (graph.iri(RDFS_LABEL), graph.iri(RDF_TYPE), graph.predicates().collect());
-        Self { graph, label, is_a, predicates, ranks: OnceLock::new(), index: OnceLock::new() }
+        let (label, is_a, predicates) = (
+            graph.iri(RDFS_LABEL),
+            graph.iri(RDF_TYPE),
+            graph.predicates().collect(),
+        );
+        Self {
+            graph,
+            label,
+            is_a,
+            predicates,
+            ranks: OnceLock::new(),
+            index: OnceLock::new(),
+        }
     }
 
     /// Does now what the first list and search would have to. Call it before using several threads.
@@ -61,26 +71,46 @@ impl Local {
 
     fn ranks(&self) -> &[u32] {
         self.ranks.get_or_init(|| {
-            let labelled = self.label.map_or(&[][..], |label| self.graph.with_predicate(label));
+            let labelled = self
+                .label
+                .map_or(&[][..], |label| self.graph.with_predicate(label));
             let key = |&[_, label, subject]: &[Id; 3]| {
-                (words(&self.graph.term(label).text().unwrap_or_default()), subject)
+                (
+                    words(&self.graph.term(label).text().unwrap_or_default()),
+                    subject,
+                )
             };
             let mut order: Vec<_> = labelled.par_iter().map(key).collect();
             order.par_sort_unstable();
             let mut ranks = vec![u32::MAX; self.graph.term_count()];
-            (0..).zip(order).for_each(|(rank, (_, subject))| ranks[subject.index()] = rank);
+            (0..)
+                .zip(order)
+                .for_each(|(rank, (_, subject))| ranks[subject.index()] = rank);
             ranks
         })
     }
 
     fn link(&self, id: Id) -> Link {
         let graph = &self.graph;
-        let text =
-            |id| graph.term(id).text().map_or_else(|| graph.term(id).0.to_owned(), String::from);
+        let text = |id| {
+            graph
+                .term(id)
+                .text()
+                .map_or_else(|| graph.term(id).0.to_owned(), String::from)
+        };
         let label = self.label.and_then(|label| graph.objects(id, label).next());
-        let classes = self.is_a.into_iter().flat_map(|is_a| graph.objects(id, is_a));
-        let kind = classes.filter_map(|class| Kind::from_iri(graph.term(class).iri()?)).min();
-        Link { iri: text(id), label: text(label.unwrap_or(id)), kind: kind.map(Kind::key) }
+        let classes = self
+            .is_a
+            .into_iter()
+            .flat_map(|is_a| graph.objects(id, is_a));
+        let kind = classes
+            .filter_map(|class| Kind::from_iri(graph.term(class).iri()?))
+            .min();
+        Link {
+            iri: text(id),
+            label: text(label.unwrap_or(id)),
+            kind: kind.map(Kind::key),
+        }
     }
 }
 
@@ -92,32 +122,51 @@ impl Source for Local {
     fn resources(&self, iris: &[&str]) -> Result<Vec<Resource>> {
         let graph = &self.graph;
         let statement = |triple: &[Id; 3]| {
-            (graph.term(triple[1]).iri().unwrap_or("").to_owned(), graph.term(triple[2]).to_term())
+            (
+                graph.term(triple[1]).iri().unwrap_or("").to_owned(),
+                graph.term(triple[2]).to_term(),
+            )
         };
         let resource = |iri: &&str| {
             let triples = graph.iri(iri).map_or(&[][..], |id| graph.about(id));
-            Resource { iri: (*iri).to_owned(), statements: triples.iter().map(statement).collect() }
+            Resource {
+                iri: (*iri).to_owned(),
+                statements: triples.iter().map(statement).collect(),
+            }
         };
         Ok(iris.iter().map(resource).collect())
     }
 
     fn links(&self, iris: &[&str]) -> Result<Vec<Link>> {
-        let unknown = |iri: &str| Link { iri: iri.into(), label: iri.into(), kind: None };
+        let unknown = |iri: &str| Link {
+            iri: iri.into(),
+            label: iri.into(),
+            kind: None,
+        };
         Ok(iris
             .iter()
-            .map(|iri| self.graph.iri(iri).map_or_else(|| unknown(iri), |id| self.link(id)))
+            .map(|iri| {
+                self.graph
+                    .iri(iri)
+                    .map_or_else(|| unknown(iri), |id| self.link(id))
+            })
             .collect())
     }
 
     fn referring(&self, iri: &str) -> Result<Vec<(String, usize)>> {
-        let Some(id) = self.graph.iri(iri) else { return Ok(Vec::new()) };
+        let Some(id) = self.graph.iri(iri) else {
+            return Ok(Vec::new());
+        };
         let counts = self
             .predicates
             .iter()
             .map(|&predicate| (predicate, self.graph.subjects(predicate, id).len()));
         let named =
             |(predicate, count)| Some((self.graph.term(predicate).iri()?.to_owned(), count));
-        Ok(counts.filter(|(_, count)| *count > 0).filter_map(named).collect())
+        Ok(counts
+            .filter(|(_, count)| *count > 0)
+            .filter_map(named)
+            .collect())
     }
 
     fn referrers(
@@ -153,9 +202,14 @@ impl Source for Local {
             .map(|(score, id)| (std::cmp::Reverse(score), ranks[id.index()], id))
             .collect();
         let total = ranked.len();
-        let links =
-            sorted_range(ranked, search.range.clone()).into_iter().map(|(.., id)| self.link(id));
-        Ok(Found { total, links: links.collect(), facets })
+        let links = sorted_range(ranked, search.range.clone())
+            .into_iter()
+            .map(|(.., id)| self.link(id));
+        Ok(Found {
+            total,
+            links: links.collect(),
+            facets,
+        })
     }
 
     fn query(&self, question: Question<'_>, _: Duration) -> Result<QueryResults<'_>> {
@@ -171,10 +225,13 @@ impl Source for Local {
     fn statistics(&self) -> Result<Statistics> {
         let graph = &self.graph;
         let mut links = Vec::new();
-        for property in
-            [Attribute::SameAs, Attribute::SeeAlso].into_iter().filter_map(|it| it.iri(Kind::Work))
+        for property in [Attribute::SameAs, Attribute::SeeAlso]
+            .into_iter()
+            .filter_map(|it| it.iri(Kind::Work))
         {
-            let triples = graph.iri(property).map_or(&[][..], |id| graph.with_predicate(id));
+            let triples = graph
+                .iri(property)
+                .map_or(&[][..], |id| graph.with_predicate(id));
             let site = |triple: &[Id; 3]| {
                 let iri = graph.term(triple[1]).iri()?;
                 iri.get(..=iri.match_indices('/').nth(2)?.0)
@@ -186,8 +243,15 @@ impl Source for Local {
             sets.sort_by_key(|set| std::cmp::Reverse(set.2));
             links.extend(sets.into_iter().take(LINK_SETS));
         }
-        let kinds = Kind::ALL.iter().map(|&kind| (kind, graph.count(kind))).filter(|it| it.1 > 0);
-        Ok(Statistics { triples: graph.len(), kinds: kinds.collect(), links })
+        let kinds = Kind::ALL
+            .iter()
+            .map(|&kind| (kind, graph.count(kind)))
+            .filter(|it| it.1 > 0);
+        Ok(Statistics {
+            triples: graph.len(),
+            kinds: kinds.collect(),
+            links,
+        })
     }
 
     fn graph(&self) -> Option<&Graph> {

@@ -50,10 +50,20 @@ pub(crate) fn candidates(
     // With a slip in one word, the others may still find it.
     let plain = words(name);
     let all: Vec<&str> = plain.split(' ').collect();
-    for left_out in (0..all.len()).rev().take(if found.is_empty() && all.len() > 1 { 4 } else { 0 })
+    for left_out in (0..all.len())
+        .rev()
+        .take(if found.is_empty() && all.len() > 1 {
+            4
+        } else {
+            0
+        })
     {
         found.extend(
-            search(&[&all[..left_out], &all[left_out + 1..]].concat().join(" "), true)?.links,
+            search(
+                &[&all[..left_out], &all[left_out + 1..]].concat().join(" "),
+                true,
+            )?
+            .links,
         );
     }
     let mut seen = hashbrown::HashSet::new();
@@ -63,17 +73,32 @@ pub(crate) fn candidates(
     let mut candidates = Vec::new();
     for (link, entity) in found.into_iter().zip(resources) {
         let creators = source.links(&entity.targets(Relationship::CreatedBy))?;
-        let description = creators.iter().map(|it| &*it.label).collect::<Vec<_>>().join("; ");
-        let likeness = names(source, &entity)?.iter().map(|own| likeness(name, own)).max();
+        let description = creators
+            .iter()
+            .map(|it| &*it.label)
+            .collect::<Vec<_>>()
+            .join("; ");
+        let likeness = names(source, &entity)?
+            .iter()
+            .map(|own| likeness(name, own))
+            .max();
         let score = if fits_clues && (number.is_some() || name.is_empty()) {
             100
         } else {
             likeness.unwrap_or(0)
         };
-        candidates.push(Candidate { link, description, score, is_certain: false });
+        candidates.push(Candidate {
+            link,
+            description,
+            score,
+            is_certain: false,
+        });
     }
     candidates.sort_by_key(|candidate| std::cmp::Reverse(candidate.score));
-    let exact = candidates.iter().take_while(|candidate| candidate.score == 100).count();
+    let exact = candidates
+        .iter()
+        .take_while(|candidate| candidate.score == 100)
+        .count();
     if let (1, Some(first)) = (exact, candidates.first_mut()) {
         first.is_certain = clues.is_empty() || fits_clues;
     }
@@ -91,15 +116,17 @@ fn names(source: &dyn Source, entity: &Resource) -> Result<Vec<String>> {
     let others =
         [Relationship::Appellation, Relationship::RealizedThrough].map(|it| entity.targets(it));
     let others = source.resources(&others.into_iter().flatten().take(100).collect::<Vec<_>>())?;
-    let further =
-        others.iter().flat_map(|it| [it.values(Title), it.values(Attribute::NameString)]).flatten();
+    let further = others
+        .iter()
+        .flat_map(|it| [it.values(Title), it.values(Attribute::NameString)])
+        .flatten();
     Ok(own.chain(further).map(String::from).collect())
 }
 
 /// The order of the words does not count, since a heading has the surname first.
 fn likeness(a: &str, b: &str) -> u8 {
     let [a, b] = [a, b].map(|text| {
-        let plain = words(&crate::prose::shortened(text, 200));
+        let plain = words(&crate::text::prose::shortened(text, 200));
         let mut words: Vec<&str> = plain.split(' ').collect();
         words.sort_unstable();
         words.join(" ")

@@ -156,13 +156,28 @@ pub(crate) struct FacetValue {
 
 impl Results {
     pub fn of(source: &dyn Source, search: Search) -> Result<Self> {
-        let search = Search { kinds: vec![Kind::Work], ..search };
+        let search = Search {
+            kinds: vec![Kind::Work],
+            ..search
+        };
         let found = source.search(&search)?;
         let is_first = search.range.start == 0 && search.filters.iter().all(String::is_empty);
-        let names = Search { kinds: NAMED.into(), range: 0..6, by_name: true, ..search.clone() };
-        let names = if is_first { source.search(&names)?.links } else { Vec::new() };
-        let facets = FACETS.into_iter().zip(found.facets).zip(&search.filters).map(
-            |((name, mut values), chosen)| {
+        let names = Search {
+            kinds: NAMED.into(),
+            range: 0..6,
+            by_name: true,
+            ..search.clone()
+        };
+        let names = if is_first {
+            source.search(&names)?.links
+        } else {
+            Vec::new()
+        };
+        let facets = FACETS
+            .into_iter()
+            .zip(found.facets)
+            .zip(&search.filters)
+            .map(|((name, mut values), chosen)| {
                 if name == "date" {
                     values.sort_by(|a, b| b.cmp(a));
                 }
@@ -172,12 +187,25 @@ impl Results {
                         "date" => format!("{value}–{}9", value.get(..3).unwrap_or("")),
                         _ => value.clone(),
                     };
-                    FacetValue { is_chosen: value == *chosen, value, label, count }
+                    FacetValue {
+                        is_chosen: value == *chosen,
+                        value,
+                        label,
+                        count,
+                    }
                 };
-                Facet { name, values: values.into_iter().map(value).collect() }
-            },
-        );
+                Facet {
+                    name,
+                    values: values.into_iter().map(value).collect(),
+                }
+            });
         let (facets, works) = (facets.collect(), Summary::of(source, &found.links)?);
-        Ok(Self { query: search.words, total: found.total, names, works, facets })
+        Ok(Self {
+            query: search.words,
+            total: found.total,
+            names,
+            works,
+            facets,
+        })
     }
 }

@@ -65,12 +65,19 @@ impl Page {
         if work.kind() == Some(Kind::Work) {
             page.creators = source.links(&work.targets(R::CreatedBy))?;
         }
-        page.ancestors =
-            source.links(&ancestors.iter().map(|above| &*above.iri).collect::<Vec<_>>())?;
+        page.ancestors = source.links(
+            &ancestors
+                .iter()
+                .map(|above| &*above.iri)
+                .collect::<Vec<_>>(),
+        )?;
         match kind {
             Some(Kind::Work) => {
-                let iris: Vec<&str> =
-                    entity.targets(R::RealizedThrough).into_iter().take(EDITIONS).collect();
+                let iris: Vec<&str> = entity
+                    .targets(R::RealizedThrough)
+                    .into_iter()
+                    .take(EDITIONS)
+                    .collect();
                 page.expressions = expressions(source, &source.resources(&iris)?)?;
             }
             Some(Kind::Expression) => {
@@ -88,25 +95,42 @@ impl Page {
     pub fn heading(&self, manifestation: &Resource) -> &str {
         let statement = manifestation.first(A::StatementOfResponsibility);
         let place = |creator: &&Link| {
-            statement.find(creator.label.split(',').next().unwrap_or("")).unwrap_or(usize::MAX)
+            statement
+                .find(creator.label.split(',').next().unwrap_or(""))
+                .unwrap_or(usize::MAX)
         };
-        self.creators.iter().min_by_key(place).map_or("", |creator| &creator.label)
+        self.creators
+            .iter()
+            .min_by_key(place)
+            .map_or("", |creator| &creator.label)
     }
 
     fn add_access(&mut self, source: &dyn Source, manifestation: &Resource) -> Result<()> {
         self.isbd = isbd::describe(manifestation, self.heading(manifestation), Level::National);
-        self.addresses =
-            manifestation.values(A::AccessAddress).into_iter().map(Value::of).collect();
-        self.restrictions =
-            manifestation.values(A::AccessRestrictions).into_iter().map(String::from).collect();
-        let items: Vec<&str> =
-            manifestation.targets(R::ExemplifiedBy).into_iter().take(EDITIONS).collect();
+        self.addresses = manifestation
+            .values(A::AccessAddress)
+            .into_iter()
+            .map(Value::of)
+            .collect();
+        self.restrictions = manifestation
+            .values(A::AccessRestrictions)
+            .into_iter()
+            .map(String::from)
+            .collect();
+        let items: Vec<&str> = manifestation
+            .targets(R::ExemplifiedBy)
+            .into_iter()
+            .take(EDITIONS)
+            .collect();
         let copy = |item: Resource| Copy {
             location: item.values(A::Location).join(", "),
             identifier: item.values(A::Identifier).join(", "),
-            note: [item.values(A::AccessRestrictions), item.values(A::NoteOnCopy)]
-                .concat()
-                .join(" "),
+            note: [
+                item.values(A::AccessRestrictions),
+                item.values(A::NoteOnCopy),
+            ]
+            .concat()
+            .join(" "),
             iri: item.iri,
         };
         self.copies = source.resources(&items)?.into_iter().map(copy).collect();
@@ -114,28 +138,42 @@ impl Page {
     }
 
     fn add_lists(&mut self, source: &dyn Source, entity: &Resource, language: &str) -> Result<()> {
-        let mut outgoing: Vec<&str> =
-            entity.statements.iter().map(|(property, _)| &**property).collect();
+        let mut outgoing: Vec<&str> = entity
+            .statements
+            .iter()
+            .map(|(property, _)| &**property)
+            .collect();
         outgoing.sort_by_key(|property| {
-            (Element::from_iri(property).map(|element| element.index), *property)
+            (
+                Element::from_iri(property).map(|element| element.index),
+                *property,
+            )
         });
         outgoing.dedup();
         let mut incoming = source.referring(&entity.iri)?;
         // Those from the other end are the same links again, where both directions are written.
         incoming.retain(|(property, _)| {
-            Element::from_iri(property).and_then(Element::inverse).is_none_or(|inverse| {
-                !outgoing.contains(&inverse.iri()) || inverse.iri() == property
-            })
+            Element::from_iri(property)
+                .and_then(Element::inverse)
+                .is_none_or(|inverse| {
+                    !outgoing.contains(&inverse.iri()) || inverse.iri() == property
+                })
         });
         incoming.sort_by_key(|(property, count)| {
-            (Role::from_iri(property).is_none(), std::cmp::Reverse(*count))
+            (
+                Role::from_iri(property).is_none(),
+                std::cmp::Reverse(*count),
+            )
         });
         let directed = outgoing
             .iter()
             .map(|property| (*property, false))
             .chain(incoming.iter().map(|(property, _)| (&**property, true)));
-        let editions: usize =
-            self.expressions.iter().map(|expression| expression.editions.len()).sum();
+        let editions: usize = self
+            .expressions
+            .iter()
+            .map(|expression| expression.editions.len())
+            .sum();
         for (property, is_incoming) in directed {
             let Some(list) = List::of(source, entity, property, is_incoming, 0..SHOWN, language)?
             else {
@@ -152,21 +190,37 @@ impl Page {
             self.lists.extend((!is_shown).then_some(list));
         }
         // "Created by" says nothing more than "author" where both have the same entities.
-        let (roles, others): (Vec<_>, Vec<_>) =
-            std::mem::take(&mut self.lists).into_iter().partition(|list| list.is_role);
+        let (roles, others): (Vec<_>, Vec<_>) = std::mem::take(&mut self.lists)
+            .into_iter()
+            .partition(|list| list.is_role);
         let is_repeated = |list: &List| {
-            let alike = || roles.iter().filter(|role| role.is_incoming == list.is_incoming);
-            let is_credit =
-                ["created_by", "realized_by", "produced_by", "owned_by", "associated_with"]
+            let alike = || {
+                roles
                     .iter()
-                    .any(|name| list.key.contains(name));
-            let has_role =
-                |link: &Link| alike().flat_map(|role| &role.links).any(|it| it.iri == link.iri);
+                    .filter(|role| role.is_incoming == list.is_incoming)
+            };
+            let is_credit = [
+                "created_by",
+                "realized_by",
+                "produced_by",
+                "owned_by",
+                "associated_with",
+            ]
+            .iter()
+            .any(|name| list.key.contains(name));
+            let has_role = |link: &Link| {
+                alike()
+                    .flat_map(|role| &role.links)
+                    .any(|it| it.iri == link.iri)
+            };
             is_credit
                 && list.links.iter().all(has_role)
                 && (list.total == list.links.len() || alike().any(|role| role.total == list.total))
         };
-        let others: Vec<List> = others.into_iter().filter(|list| !is_repeated(list)).collect();
+        let others: Vec<List> = others
+            .into_iter()
+            .filter(|list| !is_repeated(list))
+            .collect();
         self.lists = roles.into_iter().chain(others).collect();
         Ok(())
     }
@@ -186,7 +240,9 @@ fn ancestors(source: &dyn Source, entity: &Resource) -> Result<Vec<Resource>> {
 }
 
 fn headings(source: &dyn Source, entity: &Resource) -> Result<Vec<Heading>> {
-    let based_on = R::BasedOn.iri(Kind::ControlledAccessPoint, Kind::Name).unwrap_or_default();
+    let based_on = R::BasedOn
+        .iri(Kind::ControlledAccessPoint, Kind::Name)
+        .unwrap_or_default();
     let mut points = Vec::new();
     for name in entity.targets(R::Appellation).into_iter().take(EDITIONS) {
         points.extend(source.referrers(based_on, name, 0..SHOWN)?.0);
@@ -197,12 +253,19 @@ fn headings(source: &dyn Source, entity: &Resource) -> Result<Vec<Heading>> {
             usage: point.first(A::DesignatedUsage).into(),
             rules: source.links(&point.targets(R::GovernedBy))?,
             agencies: source.links(&point.targets(R::CreatedBy))?,
-            sources: point.values(A::Source).into_iter().map(String::from).collect(),
+            sources: point
+                .values(A::Source)
+                .into_iter()
+                .map(String::from)
+                .collect(),
             iri: point.iri,
         })
     };
     let points = source.resources(&points.iter().map(|point| &*point.iri).collect::<Vec<_>>())?;
-    let mut headings = points.into_iter().map(heading).collect::<Result<Vec<_>>>()?;
+    let mut headings = points
+        .into_iter()
+        .map(heading)
+        .collect::<Result<Vec<_>>>()?;
     headings.sort_by_key(|heading| (!heading.usage.starts_with("authori"), heading.label.clone()));
     headings.dedup_by(|a, b| a.iri == b.iri);
     Ok(headings)

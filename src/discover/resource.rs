@@ -2,8 +2,8 @@
 
 use oxigraph::model::{NamedNode, Term, Triple};
 
+use crate::iri::namespace::{RDF_TYPE, RDFS_LABEL};
 use crate::model::element::{Category, Element};
-use crate::rdf::namespace::{RDF_TYPE, RDFS_LABEL};
 use crate::{Attribute, Kind, Relationship};
 
 #[derive(Default)]

@@ -4,20 +4,30 @@ use std::fmt::{self, Write};
 
 use super::page::Page;
 use super::{Link, Summary};
-use crate::prose::{count, printable, thousands};
+use crate::text::prose::{count, printable, thousands};
 
 impl fmt::Display for Page {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{}\n{}  {}", printable(&self.label), self.kind.replace('_', " "), self.iri)?;
+        writeln!(
+            f,
+            "{}\n{}  {}",
+            printable(&self.label),
+            self.kind.replace('_', " "),
+            self.iri
+        )?;
         let mut section = |title: &str, lines: Vec<String>| {
             if !lines.is_empty() {
                 write!(f, "\n{title}\n")?;
             }
-            lines.iter().try_for_each(|line| writeln!(f, "  {}", printable(line.trim_end())))
+            lines
+                .iter()
+                .try_for_each(|line| writeln!(f, "  {}", printable(line.trim_end())))
         };
         section("Description", self.isbd.lines().map(String::from).collect())?;
         let facts = self.facts.iter().flat_map(|fact| {
-            fact.values.iter().map(|value| format!("{}: {}", fact.label, value.text))
+            fact.values
+                .iter()
+                .map(|value| format!("{}: {}", fact.label, value.text))
         });
         section("Attributes", facts.collect())?;
         for expression in &self.expressions {
@@ -58,13 +68,24 @@ impl fmt::Display for Page {
                 it.label,
                 listed([&it.usage, &labels(&it.rules), &labels(&it.agencies)])
             );
-            [own].into_iter().chain(it.sources.iter().map(|source| format!("  source: {source}")))
+            [own].into_iter().chain(
+                it.sources
+                    .iter()
+                    .map(|source| format!("  source: {source}")),
+            )
         });
         section("Access points", headings.collect())?;
         self.lists.iter().try_for_each(|list| {
             let more = (list.total > list.links.len())
                 .then(|| format!("... and {} more", thousands(list.total - list.links.len())));
-            section(&list.label, list.links.iter().map(ToString::to_string).chain(more).collect())
+            section(
+                &list.label,
+                list.links
+                    .iter()
+                    .map(ToString::to_string)
+                    .chain(more)
+                    .collect(),
+            )
         })
     }
 }
@@ -77,10 +98,17 @@ impl fmt::Display for Link {
 
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let editions =
-            if self.editions > 0 { count(self.editions, "edition") } else { String::new() };
-        let about =
-            listed([&labels(&self.creators), &self.years, &self.languages.join(", "), &editions]);
+        let editions = if self.editions > 0 {
+            count(self.editions, "edition")
+        } else {
+            String::new()
+        };
+        let about = listed([
+            &labels(&self.creators),
+            &self.years,
+            &self.languages.join(", "),
+            &editions,
+        ]);
         write!(f, "{}  {}", printable(&self.label), short(&self.iri))?;
         if !about.is_empty() {
             write!(f, "\n  {}", printable(&about))?;
@@ -92,13 +120,19 @@ impl fmt::Display for Summary {
 /// `work:ID`, which `show` takes.
 fn short(iri: &str) -> String {
     let mut segments = iri.rsplit('/');
-    let (id, kind) =
-        (segments.next().unwrap_or(""), segments.next().unwrap_or("").replace('-', "_"));
+    let (id, kind) = (
+        segments.next().unwrap_or(""),
+        segments.next().unwrap_or("").replace('-', "_"),
+    );
     crate::Kind::from_key(&kind).map_or(iri.to_owned(), |kind| format!("{kind}:{id}"))
 }
 
 fn labels(links: &[Link]) -> String {
-    links.iter().map(|link| &*link.label).collect::<Vec<_>>().join("; ")
+    links
+        .iter()
+        .map(|link| &*link.label)
+        .collect::<Vec<_>>()
+        .join("; ")
 }
 
 fn listed<'a>(parts: impl IntoIterator<Item = &'a String>) -> String {

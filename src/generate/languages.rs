@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::model::rows;
+use crate::text::rows;
 
 pub(super) fn known_codes() -> String {
     let mut by_initial: BTreeMap<&str, BTreeSet<&str>> = BTreeMap::new();

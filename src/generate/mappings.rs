@@ -4,7 +4,7 @@ use crate::map::codes::CODES;
 use crate::map::local::SYSTEMS;
 use crate::map::rule::{Condition, Rule, Style, Table};
 use crate::map::{marc21, privacy, unimarc};
-use crate::model::rows;
+use crate::text::rows;
 use crate::{Attribute, Kind};
 
 /// FRBR's attributes that a module sets, and no rule or code does.
@@ -36,26 +36,41 @@ pub(super) fn marc21() -> String {
         ]
     });
     let has_source = |kind: Kind, attribute: Attribute| {
-        let rules = table.rules.iter().filter(|rules| rules.0 == kind).flat_map(|rules| rules.1);
-        rules.map(|rule| rule.attribute).any(|known| known == attribute)
+        let rules = table
+            .rules
+            .iter()
+            .filter(|rules| rules.0 == kind)
+            .flat_map(|rules| rules.1);
+        rules
+            .map(|rule| rule.attribute)
+            .any(|known| known == attribute)
             || CODES
                 .iter()
                 .any(|code| !code.is_unimarc && (code.kind, code.attribute) == (kind, attribute))
             || SET_IN_CODE.contains(&(kind, attribute))
     };
-    let lacking = [Kind::Work, Kind::Expression, Kind::Manifestation, Kind::Item]
-        .into_iter()
-        .flat_map(|kind| {
-            let own = Attribute::ALL
-                .iter()
-                .filter_map(move |&key| Some((key, key.element(kind).filter(|it| it.is_ifla())?)));
-            own.filter(move |(key, _)| !has_source(kind, *key))
-                .map(move |(key, it)| [kind.noun(), format!("`{key}`"), it.section.into()])
-        });
+    let lacking = [
+        Kind::Work,
+        Kind::Expression,
+        Kind::Manifestation,
+        Kind::Item,
+    ]
+    .into_iter()
+    .flat_map(|kind| {
+        let own = Attribute::ALL
+            .iter()
+            .filter_map(move |&key| Some((key, key.element(kind).filter(|it| it.is_ifla())?)));
+        own.filter(move |(key, _)| !has_source(kind, *key))
+            .map(move |(key, it)| [kind.noun(), format!("`{key}`"), it.section.into()])
+    });
     [
         section("Linking fields", ["field", "links the", "by"], linking),
         common(table, false),
-        section("Attributes with no source", ["entity", "key", "section"], lacking),
+        section(
+            "Attributes with no source",
+            ["entity", "key", "section"],
+            lacking,
+        ),
     ]
     .concat()
 }
@@ -66,17 +81,31 @@ pub(super) fn unimarc() -> String {
             .as_bytes()
             .chunks(2)
             .map(|pair| format!("{}→{}", pair[0] as char, pair[1] as char));
-        [own.to_string(), other.to_string(), pairs.collect::<Vec<_>>().join(" ")]
-    });
-    let linking = unimarc::linking::LINKING.iter().map(|&(first, last, other, designator)| {
         [
-            if first == last { first.into() } else { format!("{first} to {last}") },
-            other.into(),
-            designator.into(),
+            own.to_string(),
+            other.to_string(),
+            pairs.collect::<Vec<_>>().join(" "),
         ]
     });
+    let linking = unimarc::linking::LINKING
+        .iter()
+        .map(|&(first, last, other, designator)| {
+            [
+                if first == last {
+                    first.into()
+                } else {
+                    format!("{first} to {last}")
+                },
+                other.into(),
+                designator.into(),
+            ]
+        });
     [
-        section("Fields that are read as MARC 21's", ["field", "as", "subfields"], recoded),
+        section(
+            "Fields that are read as MARC 21's",
+            ["field", "as", "subfields"],
+            recoded,
+        ),
         section("Linking fields", ["field", "as", "with `$i`"], linking),
         common(&unimarc::rules::BIBLIOGRAPHIC, true),
     ]
@@ -89,7 +118,11 @@ pub(super) fn authorities() -> String {
         ("UNIMARC", &unimarc::rules::AUTHORITY),
     ];
     let name = |kind: Kind| {
-        if kind == Kind::Concept { "any entity".into() } else { format!("the {}", kind.noun()) }
+        if kind == Kind::Concept {
+            "any entity".into()
+        } else {
+            format!("the {}", kind.noun())
+        }
     };
     tables
         .iter()
@@ -112,42 +145,72 @@ pub(super) fn columns() -> String {
 }
 
 fn common(table: &Table, is_unimarc: bool) -> String {
-    let copied =
-        table.rules.iter().map(|(kind, it)| rules(&format!("Copied to the {kind}"), *kind, it));
-    let codes = CODES.iter().filter(|code| code.is_unimarc == is_unimarc).map(|code| {
-        let (first, last) = (code.positions.start(), code.positions.end());
-        let positions = if first == last { first.to_string() } else { format!("{first}-{last}") };
-        [
-            code.tag.into(),
-            code.scope.into(),
-            positions,
-            code.kind.noun(),
-            format!("`{}`", code.attribute),
-        ]
+    let copied = table
+        .rules
+        .iter()
+        .map(|(kind, it)| rules(&format!("Copied to the {kind}"), *kind, it));
+    let codes = CODES
+        .iter()
+        .filter(|code| code.is_unimarc == is_unimarc)
+        .map(|code| {
+            let (first, last) = (code.positions.start(), code.positions.end());
+            let positions = if first == last {
+                first.to_string()
+            } else {
+                format!("{first}-{last}")
+            };
+            [
+                code.tag.into(),
+                code.scope.into(),
+                positions,
+                code.kind.noun(),
+                format!("`{}`", code.attribute),
+            ]
+        });
+    let items = SYSTEMS
+        .iter()
+        .filter(|known| known.is_unimarc == is_unimarc)
+        .map(|known| {
+            let rule = &known.rule;
+            [
+                known.system.into(),
+                known.tag.into(),
+                spaced(rule.location),
+                spaced(rule.call_number),
+                spaced(rule.barcode),
+                spaced(rule.note),
+            ]
+        });
+    let private = (if is_unimarc {
+        privacy::UNIMARC
+    } else {
+        privacy::MARC21
+    })
+    .iter()
+    .map(|&(tag, codes, indicator)| {
+        let condition = if indicator == '*' {
+            String::new()
+        } else {
+            format!(", ind. 1 is {indicator}")
+        };
+        [format!("{tag}{condition}"), codes.replace('*', "all")]
     });
-    let items = SYSTEMS.iter().filter(|known| known.is_unimarc == is_unimarc).map(|known| {
-        let rule = &known.rule;
-        [
-            known.system.into(),
-            known.tag.into(),
-            spaced(rule.location),
-            spaced(rule.call_number),
-            spaced(rule.barcode),
-            spaced(rule.note),
-        ]
-    });
-    let private = (if is_unimarc { privacy::UNIMARC } else { privacy::MARC21 }).iter().map(
-        |&(tag, codes, indicator)| {
-            let condition =
-                if indicator == '*' { String::new() } else { format!(", ind. 1 is {indicator}") };
-            [format!("{tag}{condition}"), codes.replace('*', "all")]
-        },
-    );
     let others = [
-        section("Coded positions", ["field", "for", "positions", "entity", "key"], codes),
+        section(
+            "Coded positions",
+            ["field", "for", "positions", "entity", "key"],
+            codes,
+        ),
         section(
             "Embedded items",
-            ["system", "field", "location", "call number", "barcode", "note"],
+            [
+                "system",
+                "field",
+                "location",
+                "call number",
+                "barcode",
+                "note",
+            ],
             items,
         ),
         section("Never published", ["field", "subfields"], private),
@@ -160,7 +223,11 @@ fn rules(title: &str, kind: Kind, rules: &[Rule]) -> String {
     rules.sort_by_key(|rule| rule.tag);
     let row = |rule: &Rule| {
         let condition = rule.condition.map(|condition| match condition {
-            Condition::Indicator { number, values, is_among } => {
+            Condition::Indicator {
+                number,
+                values,
+                is_among,
+            } => {
                 format!(
                     ", ind. {number} {} {}",
                     if is_among { "is" } else { "is not" },
@@ -183,11 +250,19 @@ fn rules(title: &str, kind: Kind, rules: &[Rule]) -> String {
             format!("`{term}`"),
         ]
     };
-    section(title, ["field", "subfields", "as", "key", "term"], rules.iter().map(row))
+    section(
+        title,
+        ["field", "subfields", "as", "key", "term"],
+        rules.iter().map(row),
+    )
 }
 
 fn spaced(codes: &str) -> String {
-    codes.chars().map(String::from).collect::<Vec<_>>().join(" ")
+    codes
+        .chars()
+        .map(String::from)
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 fn section<const N: usize>(
@@ -195,6 +270,12 @@ fn section<const N: usize>(
     header: [&str; N],
     rows: impl Iterator<Item = [String; N]>,
 ) -> String {
-    let rows: String = rows.map(|cells| format!("| {} |\n", cells.join(" | "))).collect();
-    format!("\n## {title}\n\n| {} |\n|{}\n{rows}", header.join(" | "), "---|".repeat(N))
+    let rows: String = rows
+        .map(|cells| format!("| {} |\n", cells.join(" | ")))
+        .collect();
+    format!(
+        "\n## {title}\n\n| {} |\n|{}\n{rows}",
+        header.join(" | "),
+        "---|".repeat(N)
+    )
 }

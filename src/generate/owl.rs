@@ -1,7 +1,7 @@
 //! IFLA's terms as OWL, with our labels and the axioms that IFLA's own files lack.
 
+use crate::iri::namespace::PREFIXES;
 use crate::model::element::{Category, Classes, ELEMENTS, Element, ValueType};
-use crate::rdf::namespace::PREFIXES;
 
 pub(super) fn ontology() -> String {
     let mut text = String::from(
@@ -13,21 +13,37 @@ pub(super) fn ontology() -> String {
     }
     text += "\n<urn:wemi:ontology> a owl:Ontology ;\n    rdfs:label \"FRBR and FRAD as wemi writes them\"@en .\n";
     for element in ELEMENTS.iter().filter(|element| element.is_ifla()) {
-        text += &format!("\n{} {} .\n", element.term, statements(element).join(" ;\n    "));
+        text += &format!(
+            "\n{} {} .\n",
+            element.term,
+            statements(element).join(" ;\n    ")
+        );
     }
-    let kinds: Vec<&str> =
-        crate::Kind::ALL.iter().filter_map(|kind| Some(kind.elements().next()?.term)).collect();
-    text + &format!("\n[] a owl:AllDisjointClasses ;\n    owl:members ( {} ) .\n", kinds.join(" "))
+    let kinds: Vec<&str> = crate::Kind::ALL
+        .iter()
+        .filter_map(|kind| Some(kind.elements().next()?.term))
+        .collect();
+    text + &format!(
+        "\n[] a owl:AllDisjointClasses ;\n    owl:members ( {} ) .\n",
+        kinds.join(" ")
+    )
 }
 
 fn statements(element: &Element) -> Vec<String> {
     let each = |property: &'static str, classes: Classes| {
-        classes.iter().map(move |class| format!("{property} {}", class.term))
+        classes
+            .iter()
+            .map(move |class| format!("{property} {}", class.term))
     };
-    let is_symmetric = element.inverse().is_some_and(|inverse| inverse.index == element.index);
+    let is_symmetric = element
+        .inverse()
+        .is_some_and(|inverse| inverse.index == element.index);
     let class = match element.category {
         Category::Class { .. } => "owl:Class",
-        Category::Attribute { value: ValueType::Address, .. } => "rdf:Property",
+        Category::Attribute {
+            value: ValueType::Address,
+            ..
+        } => "rdf:Property",
         Category::Attribute { .. } => "owl:DatatypeProperty",
         Category::Relationship { .. } if is_symmetric => {
             "owl:ObjectProperty , owl:SymmetricProperty"
@@ -36,7 +52,9 @@ fn statements(element: &Element) -> Vec<String> {
     };
     let mut statements = vec![format!("a {class}")];
     statements.extend(
-        element.labels().map(|(language, label)| format!("rdfs:label \"{label}\"@{language}")),
+        element
+            .labels()
+            .map(|(language, label)| format!("rdfs:label \"{label}\"@{language}")),
     );
     if let Category::Class { parent } = element.category {
         statements.extend(each("rdfs:subClassOf", parent));
@@ -54,6 +72,9 @@ fn statements(element: &Element) -> Vec<String> {
             .filter(|_| !is_symmetric)
             .map(|inverse| format!("owl:inverseOf {}", inverse.term)),
     );
-    statements.push(format!("dcterms:bibliographicCitation \"{}\"", element.section));
+    statements.push(format!(
+        "dcterms:bibliographicCitation \"{}\"",
+        element.section
+    ));
     statements
 }

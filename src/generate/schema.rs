@@ -10,9 +10,13 @@ pub(super) fn entity_files() -> Value {
     definitions.insert("text".into(), one_or_many(scalar));
     definitions.insert("id".into(), json!({ "type": ["string", "number"] }));
     definitions.insert("entity".into(), typed(Kind::ALL));
-    let agents = link(&[Kind::Person, Kind::Family, Kind::CorporateBody], &mut definitions);
-    let roles: Vec<String> =
-        Role::all().flat_map(|role| [role.key(), role.code().into()]).collect();
+    let agents = link(
+        &[Kind::Person, Kind::Family, Kind::CorporateBody],
+        &mut definitions,
+    );
+    let roles: Vec<String> = Role::all()
+        .flat_map(|role| [role.key(), role.code().into()])
+        .collect();
     let roles = json!({ "type": "object", "propertyNames": { "pattern": format!("^({})$", roles.join("|")) }, "additionalProperties": agents });
     definitions.insert("roles".into(), roles);
     for &kind in Kind::ALL {
@@ -32,7 +36,10 @@ fn entity(kind: Kind, definitions: &mut Map<String, Value>) -> Value {
     let mut properties = Map::new();
     properties.insert("type".into(), json!({ "const": kind.key() }));
     properties.insert("id".into(), reference("id"));
-    for element in Attribute::ALL.iter().filter_map(|attribute| attribute.element(kind)) {
+    for element in Attribute::ALL
+        .iter()
+        .filter_map(|attribute| attribute.element(kind))
+    {
         let description = format!("{} ({})", element.label(), element.term);
         properties.insert(
             element.key.into(),
@@ -53,11 +60,24 @@ fn entity(kind: Kind, definitions: &mut Map<String, Value>) -> Value {
 /// Ids or nested entities of these kinds. A nested entity needs a `type` if there are several.
 fn link(kinds: &[Kind], definitions: &mut Map<String, Value>) -> Value {
     let keys: Vec<&str> = kinds.iter().map(|kind| kind.key()).collect();
-    let name = format!("to-{}", if kinds == Kind::ALL { "any".into() } else { keys.join("-") });
+    let name = format!(
+        "to-{}",
+        if kinds == Kind::ALL {
+            "any".into()
+        } else {
+            keys.join("-")
+        }
+    );
     let only_id = json!({ "type": "object", "required": ["id"], "maxProperties": 1 });
-    let nested = if let [only] = keys[..] { reference(only) } else { typed(kinds) };
-    definitions
-        .insert(name.clone(), one_or_many(json!({ "anyOf": [reference("id"), only_id, nested] })));
+    let nested = if let [only] = keys[..] {
+        reference(only)
+    } else {
+        typed(kinds)
+    };
+    definitions.insert(
+        name.clone(),
+        one_or_many(json!({ "anyOf": [reference("id"), only_id, nested] })),
+    );
     reference(&name)
 }
 

@@ -7,8 +7,10 @@ pub(super) fn structural() -> String {
     let mut text = String::from("\n# Kinds that exclude each other\n");
     for (at, &kind) in Kind::ALL.iter().enumerate().skip(1) {
         // Each pair is checked once, by the later of the two.
-        let others: Vec<&str> =
-            Kind::ALL[..at].iter().flat_map(|&other| classes_of(other)).collect();
+        let others: Vec<&str> = Kind::ALL[..at]
+            .iter()
+            .flat_map(|&other| classes_of(other))
+            .collect();
         text += &format!(
             "\nmodel:{}-is-one-kind a sh:PropertyShape ;\n    sh:targetClass {} ;\n    \
              sh:path <http://www.w3.org/1999/02/22-rdf-syntax-ns#type> ;\n    sh:not [ sh:in ( {} ) ] ;\n    \
@@ -25,13 +27,15 @@ pub(super) fn structural() -> String {
     for element in ELEMENTS.iter().filter(|element| element.is_ifla()) {
         let range = match element.category {
             Category::Class { .. } => continue,
-            Category::Attribute { value: ValueType::Address, .. } => {
-                ("sh:nodeKind sh:IRIOrLiteral".into(), "an address".into())
-            }
+            Category::Attribute {
+                value: ValueType::Address,
+                ..
+            } => ("sh:nodeKind sh:IRIOrLiteral".into(), "an address".into()),
             Category::Attribute { .. } => ("sh:nodeKind sh:Literal".into(), "text".into()),
-            Category::Relationship { range: Classes::ANY, .. } => {
-                ("sh:nodeKind sh:BlankNodeOrIRI".into(), "an entity".into())
-            }
+            Category::Relationship {
+                range: Classes::ANY,
+                ..
+            } => ("sh:nodeKind sh:BlankNodeOrIRI".into(), "an entity".into()),
             Category::Relationship { range, .. } => instance_of(range),
         };
         if element.domain != Classes::ANY {
@@ -72,7 +76,11 @@ fn instance_of(classes: Classes) -> (String, String) {
         None => {
             let is_within = |other: &&Element| classes.admits(Classes::of(other));
             (
-                ELEMENTS.iter().filter(is_within).map(|other| other.term).collect(),
+                ELEMENTS
+                    .iter()
+                    .filter(is_within)
+                    .map(|other| other.term)
+                    .collect(),
                 format!("a {classes}"),
             )
         }
@@ -81,7 +89,11 @@ fn instance_of(classes: Classes) -> (String, String) {
         [only] => format!("sh:class {only}"),
         _ => format!(
             "sh:or ( {} )",
-            terms.iter().map(|term| format!("[ sh:class {term} ]")).collect::<Vec<_>>().join(" ")
+            terms
+                .iter()
+                .map(|term| format!("[ sh:class {term} ]"))
+                .collect::<Vec<_>>()
+                .join(" ")
         ),
     };
     (constraint, noun)
@@ -96,5 +108,9 @@ fn classes_of(kind: Kind) -> Vec<&'static str> {
         }
         _ => false,
     };
-    ELEMENTS.iter().filter(is_of_kind).map(|class| class.term).collect()
+    ELEMENTS
+        .iter()
+        .filter(is_of_kind)
+        .map(|class| class.term)
+        .collect()
 }

@@ -7,35 +7,16 @@ use hashbrown::{HashMap, HashSet};
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
+use super::Registry;
 use super::registry::{Changes, Entry, State};
-use super::{Digest, Registry, opaque_id};
+use crate::collocate::{Assigner, Cluster};
 use crate::model::Kind;
 use crate::model::title::words;
-use crate::prose::shortened;
-
-/// How many of the records that mention an entity are kept, to know it again after a correction.
-pub(crate) const WITNESSES: usize = 3;
+use crate::text::prose::shortened;
+use crate::text::{Digest, opaque_id};
 
 /// How alike two labels in one record must be for one to be a correction of the other.
 const LIKENESS: f64 = 0.75;
-
-/// An entity that records describe, before it has its id.
-pub(crate) struct Cluster {
-    pub key: Digest,
-    pub kind: Kind,
-    /// The id that it gets if it is new.
-    pub id: CompactString,
-    /// Whether a record's number or an entity file has settled that id.
-    pub is_fixed: bool,
-    pub label: String,
-    /// Every key that its headings or titles give.
-    pub aliases: Vec<Digest>,
-    /// The records whose own work, expression or heading it is.
-    pub records: Vec<CompactString>,
-    /// Some of those that only mention it.
-    pub witnesses: Vec<CompactString>,
-    pub size: usize,
-}
 
 /// How strongly an entry is a cluster. The members are in order of weight.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,9 +30,8 @@ struct Claim {
 
 type Index<'a> = HashMap<(Kind, &'a str), SmallVec<[u32; 2]>>;
 
-impl Registry {
-    /// Returns the id for each key. `deleted` has the ids of records that say they are deleted.
-    pub(crate) fn assign(
+impl Assigner for Registry {
+    fn assign(
         &mut self,
         clusters: Vec<Cluster>,
         deleted: &HashSet<CompactString>,
@@ -73,7 +53,10 @@ impl Registry {
             }
         }
         let mut has_passed_on = vec![false; clusters.len()];
-        heirs.iter().flatten().for_each(|&cluster| has_passed_on[cluster] = true);
+        heirs
+            .iter()
+            .flatten()
+            .for_each(|&cluster| has_passed_on[cluster] = true);
         for &(entry, cluster) in &claims {
             // That two records without numbers are alike does not make them one.
             if clusters[cluster].kind != Kind::Manifestation || !has_passed_on[cluster] {
@@ -87,8 +70,11 @@ impl Registry {
             .collect();
 
         self.changes = Changes::default();
-        for (((kind, id), entry), heir) in
-            self.entries.iter_mut().zip(heirs).filter(|((_, entry), _)| entry.state == State::Live)
+        for (((kind, id), entry), heir) in self
+            .entries
+            .iter_mut()
+            .zip(heirs)
+            .filter(|((_, entry), _)| entry.state == State::Live)
         {
             let is_manifestation = *kind == Kind::Manifestation;
             self.changes.manifestations += usize::from(is_manifestation);
@@ -112,25 +98,40 @@ impl Registry {
             let entry = self.entries.entry((cluster.kind, id.clone())).or_default();
             (entry.label, entry.uses, entry.keys) =
                 (shortened(&cluster.label, 80).into(), cluster.size, keys);
-            (entry.records, entry.witnesses) =
-                (cluster.records.join(" ").into(), cluster.witnesses.join(" ").into());
+            (entry.records, entry.witnesses) = (
+                cluster.records.join(" ").into(),
+                cluster.witnesses.join(" ").into(),
+            );
         }
-        clusters.iter().map(|cluster| cluster.key).zip(ids).collect()
+        clusters
+            .iter()
+            .map(|cluster| cluster.key)
+            .zip(ids)
+            .collect()
     }
+}
 
+impl Registry {
     fn unused_id(&self, cluster: &Cluster) -> CompactString {
         let salted = (1..).map(|salt| opaque_id(cluster.key.and(Digest(salt))));
         let is_free = |id: &CompactString| {
             cluster.is_fixed || !self.entries.contains_key(&(cluster.kind, id.clone()))
         };
-        [cluster.id.clone()].into_iter().chain(salted).find(is_free).unwrap_or_default()
+        [cluster.id.clone()]
+            .into_iter()
+            .chain(salted)
+            .find(is_free)
+            .unwrap_or_default()
     }
 }
 
 impl Cluster {
     fn keys(&self) -> CompactString {
-        let mut keys: Vec<CompactString> =
-            self.aliases.iter().map(|&key| opaque_id(key)[..12].into()).collect();
+        let mut keys: Vec<CompactString> = self
+            .aliases
+            .iter()
+            .map(|&key| opaque_id(key)[..12].into())
+            .collect();
         keys.sort_unstable();
         keys.dedup();
         keys.join(" ").into()
@@ -146,8 +147,9 @@ fn claims(
     let [mut by_id, mut by_key, mut by_record, mut by_witness] =
         std::array::from_fn(|_| Index::new());
     // An IRI that has been redirected stays so.
-    for (at, ((kind, id), entry)) in
-        (0..).zip(known).filter(|(_, (_, entry))| !matches!(entry.state, State::Replaced(_)))
+    for (at, ((kind, id), entry)) in (0..)
+        .zip(known)
+        .filter(|(_, (_, entry))| !matches!(entry.state, State::Replaced(_)))
     {
         by_id.entry((*kind, &**id)).or_default().push(at);
         // A record's number may be used again for something else.
@@ -156,7 +158,9 @@ fn claims(
             (&mut by_record, &entry.records),
             (&mut by_witness, &entry.witnesses),
         ];
-        for (index, list) in lists.into_iter().take(if entry.state == State::Live { 3 } else { 1 })
+        for (index, list) in lists
+            .into_iter()
+            .take(if entry.state == State::Live { 3 } else { 1 })
         {
             list.split_terminator(' ')
                 .for_each(|member| index.entry((*kind, member)).or_default().push(at));
@@ -166,7 +170,10 @@ fn claims(
         .map(|(cluster, keys)| {
             let mut claims: HashMap<u32, Claim> = HashMap::new();
             let having = |index: &Index<'_>, member| {
-                index.get(&(cluster.kind, member)).cloned().unwrap_or_default()
+                index
+                    .get(&(cluster.kind, member))
+                    .cloned()
+                    .unwrap_or_default()
             };
             for at in having(&by_id, &cluster.id)
                 .into_iter()
@@ -174,10 +181,17 @@ fn claims(
             {
                 claims.entry(at).or_default().is_fixed = true;
             }
-            for at in keys.split_terminator(' ').flat_map(|key| having(&by_key, key)) {
+            for at in keys
+                .split_terminator(' ')
+                .flat_map(|key| having(&by_key, key))
+            {
                 claims.entry(at).or_default().has_key = true;
             }
-            for at in cluster.records.iter().flat_map(|record| having(&by_record, record)) {
+            for at in cluster
+                .records
+                .iter()
+                .flat_map(|record| having(&by_record, record))
+            {
                 claims.entry(at).or_default().shared_records += 1;
             }
             claims
@@ -185,7 +199,10 @@ fn claims(
         .collect();
 
     // What is left on both sides may be one heading before and after a correction.
-    let claimed: HashSet<u32> = found.iter().flat_map(|claims| claims.keys().copied()).collect();
+    let claimed: HashSet<u32> = found
+        .iter()
+        .flat_map(|claims| claims.keys().copied())
+        .collect();
     let mut claims: Vec<_> = (found.into_par_iter().zip(clusters).enumerate())
         .flat_map_iter(|(place, (mut claims, cluster))| {
             let records = cluster.witnesses.iter().chain(&cluster.records);
@@ -217,7 +234,10 @@ fn claims(
         })
         .collect();
     claims.par_sort_unstable();
-    claims.into_iter().map(|(_, entry, _, cluster)| (entry, cluster)).collect()
+    claims
+        .into_iter()
+        .map(|(_, entry, _, cluster)| (entry, cluster))
+        .collect()
 }
 
 /// A label that has only gained dates or a qualifier is as good as the same.
@@ -229,5 +249,9 @@ fn likeness(a: &str, b: &str) -> f64 {
     };
     let edits = strsim::osa_distance(&a, &b) as f64
         / a.chars().count().max(b.chars().count()).max(1) as f64;
-    if is_dated(&a, &b) || is_dated(&b, &a) { (1.0 - edits).max(0.9) } else { 1.0 - edits }
+    if is_dated(&a, &b) || is_dated(&b, &a) {
+        (1.0 - edits).max(0.9)
+    } else {
+        1.0 - edits
+    }
 }

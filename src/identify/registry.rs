@@ -9,7 +9,7 @@ use std::path::Path;
 use compact_str::CompactString;
 
 use crate::model::Kind;
-use crate::prose::{printable, thousands};
+use crate::text::prose::{printable, thousands};
 use crate::{Error, Result};
 
 const FORMAT: &str = "# wemi-registry ";
@@ -80,22 +80,32 @@ impl Registry {
             )
         };
         let mut lines = text.trim_start_matches('\u{FEFF}').lines();
-        match lines.next().and_then(|line| line.strip_prefix(FORMAT)?.trim().parse::<u32>().ok()) {
+        match lines
+            .next()
+            .and_then(|line| line.strip_prefix(FORMAT)?.trim().parse::<u32>().ok())
+        {
             Some(..=VERSION) => {}
             Some(_) => {
-                return Err(Error::usage("this registry is from a newer version of wemi")
-                    .with_help("upgrade wemi"));
+                return Err(
+                    Error::usage("this registry is from a newer version of wemi")
+                        .with_help("upgrade wemi"),
+                );
             }
             None => return Err(damaged(&"its first line does not name its format")),
         }
         if !text.ends_with('\n') {
             return Err(damaged(&"its last line is cut short"));
         }
-        let entries = (2..).zip(lines).filter(|(_, line)| !line.is_empty() && *line != HEADER);
+        let entries = (2..)
+            .zip(lines)
+            .filter(|(_, line)| !line.is_empty() && *line != HEADER);
         let entries = entries.map(|(number, line)| {
             entry(line).ok_or_else(|| damaged(&format_args!("line {number} is no entry")))
         });
-        Ok(Self { entries: entries.collect::<Result<_>>()?, changes: Changes::default() })
+        Ok(Self {
+            entries: entries.collect::<Result<_>>()?,
+            changes: Changes::default(),
+        })
     }
 
     /// Writes it as sorted lines of text, fit for version control.
@@ -105,8 +115,18 @@ impl Registry {
     pub fn write(&self, writer: impl Write) -> io::Result<()> {
         let mut out = BufWriter::with_capacity(1 << 16, writer);
         writeln!(out, "{FORMAT}{VERSION}\n{HEADER}")?;
-        for ((kind, id), Entry { state, label, content, uses, keys, records, witnesses }) in
-            &self.entries
+        for (
+            (kind, id),
+            Entry {
+                state,
+                label,
+                content,
+                uses,
+                keys,
+                records,
+                witnesses,
+            },
+        ) in &self.entries
         {
             write!(out, "{kind}\t{}\t", escaped(id))?;
             match state {
@@ -126,7 +146,9 @@ impl Registry {
     pub(crate) fn is_at(path: &Path) -> bool {
         let mut start = [0; FORMAT.len()];
         path.is_file()
-            && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+            && File::open(path)
+                .and_then(|mut file| file.read_exact(&mut start))
+                .is_ok()
             && start == FORMAT.as_bytes()
     }
 
@@ -143,11 +165,25 @@ fn entry(line: &str) -> Option<((Kind, CompactString), Entry)> {
         "withdrawn" => State::Withdrawn,
         state => State::Replaced(unescaped(state.strip_prefix("replaced by ")?)),
     };
-    let (label, content, uses) =
-        (cells.next()?.into(), cells.next()?.into(), cells.next()?.parse().ok()?);
+    let (label, content, uses) = (
+        cells.next()?.into(),
+        cells.next()?.into(),
+        cells.next()?.parse().ok()?,
+    );
     // An editor may have taken the tabs from the end of a line.
     let [keys, records, witnesses] = std::array::from_fn(|_| cells.next().unwrap_or("").into());
-    Some(((kind, id), Entry { state, label, content, uses, keys, records, witnesses }))
+    Some((
+        (kind, id),
+        Entry {
+            state,
+            label,
+            content,
+            uses,
+            keys,
+            records,
+            witnesses,
+        },
+    ))
 }
 
 fn escaped(id: &str) -> impl fmt::Display {
@@ -156,12 +192,16 @@ fn escaped(id: &str) -> impl fmt::Display {
 }
 
 fn unescaped(id: &str) -> CompactString {
-    percent_encoding::percent_decode_str(id).decode_utf8_lossy().into()
+    percent_encoding::percent_decode_str(id)
+        .decode_utf8_lossy()
+        .into()
 }
 
 impl fmt::Debug for Registry {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Registry").field("entries", &self.entries.len()).finish_non_exhaustive()
+        f.debug_struct("Registry")
+            .field("entries", &self.entries.len())
+            .finish_non_exhaustive()
     }
 }
 
@@ -169,6 +209,9 @@ impl fmt::Display for Changes {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [added, changed, merged, withdrawn] =
             [self.added, self.changed, self.merged, self.withdrawn].map(thousands);
-        write!(f, "{added} added, {changed} changed, {merged} merged, {withdrawn} withdrawn")
+        write!(
+            f,
+            "{added} added, {changed} changed, {merged} merged, {withdrawn} withdrawn"
+        )
     }
 }

@@ -4,11 +4,12 @@ use compact_str::CompactString;
 use hashbrown::HashSet;
 use rayon::prelude::*;
 
+use super::Registry;
 use super::registry::State;
-use super::{Digest, Registry, opaque_id};
 use crate::model::label::label;
 use crate::model::{Catalogue, Kind};
-use crate::prose::shortened;
+use crate::text::prose::shortened;
+use crate::text::{Digest, opaque_id};
 
 /// An id that is no longer an entity's.
 pub(crate) struct Retired<'a> {
@@ -27,7 +28,10 @@ impl Registry {
     ) {
         let mut live = HashSet::new();
         for (_, entity) in catalogue.entities() {
-            let entry = self.entries.entry((entity.kind, entity.id.clone())).or_default();
+            let entry = self
+                .entries
+                .entry((entity.kind, entity.id.clone()))
+                .or_default();
             if std::mem::take(&mut entry.state) != State::Live {
                 entry.content.clear();
             }
@@ -49,24 +53,39 @@ impl Registry {
     }
 
     pub(crate) fn retired(&self) -> impl Iterator<Item = Retired<'_>> {
-        let retired = self.entries.iter().filter(|(_, entry)| entry.state != State::Live);
+        let retired = self
+            .entries
+            .iter()
+            .filter(|(_, entry)| entry.state != State::Live);
         retired.map(|((kind, id), entry)| {
             let next = |id: &CompactString| match &self.entries.get(&(*kind, id.clone()))?.state {
                 State::Replaced(by) => Some(by),
                 _ => None,
             };
             // A successor may have been merged in its turn. Only a damaged file could have a loop.
-            let successor = std::iter::successors(next(id), |id| next(id)).take(1000).last();
-            Retired { kind: *kind, id, label: &entry.label, successor: successor.map(|id| &**id) }
+            let successor = std::iter::successors(next(id), |id| next(id))
+                .take(1000)
+                .last();
+            Retired {
+                kind: *kind,
+                id,
+                label: &entry.label,
+                successor: successor.map(|id| &**id),
+            }
         })
     }
 
     /// Counts what is new or changed, by a digest of what is now said of each entity.
     pub(crate) fn compare(&mut self, content: impl Fn(Kind, &str) -> Digest + Sync) {
-        let live = self.entries.par_iter_mut().filter(|(_, entry)| entry.state == State::Live);
+        let live = self
+            .entries
+            .par_iter_mut()
+            .filter(|(_, entry)| entry.state == State::Live);
         let counts = live.map(|((kind, id), entry)| {
-            let earlier =
-                std::mem::replace(&mut entry.content, opaque_id(content(*kind, id))[..8].into());
+            let earlier = std::mem::replace(
+                &mut entry.content,
+                opaque_id(content(*kind, id))[..8].into(),
+            );
             (
                 usize::from(earlier.is_empty()),
                 usize::from(!earlier.is_empty() && earlier != entry.content),

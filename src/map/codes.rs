@@ -16,8 +16,11 @@ pub(crate) struct Code {
     terms: Vec<(&'static str, &'static str)>,
 }
 
-pub(crate) static CODES: LazyLock<Vec<Code>> =
-    LazyLock::new(|| crate::model::rows(TABLE).filter_map(Code::from_row).collect());
+pub(crate) static CODES: LazyLock<Vec<Code>> = LazyLock::new(|| {
+    crate::text::rows(TABLE)
+        .filter_map(Code::from_row)
+        .collect()
+});
 
 const TABLE: &str = include_str!("../../ontology/codes.tsv");
 
@@ -34,7 +37,10 @@ impl Code {
             positions: first.parse().ok()?..=last.parse().ok()?,
             kind,
             attribute,
-            terms: terms.split('|').map(|term| term.split_once('=')).collect::<Option<_>>()?,
+            terms: terms
+                .split('|')
+                .map(|term| term.split_once('='))
+                .collect::<Option<_>>()?,
         })
     }
 

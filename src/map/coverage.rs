@@ -6,8 +6,8 @@ use std::fmt;
 use compact_str::CompactString;
 
 use super::Sort;
-use crate::prose::thousands;
 use crate::read::marc::{DELIMITER, Record};
+use crate::text::prose::thousands;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Fate {
@@ -37,10 +37,19 @@ impl Coverage {
             (true, Sort::Holdings) => "UNIMARC holdings",
         };
         for field in record.fields() {
-            let fates = field.usage().into_iter().zip([Fate::Withheld, Fate::Note, Fate::Mapped]);
+            let fates = field
+                .usage()
+                .into_iter()
+                .zip([Fate::Withheld, Fate::Note, Fate::Mapped]);
             let control = (!field.content.contains(DELIMITER)).then_some(None);
-            for code in field.all_subfields().map(|(code, _)| Some(code)).chain(control) {
-                let fate = fates.clone().find(|(codes, _)| codes.has(code.unwrap_or(' ')));
+            for code in field
+                .all_subfields()
+                .map(|(code, _)| Some(code))
+                .chain(control)
+            {
+                let fate = fates
+                    .clone()
+                    .find(|(codes, _)| codes.has(code.unwrap_or(' ')));
                 let fate = fate.map_or(Fate::Unmapped, |(_, fate)| fate);
                 self.0.entry((format, field.tag.into(), code)).or_default()[fate as usize] += 1;
             }
@@ -54,7 +63,9 @@ impl Coverage {
     pub fn merge(&mut self, other: Self) {
         for (key, counts) in other.0 {
             let sums = self.0.entry(key).or_default();
-            sums.iter_mut().zip(counts).for_each(|(sum, count)| *sum += count);
+            sums.iter_mut()
+                .zip(counts)
+                .for_each(|(sum, count)| *sum += count);
         }
     }
 }
@@ -67,18 +78,44 @@ fn is_data(format: &str, tag: &str, code: Option<char>) -> bool {
 
 impl fmt::Display for Coverage {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let width = self.0.keys().map(|key| key.1.chars().count()).max().unwrap_or(0).max(6);
+        let width = self
+            .0
+            .keys()
+            .map(|key| key.1.chars().count())
+            .max()
+            .unwrap_or(0)
+            .max(6);
         let mut row = |format: &str, field: &str, [a, b, c, d]: [&str; 4]| {
-            writeln!(f, "{format:<18} {field:<width$} {a:>10} {b:>10} {c:>10} {d:>10}")
+            writeln!(
+                f,
+                "{format:<18} {field:<width$} {a:>10} {b:>10} {c:>10} {d:>10}"
+            )
         };
-        row("format", "field", ["mapped", "as note", "withheld", "unmapped"])?;
+        row(
+            "format",
+            "field",
+            ["mapped", "as note", "withheld", "unmapped"],
+        )?;
         let mut totals = [0; 4];
         for ((format, tag, code), counts) in &self.0 {
             let field = code.map_or(tag.to_string(), |code| format!("{tag} ${code}"));
-            let cells = counts.map(|count| if count == 0 { "-".into() } else { thousands(count) });
-            row(format, &crate::prose::printable(&field), cells.each_ref().map(String::as_str))?;
+            let cells = counts.map(|count| {
+                if count == 0 {
+                    "-".into()
+                } else {
+                    thousands(count)
+                }
+            });
+            row(
+                format,
+                &crate::text::prose::printable(&field),
+                cells.each_ref().map(String::as_str),
+            )?;
             if is_data(format, tag, *code) {
-                totals.iter_mut().zip(counts).for_each(|(sum, count)| *sum += count);
+                totals
+                    .iter_mut()
+                    .zip(counts)
+                    .for_each(|(sum, count)| *sum += count);
             }
         }
         let (total, [mapped, note, withheld, unmapped]) = (totals.iter().sum::<usize>(), totals);

@@ -171,7 +171,11 @@ pub(crate) struct Realization {
 
 impl Draft {
     pub fn new(kind: Kind, evidence: Evidence) -> Self {
-        Self { entity: Entity::new(kind, ""), evidence, authority_numbers: Vec::new() }
+        Self {
+            entity: Entity::new(kind, ""),
+            evidence,
+            authority_numbers: Vec::new(),
+        }
     }
 
     pub fn titles(&self) -> Option<&Titles> {
@@ -186,6 +190,10 @@ impl Evidence {
     pub const LOCAL: Self = Self::Local(CompactString::const_new(""));
 
     pub fn realization(work: Slot) -> Self {
-        Self::Realization(Realization { work, derivation: None, translators: "".into() })
+        Self::Realization(Realization {
+            work,
+            derivation: None,
+            translators: "".into(),
+        })
     }
 }

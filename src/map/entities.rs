@@ -6,11 +6,11 @@ use compact_str::CompactString;
 use hashbrown::HashMap;
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Location};
-use crate::identify::{self, Digest};
 use crate::model::element::ELEMENTS;
 use crate::model::{Attribute, Entity, Kind, Relation, Relationship, Role, value};
-use crate::prose::nearest;
 use crate::read::tree::{Entry, Node, Value};
+use crate::text::Digest;
+use crate::text::prose::nearest;
 
 /// What entity files have said so far. An id may be described in several places.
 #[derive(Default)]
@@ -31,7 +31,11 @@ pub(crate) struct Reference {
 
 impl Declarations {
     pub fn add(&mut self, node: &Node, file: &Arc<str>, diagnostics: &mut Diagnostics) {
-        let mut mapper = Mapper { declarations: self, file, diagnostics };
+        let mut mapper = Mapper {
+            declarations: self,
+            file,
+            diagnostics,
+        };
         for node in node.members() {
             mapper.entity(node, Kind::ALL, None);
         }
@@ -54,10 +58,16 @@ impl Mapper<'_> {
     ) -> Option<CompactString> {
         let Value::Map(entries) = &node.value else {
             let help = "write it as keys with values, starting with one such as `type: work`";
-            return self
-                .fail(node.line, Diagnostic::error("an entity was expected here").help(help));
+            return self.fail(
+                node.line,
+                Diagnostic::error("an entity was expected here").help(help),
+            );
         };
-        let id = self.single(entries, "id").ok()?.map(value::normalize).filter(|id| !id.is_empty());
+        let id = self
+            .single(entries, "id")
+            .ok()?
+            .map(value::normalize)
+            .filter(|id| !id.is_empty());
         if id.is_some() && entries.len() == 1 && parent.is_some() {
             return id;
         }
@@ -68,7 +78,10 @@ impl Mapper<'_> {
         entity.origin = Some(Arc::new(Location::at_line(self.file, node.line)));
         let position = self.declarations.entities.len();
         self.declarations.entities.push(entity.clone());
-        for entry in entries.iter().filter(|entry| !matches!(&*entry.key, "id" | "type")) {
+        for entry in entries
+            .iter()
+            .filter(|entry| !matches!(&*entry.key, "id" | "type"))
+        {
             self.entry(&mut entity, entry);
         }
         self.declarations.entities[position] = entity;
@@ -76,15 +89,25 @@ impl Mapper<'_> {
     }
 
     fn kind(&mut self, line: u64, entries: &[Entry], expected: &[Kind]) -> Option<Kind> {
-        let choices = || expected.iter().map(|kind| kind.key()).collect::<Vec<_>>().join(", ");
+        let choices = || {
+            expected
+                .iter()
+                .map(|kind| kind.key())
+                .collect::<Vec<_>>()
+                .join(", ")
+        };
         match (self.single(entries, "type").ok()?, expected) {
             (None, [only]) => Some(*only),
             (None, _) => {
                 let slip = nearest("type", entries.iter().map(|entry| &entry.key));
-                let help =
-                    slip.map_or_else(String::new, |key| format!("is `{key}` meant to be `type`? "));
+                let help = slip.map_or_else(String::new, |key| {
+                    format!("is `{key}` meant to be `type`? ")
+                });
                 let diagnostic = Diagnostic::error("entity has no `type`");
-                self.fail(line, diagnostic.detail(format_args!("{help}give one of: {}", choices())))
+                self.fail(
+                    line,
+                    diagnostic.detail(format_args!("{help}give one of: {}", choices())),
+                )
             }
             (Some(word), _) => Kind::from_key(&word.trim().to_lowercase().replace([' ', '-'], "_"))
                 .or_else(|| {
@@ -92,7 +115,10 @@ impl Mapper<'_> {
                         Some(key) => format!("did you mean `{key}`?"),
                         None => format!("give one of: {}", choices()),
                     };
-                    self.fail(line, Diagnostic::error(format!("unknown type `{word}`")).help(help))
+                    self.fail(
+                        line,
+                        Diagnostic::error(format!("unknown type `{word}`")).help(help),
+                    )
                 }),
         }
     }
@@ -104,12 +130,20 @@ impl Mapper<'_> {
         {
             self.attribute(entity, attribute, entry);
         } else if let Some(relationship) = Relationship::from_key(&entry.key) {
-            self.links(entity, relationship.into(), &relationship.targets(kind), &entry.node);
+            self.links(
+                entity,
+                relationship.into(),
+                &relationship.targets(kind),
+                &entry.node,
+            );
         } else if entry.key == "roles" {
             self.roles(entity, entry);
         } else {
             let summary = format!("unknown key `{}` on {}", entry.key, kind.a_noun());
-            self.fail::<()>(entry.line, Diagnostic::error(summary).help(advice(kind, &entry.key)));
+            self.fail::<()>(
+                entry.line,
+                Diagnostic::error(summary).help(advice(kind, &entry.key)),
+            );
         }
     }
 
@@ -163,14 +197,23 @@ impl Mapper<'_> {
 
     fn links(&mut self, entity: &Entity, relation: Relation, expected: &[Kind], node: &Node) {
         // Where nothing is allowed, any kind will do for the message that says so.
-        let expected = if expected.is_empty() { &[entity.kind] } else { expected };
+        let expected = if expected.is_empty() {
+            &[entity.kind]
+        } else {
+            expected
+        };
         for node in node.members() {
             let to = match &node.value {
                 Value::Text(id) => Some(value::normalize(id)).filter(|id| !id.is_empty()),
                 _ => self.entity(node, expected, Some(&entity.id)),
             };
             let location = Location::at_line(self.file, node.line);
-            let reference = |to| Reference { from: entity.id.clone(), relation, to, location };
+            let reference = |to| Reference {
+                from: entity.id.clone(),
+                relation,
+                to,
+                location,
+            };
             self.declarations.references.extend(to.map(reference));
         }
     }
@@ -194,15 +237,23 @@ impl Mapper<'_> {
             *seen += 1;
             digest = digest.and(Digest::of([seen.to_string()]));
         }
-        identify::opaque_id(digest)
+        crate::text::opaque_id(digest)
     }
 
     /// The value of a key that can have only one. An error has been reported.
     fn single<'n>(&mut self, entries: &'n [Entry], key: &str) -> Result<Option<&'n str>, ()> {
         let given = entries.iter().filter(|entry| entry.key == key);
-        match given.flat_map(|entry| entry.node.members()).collect::<Vec<_>>()[..] {
+        match given
+            .flat_map(|entry| entry.node.members())
+            .collect::<Vec<_>>()[..]
+        {
             [] => Ok(None),
-            [Node { value: Value::Text(text), .. }] => Ok(Some(text)),
+            [
+                Node {
+                    value: Value::Text(text),
+                    ..
+                },
+            ] => Ok(Some(text)),
             [.., last] => {
                 let diagnostic = Diagnostic::error(format!("an entity must have just one `{key}`"));
                 self.fail(
@@ -215,7 +266,8 @@ impl Mapper<'_> {
     }
 
     fn fail<T>(&mut self, line: u64, diagnostic: Diagnostic) -> Option<T> {
-        self.diagnostics.push(&Location::at_line(self.file, line), diagnostic);
+        self.diagnostics
+            .push(&Location::at_line(self.file, line), diagnostic);
         None
     }
 }
@@ -239,8 +291,12 @@ fn content(node: &Node) -> Digest {
 
 /// What to write in place of a key that an entity of this kind does not have.
 fn advice(kind: Kind, key: &str) -> String {
-    let attributes = Attribute::ALL.iter().filter(|known| known.element(kind).is_some());
-    let relationships = Relationship::ALL.iter().filter(|known| !known.targets(kind).is_empty());
+    let attributes = Attribute::ALL
+        .iter()
+        .filter(|known| known.element(kind).is_some());
+    let relationships = Relationship::ALL
+        .iter()
+        .filter(|known| !known.targets(kind).is_empty());
     let keys: Vec<_> = attributes
         .map(|known| known.key())
         .chain(relationships.map(|known| known.key()))
@@ -249,12 +305,17 @@ fn advice(kind: Kind, key: &str) -> String {
 
     if let Some(Err(error)) = Attribute::from_key(key).map(|known| value::check(kind, known, "")) {
         let near = nearest(key, &keys).filter(|near| strsim::levenshtein(near, key) == 1);
-        return near.map_or_else(|| error.to_string(), |near| format!("did you mean `{near}`?"));
+        return near.map_or_else(
+            || error.to_string(),
+            |near| format!("did you mean `{near}`?"),
+        );
     }
     if Role::all().any(|role| role.key() == key) && kind.responsibility().is_some() {
         return format!("a role goes under `roles`, as in `roles: {{{key}: ID}}`");
     }
-    let json_ld = ELEMENTS.iter().find(|row| row.name == key && keys.contains(&row.key));
+    let json_ld = ELEMENTS
+        .iter()
+        .find(|row| row.name == key && keys.contains(&row.key));
     match json_ld.map(|row| &row.key).or_else(|| nearest(key, &keys)) {
         Some(near) => format!("did you mean `{near}`?"),
         None => format!("`wemi vocab --of {kind}` lists the keys"),

@@ -6,8 +6,8 @@ use compact_str::format_compact;
 
 use super::{Description, RecordIdentity, Sort, Status};
 use crate::diagnostic::Location;
-use crate::identify::Digest;
 use crate::read::marc::Record;
+use crate::text::Digest;
 
 impl Sort {
     pub(super) fn of(record: &Record, is_unimarc: bool) -> Self {
@@ -30,17 +30,24 @@ pub(super) fn describe(record: &Record, sort: Sort, origin: Arc<Location>) -> De
     let content = Digest::of_text([record.text()]).0;
     let other = || {
         // A bare 035 is some system's own number, which says nothing outside that system.
-        let system =
-            record.all(["035"]).filter(|field| field.peek('a').is_some_and(|a| a.starts_with('(')));
+        let system = record
+            .all(["035"])
+            .filter(|field| field.peek('a').is_some_and(|a| a.starts_with('(')));
         // In UNIMARC, 010 is the ISBN.
         let national = record.all(["010", "016"]).filter(|_| !record.is_unimarc());
         let field = national.chain(system).find(|field| field.has("a"))?;
         Some(format_compact!("{} {}", field.tag, field.peek('a')?))
     };
     // UNIMARC's 003 is the record's own address.
-    let agency = record.control("003").filter(|agency| !agency.contains("://")).unwrap_or("");
+    let agency = record
+        .control("003")
+        .filter(|agency| !agency.contains("://"))
+        .unwrap_or("");
     let identity = match record.control("001") {
-        Some(number) => RecordIdentity::Number { agency: agency.into(), number: number.into() },
+        Some(number) => RecordIdentity::Number {
+            agency: agency.into(),
+            number: number.into(),
+        },
         None => other().map_or(RecordIdentity::Content(content), RecordIdentity::Other),
     };
     Description {
@@ -59,14 +66,19 @@ pub(super) fn describe(record: &Record, sort: Sort, origin: Arc<Location>) -> De
 
 fn status(record: &Record, sort: Sort) -> Status {
     let says = |tag, code, word: &str| {
-        record
-            .all([tag])
-            .any(|field| field.peek(code).is_some_and(|v| v.eq_ignore_ascii_case(word)))
+        record.all([tag]).any(|field| {
+            field
+                .peek(code)
+                .is_some_and(|v| v.eq_ignore_ascii_case(word))
+        })
     };
     // An authority record is also deleted when its heading is split or replaced.
     let deleted = if sort == Sort::Authority { "dsx" } else { "d" };
     let is_deleted = deleted.contains(record.leader_at(5))
-        || record.harvest.as_ref().is_some_and(|header| header.is_deleted);
+        || record
+            .harvest
+            .as_ref()
+            .is_some_and(|header| header.is_deleted);
     // DEL and STA are Aleph's marks, and 942 $n is Koha's.
     match () {
         () if is_deleted || says("DEL", 'a', "y") || says("STA", 'a', "deleted") => Status::Deleted,

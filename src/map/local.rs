@@ -8,8 +8,8 @@ use super::punctuation::{joined, separated};
 use super::recast::{Copy, Recast};
 use super::table::Column;
 use crate::model::{Attribute, Kind};
-use crate::prose::nearest;
 use crate::read::marc::{Field, Record};
+use crate::text::prose::nearest;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct LocalRules {
@@ -43,7 +43,10 @@ pub(crate) struct ItemRule<T> {
 }
 
 pub(crate) struct SystemItems {
-    #[cfg_attr(not(test), expect(dead_code, reason = "only the reference page names it"))]
+    #[cfg_attr(
+        not(test),
+        expect(dead_code, reason = "only the reference page names it")
+    )]
     pub system: &'static str,
     pub is_unimarc: bool,
     pub tag: &'static str,
@@ -58,7 +61,13 @@ pub(crate) const SYSTEMS: &[SystemItems] = &[
     system("Koha", true, "995", "fk", ["bcde", "k", "f", "u"]),
     system("Sudoc and BnF", true, "930", "5", ["bc", "a", "", ""]),
     system("UNIMARC", true, "852", "abj", ["abc", "ghjk", "mp", "y"]),
-    system("UNIMARC holdings", true, "252", "abj", ["abc", "gjk", "m", "y"]),
+    system(
+        "UNIMARC holdings",
+        true,
+        "252",
+        "abj",
+        ["abc", "gjk", "m", "y"],
+    ),
 ];
 
 const fn system(
@@ -68,8 +77,19 @@ const fn system(
     requires: &'static str,
     [location, call_number, barcode, note]: [&'static str; 4],
 ) -> SystemItems {
-    let rule = ItemRule { location, call_number, barcode, note };
-    SystemItems { system, is_unimarc, tag, requires, rule }
+    let rule = ItemRule {
+        location,
+        call_number,
+        barcode,
+        note,
+    };
+    SystemItems {
+        system,
+        is_unimarc,
+        tag,
+        requires,
+        rule,
+    }
 }
 
 impl LocalRules {
@@ -77,8 +97,10 @@ impl LocalRules {
         for field in record.fields() {
             for (selector, &Target(kind, attribute)) in &self.fields {
                 if selector.tag == field.tag {
-                    let codes =
-                        selector.subfields.as_deref().unwrap_or("abcdefghijklmnopqrstuvwxyz");
+                    let codes = selector
+                        .subfields
+                        .as_deref()
+                        .unwrap_or("abcdefghijklmnopqrstuvwxyz");
                     recast.state(kind, attribute, joined(field.values(codes)));
                 }
             }
@@ -88,11 +110,17 @@ impl LocalRules {
                         && known.tag.bytes().eq(field.tag.bytes())
                         && field.has(known.requires)
                 };
-                SYSTEMS.iter().find(is_its).map(|known| known.rule.copy(field))
+                SYSTEMS
+                    .iter()
+                    .find(is_its)
+                    .map(|known| known.rule.copy(field))
             };
-            recast
-                .copies
-                .extend(self.items.get(field.tag).map(|rule| rule.copy(field)).or_else(of_system));
+            recast.copies.extend(
+                self.items
+                    .get(field.tag)
+                    .map(|rule| rule.copy(field))
+                    .or_else(of_system),
+            );
         }
     }
 }
@@ -114,13 +142,17 @@ impl TryFrom<String> for Selector {
 
     fn try_from(text: String) -> Result<Self, String> {
         let plain = text.replace([' ', '$'], "");
-        match plain.split_at_checked(3).filter(|_| plain.bytes().all(|b| b.is_ascii_alphanumeric()))
+        match plain
+            .split_at_checked(3)
+            .filter(|_| plain.bytes().all(|b| b.is_ascii_alphanumeric()))
         {
             Some((tag, codes)) if text.contains('$') != codes.is_empty() => Ok(Self {
                 tag: tag.into(),
                 subfields: Some(codes.into()).filter(|_| !codes.is_empty()),
             }),
-            _ => Err(format!("\"{text}\" is no field; write it as \"590\" or \"590$ab\"")),
+            _ => Err(format!(
+                "\"{text}\" is no field; write it as \"590\" or \"590$ab\""
+            )),
         }
     }
 }
@@ -130,17 +162,33 @@ impl TryFrom<String> for Target {
 
     fn try_from(text: String) -> Result<Self, String> {
         let (entity, key) = text.split_once('.').unwrap_or(("manifestation", &text));
-        let kinds = [Kind::Work, Kind::Expression, Kind::Manifestation, Kind::Item];
-        let kind = kinds.into_iter().find(|kind| kind.key() == entity).ok_or_else(|| {
-            format!("\"{entity}\" is not work, expression, manifestation or item")
-        })?;
-        let own = || Attribute::ALL.iter().copied().filter(|key| key.element(kind).is_some());
-        own().find(|known| known.key() == key).map(|found| Self(kind, found)).ok_or_else(|| {
-            let advice = nearest(key, own().map(Attribute::key))
-                .map_or(format!("`wemi vocab --of {kind}` lists them"), |near| {
-                    format!("did you mean `{near}`?")
-                });
-            format!("{} has no attribute `{key}`; {advice}", kind.a_noun())
-        })
+        let kinds = [
+            Kind::Work,
+            Kind::Expression,
+            Kind::Manifestation,
+            Kind::Item,
+        ];
+        let kind = kinds
+            .into_iter()
+            .find(|kind| kind.key() == entity)
+            .ok_or_else(|| {
+                format!("\"{entity}\" is not work, expression, manifestation or item")
+            })?;
+        let own = || {
+            Attribute::ALL
+                .iter()
+                .copied()
+                .filter(|key| key.element(kind).is_some())
+        };
+        own()
+            .find(|known| known.key() == key)
+            .map(|found| Self(kind, found))
+            .ok_or_else(|| {
+                let advice = nearest(key, own().map(Attribute::key))
+                    .map_or(format!("`wemi vocab --of {kind}` lists them"), |near| {
+                        format!("did you mean `{near}`?")
+                    });
+                format!("{} has no attribute `{key}`; {advice}", kind.a_noun())
+            })
     }
 }

@@ -16,6 +16,7 @@ pub(crate) mod marc21;
 pub(crate) mod privacy;
 mod punctuation;
 mod recast;
+mod record_id;
 pub(crate) mod rule;
 pub(crate) mod table;
 pub(crate) mod unimarc;
@@ -25,6 +26,7 @@ use std::sync::Arc;
 pub(crate) use self::description::*;
 use self::local::LocalRules;
 pub(crate) use self::recast::Recast;
+pub(crate) use self::record_id::{record_digest, record_id};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::read::marc::Record;
 
@@ -38,8 +40,11 @@ pub(crate) fn record(record: &Record, origin: Arc<Location>, local: &LocalRules)
     if description.status != Status::Current {
         return Ok((description, Vec::new()));
     }
-    let mut recast =
-        if is_unimarc { unimarc::recast(record, description.sort) } else { Recast::default() };
+    let mut recast = if is_unimarc {
+        unimarc::recast(record, description.sort)
+    } else {
+        Recast::default()
+    };
     local.apply(record, is_unimarc, &mut recast);
     let fields = if is_unimarc { &recast.record } else { record };
     let diagnostics = marc21::map(fields, &recast, &mut description)?;

@@ -35,15 +35,27 @@ pub(crate) const UNIMARC: &[Private] = &[
 ];
 
 pub(super) fn withhold(record: &Record, is_unimarc: bool, local: &LocalRules) {
-    let codes = |codes: &str| if codes == "*" { Codes::ALL } else { Codes::of(codes) };
+    let codes = |codes: &str| {
+        if codes == "*" {
+            Codes::ALL
+        } else {
+            Codes::of(codes)
+        }
+    };
     let known = if is_unimarc { UNIMARC } else { MARC21 };
-    let own =
-        local.withhold.iter().map(|it| (&*it.tag, it.subfields.as_deref().unwrap_or("*"), '*'));
+    let own = local
+        .withhold
+        .iter()
+        .map(|it| (&*it.tag, it.subfields.as_deref().unwrap_or("*"), '*'));
     // A field in another script is as private as the one that it stands for.
-    let linked: Vec<_> =
-        record.all(["880"]).filter_map(|it| Some((it.peek('6')?.get(..3)?, it))).collect();
+    let linked: Vec<_> = record
+        .all(["880"])
+        .filter_map(|it| Some((it.peek('6')?.get(..3)?, it)))
+        .collect();
     for (tag, subfields, indicator) in known.iter().copied().chain(own) {
-        let fields = record.all([tag]).chain(linked.iter().filter(|it| it.0 == tag).map(|it| it.1));
+        let fields = record
+            .all([tag])
+            .chain(linked.iter().filter(|it| it.0 == tag).map(|it| it.1));
         for field in fields.filter(|field| indicator == '*' || indicator == field.indicator(1)) {
             field.withhold(codes(subfields));
         }

@@ -33,18 +33,26 @@ fn append(value: &str, text: &mut String) {
     };
     let bytes = value.as_bytes();
     // Folds with no early exit are compiled to vector instructions.
-    let is_printable = bytes.iter().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'));
+    let is_printable = bytes
+        .iter()
+        .fold(true, |all, byte| all & matches!(byte, b' '..=b'~'));
     let has_gap = bytes
         .iter()
         .zip(bytes.iter().skip(1))
         .fold(false, |any, (&a, &b)| any | (a == b' ') & (b == b' '));
     if is_printable
         && !has_gap
-        && bytes.first().zip(bytes.last()).is_some_and(|(&a, &b)| a != b' ' && b != b' ')
+        && bytes
+            .first()
+            .zip(bytes.last())
+            .is_some_and(|(&a, &b)| a != b' ' && b != b' ')
     {
         return push(value);
     }
-    without_controls(value).split(' ').filter(|word| !word.is_empty()).for_each(push);
+    without_controls(value)
+        .split(' ')
+        .filter(|word| !word.is_empty())
+        .for_each(push);
 }
 
 /// The same, with a mark between the values.
@@ -75,11 +83,13 @@ pub(crate) fn parts<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
     let mut text = String::new();
     for value in values {
         if !text.is_empty() {
-            text.push_str(if text.ends_with(['.', ',', ':', ';', '=', '/', '?', '!', '-']) {
-                " "
-            } else {
-                ". "
-            });
+            text.push_str(
+                if text.ends_with(['.', ',', ':', ';', '=', '/', '?', '!', '-']) {
+                    " "
+                } else {
+                    ". "
+                },
+            );
         }
         append(value, &mut text);
     }
@@ -103,7 +113,9 @@ pub(crate) fn publication<'a>(subfields: impl Iterator<Item = (char, &'a str)>) 
 
 /// The text without the parentheses that enclose all of it.
 pub(crate) fn unenclosed(text: &str) -> &str {
-    let inner = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+    let inner = text
+        .strip_prefix('(')
+        .and_then(|rest| rest.strip_suffix(')'));
     inner.filter(|inner| !inner.contains('(')).unwrap_or(text)
 }
 
@@ -133,8 +145,14 @@ fn trimmed(mut whole: String, keeps_initial: bool) -> String {
 
     let mut start = whole.bytes().take_while(is_mark).count();
     let mut text = trim_end(&whole[start..]);
-    text = text.strip_suffix(" +").or_else(|| text.strip_suffix(" --")).unwrap_or(text);
-    if let Some(rest) = text.strip_suffix('.').filter(|rest| !owns_full_stop(rest, keeps_initial)) {
+    text = text
+        .strip_suffix(" +")
+        .or_else(|| text.strip_suffix(" --"))
+        .unwrap_or(text);
+    if let Some(rest) = text
+        .strip_suffix('.')
+        .filter(|rest| !owns_full_stop(rest, keeps_initial))
+    {
         text = trim_end(rest);
     }
     let mut end = start + text.len();
@@ -153,7 +171,9 @@ fn trimmed(mut whole: String, keeps_initial: bool) -> String {
 pub(crate) fn owns_full_stop(before: &str, keeps_initial: bool) -> bool {
     let word = before.rsplit([' ', '(', '[', '-']).next().unwrap_or(before);
     let is_letters = |part: &str, most| {
-        let letters = part.chars().filter(|c| !unicode_normalization::char::is_combining_mark(*c));
+        let letters = part
+            .chars()
+            .filter(|c| !unicode_normalization::char::is_combining_mark(*c));
         part.starts_with(char::is_alphabetic) && letters.count() <= most
     };
     match word.rsplit_once('.') {

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::{Mapped, Sort, identity, marc21};
 use crate::diagnostic::{Diagnostic, Location};
-use crate::identify::Digest;
 use crate::model::{Attribute, Kind};
 use crate::read::marc::{DELIMITER, Record};
+use crate::text::Digest;
 
 #[derive(Default)]
 pub(crate) struct Recast {
@@ -42,7 +42,10 @@ impl Recast {
         subfields: impl IntoIterator<Item = (char, impl AsRef<str>)>,
     ) {
         let mut content = indicators.to_owned();
-        for (code, value) in subfields.into_iter().filter(|(_, v)| !v.as_ref().trim().is_empty()) {
+        for (code, value) in subfields
+            .into_iter()
+            .filter(|(_, v)| !v.as_ref().trim().is_empty())
+        {
             content.extend([DELIMITER, code]);
             content.extend(value.as_ref().split(DELIMITER));
         }
@@ -59,10 +62,18 @@ impl Recast {
     pub fn map(&self, origin: Arc<Location>) -> Mapped {
         let mut description = identity::describe(&self.record, Sort::Bibliographic, origin);
         // The order of a table's columns is no part of a row's identity.
-        let fields = self.record.fields().map(|field| Digest::of_text([field.tag, field.content]));
-        let statements =
-            self.statements.iter().map(|(_, key, value)| Digest::of_text([key.key(), value]));
-        let copies = self.copies.iter().map(|it| Digest::of([&it.call_number, &it.barcode]));
+        let fields = self
+            .record
+            .fields()
+            .map(|field| Digest::of_text([field.tag, field.content]));
+        let statements = self
+            .statements
+            .iter()
+            .map(|(_, key, value)| Digest::of_text([key.key(), value]));
+        let copies = self
+            .copies
+            .iter()
+            .map(|it| Digest::of([&it.call_number, &it.barcode]));
         description.version.1 = Digest::of_set(fields.chain(statements).chain(copies)).0;
         if let super::RecordIdentity::Content(digest) = &mut description.identity {
             *digest = description.version.1;

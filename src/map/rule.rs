@@ -43,7 +43,11 @@ pub(crate) enum Style {
 
 #[derive(Clone, Copy)]
 pub(crate) enum Condition {
-    Indicator { number: usize, values: &'static str, is_among: bool },
+    Indicator {
+        number: usize,
+        values: &'static str,
+        is_among: bool,
+    },
     Has(&'static str),
 }
 
@@ -52,7 +56,14 @@ pub(super) const fn transcribe(
     subfields: &'static str,
     attribute: Attribute,
 ) -> Rule {
-    Rule { tag, subfields, attribute, style: Style::Element, condition: None, introduction: None }
+    Rule {
+        tag,
+        subfields,
+        attribute,
+        style: Style::Element,
+        condition: None,
+        introduction: None,
+    }
 }
 
 pub(super) const fn names(
@@ -60,54 +71,92 @@ pub(super) const fn names(
     subfields: &'static str,
     attribute: Attribute,
 ) -> Rule {
-    Rule { style: Style::Names, ..transcribe(tag, subfields, attribute) }
+    Rule {
+        style: Style::Names,
+        ..transcribe(tag, subfields, attribute)
+    }
 }
 
 pub(super) const fn each(tag: &'static str, subfields: &'static str, attribute: Attribute) -> Rule {
-    Rule { style: Style::Each, ..transcribe(tag, subfields, attribute) }
+    Rule {
+        style: Style::Each,
+        ..transcribe(tag, subfields, attribute)
+    }
 }
 
 pub(super) const fn note(tag: &'static str, subfields: &'static str, attribute: Attribute) -> Rule {
-    Rule { style: Style::Note, ..transcribe(tag, subfields, attribute) }
+    Rule {
+        style: Style::Note,
+        ..transcribe(tag, subfields, attribute)
+    }
 }
 
 impl Rule {
     pub(super) const fn indicator(self, number: usize, values: &'static str) -> Self {
-        Self { condition: Some(Condition::Indicator { number, values, is_among: true }), ..self }
+        Self {
+            condition: Some(Condition::Indicator {
+                number,
+                values,
+                is_among: true,
+            }),
+            ..self
+        }
     }
 
     pub(super) const fn unless_indicator(self, number: usize, values: &'static str) -> Self {
-        Self { condition: Some(Condition::Indicator { number, values, is_among: false }), ..self }
+        Self {
+            condition: Some(Condition::Indicator {
+                number,
+                values,
+                is_among: false,
+            }),
+            ..self
+        }
     }
 
     pub(super) const fn if_it_has(self, subfields: &'static str) -> Self {
-        Self { condition: Some(Condition::Has(subfields)), ..self }
+        Self {
+            condition: Some(Condition::Has(subfields)),
+            ..self
+        }
     }
 
     pub(super) const fn introduced(self, introduction: &'static str) -> Self {
-        Self { introduction: Some(introduction), ..self }
+        Self {
+            introduction: Some(introduction),
+            ..self
+        }
     }
 
     pub(super) const fn separated(self, separator: &'static str) -> Self {
-        Self { style: Style::Separated(separator), ..self }
+        Self {
+            style: Style::Separated(separator),
+            ..self
+        }
     }
 
     pub(super) const fn labelled(self, labels: &'static [&'static str]) -> Self {
-        Self { style: Style::Labelled(labels), ..self }
+        Self {
+            style: Style::Labelled(labels),
+            ..self
+        }
     }
 
     fn applies_to(&self, field: Field<'_>) -> bool {
         self.condition.is_none_or(|condition| match condition {
-            Condition::Indicator { number, values, is_among } => {
-                values.contains(field.indicator(number)) == is_among
-            }
+            Condition::Indicator {
+                number,
+                values,
+                is_among,
+            } => values.contains(field.indicator(number)) == is_among,
             Condition::Has(subfields) => field.has(subfields),
         })
     }
 
     fn values(&self, field: Field<'_>, each: &mut dyn FnMut(&str)) {
-        let introduction =
-            self.introduction.filter(|_| !(self.subfields.contains('i') && field.has("i")));
+        let introduction = self
+            .introduction
+            .filter(|_| !(self.subfields.contains('i') && field.has("i")));
         let mut give = |value: String| match introduction {
             _ if value.is_empty() => {}
             Some(introduction) => each(&format!("{introduction}: {value}")),
@@ -134,7 +183,11 @@ impl Rule {
                 for (code, value) in field.subfields() {
                     let is_open = open > 0;
                     open += open_brackets(value);
-                    let text = if codes.has(code) { name([value]) } else { String::new() };
+                    let text = if codes.has(code) {
+                        name([value])
+                    } else {
+                        String::new()
+                    };
                     if !text.is_empty() {
                         give(bracketed(text, is_open));
                     }
@@ -146,7 +199,10 @@ impl Rule {
 
 impl Table {
     pub(super) const fn new(rules: &'static [(Kind, &'static [Rule])]) -> Self {
-        Self { rules, by_tag: OnceLock::new() }
+        Self {
+            rules,
+            by_tag: OnceLock::new(),
+        }
     }
 
     /// Gives each value that the rules find in a field. `admits` can pass over a rule.
@@ -191,7 +247,11 @@ mod tests {
         ];
         for (kind, rules) in tables.iter().flat_map(|table| table.rules) {
             for rule in *rules {
-                assert!(rule.attribute.element(*kind).is_some(), "{} on {kind}", rule.attribute);
+                assert!(
+                    rule.attribute.element(*kind).is_some(),
+                    "{} on {kind}",
+                    rule.attribute
+                );
                 if let Style::Labelled(labels) = rule.style {
                     assert_eq!(labels.len(), rule.subfields.len(), "{}", rule.tag);
                 }

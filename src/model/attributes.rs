@@ -28,7 +28,11 @@ impl Attributes {
     }
 
     pub fn values(&self, attribute: Attribute) -> impl Iterator<Item = &str> {
-        let mut at = if self.present & bit(attribute) == 0 { self.text.len() } else { 0 };
+        let mut at = if self.present & bit(attribute) == 0 {
+            self.text.len()
+        } else {
+            0
+        };
         std::iter::from_fn(move || {
             loop {
                 let (index, length) = (self.number(&mut at)?, self.number(&mut at)?);
@@ -56,8 +60,14 @@ impl Attributes {
     }
 
     pub fn retain(&mut self, is_kept: impl Fn(Attribute, &str) -> bool) {
-        if !self.iter().all(|(attribute, value)| is_kept(attribute, value)) {
-            *self = self.iter().filter(|&(attribute, value)| is_kept(attribute, value)).collect();
+        if !self
+            .iter()
+            .all(|(attribute, value)| is_kept(attribute, value))
+        {
+            *self = self
+                .iter()
+                .filter(|&(attribute, value)| is_kept(attribute, value))
+                .collect();
         }
     }
 
@@ -93,7 +103,9 @@ fn bit(attribute: Attribute) -> u64 {
 impl<'a> FromIterator<(Attribute, &'a str)> for Attributes {
     fn from_iter<I: IntoIterator<Item = (Attribute, &'a str)>>(values: I) -> Self {
         let mut attributes = Self::default();
-        values.into_iter().for_each(|(attribute, value)| attributes.push(attribute, value));
+        values
+            .into_iter()
+            .for_each(|(attribute, value)| attributes.push(attribute, value));
         attributes
     }
 }

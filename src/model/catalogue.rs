@@ -8,6 +8,7 @@ use hashbrown::{DefaultHashBuilder, HashTable};
 use super::element::{Classes, Element};
 use super::entity::Stored;
 use super::{Entity, Kind, ModelError, Relation, Relationship, Role, value};
+use crate::text::widen;
 
 /// Entities and the relationships between them.
 ///
@@ -79,15 +80,22 @@ impl Catalogue {
         }
         if let Some(known) = self.find(&entity.id) {
             let kind = self.entity(known).kind;
-            return Err(ModelError::DuplicateId { id: entity.id.into(), kind });
+            return Err(ModelError::DuplicateId {
+                id: entity.id.into(),
+                kind,
+            });
         }
         entity
             .attributes
             .iter()
             .try_for_each(|(key, value)| value::check(entity.kind, key, value))?;
         entity.links.clear();
-        let (index, hash) = (self.entities.len(), self.hasher.hash_one(&*entity.id) as u32);
-        self.by_id.insert_unique(widen(hash), (index as u32, hash), |&(_, hash)| widen(hash));
+        let (index, hash) = (
+            self.entities.len(),
+            self.hasher.hash_one(&*entity.id) as u32,
+        );
+        self.by_id
+            .insert_unique(widen(hash), (index as u32, hash), |&(_, hash)| widen(hash));
         self.entities.push(entity);
         Ok(self.handle(index))
     }
@@ -102,8 +110,11 @@ impl Catalogue {
         relationship: Relationship,
         to: EntityId,
     ) -> Result<(), ModelError> {
-        let forbidden =
-            ModelError::Relationship { from: self.kind(from)?, relationship, to: self.kind(to)? };
+        let forbidden = ModelError::Relationship {
+            from: self.kind(from)?,
+            relationship,
+            to: self.kind(to)?,
+        };
         let (from, kept, to) = match relationship.inverse().filter(|_| !relationship.is_kept()) {
             Some(inverse) => (to, inverse, from),
             None => (from, relationship, to),
@@ -117,7 +128,9 @@ impl Catalogue {
             self.classify(from, element.domain);
             self.classify(to, element.domain);
         }
-        self.entity_mut(from).links.push((Stored::Element(element.index as u16), to));
+        self.entity_mut(from)
+            .links
+            .push((Stored::Element(element.index as u16), to));
         Ok(())
     }
 
@@ -136,8 +149,14 @@ impl Catalogue {
     ) -> Result<(), ModelError> {
         let (from, to) = (self.kind(resource)?, self.kind(agent)?);
         let relationship = role.relationship(from).filter(|_| to.is_agent());
-        self.relate(resource, relationship.ok_or(ModelError::Role { from, role, to })?, agent)?;
-        self.entity_mut(resource).links.push((Stored::Role(role), agent));
+        self.relate(
+            resource,
+            relationship.ok_or(ModelError::Role { from, role, to })?,
+            agent,
+        )?;
+        self.entity_mut(resource)
+            .links
+            .push((Stored::Role(role), agent));
         Ok(())
     }
 
@@ -146,17 +165,24 @@ impl Catalogue {
         let hash = self.hasher.hash_one(id) as u32;
         let is_it =
             |&(index, own): &(u32, u32)| own == hash && self.entities[index as usize].id == id;
-        self.by_id.find(widen(hash), is_it).map(|&(index, _)| self.handle(index as usize))
+        self.by_id
+            .find(widen(hash), is_it)
+            .map(|&(index, _)| self.handle(index as usize))
     }
 
     /// The entity behind a handle from this catalogue.
     pub fn get(&self, handle: EntityId) -> Option<&Entity> {
-        self.entities.get(handle.index()).filter(|_| handle.catalogue == self.serial)
+        self.entities
+            .get(handle.index())
+            .filter(|_| handle.catalogue == self.serial)
     }
 
     /// Every entity with its handle, in the order they were added.
     pub fn entities(&self) -> impl ExactSizeIterator<Item = (EntityId, &Entity)> {
-        self.entities.iter().enumerate().map(|(index, entity)| (self.handle(index), entity))
+        self.entities
+            .iter()
+            .enumerate()
+            .map(|(index, entity)| (self.handle(index), entity))
     }
 
     pub(crate) fn link(
@@ -178,7 +204,9 @@ impl Catalogue {
     ) -> Vec<(T, ModelError)> {
         // A link between two names depends on the links that give those names their class.
         links.sort_by_key(|((from, _, to), _)| {
-            [from, to].iter().all(|end| self.kind(**end) == Ok(Kind::Name))
+            [from, to]
+                .iter()
+                .all(|end| self.kind(**end) == Ok(Kind::Name))
         });
         loop {
             let stated = links.len();
@@ -189,9 +217,15 @@ impl Catalogue {
                 })
                 .collect();
             if refused.len() == stated {
-                return refused.into_iter().map(|(_, tag, error)| (tag, error)).collect();
+                return refused
+                    .into_iter()
+                    .map(|(_, tag, error)| (tag, error))
+                    .collect();
             }
-            links = refused.into_iter().map(|(link, tag, _)| (link, tag)).collect();
+            links = refused
+                .into_iter()
+                .map(|(link, tag, _)| (link, tag))
+                .collect();
         }
     }
 
@@ -219,22 +253,22 @@ impl Catalogue {
     }
 
     fn handle(&self, index: usize) -> EntityId {
-        EntityId { catalogue: self.serial, index: index as u32 }
+        EntityId {
+            catalogue: self.serial,
+            index: index as u32,
+        }
     }
 
     fn kind(&self, handle: EntityId) -> Result<Kind, ModelError> {
-        self.get(handle).map(Entity::kind).ok_or(ModelError::UnknownEntity)
+        self.get(handle)
+            .map(Entity::kind)
+            .ok_or(ModelError::UnknownEntity)
     }
 
     fn classify(&mut self, name: EntityId, classes: Classes) {
         let name = self.entity_mut(name);
         name.classes = name.classes.with(classes);
     }
-}
-
-/// A table takes some bits from each end of a hash.
-pub(crate) fn widen(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
 }
 
 /// The one element that a relationship is between these two entities.

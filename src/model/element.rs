@@ -100,7 +100,10 @@ impl Element {
 
     /// Each label with its language tag.
     pub fn labels(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
-        LABEL_LANGUAGES.into_iter().zip(self.labels).filter(|(_, label)| !label.is_empty())
+        LABEL_LANGUAGES
+            .into_iter()
+            .zip(self.labels)
+            .filter(|(_, label)| !label.is_empty())
     }
 
     pub fn range(&self) -> Classes {
@@ -157,7 +160,10 @@ impl Classes {
             Kind::Work => "NameOfWork",
             _ => return Self::ANY,
         };
-        ELEMENTS.iter().find(|class| class.name == name).map_or(Self::ANY, Self::of)
+        ELEMENTS
+            .iter()
+            .find(|class| class.name == name)
+            .map_or(Self::ANY, Self::of)
     }
 
     pub fn with(self, other: Self) -> Self {
@@ -171,12 +177,18 @@ impl Classes {
     /// Whether an entity of this kind is, or can become, an instance of one of these classes.
     pub fn admits_kind(self, kind: Kind) -> bool {
         self.admits(kind.classes())
-            || kind == Kind::Name && self.iter().any(|class| kind.classes().admits(Self::of(class)))
+            || kind == Kind::Name
+                && self
+                    .iter()
+                    .any(|class| kind.classes().admits(Self::of(class)))
     }
 
     pub fn iter(self) -> impl Iterator<Item = &'static Element> + Clone {
         let rows = (u32::BITS - self.0.leading_zeros()) as usize;
-        ELEMENTS.iter().take(rows).filter(move |class| self.0 >> class.index & 1 == 1)
+        ELEMENTS
+            .iter()
+            .take(rows)
+            .filter(move |class| self.0 >> class.index & 1 == 1)
     }
 }
 
@@ -185,7 +197,10 @@ impl fmt::Display for Classes {
         if *self == Self::ANY {
             return f.write_str("any entity");
         }
-        let labels: Vec<_> = self.iter().map(|class| class.label().to_lowercase()).collect();
+        let labels: Vec<_> = self
+            .iter()
+            .map(|class| class.label().to_lowercase())
+            .collect();
         f.write_str(&labels.join(" or "))
     }
 }
@@ -196,7 +211,11 @@ impl Kind {
         static CLASSES: LazyLock<Vec<Classes>> = LazyLock::new(|| {
             Kind::ALL
                 .iter()
-                .map(|kind| kind.elements().map(Classes::of).fold(Classes::ANY, Classes::with))
+                .map(|kind| {
+                    kind.elements()
+                        .map(Classes::of)
+                        .fold(Classes::ANY, Classes::with)
+                })
                 .collect()
         });
         CLASSES[self as usize]
@@ -249,32 +268,43 @@ impl Attribute {
     /// The element that this attribute is on an entity of that kind.
     pub(crate) fn element(self, kind: Kind) -> Option<&'static Element> {
         let classes = kind.classes();
-        self.elements().find(|element| element.domain.admits(classes))
+        self.elements()
+            .find(|element| element.domain.admits(classes))
     }
 }
 
 impl Relationship {
     /// The same relationship read the other way.
     pub(crate) fn inverse(self) -> Option<Self> {
-        self.elements().find_map(|element| match element.inverse()?.category {
-            Category::Relationship { relationship, .. } => Some(relationship),
-            _ => None,
-        })
+        self.elements()
+            .find_map(|element| match element.inverse()?.category {
+                Category::Relationship { relationship, .. } => Some(relationship),
+                _ => None,
+            })
     }
 
     /// Whether a catalogue keeps the link in this direction. Of a pair that is written both ways,
     /// it keeps the one that leads from the item towards the work.
     pub(crate) fn is_kept(self) -> bool {
         self.elements().all(Element::is_written)
-            && !matches!(self, Self::RealizedThrough | Self::EmbodiedIn | Self::ExemplifiedBy)
+            && !matches!(
+                self,
+                Self::RealizedThrough | Self::EmbodiedIn | Self::ExemplifiedBy
+            )
     }
 
     /// The domain and range of each pair of classes that the relationship may link.
     pub(crate) fn signatures(self) -> Vec<(Classes, Classes)> {
         // "Has as subject (family)" has no inverse IRI, so only the kept direction lists them all.
         match self.inverse().filter(|_| !self.is_kept()) {
-            Some(kept) => kept.elements().map(|row| (row.range(), row.domain)).collect(),
-            None => self.elements().map(|row| (row.domain, row.range())).collect(),
+            Some(kept) => kept
+                .elements()
+                .map(|row| (row.range(), row.domain))
+                .collect(),
+            None => self
+                .elements()
+                .map(|row| (row.domain, row.range()))
+                .collect(),
         }
     }
 
@@ -286,6 +316,10 @@ impl Relationship {
                 .iter()
                 .any(|(domain, range)| domain.admits_kind(from) && range.admits_kind(to))
         };
-        Kind::ALL.iter().copied().filter(|&to| leads_to(to)).collect()
+        Kind::ALL
+            .iter()
+            .copied()
+            .filter(|&to| leads_to(to))
+            .collect()
     }
 }

@@ -96,12 +96,16 @@ impl Entity {
     pub(crate) fn targets(&self, relationship: Relationship) -> impl Iterator<Item = EntityId> {
         let is_it = move |link| match link {
             Link::Element(Element {
-                category: Category::Relationship { relationship: own, .. },
+                category:
+                    Category::Relationship {
+                        relationship: own, ..
+                    },
                 ..
             }) => *own == relationship,
             _ => false,
         };
-        self.links().filter_map(move |(link, target)| is_it(link).then_some(target))
+        self.links()
+            .filter_map(move |(link, target)| is_it(link).then_some(target))
     }
 
     pub(crate) fn links(&self) -> impl Iterator<Item = (Link, EntityId)> {

@@ -14,10 +14,18 @@ pub enum ModelError {
     Attribute { kind: Kind, attribute: Attribute },
     /// The value does not have the form that the attribute needs.
     #[non_exhaustive]
-    Value { attribute: Attribute, value: String, expected: &'static str },
+    Value {
+        attribute: Attribute,
+        value: String,
+        expected: &'static str,
+    },
     /// The relationship does not link these kinds.
     #[non_exhaustive]
-    Relationship { from: Kind, relationship: Relationship, to: Kind },
+    Relationship {
+        from: Kind,
+        relationship: Relationship,
+        to: Kind,
+    },
     /// A role links a work, expression, manifestation or item to an agent, and these are not such.
     #[non_exhaustive]
     Role { from: Kind, role: Role, to: Kind },
@@ -34,14 +42,28 @@ impl fmt::Display for ModelError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Attribute { kind, attribute } => {
-                let kinds = attribute.elements().map(|element| element.domain.to_string());
+                let kinds = attribute
+                    .elements()
+                    .map(|element| element.domain.to_string());
                 let kinds = kinds.collect::<Vec<_>>().join(", ");
-                write!(f, "{} has no `{attribute}`; it is allowed on: {kinds}", kind.a_noun())
+                write!(
+                    f,
+                    "{} has no `{attribute}`; it is allowed on: {kinds}",
+                    kind.a_noun()
+                )
             }
-            Self::Value { attribute, value, expected } => {
+            Self::Value {
+                attribute,
+                value,
+                expected,
+            } => {
                 write!(f, "`{attribute}` must be {expected}, not \"{value}\"")
             }
-            Self::Relationship { from, relationship, to } => {
+            Self::Relationship {
+                from,
+                relationship,
+                to,
+            } => {
                 let signatures = relationship.signatures().into_iter();
                 let allowed = signatures.map(|(domain, range)| format!("{domain} to {range}"));
                 write!(
@@ -75,3 +97,9 @@ impl fmt::Display for ModelError {
 }
 
 impl std::error::Error for ModelError {}
+
+impl From<ModelError> for crate::Error {
+    fn from(error: ModelError) -> Self {
+        Self::data(error)
+    }
+}

@@ -7,7 +7,9 @@ use crate::model::{Attribute, Catalogue, Entity, Kind, Relationship};
 pub(crate) fn label(catalogue: &Catalogue, entity: &Entity) -> String {
     let value = |attribute| entity.values(attribute).min();
     let above = |relationship| {
-        let entities = entity.targets(relationship).map(|target| catalogue.entity(target));
+        let entities = entity
+            .targets(relationship)
+            .map(|target| catalogue.entity(target));
         entities.map(|above| label(catalogue, above)).min()
     };
     let qualified = |name: Option<String>, qualifier: Option<&str>| match (name, qualifier) {
@@ -25,19 +27,30 @@ pub(crate) fn label(catalogue: &Catalogue, entity: &Entity) -> String {
             languages.sort_unstable();
             let form = value(Attribute::Form).filter(|form| *form != "text");
             let version = value(Attribute::DistinguishingCharacteristic);
-            let realizers =
-                entity.targets(Relationship::RealizedBy).map(|agent| catalogue.entity(agent));
+            let realizers = entity
+                .targets(Relationship::RealizedBy)
+                .map(|agent| catalogue.entity(agent));
             let realizer = realizers
                 .filter_map(|agent| agent.values(Attribute::Name).min()?.split(',').next())
                 .min();
-            let parts = languages.into_iter().chain(form).chain(version).chain(realizer);
-            let qualifier = parts.chain(value(Attribute::Date)).collect::<Vec<_>>().join(", ");
+            let parts = languages
+                .into_iter()
+                .chain(form)
+                .chain(version)
+                .chain(realizer);
+            let qualifier = parts
+                .chain(value(Attribute::Date))
+                .collect::<Vec<_>>()
+                .join(", ");
             let title = name.or_else(|| above(Relationship::RealizationOf));
             qualified(title, Some(&*qualifier).filter(|text| !text.is_empty()))
         }
         Kind::Manifestation => name.or_else(|| above(Relationship::EmbodimentOf)),
         Kind::Item => {
-            let copy = name.as_deref().or(value(Attribute::Location)).unwrap_or("copy");
+            let copy = name
+                .as_deref()
+                .or(value(Attribute::Location))
+                .unwrap_or("copy");
             qualified(above(Relationship::ExemplarOf), Some(copy))
         }
         Kind::Person | Kind::Family => joined(name, value(Attribute::Dates)),

@@ -12,7 +12,7 @@ pub(crate) struct Language {
 }
 
 static LANGUAGES: LazyLock<HashMap<String, Language>> = LazyLock::new(|| {
-    let rows = || super::rows(include_str!("../../ontology/languages.tsv"));
+    let rows = || crate::text::rows(include_str!("../../ontology/languages.tsv"));
     let mut languages = HashMap::new();
     // Names go first, so that a code wins over a name spelled the same ("Ga").
     for [code, tag, name, _] in rows() {
@@ -28,8 +28,9 @@ static LANGUAGES: LazyLock<HashMap<String, Language>> = LazyLock::new(|| {
 
 /// The code for each name that the MARC list lacks, in lower case.
 static OTHER_NAMES: LazyLock<HashMap<&str, &str>> = LazyLock::new(|| {
-    let rows = super::rows(include_str!("../../ontology/language-names.tsv"));
-    rows.flat_map(|[code, names]| names.split('|').map(move |name| (name, code))).collect()
+    let rows = crate::text::rows(include_str!("../../ontology/language-names.tsv"));
+    rows.flat_map(|[code, names]| names.split('|').map(move |name| (name, code)))
+        .collect()
 });
 
 impl Language {
@@ -39,9 +40,16 @@ impl Language {
             return Some(*language);
         }
         let word = word.to_lowercase();
-        let primary = || word.split_once('-').and_then(|(primary, _)| LANGUAGES.get(primary));
+        let primary = || {
+            word.split_once('-')
+                .and_then(|(primary, _)| LANGUAGES.get(primary))
+        };
         let named = || LANGUAGES.get(*OTHER_NAMES.get(&*word)?);
-        LANGUAGES.get(&word).or_else(named).or_else(primary).copied()
+        LANGUAGES
+            .get(&word)
+            .or_else(named)
+            .or_else(primary)
+            .copied()
     }
 
     /// The tag of the language that a word stands for, or else the word.
@@ -60,17 +68,29 @@ mod tests {
 
     #[test]
     fn codes_tags_and_names_lead_to_one_language() {
-        for word in ["ger", "deu", "de", "de-AT", "German", "Deutsch", "saksa", "Německy"] {
-            assert_eq!(Language::find(word).map(|language| language.code), Some("ger"), "{word}");
+        for word in [
+            "ger", "deu", "de", "de-AT", "German", "Deutsch", "saksa", "Německy",
+        ] {
+            assert_eq!(
+                Language::find(word).map(|language| language.code),
+                Some("ger"),
+                "{word}"
+            );
         }
-        assert_eq!(Language::find("tib").map(|language| language.tag), Some("bo"));
-        assert_eq!(Language::find("ga").map(|language| language.code), Some("gle"));
+        assert_eq!(
+            Language::find("tib").map(|language| language.tag),
+            Some("bo")
+        );
+        assert_eq!(
+            Language::find("ga").map(|language| language.code),
+            Some("gle")
+        );
         assert!(Language::find("|||").is_none());
     }
 
     #[test]
     fn every_other_name_leads_to_its_own_language() {
-        for [code, names] in super::super::rows(include_str!("../../ontology/language-names.tsv")) {
+        for [code, names] in crate::text::rows(include_str!("../../ontology/language-names.tsv")) {
             for name in names.split('|') {
                 assert_eq!(
                     Language::find(name).map(|language| language.code),

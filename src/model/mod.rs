@@ -18,18 +18,9 @@ pub(crate) mod value;
 pub(crate) mod year;
 
 pub(crate) use attributes::Attributes;
-pub(crate) use catalogue::widen;
 pub use catalogue::{Catalogue, EntityId};
 pub use element::{Attribute, Kind, Relationship};
 pub use entity::Entity;
 pub(crate) use entity::{Link, Relation};
 pub use error::ModelError;
 pub use role::Role;
-
-/// The rows of a built-in code list, less its header. Missing cells are empty.
-pub(crate) fn rows<const N: usize>(table: &'static str) -> impl Iterator<Item = [&'static str; N]> {
-    table.lines().skip(1).map(|line| {
-        let mut cells = line.split('\t');
-        std::array::from_fn(|_| cells.next().unwrap_or_default())
-    })
-}

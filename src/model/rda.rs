@@ -19,10 +19,15 @@ pub(crate) struct RdaType {
 }
 
 static TYPES: LazyLock<Vec<RdaType>> = LazyLock::new(|| {
-    super::rows(include_str!("../../ontology/rda-types.tsv"))
+    crate::text::rows(include_str!("../../ontology/rda-types.tsv"))
         .map(|[list, number, code, term]| {
             let iri = format!("http://rdaregistry.info/termList/{list}/{number}");
-            RdaType { list, code, term, iri }
+            RdaType {
+                list,
+                code,
+                term,
+                iri,
+            }
         })
         .collect()
 });
@@ -30,13 +35,21 @@ static TYPES: LazyLock<Vec<RdaType>> = LazyLock::new(|| {
 /// The English term of the type with this IRI.
 pub(crate) fn term(iri: &str) -> Option<&'static str> {
     let is_rda = iri.starts_with("http://rdaregistry.info/");
-    TYPES.iter().take_while(|_| is_rda).find(|known| known.iri == iri).map(|known| known.term)
+    TYPES
+        .iter()
+        .take_while(|_| is_rda)
+        .find(|known| known.iri == iri)
+        .map(|known| known.term)
 }
 
 /// The media type that a carrier type implies. Its MARC code starts the carrier's.
 pub(crate) fn media_of_carrier(iri: &str) -> Option<&'static str> {
     let carrier = TYPES.iter().find(|known| known.iri == iri)?;
-    Some(&RdaList::Media.find(&carrier.code.get(..1)?.replace('m', "g"))?.iri)
+    Some(
+        &RdaList::Media
+            .find(&carrier.code.get(..1)?.replace('m', "g"))?
+            .iri,
+    )
 }
 
 impl RdaList {

@@ -26,7 +26,7 @@ struct Relator {
 }
 
 static RELATORS: LazyLock<Vec<Relator>> = LazyLock::new(|| {
-    super::rows(include_str!("../../ontology/relators.tsv"))
+    crate::text::rows(include_str!("../../ontology/relators.tsv"))
         .map(|[code, term, level, responsible, variants]| Relator {
             code,
             term,
@@ -44,7 +44,10 @@ static BY_WORD: LazyLock<HashMap<String, Role>> = LazyLock::new(|| {
         let variants = role.relator().variants.split_terminator('|');
         variants.chain([role.term()]).map(move |word| (word, role))
     });
-    codes.chain(terms).map(|(word, role)| (key(word), role)).collect()
+    codes
+        .chain(terms)
+        .map(|(word, role)| (key(word), role))
+        .collect()
 });
 
 impl Role {
@@ -69,7 +72,9 @@ impl Role {
     }
 
     pub(crate) fn from_code(code: &str) -> Option<Self> {
-        let index = RELATORS.binary_search_by_key(&code, |relator| relator.code).ok()?;
+        let index = RELATORS
+            .binary_search_by_key(&code, |relator| relator.code)
+            .ok()?;
         index.try_into().ok().map(Self)
     }
 
@@ -88,7 +93,11 @@ impl Role {
         // Responsibility for a copy is ownership, which only the owners' roles imply.
         let applies =
             self.relator().responsible && (kind == Kind::Item) == (self.level() == Kind::Item);
-        Some(if applies { responsibility } else { Relationship::AssociatedWith })
+        Some(if applies {
+            responsibility
+        } else {
+            Relationship::AssociatedWith
+        })
     }
 
     fn relator(self) -> &'static Relator {
@@ -97,7 +106,9 @@ impl Role {
 }
 
 fn key(word: &str) -> String {
-    let words = word.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    let words = word
+        .split(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.is_empty());
     words.collect::<Vec<_>>().join("_").to_lowercase()
 }
 

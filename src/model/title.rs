@@ -31,7 +31,11 @@ pub(crate) fn words(text: &str) -> String {
     // Only the diacritics of alphabets go. In other scripts, marks are vowels.
     let is_accent = |c: &char| matches!(c, '\u{300}'..='\u{36F}' | '\u{FE20}'..='\u{FE2F}' | 'ʹ' | 'ʺ' | 'ʻ' | 'ʼ');
     let mut plain = String::with_capacity(text.len());
-    for c in text.nfd().filter(|c| !is_accent(c)).flat_map(char::to_lowercase) {
+    for c in text
+        .nfd()
+        .filter(|c| !is_accent(c))
+        .flat_map(char::to_lowercase)
+    {
         match c {
             'ø' => plain.push('o'),
             'ł' => plain.push('l'),
@@ -70,9 +74,18 @@ pub(crate) fn accented_words(text: &str) -> String {
 pub(crate) fn key(title: &str) -> String {
     static KNOWN: LazyLock<HashSet<&str>> = LazyLock::new(|| ARTICLES.split(' ').collect());
     // Some catalogues file "Les misérables" as "Misérables (Les)".
-    let inverted = title.rsplit_once('(').filter(|(_, rest)| KNOWN.contains(&*words(rest)));
-    let mut words = words(&inverted.map_or(title, |(title, _)| title).replace('&', " and "));
-    while let Some((first, _)) = words.split_once(' ').filter(|(first, _)| KNOWN.contains(first)) {
+    let inverted = title
+        .rsplit_once('(')
+        .filter(|(_, rest)| KNOWN.contains(&*words(rest)));
+    let mut words = words(
+        &inverted
+            .map_or(title, |(title, _)| title)
+            .replace('&', " and "),
+    );
+    while let Some((first, _)) = words
+        .split_once(' ')
+        .filter(|(first, _)| KNOWN.contains(first))
+    {
         words.drain(..=first.len());
     }
     words
@@ -88,6 +101,14 @@ pub(crate) fn is_collective(title: &str) -> bool {
 pub(crate) fn film_qualifier(title: &str) -> Option<usize> {
     let start = title.rfind('(')?;
     let qualifier = words(&title[start..]);
-    let cues = ["motion picture", "film", "television program", "pelicula", "elokuva"];
-    cues.iter().any(|cue| qualifier.starts_with(cue)).then_some(start)
+    let cues = [
+        "motion picture",
+        "film",
+        "television program",
+        "pelicula",
+        "elokuva",
+    ];
+    cues.iter()
+        .any(|cue| qualifier.starts_with(cue))
+        .then_some(start)
 }

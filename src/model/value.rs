@@ -22,17 +22,25 @@ pub(crate) fn composed(text: &str) -> Cow<'_, str> {
 
 /// Checks that an entity of this kind may have this attribute with this value.
 pub(crate) fn check(kind: Kind, attribute: Attribute, value: &str) -> Result<(), ModelError> {
-    let element = attribute.element(kind).ok_or(ModelError::Attribute { kind, attribute })?;
+    let element = attribute
+        .element(kind)
+        .ok_or(ModelError::Attribute { kind, attribute })?;
     let expected = match element.category {
-        Category::Attribute { value: ValueType::Year, .. } if !is_year(value) => {
-            "a year of four digits"
-        }
-        Category::Attribute { value: ValueType::Iri, .. } if !is_iri(value) => {
-            "an absolute IRI without spaces"
-        }
+        Category::Attribute {
+            value: ValueType::Year,
+            ..
+        } if !is_year(value) => "a year of four digits",
+        Category::Attribute {
+            value: ValueType::Iri,
+            ..
+        } if !is_iri(value) => "an absolute IRI without spaces",
         _ => return Ok(()),
     };
-    Err(ModelError::Value { attribute, value: value.into(), expected })
+    Err(ModelError::Value {
+        attribute,
+        value: value.into(),
+        expected,
+    })
 }
 
 pub(crate) fn is_iri(value: &str) -> bool {
@@ -41,8 +49,10 @@ pub(crate) fn is_iri(value: &str) -> bool {
 
 /// Nearly every address is of this simple form, which needs no parser.
 fn is_plain_address(value: &str) -> bool {
-    let rest =
-        value.strip_prefix("http://").or_else(|| value.strip_prefix("https://")).unwrap_or("");
+    let rest = value
+        .strip_prefix("http://")
+        .or_else(|| value.strip_prefix("https://"))
+        .unwrap_or("");
     let is_plain = |byte: u8| {
         byte.is_ascii_alphanumeric()
             | matches!(byte, b'-' | b'.' | b'/' | b'_' | b'=' | b'?' | b'&')
@@ -55,8 +65,9 @@ fn is_plain_address(value: &str) -> bool {
 pub(crate) fn is_web_address(value: &str) -> bool {
     is_plain_address(value)
         || oxiri::Iri::parse(value).is_ok_and(|iri| {
-            let is_web =
-                ["http", "https", "ftp"].iter().any(|web| iri.scheme().eq_ignore_ascii_case(web));
+            let is_web = ["http", "https", "ftp"]
+                .iter()
+                .any(|web| iri.scheme().eq_ignore_ascii_case(web));
             is_web && iri.authority().is_some_and(|host| !host.is_empty())
         })
 }

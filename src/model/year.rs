@@ -39,7 +39,9 @@ pub(crate) fn certain_year(date: &str) -> Option<u16> {
         .iter()
         .find_map(|mark| date.rsplit_once(mark))
         .map_or(date, |(_, corrected)| corrected);
-    let mut words = date.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
+    let mut words = date
+        .split(|c: char| !c.is_alphabetic())
+        .filter(|word| !word.is_empty());
     if date.contains('?') || words.any(|word| DOUBT.contains(&word.to_lowercase().as_str())) {
         return None;
     }
@@ -68,24 +70,33 @@ pub(crate) fn certain_year(date: &str) -> Option<u16> {
 /// Each run of exactly four digits that can be a Gregorian year, with its offset.
 fn years(date: &str) -> impl Iterator<Item = (usize, u16)> {
     let mut next = 0;
-    date.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()).filter_map(
-        move |run| {
+    date.as_bytes()
+        .chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit())
+        .filter_map(move |run| {
             let at = next;
             next += run.len();
-            let year = date.get(at..next).filter(|_| run.len() == 4)?.parse().ok()?;
+            let year = date
+                .get(at..next)
+                .filter(|_| run.len() == 4)?
+                .parse()
+                .ok()?;
             (1000..=2100).contains(&year).then_some((at, year))
-        },
-    )
+        })
 }
 
 fn is_range(before: &str, after: &str) -> bool {
     let dashes = ['-', '–', '—'];
-    let Some(rest) = after.trim_start_matches([']', ' ', '>']).strip_prefix(['-', '–', '—', '/'])
+    let Some(rest) = after
+        .trim_start_matches([']', ' ', '>'])
+        .strip_prefix(['-', '–', '—', '/'])
     else {
         return before.trim_end_matches(['[', ' ', '<']).ends_with(dashes);
     };
     // "2019-05-31" is one day.
-    !matches!(rest.as_bytes(), [b'0' | b'1', b'0'..=b'9', b'-', b'0'..=b'3', ..])
+    !matches!(
+        rest.as_bytes(),
+        [b'0' | b'1', b'0'..=b'9', b'-', b'0'..=b'3', ..]
+    )
 }
 
 #[cfg(test)]

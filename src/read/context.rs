@@ -21,12 +21,18 @@ impl Contexts {
         let content = match named(Some(url)).or_else(|| named(url.rsplit('/').next())) {
             Some((_, content)) => content.to_vec(),
             None if url == OWN => include_bytes!("../../ontology/context.jsonld").to_vec(),
-            None => return Err(format!("{url} is not fetched; name a local copy with --context")),
+            None => {
+                return Err(format!(
+                    "{url} is not fetched; name a local copy with --context"
+                ));
+            }
         };
         Ok(LoadedDocument {
             url: url.to_owned(),
             content,
-            format: RdfFormat::JsonLd { profile: JsonLdProfileSet::empty() },
+            format: RdfFormat::JsonLd {
+                profile: JsonLdProfileSet::empty(),
+            },
         })
     }
 }

@@ -52,29 +52,39 @@ impl InputFormat {
     /// The format that a file's name suggests.
     pub(crate) fn from_name(name: &str) -> Option<Self> {
         let name = name.to_ascii_lowercase();
-        Some(match name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.')?.1 {
-            "mrc" | "marc" | "iso" => Self::Marc,
-            "xml" | "marcxml" => Self::MarcXml,
-            "mrk" | "mrk8" => Self::MarcMaker,
-            "aleph" | "alephseq" | "seq" => Self::Aleph,
-            "csv" | "tsv" | "tab" => Self::Csv,
-            "xlsx" => Self::Xlsx,
-            "isbd" => Self::Isbd,
-            "yaml" | "yml" => Self::Entities,
-            "json" | "jsonl" | "ndjson" => Self::EntitiesJson,
-            "ttl" => Self::Turtle,
-            "nt" => Self::NTriples,
-            "nq" => Self::NQuads,
-            "trig" => Self::TriG,
-            "n3" => Self::N3,
-            "rdf" | "owl" => Self::RdfXml,
-            "jsonld" => Self::JsonLd,
-            _ => return None,
-        })
+        Some(
+            match name
+                .strip_suffix(".gz")
+                .unwrap_or(&name)
+                .rsplit_once('.')?
+                .1
+            {
+                "mrc" | "marc" | "iso" => Self::Marc,
+                "xml" | "marcxml" => Self::MarcXml,
+                "mrk" | "mrk8" => Self::MarcMaker,
+                "aleph" | "alephseq" | "seq" => Self::Aleph,
+                "csv" | "tsv" | "tab" => Self::Csv,
+                "xlsx" => Self::Xlsx,
+                "isbd" => Self::Isbd,
+                "yaml" | "yml" => Self::Entities,
+                "json" | "jsonl" | "ndjson" => Self::EntitiesJson,
+                "ttl" => Self::Turtle,
+                "nt" => Self::NTriples,
+                "nq" => Self::NQuads,
+                "trig" => Self::TriG,
+                "n3" => Self::N3,
+                "rdf" | "owl" => Self::RdfXml,
+                "jsonld" => Self::JsonLd,
+                _ => return None,
+            },
+        )
     }
 
     fn is_turtle_family(self) -> bool {
-        matches!(self, Self::Turtle | Self::NTriples | Self::NQuads | Self::TriG | Self::N3)
+        matches!(
+            self,
+            Self::Turtle | Self::NTriples | Self::NQuads | Self::TriG | Self::N3
+        )
     }
 }
 
@@ -89,9 +99,14 @@ pub(super) fn binary_format(head: &[u8], name: &str) -> Option<InputFormat> {
 }
 
 fn is_iso2709(head: &[u8]) -> bool {
-    let head = head.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(head).trim_ascii_start();
-    let digits =
-        |range| head.get(range).is_some_and(|run: &[u8]| run.iter().all(u8::is_ascii_digit));
+    let head = head
+        .strip_prefix(b"\xEF\xBB\xBF")
+        .unwrap_or(head)
+        .trim_ascii_start();
+    let digits = |range| {
+        head.get(range)
+            .is_some_and(|run: &[u8]| run.iter().all(u8::is_ascii_digit))
+    };
     let has_leader = digits(0..5) && digits(12..17) && head[5].is_ascii_alphabetic();
     // Where the first leader is damaged, a directory that ends in a field terminator still tells.
     let has_directory = || {
@@ -106,7 +121,9 @@ pub(super) fn format(head: &[u8], name: &str) -> Result<InputFormat> {
     let text = String::from_utf8_lossy(head);
     let hint = InputFormat::from_name(name);
     let mut lines = text.split(['\n', '\r']).map(str::trim);
-    let first = lines.find(|line| !line.is_empty() && !line.starts_with('#')).unwrap_or_default();
+    let first = lines
+        .find(|line| !line.is_empty() && !line.starts_with('#'))
+        .unwrap_or_default();
 
     if let Some((_, what)) = SIGNATURES.iter().find(|(magic, _)| head.starts_with(magic)) {
         return Err(unsupported(what));
@@ -168,14 +185,22 @@ pub(super) fn format(head: &[u8], name: &str) -> Result<InputFormat> {
 
 /// Whether publication areas are as frequent as in a bibliography, and not just cited in prose.
 fn is_isbd(text: &str) -> bool {
-    let areas = ISBD.as_ref().map_or(0, |pattern| pattern.find_iter(text).count());
-    let has_tabs = text.lines().next().is_some_and(|line| line.matches('\t').count() > 1);
+    let areas = ISBD
+        .as_ref()
+        .map_or(0, |pattern| pattern.find_iter(text).count());
+    let has_tabs = text
+        .lines()
+        .next()
+        .is_some_and(|line| line.matches('\t').count() > 1);
     areas * 2000 > text.len() && !has_tabs
 }
 
 const SIGNATURES: &[(&[u8], &str)] = &[
     (b"%PDF", "a PDF document"),
-    (b"PK\x03\x04", "a ZIP archive or an office document other than XLSX"),
+    (
+        b"PK\x03\x04",
+        "a ZIP archive or an office document other than XLSX",
+    ),
     (b"\xD0\xCF\x11\xE0", "an office document other than XLSX"),
     (b"\x89PNG", "a PNG image"),
     (b"\xFF\xD8\xFF", "a JPEG image"),
@@ -207,16 +232,24 @@ patterns! {
 }
 
 fn is(pattern: &Pattern, text: &str) -> bool {
-    pattern.as_ref().is_some_and(|pattern| pattern.is_match(text))
+    pattern
+        .as_ref()
+        .is_some_and(|pattern| pattern.is_match(text))
 }
 
 fn is_n_quads(text: &str) -> bool {
     let whole_lines = text.rsplit_once('\n').map_or(text, |(lines, _)| lines);
-    RdfParser::from_format(RdfFormat::NQuads).for_slice(whole_lines).all(|quad| quad.is_ok())
+    RdfParser::from_format(RdfFormat::NQuads)
+        .for_slice(whole_lines)
+        .all(|quad| quad.is_ok())
 }
 
 fn unsupported(what: &str) -> Error {
-    Error::new(ErrorKind::Format, format_args!("this is {what}, which cannot be read")).with_help(
+    Error::new(
+        ErrorKind::Format,
+        format_args!("this is {what}, which cannot be read"),
+    )
+    .with_help(
         "give MARC, CSV, XLSX, ISBD text, an entity file (YAML or JSON) or RDF; \
          if it is one of those, name the format with --from",
     )
@@ -229,8 +262,14 @@ mod tests {
     #[test]
     fn content_decides_whatever_the_name() {
         for (text, expected) in [
-            ("<?xml version='1.0'?><collection><record><leader>", InputFormat::MarcXml),
-            ("<collection><record><datafield tag='245'>", InputFormat::MarcXml),
+            (
+                "<?xml version='1.0'?><collection><record><leader>",
+                InputFormat::MarcXml,
+            ),
+            (
+                "<collection><record><datafield tag='245'>",
+                InputFormat::MarcXml,
+            ),
             ("<rdf:RDF xmlns:rdf='x'>", InputFormat::RdfXml),
             ("# note\n@prefix a: <a:> .", InputFormat::TriG),
             ("PREFIX a: <a:>", InputFormat::TriG),
@@ -240,20 +279,30 @@ mod tests {
             ("[\n {\"type\": \"work\"}]", InputFormat::EntitiesJson),
             ("# note\n- type: work", InputFormat::Entities),
             ("[{type: work}]", InputFormat::Entities),
-            ("[{\"leader\": \"\", \"fields\": []}]", InputFormat::MarcJson),
+            (
+                "[{\"leader\": \"\", \"fields\": []}]",
+                InputFormat::MarcJson,
+            ),
             ("=LDR  00000nam", InputFormat::MarcMaker),
             ("000000002 FMT   L BK", InputFormat::Aleph),
             ("Title;Year\nKullervo;1864", InputFormat::Csv),
             ("Kullervo. – Helsinki : SKS, 1864", InputFormat::Isbd),
         ] {
-            assert_eq!(format(text.as_bytes(), "export.txt").ok(), Some(expected), "{text}");
+            assert_eq!(
+                format(text.as_bytes(), "export.txt").ok(),
+                Some(expected),
+                "{text}"
+            );
         }
     }
 
     #[test]
     fn prose_and_web_pages_are_in_no_format() {
         for text in ["# Notes\n\n- buy milk", "<!DOCTYPE html><html></html>"] {
-            assert_eq!(format(text.as_bytes(), "x").map_err(|e| e.kind()), Err(ErrorKind::Format));
+            assert_eq!(
+                format(text.as_bytes(), "x").map_err(|e| e.kind()),
+                Err(ErrorKind::Format)
+            );
         }
     }
 }

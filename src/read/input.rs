@@ -36,8 +36,16 @@ impl<'a> Input<'a> {
         encoding: Option<&'static Encoding>,
     ) -> Result<Self> {
         let file = File::open(path).map_err(Error::io("read", path))?;
-        let input = Self::new(&path.display().to_string(), Box::new(file), format, encoding)?;
-        Ok(Self { path: Some(path.to_owned()), ..input })
+        let input = Self::new(
+            &path.display().to_string(),
+            Box::new(file),
+            format,
+            encoding,
+        )?;
+        Ok(Self {
+            path: Some(path.to_owned()),
+            ..input
+        })
     }
 
     pub fn new(
@@ -60,29 +68,47 @@ impl<'a> Input<'a> {
             let encoding = marked.or(encoding).or_else(|| evident_encoding(&head));
             let mut decoder = DecodeReaderBytesBuilder::new();
             // Bad UTF-8 is passed on for the parser to report, not replaced in silence.
-            decoder.encoding(encoding.filter(|&e| e != UTF_8)).utf8_passthru(true).strip_bom(true);
+            decoder
+                .encoding(encoding.filter(|&e| e != UTF_8))
+                .utf8_passthru(true)
+                .strip_bom(true);
             (head, stream) = peek(Box::new(decoder.build(stream))).map_err(damaged)?;
         }
 
         if head.trim_ascii().is_empty() && head.len() < HEAD as usize {
-            return Err(Error::new(ErrorKind::Format, format_args!("{name}: the file is empty"))
-                .with_help("check that the export ran to its end"));
+            return Err(
+                Error::new(ErrorKind::Format, format_args!("{name}: the file is empty"))
+                    .with_help("check that the export ran to its end"),
+            );
         }
-        let format =
-            format.map_or_else(|| detect::format(&head, name), Ok).map_err(|e| e.about(name))?;
+        let format = format
+            .map_or_else(|| detect::format(&head, name), Ok)
+            .map_err(|e| e.about(name))?;
         let reader = Box::new(BufReader::with_capacity(1 << 16, stream));
-        Ok(Self { name: name.into(), path: None, format, reader })
+        Ok(Self {
+            name: name.into(),
+            path: None,
+            format,
+            reader,
+        })
     }
 
     /// All of a file that cannot be read in parts.
     pub fn bytes(&mut self) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
-        match self.reader.by_ref().take(MAX_WHOLE + 1).read_to_end(&mut bytes) {
+        match self
+            .reader
+            .by_ref()
+            .take(MAX_WHOLE + 1)
+            .read_to_end(&mut bytes)
+        {
             Ok(length) if length as u64 <= MAX_WHOLE => Ok(bytes),
             Ok(_) => {
                 Err(Error::data("the file is larger than 1 GiB").with_help("split it in parts"))
             }
-            Err(error) => Err(Error::data(format_args!("the file cannot be read whole: {error}"))),
+            Err(error) => Err(Error::data(format_args!(
+                "the file cannot be read whole: {error}"
+            ))),
         }
         .map_err(|error| error.about(&self.name))
     }
@@ -97,13 +123,21 @@ impl<'a> Input<'a> {
                 );
                 let warning =
                     Diagnostic::warning("some bytes are not UTF-8, and are shown as \u{FFFD}");
-                diagnostics
-                    .push(&Location::at_line(&self.name, breaks.count() as u64 + 1), warning);
+                diagnostics.push(
+                    &Location::at_line(&self.name, breaks.count() as u64 + 1),
+                    warning,
+                );
                 return String::from_utf8_lossy(error.as_bytes()).into();
             }
             let encoding = charset::guess(error.as_bytes());
-            diagnostics.push(&Location::in_file(&self.name), charset::guessed("file", encoding));
-            encoding.decode_without_bom_handling(error.as_bytes()).0.into()
+            diagnostics.push(
+                &Location::in_file(&self.name),
+                charset::guessed("file", encoding),
+            );
+            encoding
+                .decode_without_bom_handling(error.as_bytes())
+                .0
+                .into()
         }))
     }
 }
@@ -132,7 +166,9 @@ fn gunzip(stream: Stream<'_>) -> Stream<'_> {
     Box::new(Watched(MultiGzDecoder::new(stream), move |length| {
         expanded += length;
         match expanded > expansion_limit(compressed.get()) {
-            true => Err(io::Error::other("it expands to over 250 times its size; unpack it first")),
+            true => Err(io::Error::other(
+                "it expands to over 250 times its size; unpack it first",
+            )),
             false => Ok(()),
         }
     }))
@@ -171,8 +207,11 @@ pub(crate) fn evident_encoding(head: &[u8]) -> Option<&'static Encoding> {
         [0, 1..=255, 0, 1..=255, ..] => return Some(UTF_16BE),
         _ => {}
     }
-    let declaration =
-        head.trim_ascii_start().strip_prefix(b"<?xml")?.split(|&b| b == b'>').next()?;
+    let declaration = head
+        .trim_ascii_start()
+        .strip_prefix(b"<?xml")?
+        .split(|&b| b == b'>')
+        .next()?;
     let after = &declaration[memchr::memmem::find(declaration, b"encoding")?..];
     let label = after.split(|&b| b == b'"' || b == b'\'').nth(1)?;
     // A declaration that could be read as ASCII is not in UTF-16, whatever it says.

@@ -13,10 +13,17 @@ use crate::diagnostic::Diagnostic;
 
 /// Gives each top-level value, or each member of one that is an array.
 pub(crate) fn read(text: &str, mut each: impl FnMut(Node)) -> Result<(), SyntaxError> {
-    let reader = Reader { text, breaks: memchr::memchr_iter(b'\n', text.as_bytes()).collect() };
+    let reader = Reader {
+        text,
+        breaks: memchr::memchr_iter(b'\n', text.as_bytes()).collect(),
+    };
     for raw in serde_json::Deserializer::from_str(text).into_iter::<&RawValue>() {
         let raw = raw.map_err(|error| invalid(error.line() as u64, &error))?;
-        let members = if raw.get().starts_with('[') { reader.parse(raw)? } else { vec![raw] };
+        let members = if raw.get().starts_with('[') {
+            reader.parse(raw)?
+        } else {
+            vec![raw]
+        };
         for member in members {
             each(reader.node(member, 0)?);
         }
@@ -38,12 +45,24 @@ impl<'a> Reader<'a> {
             [b'"', ..] => Value::Text(self.parse(raw)?),
             [b'[', ..] => {
                 let members = self.parse::<Vec<&RawValue>>(raw)?.into_iter();
-                Value::List(members.map(|raw| self.node(raw, depth + 1)).collect::<Result<_, _>>()?)
+                Value::List(
+                    members
+                        .map(|raw| self.node(raw, depth + 1))
+                        .collect::<Result<_, _>>()?,
+                )
             }
             [b'{', ..] => {
-                let entries = self.parse::<Members<'_>>(raw)?.0.into_iter().map(|(key, raw)| {
-                    Ok(Entry { line: self.line(raw), key, node: self.node(raw, depth + 1)? })
-                });
+                let entries = self
+                    .parse::<Members<'_>>(raw)?
+                    .0
+                    .into_iter()
+                    .map(|(key, raw)| {
+                        Ok(Entry {
+                            line: self.line(raw),
+                            key,
+                            node: self.node(raw, depth + 1)?,
+                        })
+                    });
                 Value::Map(entries.collect::<Result<_, _>>()?)
             }
             _ => Value::Text(raw.get().to_owned()),
@@ -56,7 +75,11 @@ impl<'a> Reader<'a> {
     }
 
     fn line(&self, raw: &RawValue) -> u64 {
-        let offset = raw.get().as_ptr().addr().saturating_sub(self.text.as_ptr().addr());
+        let offset = raw
+            .get()
+            .as_ptr()
+            .addr()
+            .saturating_sub(self.text.as_ptr().addr());
         self.breaks.partition_point(|&at| at < offset) as u64 + 1
     }
 }

@@ -14,7 +14,11 @@ pub(super) struct LineCounter<'a, R> {
 impl<'a, R: BufRead> LineCounter<'a, R> {
     pub fn new(inner: R, line: &'a Cell<u64>) -> Self {
         line.set(0);
-        Self { inner, line, at_line_start: true }
+        Self {
+            inner,
+            line,
+            at_line_start: true,
+        }
     }
 }
 
@@ -41,7 +45,8 @@ impl<R: BufRead> BufRead for LineCounter<'_, R> {
             && let Some((&last, rest)) = buffer[..length.min(buffer.len())].split_last()
         {
             let breaks = memchr::memchr_iter(b'\n', rest).count() as u64;
-            self.line.set(self.line.get() + breaks + u64::from(self.at_line_start));
+            self.line
+                .set(self.line.get() + breaks + u64::from(self.at_line_start));
             self.at_line_start = last == b'\n';
         }
         self.inner.consume(length);
@@ -57,7 +62,11 @@ pub(super) struct Recorder<R> {
 
 impl<R> Recorder<R> {
     pub fn new(inner: R, limit: usize) -> Self {
-        Self { inner, limit, bytes: Vec::new() }
+        Self {
+            inner,
+            limit,
+            bytes: Vec::new(),
+        }
     }
 
     pub fn is_full(&self) -> bool {
@@ -75,14 +84,19 @@ impl<R: BufRead> Read for Recorder<R> {
 
 impl<R: BufRead> BufRead for Recorder<R> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        if self.is_full() { Err(io::ErrorKind::FileTooLarge.into()) } else { self.inner.fill_buf() }
+        if self.is_full() {
+            Err(io::ErrorKind::FileTooLarge.into())
+        } else {
+            self.inner.fill_buf()
+        }
     }
 
     fn consume(&mut self, length: usize) {
         if length > 0
             && let Ok(buffer) = self.inner.fill_buf()
         {
-            self.bytes.extend_from_slice(&buffer[..length.min(buffer.len())]);
+            self.bytes
+                .extend_from_slice(&buffer[..length.min(buffer.len())]);
         }
         self.inner.consume(length);
     }

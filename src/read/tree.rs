@@ -38,7 +38,10 @@ pub(crate) struct SyntaxError {
 
 impl SyntaxError {
     pub(super) fn new(line: u64, diagnostic: Diagnostic) -> Self {
-        Self { line, diagnostic: Box::new(diagnostic) }
+        Self {
+            line,
+            diagnostic: Box::new(diagnostic),
+        }
     }
 
     pub(super) fn too_deep(line: u64) -> Self {

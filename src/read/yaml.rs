@@ -83,7 +83,11 @@ impl<'a> Reader<'a> {
                 (_, line) => return Err(invalid(line, "a key must be a word")),
             };
             let (event, value_line) = self.next()?;
-            entries.push(Entry { line, key, node: self.node(event, value_line, depth + 1)? });
+            entries.push(Entry {
+                line,
+                key,
+                node: self.node(event, value_line, depth + 1)?,
+            });
         }
     }
 
@@ -98,7 +102,10 @@ impl<'a> Reader<'a> {
         }
         self.allowance = self.allowance.checked_sub(size).ok_or_else(|| {
             let diagnostic = Diagnostic::error("aliases expand to far more than the file holds");
-            SyntaxError::new(line, diagnostic.help("give entities an `id` and refer to them by it"))
+            SyntaxError::new(
+                line,
+                diagnostic.help("give entities an `id` and refer to them by it"),
+            )
         })?;
         Ok(node.clone())
     }
@@ -114,7 +121,10 @@ fn measure(node: &Node) -> (usize, usize) {
         Value::Null => own,
         Value::Text(text) => (own.0 + text.len(), 0),
         Value::List(nodes) => nodes.iter().map(measure).fold(own, add),
-        Value::Map(entries) => entries.iter().map(|entry| measure(&entry.node)).fold(own, add),
+        Value::Map(entries) => entries
+            .iter()
+            .map(|entry| measure(&entry.node))
+            .fold(own, add),
     }
 }
 

@@ -52,7 +52,11 @@ mod rocksdb {
             let mut hasher = Xxh3Default::new();
             let mut file = BufReader::with_capacity(1 << 18, File::open(table.path())?);
             io::copy(&mut file, &mut hasher)?;
-            Ok(format!("{} {:016x}\n", table.file_name().display(), hasher.digest()))
+            Ok(format!(
+                "{} {:016x}\n",
+                table.file_name().display(),
+                hasher.digest()
+            ))
         };
         let mut tables = fs::read_dir(path)?.collect::<io::Result<Vec<_>>>()?;
         tables.retain(|entry| entry.path().extension().is_some_and(|it| it == "sst"));

@@ -8,10 +8,9 @@ use std::path::{Component, Path};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
+pub(super) use crate::convert::folder::{MANIFEST as FILE, RELEASE_FORMAT as FORMAT};
 use crate::{Error, ErrorKind, Result};
 
-pub(super) const FILE: &str = "manifest.json";
-pub(super) const FORMAT: &str = "wemi-release";
 /// Raised only when an earlier version would misread a release. New members need no new version.
 pub(super) const VERSION: u64 = 1;
 pub(super) const REGISTRY: &str = "registry.tsv";
@@ -74,35 +73,45 @@ pub(crate) struct Checksum {
 }
 
 impl Manifest {
-    pub fn is_in(folder: &Path) -> bool {
-        fs::read_to_string(folder.join(FILE)).is_ok_and(|text| text.contains(FORMAT))
-    }
-
     pub fn read(folder: &Path) -> Result<Self> {
         let path = folder.join(FILE);
         let text = fs::read_to_string(&path).map_err(|error| {
             Error::io("read", &path)(error).with_help("`wemi build` makes a release")
         })?;
         let damaged = |cause: &dyn std::fmt::Display| {
-            Error::new(ErrorKind::Format, format_args!("{} is damaged: {cause}", path.display()))
-                .with_help("copy or build the release again")
+            Error::new(
+                ErrorKind::Format,
+                format_args!("{} is damaged: {cause}", path.display()),
+            )
+            .with_help("copy or build the release again")
         };
         let value: serde_json::Value =
             serde_json::from_str(&text).map_err(|error| damaged(&error))?;
-        if let Some(version) = value["format_version"].as_u64().filter(|&version| version > VERSION)
+        if let Some(version) = value["format_version"]
+            .as_u64()
+            .filter(|&version| version > VERSION)
         {
             let message = format!(
                 "{} is a release of format version {version}, from a newer wemi",
                 folder.display()
             );
-            return Err(Error::usage(message)
-                .with_help(format_args!("upgrade wemi; this one reads up to version {VERSION}")));
+            return Err(Error::usage(message).with_help(format_args!(
+                "upgrade wemi; this one reads up to version {VERSION}"
+            )));
         }
         let manifest: Self = serde_json::from_value(value).map_err(|error| damaged(&error))?;
         let is_inside = |path: &String| {
-            Path::new(path).components().all(|part| matches!(part, Component::Normal(_)))
+            Path::new(path)
+                .components()
+                .all(|part| matches!(part, Component::Normal(_)))
         };
-        if !manifest.files.iter().map(|file| &file.path).chain(&manifest.store).all(is_inside) {
+        if !manifest
+            .files
+            .iter()
+            .map(|file| &file.path)
+            .chain(&manifest.store)
+            .all(is_inside)
+        {
             return Err(damaged(&"it names a file outside the release"));
         }
         Ok(manifest)
@@ -111,7 +120,10 @@ impl Manifest {
     pub fn n_triples(&self) -> Result<&Entry> {
         let entry = self.files.iter().find(|file| file.media_type == N_TRIPLES);
         entry.ok_or_else(|| {
-            Error::new(ErrorKind::Format, "the release's manifest lists no N-Triples dump")
+            Error::new(
+                ErrorKind::Format,
+                "the release's manifest lists no N-Triples dump",
+            )
         })
     }
 }
@@ -128,7 +140,11 @@ impl Checksum {
         }
         Ok(Self {
             bytes,
-            sha256: hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect(),
+            sha256: hasher
+                .finalize()
+                .iter()
+                .map(|byte| format!("{byte:02x}"))
+                .collect(),
         })
     }
 }

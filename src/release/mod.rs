@@ -46,7 +46,12 @@ impl Release {
             let error = match Dump::open(folder, manifest.n_triples()?) {
                 Ok(dump) => {
                     let base = Base::new(&manifest.base)?;
-                    return Ok(Self { folder: folder.to_owned(), manifest, base, dump });
+                    return Ok(Self {
+                        folder: folder.to_owned(),
+                        manifest,
+                        base,
+                        dump,
+                    });
                 }
                 Err(error) => error,
             };
@@ -65,7 +70,10 @@ impl Release {
 
     /// The path of each dump, of the validation report, and of any registry.
     pub fn files(&self) -> impl Iterator<Item = PathBuf> {
-        self.manifest.files.iter().map(|file| self.folder.join(&file.path))
+        self.manifest
+            .files
+            .iter()
+            .map(|file| self.folder.join(&file.path))
     }
 
     /// The published graph, read from its dump.
@@ -83,7 +91,11 @@ impl Release {
     }
 
     pub(crate) fn checked_n_triples(&self) -> Result<&Dump> {
-        let mut file = self.dump.file.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut file = self
+            .dump
+            .file
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
         match file.rewind().and_then(|()| Checksum::of(&*file)) {
             Ok(checksum) if checksum == self.dump.checksum => Ok(&self.dump),
             Ok(_) => Err(self.damaged(&"its checksum is not the manifest's")),
@@ -92,7 +104,9 @@ impl Release {
     }
 
     fn damaged(&self, cause: &dyn std::fmt::Display) -> Error {
-        let path = self.folder.join(self.manifest.n_triples().map_or("", |entry| &entry.path));
+        let path = self
+            .folder
+            .join(self.manifest.n_triples().map_or("", |entry| &entry.path));
         Error::new(
             crate::ErrorKind::Io(io::ErrorKind::InvalidData),
             format_args!("{} is damaged: {cause}", path.display()),
@@ -128,7 +142,8 @@ impl Release {
     /// # Errors
     /// If the dump is needed and is damaged.
     pub fn store(&self) -> Result<Store> {
-        self.store_on_disk().map_or_else(|| Store::load(&self.graph()?), Ok)
+        self.store_on_disk()
+            .map_or_else(|| Store::load(&self.graph()?), Ok)
     }
 
     /// Whether it should have a store that this build can open.
@@ -147,19 +162,27 @@ impl Release {
 
     /// Opens the files that are for the public, which the registry is not.
     pub(crate) fn dumps(&self) -> Result<Vec<Dump>> {
-        let public =
-            self.manifest.files.iter().filter(|file| !file.path.ends_with(manifest::REGISTRY));
-        public.map(|entry| Dump::open(&self.folder, entry)).collect()
+        let public = self
+            .manifest
+            .files
+            .iter()
+            .filter(|file| !file.path.ends_with(manifest::REGISTRY));
+        public
+            .map(|entry| Dump::open(&self.folder, entry))
+            .collect()
     }
 
     /// Whether a folder is a release, or one that a build has started on.
     pub(crate) fn is_at(folder: &Path) -> bool {
-        folder.join(publish::LOCK).exists() || Manifest::is_in(folder)
+        crate::convert::folder::is_release(folder)
     }
 }
 
 fn registry(folder: &Path, manifest: &Manifest) -> Result<Option<Registry>> {
-    let Some(entry) = manifest.files.iter().find(|file| file.path.ends_with(manifest::REGISTRY))
+    let Some(entry) = manifest
+        .files
+        .iter()
+        .find(|file| file.path.ends_with(manifest::REGISTRY))
     else {
         return Ok(None);
     };

@@ -10,24 +10,26 @@ use rayon::prelude::*;
 use super::dump::gzipped;
 use super::manifest::{self, About, Checksum, Entry, Manifest};
 use super::{Release, disk};
-use crate::identify::{Digest, opaque_id};
+use crate::convert::folder::{RELEASE_LOCK, has_manifest};
 use crate::progress::Progress;
-use crate::prose::count;
+use crate::text::prose::count;
+use crate::text::{Digest, opaque_id};
 use crate::{
     Error, ErrorKind, Format, Graph, Kind, Registry, Report, ReportFormat, Result, Severity,
     Vocabulary,
 };
 
-/// Held during a build, and marks the folder as ours even if that build is killed.
-pub(super) const LOCK: &str = ".wemi-lock";
 const EDITIONS: &str = "editions";
 const STAGING: &str = ".new";
 const CURRENT: &str = "current";
 const STORE: &str = "store";
 
 /// Each dump's extension and format. The first that is N-Triples is the one that is read back.
-pub(super) const DUMPS: [(&str, Format); 3] =
-    [("ttl", Format::Turtle), ("jsonld", Format::JsonLd), ("nt", Format::NTriples)];
+pub(super) const DUMPS: [(&str, Format); 3] = [
+    ("ttl", Format::Turtle),
+    ("jsonld", Format::JsonLd),
+    ("nt", Format::NTriples),
+];
 
 /// What the command adds to a release.
 #[derive(Default)]
@@ -67,21 +69,36 @@ impl Release {
         let editions = folder.join(EDITIONS);
         fs::create_dir_all(folder).map_err(Error::io("create", folder))?;
         let _lock = lock(folder)?;
-        if extras.started_from.is_some_and(|stamp| stamp != Self::stamp(folder)) {
+        if extras
+            .started_from
+            .is_some_and(|stamp| stamp != Self::stamp(folder))
+        {
             let message = format!(
                 "another build has published in {} since this one started",
                 folder.display()
             );
-            return Err(Error::new(ErrorKind::Io(io::ErrorKind::WouldBlock), message)
-                .with_help("run this one again"));
+            return Err(
+                Error::new(ErrorKind::Io(io::ErrorKind::WouldBlock), message)
+                    .with_help("run this one again"),
+            );
         }
         // A graph that has no registry must not make the release forget its own.
-        let earlier = if graph.registry().is_none() { Self::registry_at(folder)? } else { None };
+        let earlier = if graph.registry().is_none() {
+            Self::registry_at(folder)?
+        } else {
+            None
+        };
 
         let staging = editions.join(STAGING);
         let _ = fs::remove_dir_all(&staging);
         fs::create_dir_all(&staging).map_err(Error::io("create", &staging))?;
-        let staged = stage(&staging, graph, report, graph.registry().or(earlier.as_ref()), extras);
+        let staged = stage(
+            &staging,
+            graph,
+            report,
+            graph.registry().or(earlier.as_ref()),
+            extras,
+        );
         let edition =
             staged.and_then(|manifest| before_switch().and_then(|()| switch(folder, manifest)));
         let _ = fs::remove_dir_all(&staging);
@@ -96,7 +113,7 @@ impl Release {
 
     /// Refuses a folder that a release must not be written to.
     pub(crate) fn check_destination(folder: &Path) -> Result<()> {
-        if Manifest::is_in(folder) {
+        if has_manifest(folder) {
             // A damaged release may be replaced, but not one that only a newer version understands.
             return Manifest::read(folder)
                 .err()
@@ -125,14 +142,16 @@ impl Release {
 }
 
 fn lock(folder: &Path) -> Result<File> {
-    let file = File::create(folder.join(LOCK)).map_err(Error::io("write to", folder))?;
+    let file = File::create(folder.join(RELEASE_LOCK)).map_err(Error::io("write to", folder))?;
     match file.try_lock() {
         Ok(()) => Ok(file),
         Err(TryLockError::Error(error)) => Err(Error::io("lock", folder)(error)),
         Err(TryLockError::WouldBlock) => {
             let message = format!("another build is writing to {}", folder.display());
-            Err(Error::new(ErrorKind::Io(io::ErrorKind::WouldBlock), message)
-                .with_help("wait for it to end"))
+            Err(
+                Error::new(ErrorKind::Io(io::ErrorKind::WouldBlock), message)
+                    .with_help("wait for it to end"),
+            )
         }
     }
 }
@@ -156,21 +175,35 @@ fn stage(
         };
         let checksum = write()
             .map_err(|error| error.about(format_args!("cannot write {}", path.display())))?;
-        Ok(Entry { path: name, media_type: media_type.into(), checksum })
+        Ok(Entry {
+            path: name,
+            media_type: media_type.into(),
+            checksum,
+        })
     };
     let dump = |stem: &str, graph: &Graph, (extension, format): (&str, Format)| {
         let content = |file: &mut File| gzipped(file, |out| graph.write(format, out));
-        write(format!("{stem}.{extension}.gz"), format.media_type(), &content)
+        write(
+            format!("{stem}.{extension}.gz"),
+            format.media_type(),
+            &content,
+        )
     };
-    let mut files: Vec<Entry> =
-        DUMPS.into_par_iter().map(|it| dump("catalogue", graph, it)).collect::<Result<_>>()?;
-    files.push(write("validation.ttl".into(), Format::Turtle.media_type(), &|file| {
-        report.write(ReportFormat::Turtle, file)
-    })?);
+    let mut files: Vec<Entry> = DUMPS
+        .into_par_iter()
+        .map(|it| dump("catalogue", graph, it))
+        .collect::<Result<_>>()?;
+    files.push(write(
+        "validation.ttl".into(),
+        Format::Turtle.media_type(),
+        &|file| report.write(ReportFormat::Turtle, file),
+    )?);
     if let Some(registry) = registry {
-        files.push(write(manifest::REGISTRY.into(), "text/tab-separated-values", &|file| {
-            Ok(registry.write(file)?)
-        })?);
+        files.push(write(
+            manifest::REGISTRY.into(),
+            "text/tab-separated-values",
+            &|file| Ok(registry.write(file)?),
+        )?);
     }
     for vocabulary in BTreeSet::from_iter(extras.vocabularies) {
         files.push(dump(
@@ -186,7 +219,10 @@ fn stage(
         generator: concat!("wemi ", env!("CARGO_PKG_VERSION")).into(),
         base: graph.base().to_string(),
         triples: graph.len(),
-        entities: Kind::ALL.iter().map(|&kind| (kind.key().into(), graph.count(kind))).collect(),
+        entities: Kind::ALL
+            .iter()
+            .map(|&kind| (kind.key().into(), graph.count(kind)))
+            .collect(),
         validation: severities
             .into_iter()
             .map(|severity| (severity.to_string(), report.count(severity)))
@@ -201,7 +237,11 @@ fn stage(
 fn switch(folder: &Path, staged: Manifest) -> Result<String> {
     let editions = folder.join(EDITIONS);
     let id = opaque_id(Digest::of(
-        staged.files.iter().map(|file| &file.checksum.sha256).chain(&staged.store),
+        staged
+            .files
+            .iter()
+            .map(|file| &file.checksum.sha256)
+            .chain(&staged.store),
     ));
     let in_service = Manifest::read(folder).ok();
     let mut name = id.to_string();
@@ -235,7 +275,12 @@ fn switch(folder: &Path, staged: Manifest) -> Result<String> {
 
 fn placed(staged: &Manifest, edition: &str) -> Manifest {
     let mut manifest = staged.clone();
-    for path in manifest.files.iter_mut().map(|file| &mut file.path).chain(&mut manifest.store) {
+    for path in manifest
+        .files
+        .iter_mut()
+        .map(|file| &mut file.path)
+        .chain(&mut manifest.store)
+    {
         *path = format!("{EDITIONS}/{edition}/{path}");
     }
     manifest
@@ -248,7 +293,10 @@ fn is_whole(folder: &Path, manifest: &Manifest) -> bool {
             .is_ok_and(|sum| sum == file.checksum)
     };
     manifest.files.iter().all(matches)
-        && manifest.store.iter().all(|store| disk::open(&folder.join(store)).is_some())
+        && manifest
+            .store
+            .iter()
+            .all(|store| disk::open(&folder.join(store)).is_some())
 }
 
 /// Points `current` at the edition, and removes the others. The release is right without either,

@@ -12,7 +12,7 @@ use oxigraph::store::StorageError;
 use oxiri::Iri;
 use spargebra::algebra::GraphPattern;
 
-use crate::rdf::GraphBuilder;
+use crate::graph::GraphBuilder;
 use crate::{Base, Error, Graph, Result, sparql};
 
 /// A graph that answers SPARQL queries. The store gives literals back in their canonical form.
@@ -82,9 +82,11 @@ impl Answer {
     pub(crate) fn of(results: QueryResults<'static>, base: &Base) -> Result<Self> {
         Ok(match results {
             QueryResults::Boolean(answer) => Self::Boolean(answer),
-            QueryResults::Solutions(rows) => {
-                Self::Solutions(Solutions { rows, ready: VecDeque::new(), is_done: false })
-            }
+            QueryResults::Solutions(rows) => Self::Solutions(Solutions {
+                rows,
+                ready: VecDeque::new(),
+                is_done: false,
+            }),
             QueryResults::Graph(triples) => {
                 let mut builder = GraphBuilder::default();
                 for triple in triples {
@@ -99,14 +101,21 @@ impl Answer {
 pub(super) fn fill(store: &oxigraph::store::Store, graph: &Graph) -> Result<(), StorageError> {
     // Left to itself, the loader takes 2 GB a thread.
     let mut loader = store.bulk_loader().with_max_memory_size_in_megabytes(1000);
-    loader.load_quads(graph.triples().map(|triple| triple.in_graph(GraphName::DefaultGraph)))?;
+    loader.load_quads(
+        graph
+            .triples()
+            .map(|triple| triple.in_graph(GraphName::DefaultGraph)),
+    )?;
     loader.commit()
 }
 
 impl Solutions {
     /// The names of the columns.
     pub fn variables(&self) -> impl ExactSizeIterator<Item = &str> {
-        self.rows.variables().iter().map(|variable| variable.as_str())
+        self.rows
+            .variables()
+            .iter()
+            .map(|variable| variable.as_str())
     }
 }
 
@@ -120,7 +129,12 @@ impl Iterator for Solutions {
             sparql::with_stack(|| self.ready.extend(self.rows.by_ref().take(BATCH)));
             self.is_done = self.ready.len() < BATCH;
         }
-        Some(self.ready.pop_front()?.map(Solution).map_err(Error::query_failed))
+        Some(
+            self.ready
+                .pop_front()?
+                .map(Solution)
+                .map_err(Error::query_failed),
+        )
     }
 }
 
@@ -158,7 +172,9 @@ impl DefaultServiceHandler for NoService {
 
 impl fmt::Debug for Store {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Store").field("base", &self.base).finish_non_exhaustive()
+        f.debug_struct("Store")
+            .field("base", &self.base)
+            .finish_non_exhaustive()
     }
 }
 

@@ -11,10 +11,10 @@ use spareval::QueryResults;
 use super::Endpoint;
 use super::endpoint::text;
 use crate::discover::{Found, Link, Question, Resource, Search, Source, Statistics};
+use crate::iri::namespace::{RDF_TYPE, RDFS_LABEL};
 use crate::model::element::Element;
 use crate::model::isbn;
 use crate::model::title::words;
-use crate::rdf::namespace::{RDF_TYPE, RDFS_LABEL};
 use crate::{Attribute, Base, Kind, Relationship, Result};
 
 /// How many IRIs one query asks about.
@@ -31,9 +31,14 @@ impl RemoteCatalogue {
         let base = match base {
             Some(base) => base,
             None => {
-                let works = endpoint
-                    .select(&format!("SELECT ?s {{ ?s a <{}> }} LIMIT 1", Kind::Work.iri()))?;
-                works.first().and_then(|row| Base::of_work(text(row, "s"))).unwrap_or_default()
+                let works = endpoint.select(&format!(
+                    "SELECT ?s {{ ?s a <{}> }} LIMIT 1",
+                    Kind::Work.iri()
+                ))?;
+                works
+                    .first()
+                    .and_then(|row| Base::of_work(text(row, "s")))
+                    .unwrap_or_default()
             }
         };
         Ok(Self { endpoint, base })
@@ -44,12 +49,18 @@ impl RemoteCatalogue {
         let mut found: HashMap<String, Vec<_>> = HashMap::new();
         let valid: Vec<String> = iris.iter().filter_map(|iri| term(iri)).collect();
         for batch in valid.chunks(BATCH) {
-            let query =
-                format!("SELECT ?s ?p ?o {{ VALUES ?s {{ {} }} {pattern} }}", batch.join(" "));
+            let query = format!(
+                "SELECT ?s ?p ?o {{ VALUES ?s {{ {} }} {pattern} }}",
+                batch.join(" ")
+            );
             for row in self.endpoint.select(&query)? {
-                let statement =
-                    row.get("o").map(|object| (text(&row, "p").to_owned(), object.clone()));
-                found.entry_ref(text(&row, "s")).or_default().extend(statement);
+                let statement = row
+                    .get("o")
+                    .map(|object| (text(&row, "p").to_owned(), object.clone()));
+                found
+                    .entry_ref(text(&row, "s"))
+                    .or_default()
+                    .extend(statement);
             }
         }
         for statements in found.values_mut() {
@@ -68,8 +79,9 @@ impl RemoteCatalogue {
 
     /// The subjects `?s` of a pattern, in the order of their labels.
     fn listed(&self, pattern: &str, range: Range<usize>) -> Result<(Vec<Link>, usize)> {
-        let total =
-            self.endpoint.count(&format!("SELECT (COUNT(DISTINCT ?s) AS ?n) {{ {pattern} }}"))?;
+        let total = self.endpoint.count(&format!(
+            "SELECT (COUNT(DISTINCT ?s) AS ?n) {{ {pattern} }}"
+        ))?;
         if range.start >= total {
             return Ok((Vec::new(), total));
         }
@@ -81,7 +93,10 @@ impl RemoteCatalogue {
             range.len().min(total)
         );
         let rows = self.endpoint.select(&query)?;
-        Ok((self.links(&rows.iter().map(|row| text(row, "s")).collect::<Vec<_>>())?, total))
+        Ok((
+            self.links(&rows.iter().map(|row| text(row, "s")).collect::<Vec<_>>())?,
+            total,
+        ))
     }
 }
 
@@ -95,8 +110,10 @@ impl Source for RemoteCatalogue {
     }
 
     fn links(&self, iris: &[&str]) -> Result<Vec<Link>> {
-        let named = self
-            .statements(iris, &format!("?s ?p ?o FILTER(?p IN (<{RDF_TYPE}>, <{RDFS_LABEL}>))"))?;
+        let named = self.statements(
+            iris,
+            &format!("?s ?p ?o FILTER(?p IN (<{RDF_TYPE}>, <{RDFS_LABEL}>))"),
+        )?;
         Ok(named
             .iter()
             .map(|it| Link {
@@ -108,7 +125,9 @@ impl Source for RemoteCatalogue {
     }
 
     fn referring(&self, iri: &str) -> Result<Vec<(String, usize)>> {
-        let Some(object) = term(iri) else { return Ok(Vec::new()) };
+        let Some(object) = term(iri) else {
+            return Ok(Vec::new());
+        };
         let rows = self.endpoint.select(&format!(
             "SELECT ?p (COUNT(*) AS ?n) {{ ?s ?p {object} }} GROUP BY ?p ORDER BY ?p"
         ))?;
@@ -135,17 +154,26 @@ impl Source for RemoteCatalogue {
         let path = |relationship: Relationship, from, to| {
             format!("<{}>", relationship.iri(from, to).unwrap_or(RDF_TYPE))
         };
-        let attribute =
-            |key: Attribute| key.element(Kind::Manifestation).map_or(RDF_TYPE, Element::iri);
+        let attribute = |key: Attribute| {
+            key.element(Kind::Manifestation)
+                .map_or(RDF_TYPE, Element::iri)
+        };
         let realized = path(Relationship::RealizedThrough, Kind::Work, Kind::Expression);
-        let embodied = path(Relationship::EmbodiedIn, Kind::Expression, Kind::Manifestation);
+        let embodied = path(
+            Relationship::EmbodiedIn,
+            Kind::Expression,
+            Kind::Manifestation,
+        );
         let via = |at, property: &str| {
             format!(
                 "{{ ?s {realized} ?e{at} . ?e{at} {embodied} ?m{at} . ?m{at} <{property}> ?t{at} }}"
             )
         };
-        let classes: Vec<String> =
-            search.kinds.iter().map(|kind| format!("<{}>", kind.iri())).collect();
+        let classes: Vec<String> = search
+            .kinds
+            .iter()
+            .map(|kind| format!("<{}>", kind.iri()))
+            .collect();
         let of_kind = format!("?s a ?class FILTER(?class IN ({}))", classes.join(", "));
 
         let whole = search.words.trim();
@@ -162,12 +190,14 @@ impl Source for RemoteCatalogue {
                 if search.kinds.contains(&Kind::Work) {
                     places.push(via(at, RDFS_LABEL));
                 }
-                for agent in
-                    [Kind::Person, Kind::CorporateBody].into_iter().filter(|_| !search.by_name)
+                for agent in [Kind::Person, Kind::CorporateBody]
+                    .into_iter()
+                    .filter(|_| !search.by_name)
                 {
                     let created = path(Relationship::CreatedBy, Kind::Work, agent);
-                    places
-                        .push(format!("{{ ?s {created} ?a{at} . ?a{at} <{RDFS_LABEL}> ?t{at} }}"));
+                    places.push(format!(
+                        "{{ ?s {created} ?a{at} . ?a{at} <{RDFS_LABEL}> ?t{at} }}"
+                    ));
                 }
                 format!(
                     "{{ SELECT DISTINCT ?s {{ {} FILTER(REGEX(?t{at}, {})) }} }}",
@@ -178,7 +208,11 @@ impl Source for RemoteCatalogue {
             let pattern: String = plain.split(' ').take(6).enumerate().map(has_word).collect();
             found = self.listed(&format!("{pattern} {of_kind}"), search.range.clone())?;
         }
-        Ok(Found { links: found.0, total: found.1, ..Found::default() })
+        Ok(Found {
+            links: found.0,
+            total: found.1,
+            ..Found::default()
+        })
     }
 
     fn query(&self, question: Question<'_>, time: Duration) -> Result<QueryResults<'_>> {
@@ -192,12 +226,19 @@ impl Source for RemoteCatalogue {
         let count = |kind: &Kind| {
             Some((
                 *kind,
-                text(classes.iter().find(|row| text(row, "class") == kind.iri())?, "n")
-                    .parse()
-                    .ok()?,
+                text(
+                    classes
+                        .iter()
+                        .find(|row| text(row, "class") == kind.iri())?,
+                    "n",
+                )
+                .parse()
+                .ok()?,
             ))
         };
-        let triples = self.endpoint.count("SELECT (COUNT(*) AS ?n) { ?s ?p ?o }")?;
+        let triples = self
+            .endpoint
+            .count("SELECT (COUNT(*) AS ?n) { ?s ?p ?o }")?;
         Ok(Statistics {
             triples,
             kinds: Kind::ALL.iter().filter_map(count).collect(),
@@ -206,7 +247,9 @@ impl Source for RemoteCatalogue {
     }
 
     fn check(&self) -> Result<()> {
-        self.endpoint.select("SELECT ?s { ?s ?p ?o } LIMIT 1").map(drop)
+        self.endpoint
+            .select("SELECT ?s { ?s ?p ?o } LIMIT 1")
+            .map(drop)
     }
 }
 
@@ -230,5 +273,9 @@ fn blind(word: &str) -> String {
         all.dedup();
         format!("({})", all.join("|"))
     };
-    word.chars().filter(|c| c.is_alphanumeric()).take(30).map(spellings).collect()
+    word.chars()
+        .filter(|c| c.is_alphanumeric())
+        .take(30)
+        .map(spellings)
+        .collect()
 }

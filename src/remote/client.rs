@@ -11,7 +11,7 @@ use reqwest::blocking::{Request, RequestBuilder, Response};
 use reqwest::{Method, StatusCode, Url, header};
 
 use super::Credentials;
-use crate::prose::{printable, say, shortened};
+use crate::text::prose::{printable, say, shortened};
 use crate::{Error, ErrorKind, Result};
 
 const REDIRECTS: usize = 10;
@@ -32,7 +32,9 @@ impl FromStr for Address {
                     .with_help("give them with --credentials"))
             }
             Ok(url) if ["http", "https"].contains(&url.scheme()) => Ok(Self(url)),
-            _ => Err(Error::usage("an address must start with http:// or https://")),
+            _ => Err(Error::usage(
+                "an address must start with http:// or https://",
+            )),
         }
     }
 }
@@ -47,17 +49,27 @@ impl TryFrom<String> for Address {
 
 impl fmt::Display for Address {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}{}", self.0.origin().ascii_serialization(), self.0.path())
+        write!(
+            f,
+            "{}{}",
+            self.0.origin().ascii_serialization(),
+            self.0.path()
+        )
     }
 }
 
 impl Address {
     /// With these parameters in place of any that have their names.
     pub(super) fn with(&self, parameters: &[(&str, &str)]) -> Url {
-        let kept =
-            self.0.query_pairs().filter(|(name, _)| parameters.iter().all(|it| it.0 != name));
+        let kept = self
+            .0
+            .query_pairs()
+            .filter(|(name, _)| parameters.iter().all(|it| it.0 != name));
         let mut url = self.0.clone();
-        url.query_pairs_mut().clear().extend_pairs(kept).extend_pairs(parameters);
+        url.query_pairs_mut()
+            .clear()
+            .extend_pairs(kept)
+            .extend_pairs(parameters);
         url
     }
 }
@@ -173,13 +185,21 @@ impl Client {
         let (mut url, mut is_challenged) = (url.clone(), false);
         for _ in 0..REDIRECTS {
             self.wait_for_turn();
-            let builder = self.http.request(method.clone(), url.clone()).timeout(self.timeout);
+            let builder = self
+                .http
+                .request(method.clone(), url.clone())
+                .timeout(self.timeout);
             let request =
                 self.authorized(complete(builder).map_err(Failure::Lasting)?, method, &url);
             let response = request
                 .and_then(|it| self.http.execute(it))
                 .map_err(|it| Failure::Passing(cause(&it.without_url()), None))?;
-            let text = |name| response.headers().get(name).and_then(|value| value.to_str().ok());
+            let text = |name| {
+                response
+                    .headers()
+                    .get(name)
+                    .and_then(|value| value.to_str().ok())
+            };
             let status = response.status();
             match text(header::LOCATION).and_then(|location| url.join(location).ok()) {
                 _ if status.is_success() => return Ok(response),
@@ -218,15 +238,24 @@ impl Client {
                 }
             }
         }
-        Err(Failure::Lasting(Error::usage("it redirects too many times")))
+        Err(Failure::Lasting(Error::usage(
+            "it redirects too many times",
+        )))
     }
 
     fn wait_for_turn(&self) {
-        let last = self.state.lock().unwrap_or_else(PoisonError::into_inner).last;
-        std::thread::sleep(
-            last.map_or(Duration::ZERO, |last| self.pause.saturating_sub(last.elapsed())),
-        );
-        self.state.lock().unwrap_or_else(PoisonError::into_inner).last = Some(Instant::now());
+        let last = self
+            .state
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .last;
+        std::thread::sleep(last.map_or(Duration::ZERO, |last| {
+            self.pause.saturating_sub(last.elapsed())
+        }));
+        self.state
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .last = Some(Instant::now());
     }
 
     /// A password is sent only in the way that the server has asked for.
@@ -236,7 +265,11 @@ impl Client {
         method: &Method,
         url: &Url,
     ) -> reqwest::Result<Request> {
-        let Credentials { user, password, token } = &self.credentials;
+        let Credentials {
+            user,
+            password,
+            token,
+        } = &self.credentials;
         let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
         match (token, user, &mut state.challenge) {
             _ if url.origin() != self.home.origin() => request,
@@ -254,9 +287,12 @@ impl Client {
                     None::<&[u8]>,
                     method.as_str().into(),
                 );
-                challenge.respond(&context).into_iter().fold(request, |request, it| {
-                    request.header(header::AUTHORIZATION, it.to_string())
-                })
+                challenge
+                    .respond(&context)
+                    .into_iter()
+                    .fold(request, |request, it| {
+                        request.header(header::AUTHORIZATION, it.to_string())
+                    })
             }
             _ => request,
         }
@@ -275,7 +311,9 @@ impl Client {
         let is = |scheme: &'static str| {
             move |offer: &&str| offer.to_ascii_lowercase().starts_with(scheme)
         };
-        let digest = offers().filter(is("digest")).find_map(|offer| digest_auth::parse(offer).ok());
+        let digest = offers()
+            .filter(is("digest"))
+            .find_map(|offer| digest_auth::parse(offer).ok());
         let challenge = digest
             .map(|it| Challenge::Digest(it.into()))
             .or(offers().find(is("basic")).map(|_| Challenge::Basic));
@@ -283,7 +321,10 @@ impl Client {
             && self.credentials.user.is_some()
             && response.url().origin() == self.home.origin();
         if is_usable {
-            self.state.lock().unwrap_or_else(PoisonError::into_inner).challenge = challenge;
+            self.state
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .challenge = challenge;
         }
         is_usable
     }
@@ -294,7 +335,10 @@ impl Client {
         let text = self.credentials.scrub(&String::from_utf8_lossy(&start));
         match text.trim() {
             text if text.is_empty() || text.starts_with('<') => format!("the server says {status}"),
-            text => format!("the server says {status}: {}", printable(&shortened(text, 300))),
+            text => format!(
+                "the server says {status}: {}",
+                printable(&shortened(text, 300))
+            ),
         }
     }
 }
@@ -309,7 +353,12 @@ fn retry_after(value: &str) -> Option<Duration> {
                 .unwrap_or_default(),
         )
     };
-    value.trim().parse().ok().map(Duration::from_secs).or_else(until)
+    value
+        .trim()
+        .parse()
+        .ok()
+        .map(Duration::from_secs)
+        .or_else(until)
 }
 
 /// The innermost cause, which is the one that says something.

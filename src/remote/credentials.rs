@@ -19,9 +19,11 @@ impl Credentials {
         let text = std::fs::read_to_string(path).map_err(Error::io("read", path))?;
         // The parser's own message would quote the line.
         toml::from_str(&text).map_err(|_| {
-            Error::usage(format_args!("{} is not a file of credentials", path.display())).with_help(
-                "write user = \"…\" and password = \"…\", or token = \"…\", each on a line",
-            )
+            Error::usage(format_args!(
+                "{} is not a file of credentials",
+                path.display()
+            ))
+            .with_help("write user = \"…\" and password = \"…\", or token = \"…\", each on a line")
         })
     }
 
@@ -42,10 +44,18 @@ impl Credentials {
 
     /// A server's message, less any secret that it repeats.
     pub(super) fn scrub(&self, text: &str) -> String {
-        let secrets = self.password.iter().chain(&self.token).filter(|secret| !secret.is_empty());
-        let lines = text
-            .lines()
-            .filter(|line| !["Basic ", "Digest ", "Bearer "].iter().any(|it| line.contains(it)));
-        secrets.fold(lines.collect::<Vec<_>>().join(" "), |text, secret| text.replace(secret, "…"))
+        let secrets = self
+            .password
+            .iter()
+            .chain(&self.token)
+            .filter(|secret| !secret.is_empty());
+        let lines = text.lines().filter(|line| {
+            !["Basic ", "Digest ", "Bearer "]
+                .iter()
+                .any(|it| line.contains(it))
+        });
+        secrets.fold(lines.collect::<Vec<_>>().join(" "), |text, secret| {
+            text.replace(secret, "…")
+        })
     }
 }

@@ -40,30 +40,54 @@ impl Endpoint {
         base: &Base,
         time: Option<Duration>,
     ) -> Result<QueryResults<'static>> {
-        let Question { text, query, dataset } = question;
+        let Question {
+            text,
+            query,
+            dataset,
+        } = question;
         let names_graphs = dataset.is_some() || query.dataset().is_some();
         if self.graph.is_some() && names_graphs {
-            return Err(Error::usage("only the catalogue's own graph can be queried")
-                .with_help("leave out FROM"));
+            return Err(
+                Error::usage("only the catalogue's own graph can be queried")
+                    .with_help("leave out FROM"),
+            );
         }
-        let used = base.all_prefixes().filter(|(prefix, _)| text.contains(&format!("{prefix}:")));
-        let prologue: String =
-            used.map(|(prefix, iri)| format!("PREFIX {prefix}: <{iri}> ")).collect();
+        let used = base
+            .all_prefixes()
+            .filter(|(prefix, _)| text.contains(&format!("{prefix}:")));
+        let prologue: String = used
+            .map(|(prefix, iri)| format!("PREFIX {prefix}: <{iri}> "))
+            .collect();
         let mut graphs = Vec::new();
         if let Some(dataset) = &dataset {
-            graphs.extend(dataset.default.iter().map(|it| ("default-graph-uri", it.as_str())));
-            graphs
-                .extend(dataset.named.iter().flatten().map(|it| ("named-graph-uri", it.as_str())));
+            graphs.extend(
+                dataset
+                    .default
+                    .iter()
+                    .map(|it| ("default-graph-uri", it.as_str())),
+            );
+            graphs.extend(
+                dataset
+                    .named
+                    .iter()
+                    .flatten()
+                    .map(|it| ("named-graph-uri", it.as_str())),
+            );
         }
         let is_graph = matches!(query, Query::Construct { .. } | Query::Describe { .. });
-        self.send(&(prologue + text), &graphs, if is_graph { TRIPLES } else { ROWS }, time)
+        self.send(
+            &(prologue + text),
+            &graphs,
+            if is_graph { TRIPLES } else { ROWS },
+            time,
+        )
     }
 
     pub(super) fn select(&self, query: &str) -> Result<Vec<QuerySolution>> {
         match self.send(query, &[], ROWS, None)? {
-            QueryResults::Solutions(rows) => {
-                rows.collect::<Result<_, _>>().map_err(|it| unreadable(it).about(&self.address))
-            }
+            QueryResults::Solutions(rows) => rows
+                .collect::<Result<_, _>>()
+                .map_err(|it| unreadable(it).about(&self.address)),
             _ => Err(unreadable("it has no rows").about(&self.address)),
         }
     }
@@ -95,11 +119,14 @@ impl Endpoint {
             let request = request
                 .header(header::ACCEPT, accept)
                 .header(header::CONTENT_TYPE, "application/x-www-form-urlencoded");
-            Ok(request.timeout(time.unwrap_or(self.client.timeout)).body(form.clone()))
+            Ok(request
+                .timeout(time.unwrap_or(self.client.timeout))
+                .body(form.clone()))
         };
-        self.client.exchange(Method::POST, &self.address.0, &complete, |response| {
-            results(response).map_err(Failure::Lasting)
-        })
+        self.client
+            .exchange(Method::POST, &self.address.0, &complete, |response| {
+                results(response).map_err(Failure::Lasting)
+            })
     }
 }
 
@@ -110,8 +137,11 @@ fn results(response: Response) -> Result<QueryResults<'static>> {
         return Err(Error::usage("the store cut its answer short")
             .with_help("use LIMIT, or raise the store's own limits"));
     }
-    let media_type =
-        headers.get(header::CONTENT_TYPE).and_then(|it| it.to_str().ok()).unwrap_or("").to_owned();
+    let media_type = headers
+        .get(header::CONTENT_TYPE)
+        .and_then(|it| it.to_str().ok())
+        .unwrap_or("")
+        .to_owned();
     let body: Box<dyn Read> = Box::new(std::io::BufReader::new(response));
     fn broken(error: impl std::error::Error + Send + Sync + 'static) -> QueryEvaluationError {
         QueryEvaluationError::Dataset(Box::new(error))
@@ -120,7 +150,10 @@ fn results(response: Response) -> Result<QueryResults<'static>> {
         .filter(|_| !media_type.starts_with("text/plain"));
     match (rows, RdfFormat::from_media_type(&media_type)) {
         (Some(format), _) => Ok(
-            match QueryResultsParser::from_format(format).for_reader(body).map_err(unreadable)? {
+            match QueryResultsParser::from_format(format)
+                .for_reader(body)
+                .map_err(unreadable)?
+            {
                 ReaderQueryResultsParserOutput::Boolean(answer) => QueryResults::Boolean(answer),
                 ReaderQueryResultsParserOutput::Solutions(rows) => {
                     QueryResults::Solutions(QuerySolutionIter::new(
@@ -142,10 +175,15 @@ fn results(response: Response) -> Result<QueryResults<'static>> {
 }
 
 fn unreadable(cause: impl std::fmt::Display) -> Error {
-    Error::new(crate::ErrorKind::Format, format_args!("the answer cannot be read: {cause}"))
+    Error::new(
+        crate::ErrorKind::Format,
+        format_args!("the answer cannot be read: {cause}"),
+    )
 }
 
 /// Empty if the variable is not bound.
 pub(super) fn text<'a>(row: &'a QuerySolution, variable: &str) -> &'a str {
-    row.get(variable).and_then(crate::discover::text_of).unwrap_or("")
+    row.get(variable)
+        .and_then(crate::discover::text_of)
+        .unwrap_or("")
 }

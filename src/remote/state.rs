@@ -41,8 +41,10 @@ impl Folder {
         };
         let value: serde_json::Value = serde_json::from_slice(&text).map_err(damaged)?;
         if value["format_version"].as_u64() > Some(VERSION) {
-            return Err(Error::usage(format_args!("{} is from a newer wemi", path.display()))
-                .with_help("upgrade wemi"));
+            return Err(
+                Error::usage(format_args!("{} is from a newer wemi", path.display()))
+                    .with_help("upgrade wemi"),
+            );
         }
         serde_json::from_value(value).map_err(damaged)
     }

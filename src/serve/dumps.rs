@@ -8,17 +8,21 @@ use axum::body::Body;
 use axum::http::{StatusCode, header};
 use axum::response::Response;
 
-use super::pages::{Outcome, Site};
 use super::reply::{self, Headed};
 use super::request::Request;
 use crate::Result;
+use crate::pages::{Outcome, Site};
 
 pub(super) const GZIP: &str = "application/gzip";
 const CHUNK: u64 = 1 << 18;
 
 pub(super) fn answer(site: &Arc<Site>, request: &Request) -> Result<Response> {
     let name = request.path.strip_prefix("dumps/").unwrap_or("");
-    let Some((at, dump)) = site.dumps().iter().enumerate().find(|(_, dump)| dump.name == name)
+    let Some((at, dump)) = site
+        .dumps()
+        .iter()
+        .enumerate()
+        .find(|(_, dump)| dump.name == name)
     else {
         return super::routes::respond(site, request, Outcome::Missing);
     };
@@ -27,8 +31,13 @@ pub(super) fn answer(site: &Arc<Site>, request: &Request) -> Result<Response> {
         return Ok(reply::not_modified().with(header::ETAG, tag));
     }
     // A part of a newer dump must not be joined to the start of an older one.
-    let is_same = request.header(header::IF_RANGE).is_none_or(|known| known == tag);
-    let asked = request.header(header::RANGE).filter(|_| is_same).and_then(|it| range(it, length));
+    let is_same = request
+        .header(header::IF_RANGE)
+        .is_none_or(|known| known == tag);
+    let asked = request
+        .header(header::RANGE)
+        .filter(|_| is_same)
+        .and_then(|it| range(it, length));
     if asked.as_ref().is_some_and(Range::is_empty) {
         let refusal = reply::empty(StatusCode::RANGE_NOT_SATISFIABLE);
         return Ok(refusal.with(header::CONTENT_RANGE, format!("bytes */{length}")));
@@ -42,10 +51,16 @@ pub(super) fn answer(site: &Arc<Site>, request: &Request) -> Result<Response> {
         io::Result::Ok(chunk)
     });
     let body = Body::from_stream(futures_util::stream::iter(chunks));
-    let media_type = if name.ends_with(".gz") { GZIP } else { &dump.media_type };
+    let media_type = if name.ends_with(".gz") {
+        GZIP
+    } else {
+        &dump.media_type
+    };
     let response = match asked {
-        Some(_) => reply::typed(StatusCode::PARTIAL_CONTENT, media_type, body)
-            .with(header::CONTENT_RANGE, format!("bytes {start}-{}/{length}", end - 1)),
+        Some(_) => reply::typed(StatusCode::PARTIAL_CONTENT, media_type, body).with(
+            header::CONTENT_RANGE,
+            format!("bytes {start}-{}/{length}", end - 1),
+        ),
         None => reply::typed(StatusCode::OK, media_type, body),
     };
     Ok(response

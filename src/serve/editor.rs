@@ -6,11 +6,11 @@ use oxigraph::model::Term;
 use serde::Serialize;
 use spareval::QueryResults;
 
-use super::pages::{EXAMPLES, Site};
 use super::request::Request;
 use super::sparql::Refusal;
 use crate::Result;
-use crate::rdf::write::turtle::Prefixes;
+use crate::graph::Prefixes;
+use crate::pages::{EXAMPLES, Site};
 
 const ROWS: usize = 500;
 const FIRST_QUERY: &str = "\
@@ -33,7 +33,7 @@ impl Table {
     pub fn of(results: QueryResults<'_>, site: &Site, limit: usize) -> Result<Self, Refusal> {
         let prefixes = Prefixes(site.source.base().all_prefixes().collect());
         let cell = |term: Option<&Term>| {
-            let text = crate::prose::shortened(
+            let text = crate::text::prose::shortened(
                 &term.map(|it| prefixes.show(it)).unwrap_or_default(),
                 1000,
             )
@@ -45,11 +45,16 @@ impl Table {
         };
         let (most, is_graph) = (limit.min(ROWS), matches!(results, QueryResults::Graph(_)));
         let (header, rows): (Vec<String>, Result<Vec<Vec<_>>, _>) = match results {
-            QueryResults::Boolean(answer) => {
-                (vec!["ASK".into()], Ok(vec![vec![(String::new(), answer.to_string())]]))
-            }
+            QueryResults::Boolean(answer) => (
+                vec!["ASK".into()],
+                Ok(vec![vec![(String::new(), answer.to_string())]]),
+            ),
             QueryResults::Solutions(rows) => {
-                let header = rows.variables().iter().map(|it| it.as_str().into()).collect();
+                let header = rows
+                    .variables()
+                    .iter()
+                    .map(|it| it.as_str().into())
+                    .collect();
                 let row = |row: spareval::QuerySolution| {
                     row.variables().iter().map(|it| cell(row.get(it))).collect()
                 };
@@ -71,7 +76,12 @@ impl Table {
         let mut rows = rows?;
         let is_cut = rows.len() > most;
         rows.truncate(most);
-        Ok(Self { header, rows, is_cut, is_graph })
+        Ok(Self {
+            header,
+            rows,
+            is_cut,
+            is_graph,
+        })
     }
 }
 
@@ -81,15 +91,25 @@ pub(super) fn page(
     request: &Request,
     asked: Option<(&str, Result<Table, Refusal>)>,
 ) -> Result<Vec<u8>> {
-    let example = EXAMPLES.iter().find(|(name, _)| request.parameter("example") == Some(name));
+    let example = EXAMPLES
+        .iter()
+        .find(|(name, _)| request.parameter("example") == Some(name));
     let (text, table, error) = match asked {
         Some((text, Ok(table))) => (text, Some(table), None),
         Some((text, Err(refusal))) => (text, None, Some(refusal.1)),
         None => (example.map_or(FIRST_QUERY, |it| it.1), None, None),
     };
     let downloads: &[_] = match table.as_ref().is_some_and(|table| table.is_graph) {
-        true => &[("turtle", "Turtle"), ("jsonld", "JSON-LD"), ("ntriples", "N-Triples")],
-        false => &[("spreadsheet", "spreadsheet"), ("json", "JSON"), ("xml", "XML")],
+        true => &[
+            ("turtle", "Turtle"),
+            ("jsonld", "JSON-LD"),
+            ("ntriples", "N-Triples"),
+        ],
+        false => &[
+            ("spreadsheet", "spreadsheet"),
+            ("json", "JSON"),
+            ("xml", "XML"),
+        ],
     };
     let examples: Vec<&str> = EXAMPLES.iter().map(|it| it.0).collect();
     request.view(site).render(

@@ -34,16 +34,33 @@ impl Metrics {
 impl Server {
     pub(super) fn report(&self) -> String {
         let mut text = String::from("# TYPE wemi_request_seconds summary");
-        let requests = self.metrics.requests.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        let requests = self
+            .metrics
+            .requests
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .clone();
         for ((route, status), (count, time)) in requests {
             let labels = format!("{{route=\"{route}\",status=\"{status}\"}}");
             let _ = write!(text, "\nwemi_request_seconds_count{labels} {count}");
-            let _ = write!(text, "\nwemi_request_seconds_sum{labels} {}", time.as_secs_f64());
+            let _ = write!(
+                text,
+                "\nwemi_request_seconds_sum{labels} {}",
+                time.as_secs_f64()
+            );
         }
         for (name, kind, value) in [
             ("wemi_triples", "gauge", self.site().statistics.triples),
-            ("wemi_queries_running", "gauge", self.limits.queries - self.slots.available_permits()),
-            ("wemi_reloads_total", "counter", self.metrics.reloads.load(Ordering::Relaxed)),
+            (
+                "wemi_queries_running",
+                "gauge",
+                self.limits.queries - self.slots.available_permits(),
+            ),
+            (
+                "wemi_reloads_total",
+                "counter",
+                self.metrics.reloads.load(Ordering::Relaxed),
+            ),
         ] {
             let _ = write!(text, "\n# TYPE {name} {kind}\n{name} {value}");
         }

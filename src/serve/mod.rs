@@ -6,7 +6,6 @@
 mod dumps;
 mod editor;
 mod metrics;
-mod pages;
 mod reconcile;
 mod reply;
 mod request;
@@ -27,8 +26,8 @@ use tower_http::compression::CompressionLayer;
 use tower_http::compression::predicate::{NotForContentType, Predicate, SizeAbove};
 
 use self::metrics::Metrics;
-pub(crate) use self::pages::{Locale, Site, export};
 use crate::Result;
+use crate::pages::Site;
 
 /// How many pages are made at once. Others wait.
 const PAGE_THREADS: usize = 16;
@@ -54,7 +53,12 @@ pub(crate) struct Server {
 impl Server {
     pub fn new(site: Site, limits: Limits) -> Arc<Self> {
         let slots = Arc::new(Semaphore::new(limits.queries));
-        Arc::new(Self { site: Arc::new(site).into(), limits, slots, metrics: Metrics::default() })
+        Arc::new(Self {
+            site: Arc::new(site).into(),
+            limits,
+            slots,
+            metrics: Metrics::default(),
+        })
     }
 
     pub fn replace(&self, site: Site) {
@@ -76,8 +80,10 @@ impl Server {
             .quality(CompressionLevel::Fastest)
             .compress_when(SizeAbove::new(512).and(NotForContentType::const_new(dumps::GZIP)));
         let grace = self.limits.time + Duration::from_secs(1);
-        let router =
-            Router::new().fallback(routes::answer).layer(compression).with_state(self.clone());
+        let router = Router::new()
+            .fallback(routes::answer)
+            .layer(compression)
+            .with_state(self.clone());
         listener.set_nonblocking(true)?;
         let served = runtime.block_on(async {
             let listener = tokio::net::TcpListener::from_std(listener)?
@@ -103,15 +109,20 @@ impl Server {
     }
 
     fn site(&self) -> Arc<Site> {
-        self.site.read().unwrap_or_else(PoisonError::into_inner).clone()
+        self.site
+            .read()
+            .unwrap_or_else(PoisonError::into_inner)
+            .clone()
     }
 }
 
 #[cfg(unix)]
 fn stop_signal() -> std::io::Result<impl Future<Output = ()>> {
     use tokio::signal::unix::{SignalKind, signal};
-    let (mut terminate, mut interrupt) =
-        (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
+    let (mut terminate, mut interrupt) = (
+        signal(SignalKind::terminate())?,
+        signal(SignalKind::interrupt())?,
+    );
     Ok(async move {
         tokio::select! {
             _ = terminate.recv() => {}

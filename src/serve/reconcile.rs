@@ -9,20 +9,23 @@ use minijinja::value::Serde;
 use serde::Deserialize;
 use serde_json::{Map, Value, json};
 
-use super::pages::{Address, HTML, Locale, Outcome, Site};
 use super::reply::{self, JSON};
 use super::request::Request;
 use crate::discover::matching::{self, Candidate};
 use crate::discover::page::Page;
 use crate::discover::{Link, NAMED};
+use crate::pages::{Address, HTML, Locale, Outcome, Site};
 use crate::{Kind, Result};
 
 const MAX_QUERIES: usize = 100;
 const MAX_CANDIDATES: usize = 50;
 
 /// What a query may add to a name, to tell namesakes apart.
-const PROPERTIES: [(&str, &str); 3] =
-    [("creator", "Creator"), ("date", "Date"), ("identifier", "Identifier")];
+const PROPERTIES: [(&str, &str); 3] = [
+    ("creator", "Creator"),
+    ("date", "Date"),
+    ("identifier", "Identifier"),
+];
 
 #[derive(Deserialize)]
 struct Query {
@@ -51,13 +54,20 @@ pub(super) fn answer(site: &Site, request: &Request) -> Result<Response> {
         };
         json!({ "result": all.filter(starts).collect::<Vec<_>>() })
     };
-    let value = match (request.path.trim_end_matches('/'), request.parameter("queries")) {
+    let value = match (
+        request.path.trim_end_matches('/'),
+        request.parameter("queries"),
+    ) {
         ("reconcile", None) => manifest(site, &request.home(site)),
         ("reconcile", Some(text)) => match batch(text) {
             Ok(queries) => {
                 let answer =
                     |(key, query)| Ok((key, json!({ "result": candidates(site, &query)? })));
-                queries.into_iter().map(answer).collect::<Result<Map<_, _>>>()?.into()
+                queries
+                    .into_iter()
+                    .map(answer)
+                    .collect::<Result<Map<_, _>>>()?
+                    .into()
             }
             Err(message) => {
                 return Ok(reply::typed(
@@ -80,13 +90,18 @@ pub(super) fn answer(site: &Site, request: &Request) -> Result<Response> {
                 &kinds().collect::<Vec<_>>(),
                 skipped + 10,
             )?;
-            let suggestions = found.iter().skip(skipped).map(|it| entity(site, it, "notable"));
+            let suggestions = found
+                .iter()
+                .skip(skipped)
+                .map(|it| entity(site, it, "notable"));
             json!({ "result": suggestions.collect::<Vec<_>>() })
         }
         ("reconcile/suggest/type", _) => named(&mut kinds().map(type_of)),
-        ("reconcile/suggest/property", _) => {
-            named(&mut PROPERTIES.iter().map(|(id, name)| json!({ "id": id, "name": name })))
-        }
+        ("reconcile/suggest/property", _) => named(
+            &mut PROPERTIES
+                .iter()
+                .map(|(id, name)| json!({ "id": id, "name": name })),
+        ),
         ("reconcile/preview", _) => {
             return super::routes::respond(site, request, preview(site, request)?);
         }
@@ -94,12 +109,17 @@ pub(super) fn answer(site: &Site, request: &Request) -> Result<Response> {
     };
     // Older versions of OpenRefine ask by JSONP.
     let is_name = |name: &&str| {
-        !name.is_empty() && name.bytes().all(|b| b.is_ascii_alphanumeric() || b"_$.".contains(&b))
+        !name.is_empty()
+            && name
+                .bytes()
+                .all(|b| b.is_ascii_alphanumeric() || b"_$.".contains(&b))
     };
     Ok(match request.parameter("callback").filter(is_name) {
-        Some(callback) => {
-            reply::document(request, "text/javascript", format!("/**/{callback}({value})").into())
-        }
+        Some(callback) => reply::document(
+            request,
+            "text/javascript",
+            format!("/**/{callback}({value})").into(),
+        ),
         None => reply::document(request, JSON, value.to_string().into()),
     })
 }
@@ -143,8 +163,16 @@ fn candidates(site: &Site, query: &Query) -> Result<Vec<Value>> {
     let is_wanted = |kind: &Kind| {
         types.is_empty() || types.iter().any(|it| it == kind.key() || it == kind.iri())
     };
-    let clues: Vec<String> = query.properties.iter().flat_map(|it| texts(&it.v)).take(8).collect();
-    let limit = query.limit.map_or(5, |limit| limit as usize).min(MAX_CANDIDATES);
+    let clues: Vec<String> = query
+        .properties
+        .iter()
+        .flat_map(|it| texts(&it.v))
+        .take(8)
+        .collect();
+    let limit = query
+        .limit
+        .map_or(5, |limit| limit as usize)
+        .min(MAX_CANDIDATES);
     let found = matching::candidates(
         &*site.source,
         &query.query,
@@ -166,16 +194,22 @@ fn texts(value: &Value) -> Vec<String> {
         Value::String(text) if !text.is_empty() => vec![text.clone()],
         Value::Number(number) => vec![number.to_string()],
         Value::Array(members) => members.iter().flat_map(texts).collect(),
-        Value::Object(entity) => {
-            entity.get("name").or(entity.get("id")).map(texts).unwrap_or_default()
-        }
+        Value::Object(entity) => entity
+            .get("name")
+            .or(entity.get("id"))
+            .map(texts)
+            .unwrap_or_default(),
         _ => Vec::new(),
     }
 }
 
 fn entity(site: &Site, candidate: &Candidate, type_key: &str) -> Value {
     let Link { iri, label, kind } = &candidate.link;
-    let types: Vec<Value> = kind.and_then(Kind::from_key).map(type_of).into_iter().collect();
+    let types: Vec<Value> = kind
+        .and_then(Kind::from_key)
+        .map(type_of)
+        .into_iter()
+        .collect();
     let id = iri.strip_prefix(site.source.base().as_str()).unwrap_or(iri);
     json!({ "id": id, "name": label, "description": candidate.description, type_key: types })
 }
@@ -184,9 +218,17 @@ fn preview(site: &Site, request: &Request) -> Result<Outcome> {
     let Some((kind, id)) = request.parameter("id").and_then(Address::entity) else {
         return Ok(Outcome::Missing);
     };
-    site.with_entity(&Address::Entity(kind, id.clone(), None), kind, &id, |entity| {
-        let view = request.view(site);
-        let page = Page::of(&*site.source, entity, view.locale.tag())?;
-        Ok(Outcome::Document(HTML, view.render("preview", context! { page => Serde(page) })?))
-    })
+    site.with_entity(
+        &Address::Entity(kind, id.clone(), None),
+        kind,
+        &id,
+        |entity| {
+            let view = request.view(site);
+            let page = Page::of(&*site.source, entity, view.locale.tag())?;
+            Ok(Outcome::Document(
+                HTML,
+                view.render("preview", context! { page => Serde(page) })?,
+            ))
+        },
+    )
 }

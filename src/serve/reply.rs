@@ -27,7 +27,11 @@ impl Headed for Response {
 pub(super) fn typed(status: StatusCode, media_type: &str, body: impl Into<Body>) -> Response {
     let mut response = Response::new(body.into());
     *response.status_mut() = status;
-    let charset = if media_type.starts_with("text/") { "; charset=utf-8" } else { "" };
+    let charset = if media_type.starts_with("text/") {
+        "; charset=utf-8"
+    } else {
+        ""
+    };
     response.with(header::CONTENT_TYPE, format!("{media_type}{charset}"))
 }
 
@@ -43,11 +47,17 @@ pub(super) fn document(request: &Request, media_type: &str, content: Vec<u8>) ->
         true => not_modified(),
         false => typed(StatusCode::OK, media_type, content),
     };
-    response.with(header::ETAG, format!("W/{tag}")).with(header::CACHE_CONTROL, "no-cache")
+    response
+        .with(header::ETAG, format!("W/{tag}"))
+        .with(header::CACHE_CONTROL, "no-cache")
 }
 
 pub(super) fn is_fresh(request: &Request, tag: &str) -> bool {
-    let mut known = request.header(header::IF_NONE_MATCH).unwrap_or("").split(',').map(str::trim);
+    let mut known = request
+        .header(header::IF_NONE_MATCH)
+        .unwrap_or("")
+        .split(',')
+        .map(str::trim);
     request.method.is_safe()
         && known.any(|known| known == "*" || known.trim_start_matches("W/") == tag)
 }
@@ -68,17 +78,26 @@ pub(super) fn redirect(status: StatusCode, location: &str) -> Response {
 
 pub(super) fn not_acceptable<T>(offers: &[(&str, T)]) -> Response {
     let names: Vec<&str> = offers.iter().map(|offer| offer.0).collect();
-    plain(StatusCode::NOT_ACCEPTABLE, format_args!("This is there as {}.", names.join(", ")))
-        .with(header::VARY, "Accept")
+    plain(
+        StatusCode::NOT_ACCEPTABLE,
+        format_args!("This is there as {}.", names.join(", ")),
+    )
+    .with(header::VARY, "Accept")
 }
 
 pub(super) fn wrong_method(allowed: &str) -> Response {
-    plain(StatusCode::METHOD_NOT_ALLOWED, format_args!("Use {allowed}."))
-        .with(header::ALLOW, allowed)
+    plain(
+        StatusCode::METHOD_NOT_ALLOWED,
+        format_args!("Use {allowed}."),
+    )
+    .with(header::ALLOW, allowed)
 }
 
 /// The cause may name a store or a file, so it is for the operator alone.
 pub(super) fn failure(error: &Error) -> Response {
-    crate::prose::say(format_args!("error: {error}\n"));
-    plain(StatusCode::SERVICE_UNAVAILABLE, "The catalogue cannot be read just now.")
+    crate::text::prose::say(format_args!("error: {error}\n"));
+    plain(
+        StatusCode::SERVICE_UNAVAILABLE,
+        "The catalogue cannot be read just now.",
+    )
 }

@@ -5,7 +5,7 @@ use axum::http::header::{self, AsHeaderName};
 use axum::http::request::Parts;
 use axum::http::{HeaderMap, Method};
 
-use super::pages::{Locale, Site, View};
+use crate::pages::{Locale, Site, View};
 
 pub(super) const FORM: &str = "application/x-www-form-urlencoded";
 
@@ -25,7 +25,11 @@ impl Request {
     /// A proxy may or may not have taken `base_path` from the start of the path.
     pub fn new(parts: Parts, body: Bytes, base_path: &str) -> Self {
         let whole = parts.uri.path();
-        let mount = if whole.starts_with(base_path) { base_path } else { "/" };
+        let mount = if whole.starts_with(base_path) {
+            base_path
+        } else {
+            "/"
+        };
         let mut request = Self {
             method: parts.method,
             path: whole.get(mount.len()..).unwrap_or("").into(),
@@ -37,7 +41,9 @@ impl Request {
             headers: parts.headers,
         };
         if request.content_type() == FORM {
-            request.parameters.extend(form_urlencoded::parse(&request.body).into_owned());
+            request
+                .parameters
+                .extend(form_urlencoded::parse(&request.body).into_owned());
         }
         request
     }
@@ -48,11 +54,19 @@ impl Request {
 
     pub fn content_type(&self) -> String {
         let whole = self.header(header::CONTENT_TYPE).unwrap_or("");
-        whole.split(';').next().unwrap_or("").trim().to_ascii_lowercase()
+        whole
+            .split(';')
+            .next()
+            .unwrap_or("")
+            .trim()
+            .to_ascii_lowercase()
     }
 
     pub fn all(&self, name: &str) -> impl Iterator<Item = &str> {
-        self.parameters.iter().filter(move |(own, _)| own == name).map(|(_, value)| &**value)
+        self.parameters
+            .iter()
+            .filter(move |(own, _)| own == name)
+            .map(|(_, value)| &**value)
     }
 
     pub fn parameter(&self, name: &str) -> Option<&str> {
@@ -61,14 +75,23 @@ impl Request {
 
     /// The parameters less those named, each with `&` after it.
     pub fn query_without(&self, names: &[&str]) -> String {
-        let kept = self.parameters.iter().filter(|(name, _)| !names.contains(&&**name));
-        let query = form_urlencoded::Serializer::new(String::new()).extend_pairs(kept).finish();
+        let kept = self
+            .parameters
+            .iter()
+            .filter(|(name, _)| !names.contains(&&**name));
+        let query = form_urlencoded::Serializer::new(String::new())
+            .extend_pairs(kept)
+            .finish();
         if query.is_empty() { query } else { query + "&" }
     }
 
     /// The offer that `Accept` gives most weight, and of equals the first.
     pub fn negotiate<T: Copy>(&self, offers: &[(&str, T)]) -> Option<T> {
-        let values = self.headers.get_all(header::ACCEPT).iter().filter_map(|it| it.to_str().ok());
+        let values = self
+            .headers
+            .get_all(header::ACCEPT)
+            .iter()
+            .filter_map(|it| it.to_str().ok());
         let mut ranges: Vec<(&str, u16)> = values.flat_map(weighted).collect();
         if ranges.is_empty() {
             ranges.push(("*/*", 1000));
@@ -76,14 +99,24 @@ impl Request {
         // The most specific range that matches has the say.
         let weight = |offer: &str| {
             let family = format!("{}/*", offer.split('/').next()?);
-            let find = |name: &str| ranges.iter().find(|range| range.0.eq_ignore_ascii_case(name));
+            let find = |name: &str| {
+                ranges
+                    .iter()
+                    .find(|range| range.0.eq_ignore_ascii_case(name))
+            };
             let matches = [(offer, 2), (&family, 1), ("*/*", 0)].into_iter();
-            let (weight, precision) =
-                matches.filter_map(|(name, rank)| Some((find(name)?.1, rank))).next()?;
+            let (weight, precision) = matches
+                .filter_map(|(name, rank)| Some((find(name)?.1, rank)))
+                .next()?;
             (weight > 0).then_some((weight, precision))
         };
-        let weighed = offers.iter().rev().filter_map(|(name, value)| Some((weight(name)?, *value)));
-        weighed.max_by_key(|(weight, _)| *weight).map(|(_, value)| value)
+        let weighed = offers
+            .iter()
+            .rev()
+            .filter_map(|(name, value)| Some((weight(name)?, *value)));
+        weighed
+            .max_by_key(|(weight, _)| *weight)
+            .map(|(_, value)| value)
     }
 
     pub fn chosen_locale(&self) -> Option<Locale> {
@@ -98,16 +131,27 @@ impl Request {
         let accepted = || {
             let tags = weighted(self.header(header::ACCEPT_LANGUAGE)?).filter(|it| it.1 > 0);
             let known = tags.filter_map(|(tag, weight)| Some((Locale::find(tag)?, weight)));
-            known.min_by_key(|(_, weight)| std::cmp::Reverse(*weight)).map(|it| it.0)
+            known
+                .min_by_key(|(_, weight)| std::cmp::Reverse(*weight))
+                .map(|it| it.0)
         };
-        let locale = self.chosen_locale().or_else(remembered).or_else(accepted).unwrap_or_default();
-        View { query: self.query_without(&["lang"]), ..View::new(site, locale, &self.path) }
+        let locale = self
+            .chosen_locale()
+            .or_else(remembered)
+            .or_else(accepted)
+            .unwrap_or_default();
+        View {
+            query: self.query_without(&["lang"]),
+            ..View::new(site, locale, &self.path)
+        }
     }
 
     /// The address at which this client reaches the base.
     pub fn home(&self, site: &Site) -> String {
-        let is_plain =
-            |host: &&str| host.bytes().all(|b| b.is_ascii_alphanumeric() || b".-:[]".contains(&b));
+        let is_plain = |host: &&str| {
+            host.bytes()
+                .all(|b| b.is_ascii_alphanumeric() || b".-:[]".contains(&b))
+        };
         let base = site.source.base().as_str();
         let is_proxied = ["forwarded", "x-forwarded-for", "x-forwarded-host"]
             .iter()
@@ -127,8 +171,14 @@ fn weighted(header: &str) -> impl Iterator<Item = (&str, u16)> {
         let mut parts = member.split(';').map(str::trim);
         let name = parts.next().filter(|name| !name.is_empty())?;
         let weight = parts.find_map(|part| {
-            part.strip_prefix("q=").or(part.strip_prefix("Q="))?.parse::<f32>().ok()
+            part.strip_prefix("q=")
+                .or(part.strip_prefix("Q="))?
+                .parse::<f32>()
+                .ok()
         });
-        Some((name, (weight.unwrap_or(1.0).clamp(0.0, 1.0) * 1000.0) as u16))
+        Some((
+            name,
+            (weight.unwrap_or(1.0).clamp(0.0, 1.0) * 1000.0) as u16,
+        ))
     })
 }

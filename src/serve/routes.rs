@@ -7,10 +7,10 @@ use axum::extract::State;
 use axum::http::{Method, StatusCode, header};
 use axum::response::Response;
 
-use super::pages::{Address, HTML, Outcome, SUFFIXES, Site};
 use super::reply::{self, Headed};
 use super::request::Request;
 use super::{Server, dumps, reconcile, search, sparql};
+use crate::pages::{Address, HTML, Outcome, SUFFIXES, Site};
 use crate::{Format, Result};
 
 /// The editor sets styles of its own. No script runs but ours.
@@ -33,14 +33,19 @@ pub(super) async fn answer(
     let (start, site) = (Instant::now(), server.site());
     let (parts, body) = request.into_parts();
     // Percent-encoding makes a query up to three times as long.
-    let body = axum::body::to_bytes(body, server.limits.query_bytes.saturating_mul(3).max(1 << 20));
+    let body = axum::body::to_bytes(
+        body,
+        server.limits.query_bytes.saturating_mul(3).max(1 << 20),
+    );
     let (route, mut response) = match tokio::time::timeout(server.limits.time, body).await {
-        Err(_) => {
-            ("other", reply::plain(StatusCode::REQUEST_TIMEOUT, "The request came too slowly."))
-        }
-        Ok(Err(_)) => {
-            ("other", reply::plain(StatusCode::PAYLOAD_TOO_LARGE, "The request is too large."))
-        }
+        Err(_) => (
+            "other",
+            reply::plain(StatusCode::REQUEST_TIMEOUT, "The request came too slowly."),
+        ),
+        Ok(Err(_)) => (
+            "other",
+            reply::plain(StatusCode::PAYLOAD_TOO_LARGE, "The request is too large."),
+        ),
         Ok(Ok(body)) => {
             let request = Request::new(parts, body, site.source.base().web_path());
             let locale = request.chosen_locale();
@@ -49,11 +54,15 @@ pub(super) async fn answer(
                 .map(|it| format!("lang={}; Path=/; Max-Age=31536000; SameSite=Lax", it.tag()));
             (
                 route,
-                cookie.iter().fold(response, |response, it| response.with(header::SET_COOKIE, it)),
+                cookie.iter().fold(response, |response, it| {
+                    response.with(header::SET_COOKIE, it)
+                }),
             )
         }
     };
-    server.metrics.count(route, response.status(), start.elapsed());
+    server
+        .metrics
+        .count(route, response.status(), start.elapsed());
     if response
         .headers()
         .get(header::CONTENT_TYPE)
@@ -86,9 +95,11 @@ async fn route(
             return ("other", reply::wrong_method("GET, HEAD, OPTIONS"));
         }
         "metrics" => return ("other", reply::plain(StatusCode::OK, server.report())),
-        "health" => {
-            ("other", |site, _| site.source.check().map(|()| reply::plain(StatusCode::OK, "ok")))
-        }
+        "health" => ("other", |site, _| {
+            site.source
+                .check()
+                .map(|()| reply::plain(StatusCode::OK, "ok"))
+        }),
         "search" | "search.json" => ("search", |site, it| search::answer(site, it)),
         path if path.starts_with("dumps/") && path != "dumps/index.html" => {
             ("dumps", dumps::answer)
@@ -98,13 +109,23 @@ async fn route(
     let response = tokio::task::spawn_blocking(move || {
         handler(&site, &request).unwrap_or_else(|it| reply::failure(&it))
     });
-    (name, response.await.unwrap_or_else(|_| reply::empty(StatusCode::INTERNAL_SERVER_ERROR)))
+    (
+        name,
+        response
+            .await
+            .unwrap_or_else(|_| reply::empty(StatusCode::INTERNAL_SERVER_ERROR)),
+    )
 }
 
 fn preflight(request: &Request) -> Response {
-    let asked = request.header(header::ACCESS_CONTROL_REQUEST_HEADERS).unwrap_or("*");
+    let asked = request
+        .header(header::ACCESS_CONTROL_REQUEST_HEADERS)
+        .unwrap_or("*");
     reply::empty(StatusCode::NO_CONTENT)
-        .with(header::ACCESS_CONTROL_ALLOW_METHODS, "GET, HEAD, POST, OPTIONS")
+        .with(
+            header::ACCESS_CONTROL_ALLOW_METHODS,
+            "GET, HEAD, POST, OPTIONS",
+        )
         .with(header::ACCESS_CONTROL_ALLOW_HEADERS, asked)
         .with(header::ACCESS_CONTROL_MAX_AGE, "86400")
 }
@@ -112,8 +133,10 @@ fn preflight(request: &Request) -> Response {
 fn page(site: &Site, request: &Request) -> Result<Response> {
     let (path, view) = (&*request.path, request.view(site));
     let respond = |outcome| respond(site, request, outcome);
-    let forms: Vec<(&str, Option<Format>)> =
-        [(HTML, None)].into_iter().chain(RDF.map(|(name, it)| (name, Some(it)))).collect();
+    let forms: Vec<(&str, Option<Format>)> = [(HTML, None)]
+        .into_iter()
+        .chain(RDF.map(|(name, it)| (name, Some(it))))
+        .collect();
     let negotiated = |offers: &[(&str, Option<Format>)],
                       address: &dyn Fn(Option<Format>) -> Address| {
         match request.negotiate(offers) {
@@ -140,8 +163,9 @@ fn page(site: &Site, request: &Request) -> Result<Response> {
             }
             Outcome::Moved(to) => {
                 let location = format!("{}{to}", view.root);
-                let location =
-                    location.strip_suffix(&format!(".{}", SUFFIXES[0].0)).unwrap_or(&location);
+                let location = location
+                    .strip_suffix(&format!(".{}", SUFFIXES[0].0))
+                    .unwrap_or(&location);
                 return Ok(reply::redirect(StatusCode::MOVED_PERMANENTLY, location));
             }
             withdrawn @ Outcome::Withdrawn(_) => return respond(withdrawn),
@@ -149,17 +173,26 @@ fn page(site: &Site, request: &Request) -> Result<Response> {
         }
     }
     match path {
-        "" => negotiated(&forms, &|format| format.map_or(Address::Home, Address::Dataset)),
+        "" => negotiated(&forms, &|format| {
+            format.map_or(Address::Home, Address::Dataset)
+        }),
         ".well-known/void" => {
             let rdf_first = [&forms[1..], &forms[..1]].concat();
-            negotiated(&rdf_first, &|format| format.map_or(Address::Dumps, Address::Dataset))
+            negotiated(&rdf_first, &|format| {
+                format.map_or(Address::Dumps, Address::Dataset)
+            })
         }
         "vocabulary" => negotiated(&forms[..2], &|format| {
-            format.map_or(Address::Vocabulary, |_| Address::File("vocabulary.ttl".into()))
+            format.map_or(Address::Vocabulary, |_| {
+                Address::File("vocabulary.ttl".into())
+            })
         }),
         _ if path == "dumps" || format!("/{path}/") == site.source.base().web_path() => {
             let name = path.rsplit('/').next().unwrap_or(path);
-            Ok(reply::redirect(StatusCode::MOVED_PERMANENTLY, &format!("./{name}/")))
+            Ok(reply::redirect(
+                StatusCode::MOVED_PERMANENTLY,
+                &format!("./{name}/"),
+            ))
         }
         _ => respond(Address::parse(path).map_or(Ok(Outcome::Missing), |it| site.get(&it, &view))?),
     }
@@ -169,8 +202,15 @@ pub(super) fn respond(site: &Site, request: &Request, outcome: Outcome) -> Resul
     let notice = |status, key, label: &str| match request
         .negotiate(&[("text/plain", false), (HTML, true)])
     {
-        Some(true) => Ok(reply::typed(status, HTML, request.view(site).notice(key, label, None)?)),
-        _ => Ok(reply::plain(status, format_args!("{}.", super::Locale::En.word(key)))),
+        Some(true) => Ok(reply::typed(
+            status,
+            HTML,
+            request.view(site).notice(key, label, None)?,
+        )),
+        _ => Ok(reply::plain(
+            status,
+            format_args!("{}.", crate::pages::Locale::En.word(key)),
+        )),
     };
     match outcome {
         Outcome::Document(media_type, content) => Ok(reply::document(request, media_type, content)),

@@ -5,11 +5,11 @@ use axum::response::Response;
 use minijinja::context;
 use minijinja::value::Serde;
 
-use super::pages::{HTML, Pager, Site};
 use super::reply::{self, Headed, JSON};
 use super::request::Request;
 use crate::Result;
 use crate::discover::{FACETS, Results, Search};
+use crate::pages::{HTML, Pager, Site};
 
 const PER_PAGE: usize = 20;
 const OFFERS: [(&str, bool); 2] = [(HTML, false), (JSON, true)];
@@ -20,9 +20,14 @@ pub(super) fn answer(site: &Site, request: &Request) -> Result<Response> {
     let Some(is_json) = asks_for_json.then_some(true).or(request.negotiate(&OFFERS)) else {
         return Ok(reply::not_acceptable(&OFFERS));
     };
-    let page = request.parameter("page").and_then(|page| page.parse().ok()).unwrap_or(1).max(1);
+    let page = request
+        .parameter("page")
+        .and_then(|page| page.parse().ok())
+        .unwrap_or(1)
+        .max(1);
     let text = |name| {
-        crate::prose::shortened(request.parameter(name).unwrap_or("").trim(), 500).into_owned()
+        crate::text::prose::shortened(request.parameter(name).unwrap_or("").trim(), 500)
+            .into_owned()
     };
     let search = Search {
         words: text("q"),
@@ -43,15 +48,22 @@ fn html(site: &Site, request: &Request, results: &Results, page: usize) -> Resul
         let value: String = form_urlencoded::byte_serialize(value.as_bytes()).collect();
         format!("?{}{name}={value}", request.query_without(&[name, "page"]))
     };
-    let pager =
-        Pager::new(page, results.total.div_ceil(PER_PAGE), |page| with("page", &page.to_string()));
-    let facets = results.facets.iter().filter(|facet| !facet.values.is_empty()).map(|facet| {
-        let values = facet
-            .values
-            .iter()
-            .map(|it| (it, with(facet.name, if it.is_chosen { "" } else { &it.value })));
-        (facet.name, values.collect::<Vec<_>>())
+    let pager = Pager::new(page, results.total.div_ceil(PER_PAGE), |page| {
+        with("page", &page.to_string())
     });
+    let facets = results
+        .facets
+        .iter()
+        .filter(|facet| !facet.values.is_empty())
+        .map(|facet| {
+            let values = facet.values.iter().map(|it| {
+                (
+                    it,
+                    with(facet.name, if it.is_chosen { "" } else { &it.value }),
+                )
+            });
+            (facet.name, values.collect::<Vec<_>>())
+        });
     let facets: Vec<_> = facets.collect();
     let context = context! { words => &*results.query, results => Serde(results), facets => Serde(facets), pager => Serde(pager) };
     request.view(site).render("search", context)

@@ -7,7 +7,7 @@ use super::datatype::{compare, is_well_formed};
 use super::engine::{Finding, Run, Sink};
 use super::shape::{Constraint, Rule, ShapeIndex, Test, ValueTest};
 use super::terms::Constant;
-use crate::rdf::Id;
+use crate::graph::Id;
 
 impl Run<'_> {
     /// Reports each way in which the value nodes, which are sorted, fail a constraint.
@@ -44,7 +44,11 @@ impl Run<'_> {
             Test::Closed { allowed } => {
                 let triples = values.iter().flat_map(|&value| terms.data.about(value));
                 return triples
-                    .filter(|triple| allowed.iter().all(|&allowed| terms.of(allowed) != triple[1]))
+                    .filter(|triple| {
+                        allowed
+                            .iter()
+                            .all(|&allowed| terms.of(allowed) != triple[1])
+                    })
                     .try_for_each(|triple| {
                         sink.report(|| Finding {
                             predicate: Some(triple[1]),
@@ -53,34 +57,55 @@ impl Run<'_> {
                     });
             }
             Test::Sparql(sparql) => {
-                let solutions = self.prefetched.solutions(sparql, constraint, focus, values, terms);
+                let solutions = self
+                    .prefetched
+                    .solutions(sparql, constraint, focus, values, terms);
                 let solutions = solutions
                     .map_err(|error| self.failure.get_or_insert(error))
                     .unwrap_or_default();
                 return solutions.into_iter().try_for_each(|solution| {
-                    sink.report(|| Finding { solution: Some(Box::new(solution)), ..finding(None) })
+                    sink.report(|| Finding {
+                        solution: Some(Box::new(solution)),
+                        ..finding(None)
+                    })
                 });
             }
             Test::MinCount(min) => whole(values.len() >= *min),
             Test::MaxCount(max) => whole(values.len() <= *max),
             Test::HasValue(value) => whole(values.contains(&terms.of(*value))),
-            Test::Qualified { shape, siblings, min, max } => {
+            Test::Qualified {
+                shape,
+                siblings,
+                min,
+                max,
+            } => {
                 let qualifies = |value: &&Id| {
                     self.conforms(*shape, **value)
-                        && !siblings.iter().any(|&sibling| self.conforms(sibling, **value))
+                        && !siblings
+                            .iter()
+                            .any(|&sibling| self.conforms(sibling, **value))
                 };
                 whole((*min..=*max).contains(&values.iter().filter(qualifies).count()))
             }
             Test::UniqueLang => {
-                let mut tags: Vec<&str> =
-                    values.iter().filter_map(|&value| terms.get(value).language()).collect();
+                let mut tags: Vec<&str> = values
+                    .iter()
+                    .filter_map(|&value| terms.get(value).language())
+                    .collect();
                 tags.sort_unstable();
-                tags.chunk_by(|a, b| a == b).filter(|same| same.len() > 1).map(|_| None).collect()
+                tags.chunk_by(|a, b| a == b)
+                    .filter(|same| same.len() > 1)
+                    .map(|_| None)
+                    .collect()
             }
             Test::Equals(property) => {
                 let others: Vec<Id> = of_focus(property).collect();
-                let extra = values.iter().filter(|value| others.binary_search(value).is_err());
-                let missing = others.iter().filter(|other| values.binary_search(other).is_err());
+                let extra = values
+                    .iter()
+                    .filter(|value| others.binary_search(value).is_err());
+                let missing = others
+                    .iter()
+                    .filter(|other| values.binary_search(other).is_err());
                 extra.chain(missing).copied().map(Some).collect()
             }
             Test::Disjoint(property) => of_focus(property)
@@ -99,10 +124,15 @@ impl Run<'_> {
                     Some(Ordering::Equal) => *or_equal,
                     _ => false,
                 };
-                pairs.filter(|pair| !is_less(pair)).map(|(value, _)| Some(value)).collect()
+                pairs
+                    .filter(|pair| !is_less(pair))
+                    .map(|(value, _)| Some(value))
+                    .collect()
             }
         };
-        failing.into_iter().try_for_each(|value| sink.report(|| finding(value)))
+        failing
+            .into_iter()
+            .try_for_each(|value| sink.report(|| finding(value)))
     }
 
     fn holds(&mut self, test: &ValueTest, value: Id) -> bool {
@@ -111,22 +141,31 @@ impl Run<'_> {
         match test {
             ValueTest::Class(class) => context.is_a.is_some_and(|is_a| {
                 let classes = &context.subclasses[class];
-                terms.data.objects(value, is_a).any(|class| classes.binary_search(&class).is_ok())
+                terms
+                    .data
+                    .objects(value, is_a)
+                    .any(|class| classes.binary_search(&class).is_ok())
             }),
             ValueTest::Datatype(datatype) => {
                 term().datatype() == Some(datatype)
-                    && term().text().is_some_and(|text| is_well_formed(&text, datatype))
+                    && term()
+                        .text()
+                        .is_some_and(|text| is_well_formed(&text, datatype))
             }
-            ValueTest::NodeKind { iri, blank, literal } => match term() {
+            ValueTest::NodeKind {
+                iri,
+                blank,
+                literal,
+            } => match term() {
                 term if term.is_literal() => *literal,
                 term if term.is_blank() => *blank,
                 _ => *iri,
             },
             ValueTest::Range(bound, orders) => compare(term(), terms.get(terms.of(*bound)))
                 .is_some_and(|order| orders.contains(&order)),
-            ValueTest::Length { min, max } => {
-                term().text().is_some_and(|text| (*min..=*max).contains(&text.chars().count()))
-            }
+            ValueTest::Length { min, max } => term()
+                .text()
+                .is_some_and(|text| (*min..=*max).contains(&text.chars().count())),
             ValueTest::Pattern(pattern) => {
                 term().text().is_some_and(|text| pattern.is_match(&text))
             }
@@ -143,7 +182,11 @@ impl Run<'_> {
             ValueTest::And(shapes) => shapes.iter().all(|&shape| self.conforms(shape, value)),
             ValueTest::Or(shapes) => shapes.iter().any(|&shape| self.conforms(shape, value)),
             ValueTest::Xone(shapes) => {
-                shapes.iter().filter(|&&shape| self.conforms(shape, value)).count() == 1
+                shapes
+                    .iter()
+                    .filter(|&&shape| self.conforms(shape, value))
+                    .count()
+                    == 1
             }
         }
     }

@@ -13,10 +13,10 @@ use super::shape::{Constraint, Rule, Shape, ShapeIndex, Target, preferred};
 use super::source::{Checked, Source};
 use super::sparql::{self, Component};
 use super::terms::Constant;
-use crate::prose::nearest;
-use crate::rdf::namespace::SH;
-use crate::rdf::term::Encoded;
-use crate::rdf::{Graph, Id, Parents};
+use crate::graph::term::Encoded;
+use crate::graph::{Graph, Id, Parents};
+use crate::iri::namespace::SH;
+use crate::text::prose::nearest;
 use crate::{Error, Result, Severity};
 
 /// The properties of SHACL 1.0 that a shape may have, and `target` of its advanced features.
@@ -28,8 +28,13 @@ const PROPERTIES: &str = "\
     qualifiedValueShape qualifiedValueShapesDisjoint severity sparql target targetClass targetNode \
     targetObjectsOf targetSubjectsOf uniqueLang xone";
 
-const TARGETS: [&str; 5] =
-    ["sh:targetNode", "sh:targetClass", "sh:targetSubjectsOf", "sh:targetObjectsOf", "sh:target"];
+const TARGETS: [&str; 5] = [
+    "sh:targetNode",
+    "sh:targetClass",
+    "sh:targetSubjectsOf",
+    "sh:targetObjectsOf",
+    "sh:target",
+];
 
 /// The shapes, and a note for each feature that is asked for and not run.
 pub(super) fn compile(graph: &Graph) -> Result<(Vec<Shape>, Vec<String>)> {
@@ -40,12 +45,18 @@ pub(super) fn compile(graph: &Graph) -> Result<(Vec<Shape>, Vec<String>)> {
         )
         .with_help("add the inferred triples to the data, and remove sh:entailment"));
     }
-    let declared =
-        [source.instances("sh:NodeShape"), source.instances("sh:PropertyShape")].concat();
-    let classes: HashSet<Id> = [source.instances("rdfs:Class"), source.instances("owl:Class")]
-        .concat()
-        .into_iter()
-        .collect();
+    let declared = [
+        source.instances("sh:NodeShape"),
+        source.instances("sh:PropertyShape"),
+    ]
+    .concat();
+    let classes: HashSet<Id> = [
+        source.instances("rdfs:Class"),
+        source.instances("owl:Class"),
+    ]
+    .concat()
+    .into_iter()
+    .collect();
     let mut compiler = Compiler {
         implicit_classes: declared
             .iter()
@@ -62,7 +73,9 @@ pub(super) fn compile(graph: &Graph) -> Result<(Vec<Shape>, Vec<String>)> {
     };
     compiler.note_imports();
 
-    let targeted = TARGETS.iter().flat_map(|target| compiler.source.subjects_of(target));
+    let targeted = TARGETS
+        .iter()
+        .flat_map(|target| compiler.source.subjects_of(target));
     for root in targeted.chain(declared).collect::<BTreeSet<Id>>() {
         compiler.index(root);
     }
@@ -95,7 +108,8 @@ impl Compiler<'_> {
     /// The shape that is the value of a property.
     pub fn reference(&mut self, property: &str, node: Id) -> Checked<ShapeIndex> {
         let is_node = !self.source.term(node).is_literal();
-        self.source.expect(property, node, "a shape", is_node.then_some(()))?;
+        self.source
+            .expect(property, node, "a shape", is_node.then_some(()))?;
         Ok(self.index(node))
     }
 
@@ -104,11 +118,16 @@ impl Compiler<'_> {
             Term::Literal(literal) => Ok(literal),
             _ => self.source.expect("sh:message", message, "a literal", None),
         };
-        self.source.all(node, "sh:message").into_iter().map(literal).collect()
+        self.source
+            .all(node, "sh:message")
+            .into_iter()
+            .map(literal)
+            .collect()
     }
 
     pub fn name(&self, node: Id) -> String {
-        self.parents.name(node, &|term| self.source.prefixes.abbreviate(term))
+        self.parents
+            .name(node, &|term| self.source.prefixes.abbreviate(term))
     }
 
     fn index(&mut self, node: Id) -> ShapeIndex {
@@ -128,9 +147,15 @@ impl Compiler<'_> {
             .optional(node, "sh:path")?
             .map(|path| Path::read(&self.source, path))
             .transpose()?;
-        let mut shape = Shape { targets: self.targets(node)?, path, ..Shape::default() };
+        let mut shape = Shape {
+            targets: self.targets(node)?,
+            path,
+            ..Shape::default()
+        };
         for property in self.source.all(node, "sh:property") {
-            shape.properties.push(self.reference("sh:property", property)?);
+            shape
+                .properties
+                .push(self.reference("sh:property", property)?);
             if self.source.all(property, "sh:path").is_empty()
                 && !self.source.flag(property, "sh:deactivated")?
             {
@@ -139,14 +164,18 @@ impl Compiler<'_> {
                 if !self.source.graph.about(property).is_empty() {
                     return Err(format!("its property shape {name} has no sh:path"));
                 }
-                self.notes.insert(format!("the property shape {name} is not described"));
+                self.notes
+                    .insert(format!("the property shape {name} is not described"));
             }
         }
         let mut stated = self.core_constraints(node, shape.path.is_some())?;
         stated.extend(self.sparql_constraints(node, shape.path.as_ref())?);
         for stated in stated {
             let rule = Arc::new(self.rule(node, shape.path.as_ref(), &stated)?);
-            shape.constraints.push(Constraint { test: stated.test, rule });
+            shape.constraints.push(Constraint {
+                test: stated.test,
+                rule,
+            });
         }
         Ok(shape)
     }
@@ -194,24 +223,31 @@ impl Compiler<'_> {
         if messages.is_empty() || stated.node.is_some() && !stated.messages.is_empty() {
             messages.clone_from(&stated.messages);
         }
-        let summary = preferred(&messages).map(str::to_owned).unwrap_or_else(|| match path {
-            Some(path) => {
-                let path = path.to_sparql(&|term| self.source.prefixes.describe(term));
-                format!("{path} {}", stated.requirement)
-            }
-            None => format!("the node {}", stated.requirement),
-        });
+        let summary = preferred(&messages)
+            .map(str::to_owned)
+            .unwrap_or_else(|| match path {
+                Some(path) => {
+                    let path = path.to_sparql(&|term| self.source.prefixes.describe(term));
+                    format!("{path} {}", stated.requirement)
+                }
+                None => format!("the node {}", stated.requirement),
+            });
         let owner = self.parents.root(node);
         let in_full = |term: Encoded<'_>| term.0.to_owned();
         let id = [
             self.parents.name(owner, &in_full),
-            path.map(|path| path.to_sparql(&in_full)).unwrap_or_default(),
+            path.map(|path| path.to_sparql(&in_full))
+                .unwrap_or_default(),
             stated.component.clone(),
         ];
         Ok(Rule {
             shape: self.source.term(node).0.into(),
             name: self.name(owner),
-            id: id.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" "),
+            id: id
+                .into_iter()
+                .filter(|part| !part.is_empty())
+                .collect::<Vec<_>>()
+                .join(" "),
             component: stated.component.as_str().into(),
             sparql_constraint: stated.node.map(|node| self.source.term(node).0.into()),
             severity,
@@ -233,8 +269,9 @@ impl Compiler<'_> {
             if PROPERTIES.split(' ').all(|known| known != name) {
                 let slip = nearest(name, PROPERTIES.split(' '))
                     .filter(|near| strsim::osa_distance(name, near) <= 2);
-                let advice =
-                    slip.map(|near| format!("; did you mean sh:{near}?")).unwrap_or_default();
+                let advice = slip
+                    .map(|near| format!("; did you mean sh:{near}?"))
+                    .unwrap_or_default();
                 self.notes.insert(format!(
                     "sh:{name} is not a constraint of SHACL 1.0, and is not run{advice}"
                 ));
@@ -244,8 +281,10 @@ impl Compiler<'_> {
 
     fn note_imports(&mut self) {
         let graph = self.source.graph;
-        let imports =
-            self.source.id("owl:imports").map_or(&[][..], |imports| graph.with_predicate(imports));
+        let imports = self
+            .source
+            .id("owl:imports")
+            .map_or(&[][..], |imports| graph.with_predicate(imports));
         for &[_, ontology, _] in imports {
             if graph.about(ontology).is_empty() && self.source.term(ontology).iri() != Some(SH) {
                 let ontology = self.source.term(ontology).0;

@@ -9,9 +9,9 @@ use super::compile::Compiler;
 use super::shape::{ShapeIndex, Test, ValueTest};
 use super::source::Checked;
 use super::terms::Constant;
-use crate::prose::{count, shortened};
-use crate::rdf::Id;
-use crate::rdf::namespace::SH;
+use crate::graph::Id;
+use crate::iri::namespace::SH;
+use crate::text::prose::{count, shortened};
 
 /// A constraint as a shape states it.
 pub(super) struct Stated {
@@ -43,14 +43,21 @@ const ONLY_ONCE: &[&str] = &[
     "qualifiedMaxCount",
 ];
 
-const ONLY_WITH_PATH: &[&str] =
-    &["minCount", "maxCount", "uniqueLang", "lessThan", "lessThanOrEquals"];
+const ONLY_WITH_PATH: &[&str] = &[
+    "minCount",
+    "maxCount",
+    "uniqueLang",
+    "lessThan",
+    "lessThanOrEquals",
+];
 
 impl Compiler<'_> {
     pub(super) fn core_constraints(&mut self, shape: Id, has_path: bool) -> Checked<Vec<Stated>> {
         let mut constraints = Vec::new();
         for &[_, parameter, value] in self.source.graph.about(shape) {
-            let Some(name) = self.source.shacl_name(parameter) else { continue };
+            let Some(name) = self.source.shacl_name(parameter) else {
+                continue;
+            };
             let property = format!("sh:{name}");
             if ONLY_ONCE.contains(&name) {
                 self.source.optional(shape, &property)?;
@@ -96,7 +103,10 @@ impl Compiler<'_> {
         Ok(Some(match property {
             "sh:class" => {
                 source.iri(property, value)?;
-                (ValueTest::Class(Constant(value)), format!("must be an instance of {shown}"))
+                (
+                    ValueTest::Class(Constant(value)),
+                    format!("must be an instance of {shown}"),
+                )
             }
             "sh:datatype" => (
                 ValueTest::Datatype(source.iri(property, value)?.into()),
@@ -119,7 +129,14 @@ impl Compiler<'_> {
                         );
                     }
                 };
-                (ValueTest::NodeKind { iri, blank, literal }, format!("must be {words}"))
+                (
+                    ValueTest::NodeKind {
+                        iri,
+                        blank,
+                        literal,
+                    },
+                    format!("must be {words}"),
+                )
             }
             "sh:minExclusive" => range(&[Greater], "more than")?,
             "sh:minInclusive" => range(&[Greater, Equal], "at least")?,
@@ -128,7 +145,10 @@ impl Compiler<'_> {
             "sh:minLength" => {
                 let min = source.count(property, value)?;
                 (
-                    ValueTest::Length { min, max: usize::MAX },
+                    ValueTest::Length {
+                        min,
+                        max: usize::MAX,
+                    },
                     format!("must have at least {}", count(min, "character")),
                 )
             }
@@ -207,41 +227,61 @@ impl Compiler<'_> {
         Ok(Some(match property {
             "sh:minCount" => {
                 let min = source.count(property, value)?;
-                (Test::MinCount(min), format!("must have at least {}", count(min, "value")))
+                (
+                    Test::MinCount(min),
+                    format!("must have at least {}", count(min, "value")),
+                )
             }
             "sh:maxCount" => {
                 let max = source.count(property, value)?;
-                (Test::MaxCount(max), format!("must have at most {}", count(max, "value")))
+                (
+                    Test::MaxCount(max),
+                    format!("must have at most {}", count(max, "value")),
+                )
             }
-            "sh:uniqueLang" if source.flag(shape, property)? => {
-                (Test::UniqueLang, "must have at most one value in each language".into())
-            }
-            "sh:hasValue" => {
-                (Test::HasValue(Constant(value)), format!("must have the value {shown}"))
-            }
-            "sh:equals" => {
-                (Test::Equals(other()?), format!("must have the same values as {shown}"))
-            }
-            "sh:disjoint" => {
-                (Test::Disjoint(other()?), format!("must share no value with {shown}"))
-            }
+            "sh:uniqueLang" if source.flag(shape, property)? => (
+                Test::UniqueLang,
+                "must have at most one value in each language".into(),
+            ),
+            "sh:hasValue" => (
+                Test::HasValue(Constant(value)),
+                format!("must have the value {shown}"),
+            ),
+            "sh:equals" => (
+                Test::Equals(other()?),
+                format!("must have the same values as {shown}"),
+            ),
+            "sh:disjoint" => (
+                Test::Disjoint(other()?),
+                format!("must share no value with {shown}"),
+            ),
             "sh:lessThan" => (
-                Test::LessThan { property: other()?, or_equal: false },
+                Test::LessThan {
+                    property: other()?,
+                    or_equal: false,
+                },
                 format!("must be less than {shown}"),
             ),
             "sh:lessThanOrEquals" => (
-                Test::LessThan { property: other()?, or_equal: true },
+                Test::LessThan {
+                    property: other()?,
+                    or_equal: true,
+                },
                 format!("must not be more than {shown}"),
             ),
             "sh:closed" if source.flag(shape, property)? => {
                 let ignored = source.optional(shape, "sh:ignoredProperties")?;
-                let ignored =
-                    ignored.map(|list| source.list("sh:ignoredProperties", list)).transpose()?;
+                let ignored = ignored
+                    .map(|list| source.list("sh:ignoredProperties", list))
+                    .transpose()?;
                 let listed = source
                     .all(shape, "sh:property")
                     .into_iter()
                     .flat_map(|inner| source.all(inner, "sh:path"));
-                let allowed = listed.chain(ignored.unwrap_or_default()).map(Constant).collect();
+                let allowed = listed
+                    .chain(ignored.unwrap_or_default())
+                    .map(Constant)
+                    .collect();
                 (
                     Test::Closed { allowed },
                     "must have only the properties that the shape lists".into(),
@@ -263,7 +303,9 @@ impl Compiler<'_> {
         const SHAPE: &str = "sh:qualifiedValueShape";
         let source = &self.source;
         let bound = source.count(property, value)?;
-        let Some(qualified) = source.optional(shape, SHAPE)? else { return Ok(None) };
+        let Some(qualified) = source.optional(shape, SHAPE)? else {
+            return Ok(None);
+        };
         let mut siblings = Vec::new();
         if source.flag(shape, "sh:qualifiedValueShapesDisjoint")? {
             let parents = source
@@ -292,7 +334,12 @@ impl Compiler<'_> {
             self.name(qualified)
         );
         Ok(Some((
-            Test::Qualified { shape: self.reference(SHAPE, qualified)?, siblings, min, max },
+            Test::Qualified {
+                shape: self.reference(SHAPE, qualified)?,
+                siblings,
+                min,
+                max,
+            },
             requirement,
         )))
     }

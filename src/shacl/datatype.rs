@@ -8,7 +8,7 @@ use oxsdatatypes::{
     GYearMonth, Time, YearMonthDuration,
 };
 
-use crate::rdf::term::Encoded;
+use crate::graph::term::Encoded;
 
 const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
 
@@ -21,9 +21,15 @@ pub(super) fn is_well_formed(text: &str, datatype: &str) -> bool {
     fn parses<T: FromStr>(text: &str) -> bool {
         text.parse::<T>().is_ok()
     }
-    let Some(name) = datatype.strip_prefix(XSD) else { return true };
+    let Some(name) = datatype.strip_prefix(XSD) else {
+        return true;
+    };
     if let Some((least, most)) = integer_range(name) {
-        let saturated = if text.starts_with('-') { i128::MIN } else { i128::MAX };
+        let saturated = if text.starts_with('-') {
+            i128::MIN
+        } else {
+            i128::MAX
+        };
         return is_digits(unsigned(text))
             && (least..=most).contains(&text.parse().unwrap_or(saturated));
     }
@@ -39,7 +45,9 @@ pub(super) fn is_well_formed(text: &str, datatype: &str) -> bool {
         "date" => parses::<Date>(text),
         "time" => parses::<Time>(text),
         "dateTime" => parses::<DateTime>(text),
-        "dateTimeStamp" => text.parse::<DateTime>().is_ok_and(|time| time.timezone().is_some()),
+        "dateTimeStamp" => text
+            .parse::<DateTime>()
+            .is_ok_and(|time| time.timezone().is_some()),
         "gYear" => parses::<GYear>(text),
         "gYearMonth" => parses::<GYearMonth>(text),
         "gMonth" => parses::<GMonth>(text),
@@ -79,13 +87,18 @@ pub(super) fn compare(left: Encoded<'_>, right: Encoded<'_>) -> Option<Ordering>
 
 /// The primitive type that a well-formed literal is compared as.
 fn family<'a>(text: &str, datatype: &'a str) -> Option<&'a str> {
-    Some(match datatype.strip_prefix(XSD).filter(|_| is_well_formed(text, datatype))? {
-        name if integer_range(name).is_some() => "decimal",
-        "float" => "double",
-        "dateTimeStamp" => "dateTime",
-        "dayTimeDuration" | "yearMonthDuration" => "duration",
-        name => name,
-    })
+    Some(
+        match datatype
+            .strip_prefix(XSD)
+            .filter(|_| is_well_formed(text, datatype))?
+        {
+            name if integer_range(name).is_some() => "decimal",
+            "float" => "double",
+            "dateTimeStamp" => "dateTime",
+            "dayTimeDuration" | "yearMonthDuration" => "duration",
+            name => name,
+        },
+    )
 }
 
 fn integer_range(name: &str) -> Option<(i128, i128)> {

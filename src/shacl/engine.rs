@@ -13,8 +13,8 @@ use super::path::Nodes;
 use super::shape::{Rule, Shape, ShapeIndex, Target, Test, ValueTest};
 use super::sparql::{Prefetched, Solution};
 use super::terms::{self, Constant, Terms};
-use crate::rdf::Id;
-use crate::rdf::namespace::RDF_TYPE;
+use crate::graph::Id;
+use crate::iri::namespace::RDF_TYPE;
 use crate::{Error, Result};
 
 /// How many focus nodes one task takes.
@@ -52,7 +52,12 @@ pub(super) struct Sink {
 
 impl Sink {
     fn new(limit: usize, depth: usize) -> Self {
-        Self { findings: Vec::new(), limit, depth, visited: HashSet::new() }
+        Self {
+            findings: Vec::new(),
+            limit,
+            depth,
+            visited: HashSet::new(),
+        }
     }
 
     pub fn report(&mut self, finding: impl FnOnce() -> Finding) -> ControlFlow<()> {
@@ -77,20 +82,35 @@ pub(super) fn run(shapes: &[Shape], terms: &Terms<'_>) -> Result<Outcome> {
                 .or_insert_with(|| terms::subclasses(terms.data, terms.of(class)));
         }
     }
-    let context = Context { shapes, terms, subclasses, is_a: terms.data.iri(RDF_TYPE) };
+    let context = Context {
+        shapes,
+        terms,
+        subclasses,
+        is_a: terms.data.iri(RDF_TYPE),
+    };
 
-    let targets =
-        shapes.par_iter().map(|shape| focus_nodes(shape, terms)).collect::<Result<Vec<_>>>()?;
+    let targets = shapes
+        .par_iter()
+        .map(|shape| focus_nodes(shape, terms))
+        .collect::<Result<Vec<_>>>()?;
     let tasks: Vec<(ShapeIndex, &[Id])> = (targets.iter().enumerate())
         .flat_map(|(index, nodes)| {
             // One task shares what it learns of a recursive shape among all its nodes.
-            let size = if shapes[index].is_recursive { usize::MAX } else { CHUNK };
+            let size = if shapes[index].is_recursive {
+                usize::MAX
+            } else {
+                CHUNK
+            };
             nodes.chunks(size).map(move |nodes| (index, nodes))
         })
         .collect();
-    let findings =
-        tasks.into_par_iter().map(|(shape, nodes)| Run::new(&context).task(shape, nodes));
-    let findings = findings.collect::<Vec<_>>().into_iter().collect::<Result<Vec<_>>>()?;
+    let findings = tasks
+        .into_par_iter()
+        .map(|(shape, nodes)| Run::new(&context).task(shape, nodes));
+    let findings = findings
+        .collect::<Vec<_>>()
+        .into_iter()
+        .collect::<Result<Vec<_>>>()?;
     Ok(Outcome {
         findings: findings.into_iter().flatten().collect(),
         focus_nodes: targets.iter().map(Vec::len).sum(),
@@ -99,7 +119,11 @@ pub(super) fn run(shapes: &[Shape], terms: &Terms<'_>) -> Result<Outcome> {
 
 fn focus_nodes(shape: &Shape, terms: &Terms<'_>) -> Result<Vec<Id>> {
     let column = |predicate: Constant, column: usize| {
-        terms.data.with_predicate(terms.of(predicate)).iter().map(move |triple| triple[column])
+        terms
+            .data
+            .with_predicate(terms.of(predicate))
+            .iter()
+            .map(move |triple| triple[column])
     };
     let mut nodes = Vec::new();
     for target in &shape.targets {
@@ -184,9 +208,13 @@ impl<'a> Run<'a> {
 
     /// Why a node does not conform to these shapes.
     pub fn causes(&mut self, shapes: &[ShapeIndex], node: Id, depth: usize) -> Vec<Finding> {
-        let Some(depth) = depth.checked_sub(1) else { return Vec::new() };
+        let Some(depth) = depth.checked_sub(1) else {
+            return Vec::new();
+        };
         let mut sink = Sink::new(CAUSES, depth);
-        let _ = shapes.iter().try_for_each(|&shape| self.check(shape, node, &mut sink));
+        let _ = shapes
+            .iter()
+            .try_for_each(|&shape| self.check(shape, node, &mut sink));
         sink.findings
     }
 
@@ -205,7 +233,9 @@ impl<'a> Run<'a> {
                 self.constraint(constraint, focus, &values, sink)?;
             }
             for &property in &shape.properties {
-                values.iter().try_for_each(|&value| self.check(property, value, sink))?;
+                values
+                    .iter()
+                    .try_for_each(|&value| self.check(property, value, sink))?;
             }
             ControlFlow::Continue(())
         })

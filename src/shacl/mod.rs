@@ -50,7 +50,11 @@ impl Shapes {
     /// If a shape is ill-formed. The message names the shape and the cause.
     pub fn new(graph: Graph) -> Result<Self> {
         let (shapes, notes) = compile::compile(&graph)?;
-        Ok(Self { graph, shapes, notes })
+        Ok(Self {
+            graph,
+            shapes,
+            notes,
+        })
     }
 
     /// Checks a data graph. Finding faults in it is not an error.
@@ -67,12 +71,18 @@ impl Shapes {
                 "the shapes target nothing in the data; check their namespaces and classes".into(),
             );
         }
-        Ok(Report::new(naming::results(outcome.findings, &terms), notes, terms.prefixes()))
+        Ok(Report::new(
+            naming::results(outcome.findings, &terms),
+            notes,
+            terms.prefixes(),
+        ))
     }
 }
 
 impl fmt::Debug for Shapes {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Shapes").field("shapes", &self.shapes.len()).finish_non_exhaustive()
+        f.debug_struct("Shapes")
+            .field("shapes", &self.shapes.len())
+            .finish_non_exhaustive()
     }
 }

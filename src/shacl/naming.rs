@@ -7,11 +7,11 @@ use hashbrown::HashMap;
 use super::engine::Finding;
 use super::report::{Node, ValidationResult};
 use super::terms::Terms;
-use crate::prose::shortened;
-use crate::rdf::namespace::RDFS_LABEL;
-use crate::rdf::term::Encoded;
-use crate::rdf::write::turtle::Prefixes;
-use crate::rdf::{Id, Parents};
+use crate::graph::Prefixes;
+use crate::graph::term::Encoded;
+use crate::graph::{Id, Parents};
+use crate::iri::namespace::RDFS_LABEL;
+use crate::text::prose::shortened;
 
 pub(super) fn results(findings: Vec<Finding>, terms: &Terms<'_>) -> Vec<ValidationResult> {
     let mut namer = Namer {
@@ -21,7 +21,10 @@ pub(super) fn results(findings: Vec<Finding>, terms: &Terms<'_>) -> Vec<Validati
         label: terms.data.iri(RDFS_LABEL),
         nodes: HashMap::new(),
     };
-    findings.into_iter().map(|finding| namer.result(finding)).collect()
+    findings
+        .into_iter()
+        .map(|finding| namer.result(finding))
+        .collect()
 }
 
 struct Namer<'a> {
@@ -37,17 +40,26 @@ impl Namer<'_> {
         let mut result = ValidationResult {
             focus: self.node(finding.focus),
             value: finding.value.map(|value| self.node(value)),
-            predicate: finding.predicate.map(|predicate| self.terms.get(predicate).0.into()),
+            predicate: finding
+                .predicate
+                .map(|predicate| self.terms.get(predicate).0.into()),
             messages: Box::default(),
-            causes: finding.causes.into_iter().map(|cause| self.result(cause)).collect(),
+            causes: finding
+                .causes
+                .into_iter()
+                .map(|cause| self.result(cause))
+                .collect(),
             rule: finding.rule,
         };
         if let Some(solution) = finding.solution {
             result.value =
-                solution.value.as_deref().map(|value| match self.terms.find(Encoded(value)) {
-                    Some(id) => self.node(id),
-                    None => Arc::new(self.plain(Encoded(value))),
-                });
+                solution
+                    .value
+                    .as_deref()
+                    .map(|value| match self.terms.find(Encoded(value)) {
+                        Some(id) => self.node(id),
+                        None => Arc::new(self.plain(Encoded(value))),
+                    });
             result.predicate = solution.path;
             result.messages = solution.messages.into();
         }
@@ -61,10 +73,15 @@ impl Namer<'_> {
         let (data, term) = (self.terms.data, self.terms.get(id));
         let mut node = self.plain(term);
         if term.is_blank() && id.index() < data.term_count() {
-            node.name = self.parents.name(id, &|term| self.prefixes.abbreviate(term)).into();
+            node.name = self
+                .parents
+                .name(id, &|term| self.prefixes.abbreviate(term))
+                .into();
             node.way = Some(self.parents.name(id, &|term| term.0.to_owned()).into());
         }
-        let label = self.label.and_then(|label| data.term(data.objects(id, label).next()?).text());
+        let label = self
+            .label
+            .and_then(|label| data.term(data.objects(id, label).next()?).text());
         if let Some(label) = label {
             node.name = format!("“{}” ({})", shortened(&label, 60), node.name).into();
         }
@@ -74,6 +91,11 @@ impl Namer<'_> {
 
     fn plain(&self, term: Encoded<'_>) -> Node {
         let name = shortened(&self.prefixes.describe(term), 200).into();
-        Node { term: term.0.into(), name, way: None, location: None }
+        Node {
+            term: term.0.into(),
+            name,
+            way: None,
+            location: None,
+        }
     }
 }

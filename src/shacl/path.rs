@@ -5,8 +5,8 @@ use smallvec::SmallVec;
 
 use super::source::{Checked, Source};
 use super::terms::{Constant, Terms};
-use crate::rdf::Id;
-use crate::rdf::term::Encoded;
+use crate::graph::Id;
+use crate::graph::term::Encoded;
 
 /// Most nodes have few values, and these then need no allocation.
 pub(super) type Nodes = SmallVec<[Id; 6]>;
@@ -32,7 +32,12 @@ pub(super) enum Operator {
 }
 
 impl Operator {
-    const ALL: [Self; 4] = [Self::Inverse, Self::ZeroOrMore, Self::OneOrMore, Self::ZeroOrOne];
+    const ALL: [Self; 4] = [
+        Self::Inverse,
+        Self::ZeroOrMore,
+        Self::OneOrMore,
+        Self::ZeroOrOne,
+    ];
 
     fn property(self) -> &'static str {
         match self {
@@ -52,7 +57,9 @@ impl Path {
     fn read_within(source: &Source<'_>, node: Id, steps: &mut usize) -> Checked<Self> {
         *steps += 1;
         if *steps > MAX_STEPS {
-            return Err(format!("sh:path contains itself or has more than {MAX_STEPS} steps"));
+            return Err(format!(
+                "sh:path contains itself or has more than {MAX_STEPS} steps"
+            ));
         }
         if source.term(node).iri().is_some() {
             return Ok(Self::Predicate(Constant(node), source.term(node).0.into()));
@@ -60,9 +67,14 @@ impl Path {
         let mut members = |property, head| -> Checked<Vec<Self>> {
             let members = source.list(property, head)?;
             if members.len() < 2 {
-                return Err(format!("a list in {property} must have at least two members"));
+                return Err(format!(
+                    "a list in {property} must have at least two members"
+                ));
             }
-            members.into_iter().map(|member| Self::read_within(source, member, steps)).collect()
+            members
+                .into_iter()
+                .map(|member| Self::read_within(source, member, steps))
+                .collect()
         };
         if !source.all(node, "rdf:first").is_empty() {
             return members("sh:path", node).map(Self::Sequence);
@@ -91,12 +103,14 @@ impl Path {
         match self {
             Self::Predicate(predicate, _) if backwards => {
                 nodes.extend(
-                    from.iter().flat_map(|&node| terms.data.subjects(terms.of(*predicate), node)),
+                    from.iter()
+                        .flat_map(|&node| terms.data.subjects(terms.of(*predicate), node)),
                 );
             }
             Self::Predicate(predicate, _) => {
                 nodes.extend(
-                    from.iter().flat_map(|&node| terms.data.objects(node, terms.of(*predicate))),
+                    from.iter()
+                        .flat_map(|&node| terms.data.objects(node, terms.of(*predicate))),
                 );
             }
             Self::Sequence(steps) => {
@@ -108,7 +122,11 @@ impl Path {
                 };
             }
             Self::Alternative(paths) => {
-                nodes.extend(paths.iter().flat_map(|path| path.follow(terms, from, backwards)));
+                nodes.extend(
+                    paths
+                        .iter()
+                        .flat_map(|path| path.follow(terms, from, backwards)),
+                );
             }
             Self::Unary(Operator::Inverse, path) => nodes = path.follow(terms, from, !backwards),
             Self::Unary(operator, path) => {
@@ -139,7 +157,11 @@ impl Path {
             _ => format!("({})", path.to_sparql(show)),
         };
         let member = |path: &Self| {
-            if matches!(path, Self::Unary(..)) { path.to_sparql(show) } else { operand(path) }
+            if matches!(path, Self::Unary(..)) {
+                path.to_sparql(show)
+            } else {
+                operand(path)
+            }
         };
         match self {
             Self::Predicate(_, iri) => show(Encoded(iri)),
@@ -154,7 +176,11 @@ impl Path {
 
     pub fn to_turtle(&self, show: &dyn Fn(Encoded<'_>) -> String) -> String {
         let list = |paths: &[Self]| {
-            paths.iter().map(|path| path.to_turtle(show)).collect::<Vec<_>>().join(" ")
+            paths
+                .iter()
+                .map(|path| path.to_turtle(show))
+                .collect::<Vec<_>>()
+                .join(" ")
         };
         match self {
             Self::Predicate(_, iri) => show(Encoded(iri)),

@@ -114,9 +114,9 @@ impl Shape {
                 Test::Each(ValueTest::And(list) | ValueTest::Or(list) | ValueTest::Xone(list)) => {
                     shapes.extend(list)
                 }
-                Test::Qualified { shape, siblings, .. } => {
-                    shapes.extend(siblings.iter().chain([shape]))
-                }
+                Test::Qualified {
+                    shape, siblings, ..
+                } => shapes.extend(siblings.iter().chain([shape])),
                 _ => {}
             }
         }

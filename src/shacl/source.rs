@@ -5,10 +5,10 @@ use std::borrow::Cow;
 use oxigraph::model::vocab::xsd;
 
 use super::terms;
-use crate::rdf::namespace::{SH, expand};
-use crate::rdf::term::Encoded;
-use crate::rdf::write::turtle::Prefixes;
-use crate::rdf::{Graph, Id};
+use crate::graph::Prefixes;
+use crate::graph::term::Encoded;
+use crate::graph::{Graph, Id};
+use crate::iri::namespace::{SH, expand};
 
 /// A value, or why the shape that has it is ill-formed.
 pub(super) type Checked<T> = Result<T, String>;
@@ -21,7 +21,10 @@ pub(super) struct Source<'a> {
 
 impl<'a> Source<'a> {
     pub fn new(graph: &'a Graph) -> Self {
-        Self { graph, prefixes: Prefixes(graph.prefixes()) }
+        Self {
+            graph,
+            prefixes: Prefixes(graph.prefixes()),
+        }
     }
 
     pub fn id(&self, name: &str) -> Option<Id> {
@@ -54,13 +57,16 @@ impl<'a> Source<'a> {
     }
 
     pub fn subjects_of(&self, property: &str) -> Vec<Id> {
-        let triples =
-            self.id(property).map_or(&[][..], |property| self.graph.with_predicate(property));
+        let triples = self
+            .id(property)
+            .map_or(&[][..], |property| self.graph.with_predicate(property));
         triples.iter().map(|triple| triple[2]).collect()
     }
 
     pub fn instances(&self, class: &str) -> Vec<Id> {
-        self.id(class).map(|class| terms::instances(self.graph, class)).unwrap_or_default()
+        self.id(class)
+            .map(|class| terms::instances(self.graph, class))
+            .unwrap_or_default()
     }
 
     pub fn optional(&self, node: Id, property: &str) -> Checked<Option<Id>> {
@@ -72,12 +78,15 @@ impl<'a> Source<'a> {
     }
 
     pub fn required(&self, node: Id, property: &str) -> Checked<Id> {
-        self.optional(node, property)?.ok_or_else(|| format!("{property} is missing"))
+        self.optional(node, property)?
+            .ok_or_else(|| format!("{property} is missing"))
     }
 
     /// Only the literal `true` switches a flag on, as the standard has it.
     pub fn flag(&self, node: Id, property: &str) -> Checked<bool> {
-        let Some(value) = self.optional(node, property)? else { return Ok(false) };
+        let Some(value) = self.optional(node, property)? else {
+            return Ok(false);
+        };
         let term = self.term(value);
         self.expect(
             property,
@@ -91,13 +100,21 @@ impl<'a> Source<'a> {
     pub fn count(&self, property: &str, value: Id) -> Checked<usize> {
         let term = self.term(value);
         let is_integer = term.datatype().is_some_and(super::datatype::is_integer);
-        let count = term.text().filter(|_| is_integer).and_then(|text| text.parse().ok());
+        let count = term
+            .text()
+            .filter(|_| is_integer)
+            .and_then(|text| text.parse().ok());
         self.expect(property, value, "a whole number", count)
     }
 
     pub fn text(&self, property: &str, value: Id) -> Checked<Cow<'a, str>> {
         let term = self.term(value);
-        self.expect(property, value, "a literal", term.text().filter(|_| term.is_literal()))
+        self.expect(
+            property,
+            value,
+            "a literal",
+            term.text().filter(|_| term.is_literal()),
+        )
     }
 
     pub fn iri(&self, property: &str, value: Id) -> Checked<&'a str> {
@@ -107,7 +124,10 @@ impl<'a> Source<'a> {
     pub fn list(&self, property: &str, head: Id) -> Checked<Vec<Id>> {
         let (nil, mut node, mut members) = (self.id("rdf:nil"), head, Vec::new());
         while Some(node) != nil {
-            match (&self.all(node, "rdf:first")[..], &self.all(node, "rdf:rest")[..]) {
+            match (
+                &self.all(node, "rdf:first")[..],
+                &self.all(node, "rdf:rest")[..],
+            ) {
                 // A list longer than the graph has a cycle.
                 (&[first], &[rest]) if members.len() < self.graph.len() => {
                     members.push(first);

@@ -2,10 +2,10 @@
 
 use hashbrown::HashSet;
 
-use crate::rdf::namespace::{RDF_TYPE, expand};
-use crate::rdf::term::Encoded;
-use crate::rdf::write::turtle::Prefixes;
-use crate::rdf::{Graph, Id};
+use crate::graph::Prefixes;
+use crate::graph::term::Encoded;
+use crate::graph::{Graph, Id};
+use crate::iri::namespace::{RDF_TYPE, expand};
 
 /// A term by its id in the shapes graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -21,9 +21,14 @@ pub(super) struct Terms<'a> {
 impl<'a> Terms<'a> {
     pub fn new(data: &'a Graph, shapes: &'a Graph) -> Self {
         let id = |index| {
-            data.id(shapes.term(Id::new(index))).unwrap_or(Id::new(data.term_count() + index))
+            data.id(shapes.term(Id::new(index)))
+                .unwrap_or(Id::new(data.term_count() + index))
         };
-        Self { data, shapes, constants: (0..shapes.term_count()).map(id).collect() }
+        Self {
+            data,
+            shapes,
+            constants: (0..shapes.term_count()).map(id).collect(),
+        }
     }
 
     pub fn of(&self, constant: Constant) -> Id {
@@ -38,7 +43,9 @@ impl<'a> Terms<'a> {
     }
 
     pub fn find(&self, term: Encoded<'_>) -> Option<Id> {
-        self.data.id(term).or_else(|| Some(self.of(Constant(self.shapes.id(term)?))))
+        self.data
+            .id(term)
+            .or_else(|| Some(self.of(Constant(self.shapes.id(term)?))))
     }
 
     pub fn prefixes(&self) -> Prefixes {
@@ -60,7 +67,9 @@ pub(super) fn subclasses(graph: &Graph, class: Id) -> Vec<Id> {
         let mut next = 0;
         while let Some(&class) = classes.get(next) {
             classes.extend(
-                graph.subjects(subclass_of, class).filter(|&subclass| seen.insert(subclass)),
+                graph
+                    .subjects(subclass_of, class)
+                    .filter(|&subclass| seen.insert(subclass)),
             );
             next += 1;
         }
@@ -71,6 +80,11 @@ pub(super) fn subclasses(graph: &Graph, class: Id) -> Vec<Id> {
 
 /// The SHACL instances of a class, perhaps with repeats.
 pub(super) fn instances(graph: &Graph, class: Id) -> Vec<Id> {
-    let Some(is_a) = graph.iri(RDF_TYPE) else { return Vec::new() };
-    subclasses(graph, class).into_iter().flat_map(|class| graph.subjects(is_a, class)).collect()
+    let Some(is_a) = graph.iri(RDF_TYPE) else {
+        return Vec::new();
+    };
+    subclasses(graph, class)
+        .into_iter()
+        .flat_map(|class| graph.subjects(is_a, class))
+        .collect()
 }

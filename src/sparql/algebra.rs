@@ -35,7 +35,10 @@ pub(super) fn visit(pattern: &mut GraphPattern, each: &mut dyn FnMut(&mut GraphP
         | P::Group { inner, .. }
         | P::Service { inner, .. } => visit(inner, each),
     }
-    expressions(pattern).into_iter().flat_map(subpatterns).for_each(|inner| visit(inner, each));
+    expressions(pattern)
+        .into_iter()
+        .flat_map(subpatterns)
+        .for_each(|inner| visit(inner, each));
     each(pattern);
 }
 
@@ -43,7 +46,10 @@ pub(super) fn visit(pattern: &mut GraphPattern, each: &mut dyn FnMut(&mut GraphP
 pub(super) fn expressions(pattern: &mut GraphPattern) -> Vec<&mut Expression> {
     match pattern {
         GraphPattern::LeftJoin { expression, .. } => expression.iter_mut().collect(),
-        GraphPattern::Filter { expr, .. } | GraphPattern::Extend { expression: expr, .. } => {
+        GraphPattern::Filter { expr, .. }
+        | GraphPattern::Extend {
+            expression: expr, ..
+        } => {
             vec![expr]
         }
         GraphPattern::OrderBy { expression, .. } => (expression.iter_mut())
@@ -63,7 +69,10 @@ pub(super) fn expressions(pattern: &mut GraphPattern) -> Vec<&mut Expression> {
 pub(crate) fn subpatterns(expression: &mut Expression) -> Vec<&mut GraphPattern> {
     match expression {
         Expression::Exists(pattern) => vec![pattern],
-        _ => operands(expression).into_iter().flat_map(subpatterns).collect(),
+        _ => operands(expression)
+            .into_iter()
+            .flat_map(subpatterns)
+            .collect(),
     }
 }
 

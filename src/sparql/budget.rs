@@ -40,7 +40,11 @@ thread_local! {
 impl Budget {
     pub fn unlimited() -> Self {
         let deadline = Instant::now() + Duration::from_secs(u32::MAX.into());
-        Self { deadline, memory: usize::MAX, is_abandoned: Arc::default() }
+        Self {
+            deadline,
+            memory: usize::MAX,
+            is_abandoned: Arc::default(),
+        }
     }
 
     /// Runs work that evaluates a query on this thread.

@@ -8,8 +8,8 @@ use spareval::{InternalQuad, QueryResults, QueryableDataset};
 use spargebra::Query;
 
 use super::{algebra, budget, guard, plan};
-use crate::rdf::term::{self, Encoded};
-use crate::rdf::{Graph, Id};
+use crate::graph::term::{self, Encoded};
+use crate::graph::{Graph, Id};
 use crate::{Error, Result};
 
 /// Call it, and read its results, within [`Budget::spend`](super::Budget::spend).
@@ -17,8 +17,14 @@ pub(crate) fn evaluate(graph: &Graph, mut query: Query) -> Result<QueryResults<'
     let variables = guard::guard(&mut query)?;
     plan(algebra::pattern(&mut query), &[]);
     // A row has room for every variable, bound or not.
-    let dataset = Dataset { graph, weight: 32 + 6 * variables as u32 };
-    guard::evaluator().prepare(&query).execute(dataset).map_err(Error::query_failed)
+    let dataset = Dataset {
+        graph,
+        weight: 32 + 6 * variables as u32,
+    };
+    guard::evaluator()
+        .prepare(&query)
+        .execute(dataset)
+        .map_err(Error::query_failed)
 }
 
 #[derive(Clone, Copy)]
@@ -85,21 +91,37 @@ impl<'a> QueryableDataset<'a> for Dataset<'a> {
         budget::step(0);
         let Self { graph, weight } = *self;
         let pattern = [subject, predicate, object, graph_name.flatten()];
-        let is_possible = pattern.iter().all(|value| !matches!(value, Some(Value::Other(..))));
+        let is_possible = pattern
+            .iter()
+            .all(|value| !matches!(value, Some(Value::Other(..))));
         let ids = pattern.map(|value| match value {
             Some(Value::Known(id, _)) => Some(*id),
             _ => None,
         });
         let is_default = graph_name == Some(None);
-        let in_default = (is_possible && is_default)
-            .then(|| graph.matching([ids[0], ids[1], ids[2]]).map(|triple| (triple, None)));
-        let in_named = (is_possible && !is_default)
-            .then(|| graph.in_named_graphs(ids).map(|[s, p, o, name]| ([s, p, o], Some(name))));
-        let quads = in_default.into_iter().flatten().chain(in_named.into_iter().flatten());
+        let in_default = (is_possible && is_default).then(|| {
+            graph
+                .matching([ids[0], ids[1], ids[2]])
+                .map(|triple| (triple, None))
+        });
+        let in_named = (is_possible && !is_default).then(|| {
+            graph
+                .in_named_graphs(ids)
+                .map(|[s, p, o, name]| ([s, p, o], Some(name)))
+        });
+        let quads = in_default
+            .into_iter()
+            .flatten()
+            .chain(in_named.into_iter().flatten());
         quads.map(move |(triple, name)| {
             let value = |id| Value::Known(id, weight).held();
             let [subject, predicate, object] = triple.map(value);
-            Ok(InternalQuad { subject, predicate, object, graph_name: name.map(value) })
+            Ok(InternalQuad {
+                subject,
+                predicate,
+                object,
+                graph_name: name.map(value),
+            })
         })
     }
 

@@ -24,13 +24,17 @@ const OPERATORS: usize = 100_000;
 
 pub(crate) fn uses_service(query: &mut Query) -> bool {
     let mut found = false;
-    visit(algebra::pattern(query), &mut |it| found |= matches!(it, GraphPattern::Service { .. }));
+    visit(algebra::pattern(query), &mut |it| {
+        found |= matches!(it, GraphPattern::Service { .. })
+    });
     found
 }
 
 pub(super) fn evaluator() -> QueryEvaluator {
     fn checked(arguments: &[Term], check: fn(usize, usize)) -> Option<Term> {
-        let [term, Term::Literal(bytes)] = arguments else { return None };
+        let [term, Term::Literal(bytes)] = arguments else {
+            return None;
+        };
         let length = match term {
             Term::Literal(literal) => literal.value().len(),
             _ => 64,
@@ -59,7 +63,9 @@ pub(super) fn guard(query: &mut Query) -> Result<usize> {
         match pattern {
             GraphPattern::Extend { variable, .. } => computed.extend([variable.clone()]),
             GraphPattern::Group { aggregates, .. } => {
-                aggregates.iter_mut().for_each(|(_, aggregate)| meter(aggregate, &computed));
+                aggregates
+                    .iter_mut()
+                    .for_each(|(_, aggregate)| meter(aggregate, &computed));
             }
             GraphPattern::Bgp { .. } | GraphPattern::Path { .. } | GraphPattern::Values { .. } => {
                 pattern.on_in_scope_variable(|variable| variables.extend([variable.clone()]));
@@ -93,7 +99,9 @@ pub(super) fn guard(query: &mut Query) -> Result<usize> {
 /// Returns the size of the expression, as the optimizer will have it.
 fn limit_texts(expression: &mut Expression) -> usize {
     let sizes: Vec<usize> = operands(expression).into_iter().map(limit_texts).collect();
-    let mut size = sizes.iter().fold(1, |sum: usize, size| sum.saturating_add(*size));
+    let mut size = sizes
+        .iter()
+        .fold(1, |sum: usize, size| sum.saturating_add(*size));
     match expression {
         Expression::FunctionCall(Function::Concat, parts) => {
             let share = TEXT / parts.len().max(1);
@@ -116,7 +124,14 @@ fn limit_texts(expression: &mut Expression) -> usize {
 
 /// An aggregate keeps its values outside the rows. Those of the graph are few enough.
 fn meter(aggregate: &mut AggregateExpression, computed: &HashSet<Variable>) {
-    let AggregateExpression::FunctionCall { name, expr, distinct } = aggregate else { return };
+    let AggregateExpression::FunctionCall {
+        name,
+        expr,
+        distinct,
+    } = aggregate
+    else {
+        return;
+    };
     let is_computed = !matches!(expr, Expression::Variable(it) if !computed.contains(it));
     match name {
         AggregateFunction::GroupConcat { separator } => {

@@ -10,13 +10,20 @@ use spargebra::algebra::{Expression, GraphPattern};
 use spargebra::term::{NamedNodePattern, TermPattern};
 
 use super::subpatterns;
-use crate::rdf::namespace::RDF_TYPE;
+use crate::iri::namespace::RDF_TYPE;
 
 /// Variables, and the blank nodes that stand for them.
 type Bound = HashSet<TermPattern>;
 
 pub(crate) fn plan(pattern: &mut GraphPattern, prebound: &[Variable]) {
-    rewrite(pattern, &mut prebound.iter().cloned().map(TermPattern::Variable).collect());
+    rewrite(
+        pattern,
+        &mut prebound
+            .iter()
+            .cloned()
+            .map(TermPattern::Variable)
+            .collect(),
+    );
 }
 
 /// Adds what the pattern binds to `bound`, which only guides the order of look-ups.
@@ -41,7 +48,11 @@ fn rewrite(pattern: &mut GraphPattern, bound: &mut Bound) {
             rewrite(right, bound);
             *pattern = lateral(std::mem::take(left), std::mem::take(right));
         }
-        GraphPattern::LeftJoin { left, right, expression } if is_plain(right) => {
+        GraphPattern::LeftJoin {
+            left,
+            right,
+            expression,
+        } if is_plain(right) => {
             rewrite(left, bound);
             rewrite(right, bound);
             rewrite_exists(expression.as_mut(), bound);
@@ -69,7 +80,11 @@ fn rewrite(pattern: &mut GraphPattern, bound: &mut Bound) {
             rewrite(inner, bound);
             rewrite_exists(Some(expr), bound);
         }
-        GraphPattern::Extend { inner, expression, variable } => {
+        GraphPattern::Extend {
+            inner,
+            expression,
+            variable,
+        } => {
             rewrite(inner, bound);
             rewrite_exists(Some(expression), bound);
             bound.insert(variable.clone().into());
@@ -104,9 +119,11 @@ fn is_plain(pattern: &GraphPattern) -> bool {
 
 fn flatten(pattern: GraphPattern, steps: &mut Vec<GraphPattern>) {
     match pattern {
-        GraphPattern::Bgp { patterns } => steps.extend(
-            patterns.into_iter().map(|triple| GraphPattern::Bgp { patterns: vec![triple] }),
-        ),
+        GraphPattern::Bgp { patterns } => {
+            steps.extend(patterns.into_iter().map(|triple| GraphPattern::Bgp {
+                patterns: vec![triple],
+            }))
+        }
         GraphPattern::Join { left, right } => {
             flatten(*left, steps);
             flatten(*right, steps);
@@ -119,7 +136,9 @@ fn flatten(pattern: GraphPattern, steps: &mut Vec<GraphPattern>) {
 fn ends(step: &GraphPattern) -> Option<[&TermPattern; 2]> {
     match step {
         GraphPattern::Bgp { patterns } => patterns.first().map(|t| [&t.subject, &t.object]),
-        GraphPattern::Path { subject, object, .. } => Some([subject, object]),
+        GraphPattern::Path {
+            subject, object, ..
+        } => Some([subject, object]),
         _ => None,
     }
 }
@@ -144,7 +163,9 @@ fn cost(step: &GraphPattern, bound: &Bound) -> u8 {
             });
             costs.min().unwrap_or(0)
         }
-        GraphPattern::Path { subject, object, .. } => of_ends(subject, object, true),
+        GraphPattern::Path {
+            subject, object, ..
+        } => of_ends(subject, object, true),
         GraphPattern::Join { left, right } => cost(left, bound).min(cost(right, bound)),
         GraphPattern::Union { left, right } => cost(left, bound).max(cost(right, bound)).max(3),
         _ => 6,
@@ -155,5 +176,8 @@ fn lateral(left: GraphPattern, right: GraphPattern) -> GraphPattern {
     if left == GraphPattern::default() {
         return right;
     }
-    GraphPattern::Lateral { left: Box::new(left), right: Box::new(right) }
+    GraphPattern::Lateral {
+        left: Box::new(left),
+        right: Box::new(right),
+    }
 }

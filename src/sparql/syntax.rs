@@ -21,8 +21,9 @@ pub(crate) const STACK: usize = 64 << 20;
 /// A parser that knows the prefixes of the dumps.
 pub(crate) fn parser(base: &Base) -> Result<SparqlParser> {
     let parser = SparqlParser::new().with_base_iri(base.as_str());
-    let parser =
-        base.all_prefixes().fold(parser, |parser, (prefix, iri)| parser?.with_prefix(prefix, iri));
+    let parser = base.all_prefixes().fold(parser, |parser, (prefix, iri)| {
+        parser?.with_prefix(prefix, iri)
+    });
     parser.map_err(Error::usage)
 }
 
@@ -48,7 +49,10 @@ pub(crate) fn parse_within(
 /// The parser sorts the columns of `SELECT *` by name. A reader expects the order of the query.
 fn order_columns(mut pattern: &mut GraphPattern, text: &str) {
     let is_variable = |token: &str| token == "?" || token == "$";
-    if tokens(text).take_while(|token| *token != "{").any(is_variable) {
+    if tokens(text)
+        .take_while(|token| *token != "{")
+        .any(is_variable)
+    {
         return;
     }
     while let GraphPattern::Slice { inner, .. }
@@ -62,7 +66,9 @@ fn order_columns(mut pattern: &mut GraphPattern, text: &str) {
         for token in tokens(text) {
             at += token.len();
             if is_variable(token) {
-                let name = text[at..].split(|c: char| !c.is_alphanumeric() && c != '_').next();
+                let name = text[at..]
+                    .split(|c: char| !c.is_alphanumeric() && c != '_')
+                    .next();
                 places.entry(name).or_insert(at);
             }
         }
@@ -84,8 +90,11 @@ fn check_size(text: &str, max_nesting: usize, max_parts: usize) -> Result<()> {
     let (mut open, mut parts, mut reading) = (Vec::<usize>::new(), 0, 0usize);
     let (mut word, mut negations) = (String::new(), 0u32);
     for token in tokens(text) {
-        let times =
-            open.last().copied().unwrap_or(1).saturating_mul(2usize.saturating_pow(negations));
+        let times = open
+            .last()
+            .copied()
+            .unwrap_or(1)
+            .saturating_mul(2usize.saturating_pow(negations));
         reading = reading.saturating_add(times.saturating_mul(token.len()));
         match token {
             "(" | "{" | "[" => {
@@ -161,17 +170,19 @@ fn explain(text: &str, message: &str) -> Error {
     let first_word = text.split_whitespace().find(|word| {
         ["INSERT", "DELETE", "DROP", "CLEAR", "LOAD"].contains(&&*word.to_uppercase())
     });
-    let expected = message.split_once("expected ").map_or("", |(_, expected)| expected);
+    let expected = message
+        .split_once("expected ")
+        .map_or("", |(_, expected)| expected);
     let cause = match first_word {
         Some(_) => "it is an update, and data can only be queried".to_owned(),
         None if expected.contains("Prefix not found") => "a prefix is not declared".to_owned(),
         None if text.matches('{').count() > text.matches('}').count() => {
             "a \"{\" is never closed".to_owned()
         }
-        None => format!("expected {}", crate::prose::shortened(expected, 120)),
+        None => format!("expected {}", crate::text::prose::shortened(expected, 120)),
     };
     let start = before.char_indices().rev().nth(50).map_or(0, |(at, _)| at);
-    let near = crate::prose::shortened(source[start..].trim(), 80);
+    let near = crate::text::prose::shortened(source[start..].trim(), 80);
     Error::usage(format_args!(
         "the query is not valid SPARQL at line {line}, column {column}: {cause}"
     ))

@@ -40,7 +40,13 @@ fn an_authority_record_gives_the_whole_of_frad() {
             .contains(&"http://id.loc.gov/authorities/names/n79021164".into())
     );
     assert!(select(&graph, "?s ?p ?v FILTER(CONTAINS(STR(?v), 'Staff'))").is_empty());
-    assert!(Shapes::open(["model", "authority"]).unwrap().validate(&graph).unwrap().conforms());
+    assert!(
+        Shapes::open(["model", "authority"])
+            .unwrap()
+            .validate(&graph)
+            .unwrap()
+            .conforms()
+    );
 }
 
 #[test]
@@ -48,7 +54,10 @@ fn a_variant_name_leads_to_the_authorized_one() {
     let graph = marc(&format!(
         "{TWAIN}\n\n001 n79021164\n003 DLC\n100 1# $aTven, Mark\n245 10 $aТом Сойер"
     ));
-    assert_eq!(values(&graph, "frbrer:P2009/rdfs:label"), ["Twain, Mark, 1835-1910"]);
+    assert_eq!(
+        values(&graph, "frbrer:P2009/rdfs:label"),
+        ["Twain, Mark, 1835-1910"]
+    );
 }
 
 #[test]
@@ -57,10 +66,19 @@ fn subjects_get_skos_labels_and_bodies_their_history() {
         "LDR nz#\n001 1\n150 ## $aSilver\n450 ## $aArgentum\n550 ## $wg$aMetals\n550 ## $wh$aSterling\n550 ## $aCoins\n
         LDR nz#\n001 2\n110 2# $aNational Library\n410 2# $wd$aNL\n510 2# $wa$aUniversity Library\n510 2# $wt$aUniversity",
     );
-    assert_eq!(select(&graph, "[] skos:prefLabel 'Silver' ; skos:altLabel ?v"), ["Argentum"]);
-    assert_eq!(values(&graph, "skos:broader/rdfs:label"), ["Metals", "Silver"]);
+    assert_eq!(
+        select(&graph, "[] skos:prefLabel 'Silver' ; skos:altLabel ?v"),
+        ["Argentum"]
+    );
+    assert_eq!(
+        values(&graph, "skos:broader/rdfs:label"),
+        ["Metals", "Silver"]
+    );
     assert_eq!(values(&graph, "skos:related/rdfs:label"), ["Coins"]);
-    assert_eq!(values(&graph, "frad:P4017/rdfs:label"), ["University Library"]);
+    assert_eq!(
+        values(&graph, "frad:P4017/rdfs:label"),
+        ["University Library"]
+    );
     assert_eq!(values(&graph, "frad:P4015/rdfs:label"), ["University"]);
     assert_eq!(
         select(&graph, "[] rdfs:label 'NL' ; frad:P4026/rdfs:label ?v"),
@@ -78,7 +96,10 @@ fn holdings_records_and_embedded_fields_give_items() {
         values(&graph, "frbrer:P2005/frbrer:P3031"),
         ["001", "002", "003", "KIV", "PH355 K5", "PH355 K5"]
     );
-    assert_eq!(select(&graph, "[] frbrer:P3031 '002' ; frbrer:P3038 ?v"), ["In library use"]);
+    assert_eq!(
+        select(&graph, "[] frbrer:P3031 '002' ; frbrer:P3038 ?v"),
+        ["In library use"]
+    );
     assert!(select(&graph, "?s ?p ?v FILTER(REGEX(STR(?v), 'secret|remark'))").is_empty());
 
     let alone = convert("a.mrc", iso2709(holdings));
@@ -99,8 +120,14 @@ fn parallel_scripts_stand_beside_the_romanized_form_with_no_language_tag() {
         "001 1\n041 1# $aeng\n100 1# $6880-01$aTolstoy, Leo\n245 10 $6880-02$aVoĭna i mir
         880 1# $6100-01/(N$aТолстой, Лев\n880 10 $6245-02/(N$aВойна и мир\n880 ## $6260-00$aМосква",
     );
-    assert_eq!(values(&graph, "frbrer:P2009/skos:altLabel"), ["Толстой, Лев"]);
-    assert_eq!(values(&graph, "isbd:P1005|frbrer:P3057"), ["Война и мир", "Москва"]);
+    assert_eq!(
+        values(&graph, "frbrer:P2009/skos:altLabel"),
+        ["Толстой, Лев"]
+    );
+    assert_eq!(
+        values(&graph, "isbd:P1005|frbrer:P3057"),
+        ["Война и мир", "Москва"]
+    );
     assert!(select(&graph, "?s ?p ?v FILTER(LANG(?v) != '')").is_empty());
 }
 
@@ -138,12 +165,20 @@ fn own_rules_map_and_withhold_and_coverage_counts_each() {
             .skip(4)
             .collect::<String>()
     };
-    assert_eq!(["590 $a", "500 $a", "999 $a"].map(counts), ["1---", "--1-", "---1"]);
     assert_eq!(
-        values(&graph("a.ttl", &run.out), "frbrer:P3033|frbrer:P3031|frad:P3047|isbd:P1045"),
+        ["590 $a", "500 $a", "999 $a"].map(counts),
+        ["1---", "--1-", "---1"]
+    );
+    assert_eq!(
+        values(
+            &graph("a.ttl", &run.out),
+            "frbrer:P3033|frbrer:P3031|frad:P3047|isbd:P1045"
+        ),
         ["77", "Attic", "Gift"]
     );
 
     folder.write("wemi.toml", "[fields]\n590 = 'item.provenence'");
-    folder.run(&["convert", "a.mrc"]).ends(2, &["wemi.toml", "did you mean `provenance`?"]);
+    folder
+        .run(&["convert", "a.mrc"])
+        .ends(2, &["wemi.toml", "did you mean `provenance`?"]);
 }

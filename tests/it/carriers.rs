@@ -71,7 +71,12 @@ fn a_broken_record_costs_only_itself_and_is_saved_as_it_came() {
         let folder = Folder::new();
         folder.write(
             "in",
-            format!("{}{good}\n{broken}\n{}\n{}", around[0], good.replace('7', "8"), around[1]),
+            format!(
+                "{}{good}\n{broken}\n{}\n{}",
+                around[0],
+                good.replace('7', "8"),
+                around[1]
+            ),
         );
         let run = folder
             .run(&["convert", "in", "--rejects", "bad"])
@@ -84,8 +89,13 @@ fn a_broken_record_costs_only_itself_and_is_saved_as_it_came() {
 #[test]
 fn a_harvested_deletion_removes_the_record_unless_that_is_later() {
     let count = |first: &[u8]| {
-        let files = [("a", first), ("b", &oai("2021-06-01", None).into_bytes()[..])];
-        convert_with(Converter::default(), &files).graph.count(Kind::Manifestation)
+        let files = [
+            ("a", first),
+            ("b", &oai("2021-06-01", None).into_bytes()[..]),
+        ];
+        convert_with(Converter::default(), &files)
+            .graph
+            .count(Kind::Manifestation)
     };
     assert_eq!(count(oai("2020-01-01", Some(XML)).as_bytes()), 0);
     assert_eq!(count(&iso2709(RECORD)), 0);
@@ -130,26 +140,43 @@ fn the_encoding_is_decided_for_each_record_with_one_warning() {
         .zip(b'1'..)
         .for_each(|(at, digit)| numbered[at] = digit);
     let conversion = convert("a.mrc", numbered);
-    assert_eq!(values(&conversion.graph, "frbrer:P3020"), ["Bröder", "Bröder", "Söder"]);
+    assert_eq!(
+        values(&conversion.graph, "frbrer:P3020"),
+        ["Bröder", "Bröder", "Söder"]
+    );
     assert_has(
         &conversion.diagnostics,
-        &["is in MARC-8 and was read so (2 times)", "is in UTF-8 and was read so"],
+        &[
+            "is in MARC-8 and was read so (2 times)",
+            "is in UTF-8 and was read so",
+        ],
     );
 }
 
 #[test]
 fn a_code_page_is_guessed_aloud_and_can_be_named() {
-    let record =
-        titled(b"\xCE\xF1\xED\xEE\xE2\xFB \xF0\xE0\xF1\xF7\xE5\xF2\xE0 \xF1\xE5\xF2\xE5\xE9", b' ');
+    let record = titled(
+        b"\xCE\xF1\xED\xEE\xE2\xFB \xF0\xE0\xF1\xF7\xE5\xF2\xE0 \xF1\xE5\xF2\xE5\xE9",
+        b' ',
+    );
     let guessed = convert("a.mrc", &record);
-    assert_eq!(values(&guessed.graph, "frbrer:P3020"), ["Основы расчета сетей"]);
-    assert_has(&guessed.diagnostics, &["a guess", "--encoding windows-1251"]);
+    assert_eq!(
+        values(&guessed.graph, "frbrer:P3020"),
+        ["Основы расчета сетей"]
+    );
+    assert_has(
+        &guessed.diagnostics,
+        &["a guess", "--encoding windows-1251"],
+    );
     let named = convert_with(
         Converter::default().with_encoding("windows-1250").unwrap(),
         &[("a", &titled(b"\xC8as", b' '))],
     );
     assert_eq!(
-        (values(&named.graph, "frbrer:P3020"), named.diagnostics.warnings()),
+        (
+            values(&named.graph, "frbrer:P3020"),
+            named.diagnostics.warnings()
+        ),
         (vec!["Čas".into()], 0)
     );
 }
@@ -157,8 +184,14 @@ fn a_code_page_is_guessed_aloud_and_can_be_named() {
 #[test]
 fn unimarc_is_in_iso_5426() {
     let mut record = iso2709("001 1\n200 1# $aMis~erables");
-    record.iter_mut().filter(|byte| **byte == b'~').for_each(|byte| *byte = 0xC2);
-    assert_eq!(values(&graph("a.mrc", record), "frbrer:P3020"), ["Misérables"]);
+    record
+        .iter_mut()
+        .filter(|byte| **byte == b'~')
+        .for_each(|byte| *byte = 0xC2);
+    assert_eq!(
+        values(&graph("a.mrc", record), "frbrer:P3020"),
+        ["Misérables"]
+    );
 }
 
 #[test]
@@ -174,15 +207,20 @@ fn a_leader_that_has_lost_a_blank_is_read() {
 #[test]
 fn input_past_a_limit_is_refused() {
     let huge = "x".repeat(17 << 20);
-    for text in
-        [XML.replace("Léa", &huge), JSON.replace("Léa", &huge), MRK.replace("Kivi, A", &huge)]
-    {
+    for text in [
+        XML.replace("Léa", &huge),
+        JSON.replace("Léa", &huge),
+        MRK.replace("Kivi, A", &huge),
+    ] {
         assert_has(convert("a", text).diagnostics, &["larger than 16 MiB"]);
     }
     let mut bomb = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
     bomb.write_all(&iso2709(RECORD)).unwrap();
     (0..70).for_each(|_| bomb.write_all(&[b' '; 1 << 20]).unwrap());
-    assert_has(convert("a", bomb.finish().unwrap()).diagnostics, &["expands to over 250 times"]);
+    assert_has(
+        convert("a", bomb.finish().unwrap()).diagnostics,
+        &["expands to over 250 times"],
+    );
 }
 
 fn samples() -> Vec<(InputFormat, Vec<u8>)> {
@@ -206,7 +244,10 @@ fn samples() -> Vec<(InputFormat, Vec<u8>)> {
             InputFormat::Isbd,
             "1. Kivi, A.\nLea : näytelmä / A. Kivi. – 2. p. – Turku : W, 1869 (Åbo). – 6 s. ; 9 cm. – (S ; 1).\n1: Ö. – 1870. – 3 s.\nISBN 1-2-3-4\n",
         ),
-        (InputFormat::Xlsx, include_bytes!("../data/books.xlsx").into()),
+        (
+            InputFormat::Xlsx,
+            include_bytes!("../data/books.xlsx").into(),
+        ),
     ]
 }
 

@@ -48,9 +48,18 @@ fn an_original_title_counts_wherever_it_stands() {
         "500 ## $aMed register. - Orig:s titel: Seitsemän veljestä",
         "500 ## $aNázev originálu: Seitsemän veljestä",
     ] {
-        let graph =
-            check(&[ORIGINAL, &format!("KIVI\n041 1# $aswe\n245 10 $aSju bröder\n{field}")], "12");
-        assert_eq!(values(&graph, "frbrer:P2064/frbrer:P3011"), ["fi"], "{field}");
+        let graph = check(
+            &[
+                ORIGINAL,
+                &format!("KIVI\n041 1# $aswe\n245 10 $aSju bröder\n{field}"),
+            ],
+            "12",
+        );
+        assert_eq!(
+            values(&graph, "frbrer:P2064/frbrer:P3011"),
+            ["fi"],
+            "{field}"
+        );
     }
 }
 
@@ -58,7 +67,10 @@ fn an_original_title_counts_wherever_it_stands() {
 fn one_record_teaches_another_and_titles_form_no_chain() {
     let translation =
         |original| format!("KIVI\n245 10 $aSju bröder\n246 1# $iOriginal title:$a{original}");
-    let (right, slip) = (translation("Seitsemän veljestä"), translation("Nummisuutarit"));
+    let (right, slip) = (
+        translation("Seitsemän veljestä"),
+        translation("Nummisuutarit"),
+    );
     check(
         &[
             ORIGINAL,
@@ -82,7 +94,10 @@ fn articles_spelling_and_the_authors_name_are_allowed_for() {
         "The heath cobblers. Part 2",
     ];
     check(
-        &titles.map(|title| format!("KIVI\n245 10 $a{title}")).each_ref().map(String::as_str),
+        &titles
+            .map(|title| format!("KIVI\n245 10 $a{title}"))
+            .each_ref()
+            .map(String::as_str),
         "1234 5",
     );
 }
@@ -94,7 +109,12 @@ fn three_translations_are_an_expression_each() {
     };
     let entered = format!("{}\n700 1# $aDiktonius, Elmer$4trl", by("E. Diktonius"));
     let graph = check(
-        &[&by("Per Åke Laurén"), &by("Elmer Diktonius"), &by("Thomas Warburton"), &entered],
+        &[
+            &by("Per Åke Laurén"),
+            &by("Elmer Diktonius"),
+            &by("Thomas Warburton"),
+            &entered,
+        ],
         "1234",
     );
     assert_eq!(graph.count(Kind::Expression), 3);
@@ -112,8 +132,14 @@ fn a_reading_and_a_revision_are_expressions_and_a_film_or_comic_a_new_work() {
         ],
         "123 4 5",
     );
-    assert_eq!(values(&graph, "frbrer:P2052/frbrer:P3001"), ["Seitsemän veljestä"; 2]);
-    assert_eq!(values(&graph, "frbrer:P2062/frbrer:P2003/dcterms:identifier"), ["1"]);
+    assert_eq!(
+        values(&graph, "frbrer:P2052/frbrer:P3001"),
+        ["Seitsemän veljestä"; 2]
+    );
+    assert_eq!(
+        values(&graph, "frbrer:P2062/frbrer:P2003/dcterms:identifier"),
+        ["1"]
+    );
 }
 
 #[test]
@@ -122,10 +148,17 @@ fn omnibus_does_not_fuse_its_novels() {
         "KIVI\n245 10 $aPlays\n700 12 $aKivi, Aleksis.$tLea\n700 12 $aKivi, Aleksis.$tKihlaus",
         "KIVI\n245 10 $aSkådespel\n246 1# $iOriginaltittel$aLea\n246 1# $iOriginaltittel$aKihlaus",
     ] {
-        check(&["KIVI\n245 10 $aLea", "KIVI\n245 10 $aKihlaus", omnibus], "13 23 3");
+        check(
+            &["KIVI\n245 10 $aLea", "KIVI\n245 10 $aKihlaus", omnibus],
+            "13 23 3",
+        );
     }
     check(
-        &["KIVI\n245 10 $aLea", "KIVI\n245 10 $aKihlaus", "KIVI\n245 10 $aLea ;$bKihlaus"],
+        &[
+            "KIVI\n245 10 $aLea",
+            "KIVI\n245 10 $aKihlaus",
+            "KIVI\n245 10 $aLea ;$bKihlaus",
+        ],
         "13 23",
     );
 }
@@ -146,7 +179,13 @@ fn a_collective_or_generic_title_groups_nothing_by_itself() {
     );
     let study = |rest| format!("110 1# $aFEMA\n245 10 $aFlood study{rest}");
     check(
-        &[&study(" :$bAda"), &study(" :$bBell"), &study(".$nNo. 2"), &study(""), &study(" :$bAda")],
+        &[
+            &study(" :$bAda"),
+            &study(" :$bBell"),
+            &study(".$nNo. 2"),
+            &study(""),
+            &study(" :$bAda"),
+        ],
         "15 2 3 4",
     );
 }
@@ -157,7 +196,11 @@ fn one_title_under_many_numbers_of_a_series_is_many_works() {
     check(&[&report(1), &report(2), &report(3), &report(3)], "1 2 34");
     let on = |topic| format!("KIVI\n245 10 $aFinland :$b{topic}");
     check(
-        &[&format!("{}\n240 10 $aFinland (Taxes)", on("taxes")), &on("taxes"), &on("rivers")],
+        &[
+            &format!("{}\n240 10 $aFinland (Taxes)", on("taxes")),
+            &on("taxes"),
+            &on("rivers"),
+        ],
         "12 3",
     );
 }
@@ -189,16 +232,23 @@ fn linking_fields_join_and_relate_the_records_that_they_name() {
     );
     assert_eq!(values(&graph, "frbrer:P2083/dcterms:identifier"), ["1"]);
     assert_eq!(values(&graph, "frbrer:P2044/frbrer:P3001"), ["IFLA news"]);
-    assert_eq!(values(&graph, "frbrer:P2046/frbrer:P3001"), ["IFLA journal"]);
+    assert_eq!(
+        values(&graph, "frbrer:P2046/frbrer:P3001"),
+        ["IFLA journal"]
+    );
     assert_eq!(values(&graph, "isbd:P1031"), ["A ; 1"]);
 }
 
 #[test]
 fn agents_are_matched_by_identifier_then_by_a_single_candidate() {
     let persons = |headings: &[&str]| {
-        let records: Vec<String> =
-            headings.iter().map(|heading| format!("100 1# $a{heading}\n245 10 $aLea")).collect();
-        works(&marc(&numbered(&records.iter().map(String::as_str).collect::<Vec<_>>())))
+        let records: Vec<String> = headings
+            .iter()
+            .map(|heading| format!("100 1# $a{heading}\n245 10 $aLea"))
+            .collect();
+        works(&marc(&numbered(
+            &records.iter().map(String::as_str).collect::<Vec<_>>(),
+        )))
     };
     assert_eq!(
         persons(&[
@@ -209,10 +259,18 @@ fn agents_are_matched_by_identifier_then_by_a_single_candidate() {
     );
     assert_eq!(persons(&["Kivi, A.$0(DLC)n1", "Kivi, A.$0(DLC)n2"]), "1 2");
     assert_eq!(
-        persons(&["Kivi, A.,$d1834-1872", "Kivi, A.,$d1834-", "Kivi, A.", "Kivi, A.$c(Singer)"]),
+        persons(&[
+            "Kivi, A.,$d1834-1872",
+            "Kivi, A.,$d1834-",
+            "Kivi, A.",
+            "Kivi, A.$c(Singer)"
+        ]),
         "123 4"
     );
-    assert_eq!(persons(&["Kivi, A.,$d1834-1872", "Kivi, A.,$d1950-", "Kivi, A."]), "1 2 3");
+    assert_eq!(
+        persons(&["Kivi, A.,$d1834-1872", "Kivi, A.,$d1950-", "Kivi, A."]),
+        "1 2 3"
+    );
 }
 
 #[test]
@@ -262,26 +320,53 @@ fn the_review_file_with_its_decisions_is_the_overrides_file() {
             lea,
         ])),
     );
-    let review = folder.run(&["report", "a.mrc", "--review"]).ends(0, &["2 pairs"]).out;
-    assert_has(&review, &["only one has a subtitle", "creators are different", "'@Lea"]);
+    let review = folder
+        .run(&["report", "a.mrc", "--review"])
+        .ends(0, &["2 pairs"])
+        .out;
+    assert_has(
+        &review,
+        &["only one has a subtitle", "creators are different", "'@Lea"],
+    );
     let decided = review.lines().map(|row| match row.split(',').nth(3) {
         Some("joined") => format!("split{row}\n"),
         Some("apart") => format!("merge{row}\n"),
         _ => format!("{row}\n"),
     });
     folder.write("o.csv", decided.collect::<String>());
-    let grouped =
-        || works(&graph("a.ttl", folder.run(&["convert", "a.mrc", "--overrides", "o.csv"]).out));
+    let grouped = || {
+        works(&graph(
+            "a.ttl",
+            folder
+                .run(&["convert", "a.mrc", "--overrides", "o.csv"])
+                .out,
+        ))
+    };
     assert_eq!(grouped(), "134 2");
 
-    folder.run(&["report", "a.mrc", "--review", "-o", "o.csv"]).ends(2, &["would be lost"]);
     folder
-        .run(&["report", "a.mrc", "--review", "--overrides", "o.csv", "-o", "o.csv"])
+        .run(&["report", "a.mrc", "--review", "-o", "o.csv"])
+        .ends(2, &["would be lost"]);
+    folder
+        .run(&[
+            "report",
+            "a.mrc",
+            "--review",
+            "--overrides",
+            "o.csv",
+            "-o",
+            "o.csv",
+        ])
         .ends(0, &[]);
     assert_eq!(grouped(), "134 2");
-    folder.write("o.csv", "decision;record;other_record\nsplit;1;4\nmerge;1;77\n");
+    folder.write(
+        "o.csv",
+        "decision;record;other_record\nsplit;1;4\nmerge;1;77\n",
+    );
     assert_eq!(grouped(), "12 3 4");
-    folder.run(&["convert", "a.mrc", "--overrides", "o.csv"]).ends(0, &["o.csv:3: 77"]);
+    folder
+        .run(&["convert", "a.mrc", "--overrides", "o.csv"])
+        .ends(0, &["o.csv:3: 77"]);
 }
 
 #[test]
@@ -297,7 +382,14 @@ fn a_content_type_in_another_language_does_not_part_an_expression() {
 #[test]
 fn a_language_named_in_any_catalogue_gives_one_expression() {
     let record = |name| format!("KIVI\n240 10 $aSeitsemän veljestä.$l{name}\n245 10 $aSju bröder");
-    let records = ["Swedish", "Svenska.", "ruotsi", "Švédsky", "Finnish & Swedish"].map(record);
+    let records = [
+        "Swedish",
+        "Svenska.",
+        "ruotsi",
+        "Švédsky",
+        "Finnish & Swedish",
+    ]
+    .map(record);
     let graph = check(&records.each_ref().map(String::as_str), "12345");
     assert_eq!(graph.count(Kind::Expression), 2);
     assert_eq!(values(&graph, "frbrer:P3011"), ["fi", "sv", "sv"]);

@@ -37,12 +37,27 @@ fn lrm_has_nomens_and_time_spans_where_frbr_has_attributes() {
 fn a_bibframe_work_is_an_expression_with_what_its_work_has() {
     let bibframe = marc(BOOK).to_vocabulary(Vocabulary::Bibframe);
     let at = |path: &str| select(&bibframe, &format!("manifestation:1 {path} ?v"));
-    assert_eq!(at("bf:title/(bf:mainTitle|bf:subtitle)"), ["Sju bröder", "roman"]);
-    assert_eq!(at("bf:provisionActivity/(bf:agent|bf:place)/rdfs:label"), ["Bonnier", "Stockholm"]);
-    assert_eq!(at("bf:instanceOf/bf:contribution/bf:role/rdfs:label"), ["author", "translator"]);
+    assert_eq!(
+        at("bf:title/(bf:mainTitle|bf:subtitle)"),
+        ["Sju bröder", "roman"]
+    );
+    assert_eq!(
+        at("bf:provisionActivity/(bf:agent|bf:place)/rdfs:label"),
+        ["Bonnier", "Stockholm"]
+    );
+    assert_eq!(
+        at("bf:instanceOf/bf:contribution/bf:role/rdfs:label"),
+        ["author", "translator"]
+    );
     assert_eq!(at("bf:instanceOf/bf:subject/rdfs:label"), ["Brothers"]);
-    assert_eq!(at("bf:instanceOf/bf:classification/bf:classificationPortion"), ["894"]);
-    assert_eq!(at("bf:instanceOf/bf:expressionOf/bf:title/bf:mainTitle"), ["Seitsemän veljestä"]);
+    assert_eq!(
+        at("bf:instanceOf/bf:classification/bf:classificationPortion"),
+        ["894"]
+    );
+    assert_eq!(
+        at("bf:instanceOf/bf:expressionOf/bf:title/bf:mainTitle"),
+        ["Seitsemän veljestä"]
+    );
     assert_eq!(at("bf:adminMetadata/bf:creationDate"), ["1985-01-01"]);
 }
 
@@ -55,18 +70,30 @@ fn the_command_writes_each_vocabulary_with_the_same_iris() {
         ("bibframe", "bf:Hub"),
         ("schema", "schema:CreativeWork"),
     ] {
-        let turtle = folder.run(&["convert", &sample, "--vocabulary", name]).ends(0, &[]).out;
+        let turtle = folder
+            .run(&["convert", &sample, "--vocabulary", name])
+            .ends(0, &[])
+            .out;
         assert_has(&turtle, &[&format!("\nwork:kullervo\n    a {class}")]);
         assert!(!turtle.contains("frbrer") && !graph("a.ttl", &turtle).is_empty());
     }
     folder
-        .run(&["convert", &sample, "--vocabulary", "lrm", "--to", "entities"])
+        .run(&[
+            "convert",
+            &sample,
+            "--vocabulary",
+            "lrm",
+            "--to",
+            "entities",
+        ])
         .ends(2, &["no other vocabulary"]);
 }
 
 fn read(paths: &[std::path::PathBuf]) -> Graph {
     let mut converter = Converter::default();
-    paths.iter().for_each(|path| converter.add_path(path).unwrap());
+    paths
+        .iter()
+        .for_each(|path| converter.add_path(path).unwrap());
     converter.finish().graph
 }
 
@@ -101,16 +128,33 @@ fn misuses(
         .flat_map(|it| [it.subject.to_string(), it.object.to_string()])
         .collect();
     let mut classes: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
-    for triple in data.triples().filter(|it| it.predicate.as_str().ends_with("#type")) {
+    for triple in data
+        .triples()
+        .filter(|it| it.predicate.as_str().ends_with("#type"))
+    {
         classes
             .entry(triple.subject.to_string())
             .or_default()
-            .extend(above.get(&triple.object.to_string()).into_iter().flatten().cloned());
+            .extend(
+                above
+                    .get(&triple.object.to_string())
+                    .into_iter()
+                    .flatten()
+                    .cloned(),
+            );
     }
-    let is_literal_class =
-        |class: &String| ["#Literal>", "XMLSchema#", "/Text>"].iter().any(|it| class.contains(it));
+    let is_literal_class = |class: &String| {
+        ["#Literal>", "XMLSchema#", "/Text>"]
+            .iter()
+            .any(|it| class.contains(it))
+    };
     let mut faults = BTreeSet::new();
-    for Triple { subject, predicate, object } in data.triples() {
+    for Triple {
+        subject,
+        predicate,
+        object,
+    } in data.triples()
+    {
         let terms = [predicate.to_string(), object.to_string()];
         faults.extend(
             terms
@@ -120,9 +164,14 @@ fn misuses(
         );
         // What lies outside the catalogue has no class here.
         let fits = |node: &String, allowed: &BTreeSet<String>| {
-            classes.get(node).is_none_or(|own| !own.is_disjoint(allowed))
+            classes
+                .get(node)
+                .is_none_or(|own| !own.is_disjoint(allowed))
         };
-        if domains.get(&terms[0]).is_some_and(|allowed| !fits(&subject.to_string(), allowed)) {
+        if domains
+            .get(&terms[0])
+            .is_some_and(|allowed| !fits(&subject.to_string(), allowed))
+        {
             faults.insert(format!("domain of {predicate}"));
         }
         let is_in_range = |allowed: &BTreeSet<String>| match object {
@@ -142,11 +191,16 @@ fn misuses(
 #[test]
 #[ignore = "needs the real data in WEMI_TEST_DATA, and schema.org as SHACL in WEMI_SCHEMA_ORG"]
 fn every_term_is_published_and_is_used_within_its_domain_and_range() {
-    let mut sources = ["records/libraries", "records/authorities"].map(real).to_vec();
+    let mut sources = ["records/libraries", "records/authorities"]
+        .map(real)
+        .to_vec();
     sources.push(in_repository("examples/catalogue").into());
     let sources = [read(&sources), crate::vocabulary::graph_of_every_term()];
     let union = "/(owl:unionOf/rdf:rest*/rdf:first)? ?c";
-    let owl = [format!("?p rdfs:domain{union}"), format!("?p rdfs:range{union}")];
+    let owl = [
+        format!("?p rdfs:domain{union}"),
+        format!("?p rdfs:range{union}"),
+    ];
     let shacl = [
         "?c sh:property/sh:path ?p",
         "[] sh:path ?p ; (sh:or/rdf:rest*/rdf:first)?/(sh:class|sh:datatype) ?c",
@@ -176,7 +230,12 @@ fn every_term_is_published_and_is_used_within_its_domain_and_range() {
         let (published, patterns) = (read(&[file]), patterns.each_ref().map(String::as_str));
         for source in &sources {
             assert_eq!(
-                misuses(&source.to_vocabulary(vocabulary), namespace, &published, patterns),
+                misuses(
+                    &source.to_vocabulary(vocabulary),
+                    namespace,
+                    &published,
+                    patterns
+                ),
                 BTreeSet::new(),
                 "{vocabulary:?}"
             );
@@ -219,7 +278,9 @@ fn bibframe_for_real_books_lacks_only_what_their_records_lack() {
         let found = all
             .iter()
             .filter(|it| it["severity"] == "violation" && !text(it, "component").contains("Node"));
-        found.map(|it| (text(it, "focus_node"), text(it, "path"))).collect::<Vec<_>>()
+        found
+            .map(|it| (text(it, "focus_node"), text(it, "path")))
+            .collect::<Vec<_>>()
     };
     let mut plain = Vec::new();
     let packed = std::fs::File::open(real("records/catalogue/gpo-00.mrc.gz")).unwrap();
@@ -233,8 +294,10 @@ fn bibframe_for_real_books_lacks_only_what_their_records_lack() {
         numbers.iter().filter_map(|it| it.split_once(' ')).collect();
     for (focus, path) in violations(&bibframe) {
         let number = numbers[focus.split('#').next().unwrap()];
-        let record =
-            records.split('\x1D').find(|it| it.split('\x1E').nth(1) == Some(number)).unwrap();
+        let record = records
+            .split('\x1D')
+            .find(|it| it.split('\x1E').nth(1) == Some(number))
+            .unwrap();
         let field = |tag: &str| {
             let tags = record.as_bytes()[24..record.find('\x1E').unwrap()].chunks(12);
             tags.zip(record.split('\x1E').skip(1))
@@ -246,7 +309,9 @@ fn bibframe_for_real_books_lacks_only_what_their_records_lack() {
             "assigner" => {
                 field("003").is_none()
                     && field("040").is_none_or(|it| {
-                        !["\x1Fa", "\x1Fc", "\x1Fd"].iter().any(|code| it.contains(code))
+                        !["\x1Fa", "\x1Fc", "\x1Fd"]
+                            .iter()
+                            .any(|code| it.contains(code))
                     })
             }
             "content" => field("336").unwrap().contains("zzz"),

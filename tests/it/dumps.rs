@@ -44,7 +44,10 @@ fn read_independently(text: &str, format: Format) -> Triples {
 
 #[track_caller]
 pub fn assert_every_dump_is_the_same(original: &Graph) {
-    let lines: String = original.triples().map(|triple| format!("{triple} .\n")).collect();
+    let lines: String = original
+        .triples()
+        .map(|triple| format!("{triple} .\n"))
+        .collect();
     let expected = read_independently(&lines, Format::NTriples);
     assert_eq!(expected.len(), original.len());
     for format in [
@@ -64,16 +67,31 @@ pub fn assert_every_dump_is_the_same(original: &Graph) {
             "{format:?} differs, first in {:?}",
             read.symmetric_difference(&expected).next()
         );
-        assert_eq!(graph("no-extension", text).len(), original.len(), "{format:?}, read by wemi");
+        assert_eq!(
+            graph("no-extension", text).len(),
+            original.len(),
+            "{format:?}, read by wemi"
+        );
     }
 }
 
 #[track_caller]
 pub fn assert_entity_files_give_the_same(original: &Graph) {
-    for format in [Format::Entities, Format::EntitiesJson, Format::EntitiesJsonLines] {
+    for format in [
+        Format::Entities,
+        Format::EntitiesJson,
+        Format::EntitiesJsonLines,
+    ] {
         let again = graph("no-extension", written(original, format));
-        let difference = again.triples().zip(original.triples()).find(|(a, b)| a != b);
-        assert_eq!((difference, again.len()), (None, original.len()), "{format:?}");
+        let difference = again
+            .triples()
+            .zip(original.triples())
+            .find(|(a, b)| a != b);
+        assert_eq!(
+            (difference, again.len()),
+            (None, original.len()),
+            "{format:?}"
+        );
     }
 }
 
@@ -127,10 +145,17 @@ fn turtle_and_json_ld_show_labels_for_opaque_iris() {
 fn a_format_that_cannot_hold_the_graph_writes_nothing() {
     for (text, format, cause) in [
         ("ex:a ex:p ex:b .", Format::Entities, "cannot hold 1 triple"),
-        (r#"ex:a ex:p "\u0001" ."#, Format::RdfXml, "control character"),
+        (
+            r#"ex:a ex:p "\u0001" ."#,
+            Format::RdfXml,
+            "control character",
+        ),
     ] {
         let mut bytes = Vec::new();
-        assert_has(turtle(text).write(format, &mut bytes).unwrap_err(), &[cause]);
+        assert_has(
+            turtle(text).write(format, &mut bytes).unwrap_err(),
+            &[cause],
+        );
         assert!(bytes.is_empty());
     }
 }

@@ -8,7 +8,14 @@ use wemi::{Kind, Release};
 use crate::fixture::{Folder, Run, assert_has, in_repository, iso2709, select};
 use crate::http::Server;
 
-const BUILD: &[&str] = &["build", "a.mrc", "--out", "public", "--registry", "registry.tsv"];
+const BUILD: &[&str] = &[
+    "build",
+    "a.mrc",
+    "--out",
+    "public",
+    "--registry",
+    "registry.tsv",
+];
 
 fn records(count: usize) -> Vec<u8> {
     iso2709(
@@ -35,7 +42,9 @@ fn a_build_killed_at_any_moment_leaves_a_whole_release_and_the_next_one_cleans_u
 
     let (mut seed, mut killed) = (7u64, 0);
     for count in 101..=150 {
-        seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        seed = seed
+            .wrapping_mul(6364136223846793005)
+            .wrapping_add(1442695040888963407);
         let mut build = folder
             .write("a.mrc", records(count))
             .command(BUILD)
@@ -47,7 +56,9 @@ fn a_build_killed_at_any_moment_leaves_a_whole_release_and_the_next_one_cleans_u
         killed += usize::from(!build.wait().unwrap().success());
         assert!([count - 1, count].contains(&published(&folder)));
         wemi::Registry::open(folder.path("registry.tsv")).unwrap();
-        server.get("manifestation/0.html", &[]).is(200, &["Title 0"]);
+        server
+            .get("manifestation/0.html", &[])
+            .is(200, &["Title 0"]);
 
         folder.run(BUILD).ends(0, &["0 withdrawn"]);
         assert_eq!(published(&folder), count);
@@ -62,8 +73,10 @@ fn a_build_killed_at_any_moment_leaves_a_whole_release_and_the_next_one_cleans_u
 fn a_build_with_no_room_says_so_and_loses_nothing() {
     let folder = Folder::new();
     folder.write("a.mrc", records(3)).run(BUILD).ends(0, &[]);
-    let registry =
-        folder.write("a.mrc", records(300)).write("a.ttl", "earlier").read("registry.tsv");
+    let registry = folder
+        .write("a.mrc", records(300))
+        .write("a.ttl", "earlier")
+        .read("registry.tsv");
     // A limit on the size of files fails a write as a full disk does, and needs no privileges.
     let cramped = |arguments: &[&str]| {
         let mut shell = std::process::Command::new("sh");
@@ -72,7 +85,13 @@ fn a_build_with_no_room_says_so_and_loses_nothing() {
             "trap '' XFSZ; ulimit -f 8; exec \"$0\" \"$@\"",
             env!("CARGO_BIN_EXE_wemi"),
         ]);
-        Run::of(shell.args(arguments).current_dir(folder.path("")).output().unwrap())
+        Run::of(
+            shell
+                .args(arguments)
+                .current_dir(folder.path(""))
+                .output()
+                .unwrap(),
+        )
     };
     cramped(BUILD).ends(2, &["cannot write public", "too large"]);
     if cfg!(feature = "rocksdb") {
@@ -82,7 +101,11 @@ fn a_build_with_no_room_says_so_and_loses_nothing() {
     }
     cramped(&["convert", "a.mrc", "-o", "a.ttl"]).ends(2, &["cannot write a.ttl"]);
     assert_eq!(
-        (published(&folder), folder.read("registry.tsv"), folder.read("a.ttl")),
+        (
+            published(&folder),
+            folder.read("registry.tsv"),
+            folder.read("a.ttl")
+        ),
         (3, registry, "earlier".into())
     );
 }
@@ -122,7 +145,10 @@ fn a_second_build_at_once_is_refused() {
     folder.write("a.mrc", records(3)).run(BUILD).ends(0, &[]);
     let lock = std::fs::File::open(folder.path("public/.wemi-lock")).unwrap();
     lock.lock().unwrap();
-    folder.write("a.mrc", records(4)).run(BUILD).ends(2, &["another build is writing"]);
+    folder
+        .write("a.mrc", records(4))
+        .run(BUILD)
+        .ends(2, &["another build is writing"]);
     assert_eq!(published(&folder), 3);
 }
 
@@ -131,7 +157,13 @@ fn a_second_build_at_once_is_refused() {
 fn what_format_version_1_stored_still_opens() {
     let (folder, stored) = (Folder::new(), in_repository("tests/data/v1"));
     let run = |arguments: &[&str]| {
-        Run::of(folder.command(arguments).current_dir(&stored).output().unwrap())
+        Run::of(
+            folder
+                .command(arguments)
+                .current_dir(&stored)
+                .output()
+                .unwrap(),
+        )
     };
     let old = Release::open(format!("{stored}/release")).unwrap();
     assert!(old.registry().unwrap().is_some());
@@ -161,7 +193,10 @@ fn what_format_version_1_stored_still_opens() {
     // With its settings, registry and overrides, the sources give every IRI again.
     let (old, new) = (
         old.graph().unwrap(),
-        crate::fixture::graph("a.nt", run(&["convert", "--to", "ntriples"]).ends(0, &[]).out),
+        crate::fixture::graph(
+            "a.nt",
+            run(&["convert", "--to", "ntriples"]).ends(0, &[]).out,
+        ),
     );
     for pattern in [
         "?v a []",

@@ -21,7 +21,9 @@ pub fn in_repository(path: &str) -> String {
 /// by blank lines, as ISO 2709. `LDR nam` sets positions 5 to 7 of the leader.
 pub fn iso2709(text: &str) -> Vec<u8> {
     let lines: Vec<&str> = text.lines().map(str::trim_start).collect();
-    let records = lines.split(|line| line.is_empty()).filter(|record| !record.is_empty());
+    let records = lines
+        .split(|line| line.is_empty())
+        .filter(|record| !record.is_empty());
     let record = |lines: &[&str]| {
         let (mut kind, mut directory, mut data) = ("nam", String::new(), String::new());
         for (tag, rest) in lines.iter().map(|line| (&line[..3], &line[4..])) {
@@ -33,8 +35,11 @@ pub fn iso2709(text: &str) -> Vec<u8> {
                 _ if tag < "010" => rest.replace('#', " "),
                 _ => rest[..2].replace('#', " ") + &rest[3..].replace('$', "\u{1F}"),
             };
-            directory +=
-                &format!("{tag}{:04}{:05}", (content.len() + 1).min(9999), data.len().min(99999));
+            directory += &format!(
+                "{tag}{:04}{:05}",
+                (content.len() + 1).min(9999),
+                data.len().min(99999)
+            );
             data += &format!("{content}\u{1E}");
         }
         let base = 25 + directory.len();
@@ -52,14 +57,22 @@ pub fn convert_with(mut converter: Converter, files: &[(&str, &[u8])]) -> Conver
 }
 
 pub fn convert(name: &str, content: impl AsRef<[u8]>) -> Conversion {
-    convert_with(Converter::new(Mapping::default()), &[(name, content.as_ref())])
+    convert_with(
+        Converter::new(Mapping::default()),
+        &[(name, content.as_ref())],
+    )
 }
 
 /// The graph of input that has no errors.
 #[track_caller]
 pub fn graph(name: &str, content: impl AsRef<[u8]>) -> Graph {
     let conversion = convert(name, content);
-    assert_eq!(conversion.diagnostics.errors(), 0, "{}", conversion.diagnostics);
+    assert_eq!(
+        conversion.diagnostics.errors(),
+        0,
+        "{}",
+        conversion.diagnostics
+    );
     conversion.graph
 }
 
@@ -89,7 +102,10 @@ pub fn with_prefixes(turtle: &str) -> String {
         ("frbrer", "http://iflastandards.info/ns/fr/frbr/frbrer/"),
         ("frad", "http://iflastandards.info/ns/fr/frad/"),
     ];
-    prefixes.map(|(prefix, iri)| format!("@prefix {prefix}: <{iri}> . ")).concat() + turtle
+    prefixes
+        .map(|(prefix, iri)| format!("@prefix {prefix}: <{iri}> . "))
+        .concat()
+        + turtle
 }
 
 #[track_caller]
@@ -106,9 +122,16 @@ pub fn written(graph: &Graph, format: Format) -> String {
 /// The sorted values of `?v` in a pattern.
 #[track_caller]
 pub fn select(graph: &Graph, pattern: &str) -> Vec<String> {
-    let answer = Store::load(graph).unwrap().query(&format!("SELECT ?v {{ {pattern} }}")).unwrap();
-    let Answer::Solutions(rows) = answer else { panic!("not a SELECT") };
-    let mut values: Vec<String> = rows.map(|row| row.unwrap().text("v").unwrap().into()).collect();
+    let answer = Store::load(graph)
+        .unwrap()
+        .query(&format!("SELECT ?v {{ {pattern} }}"))
+        .unwrap();
+    let Answer::Solutions(rows) = answer else {
+        panic!("not a SELECT")
+    };
+    let mut values: Vec<String> = rows
+        .map(|row| row.unwrap().text("v").unwrap().into())
+        .collect();
     values.sort();
     values
 }
@@ -176,7 +199,12 @@ impl Folder {
     }
 
     pub fn run_with(&self, variables: &[(&str, &str)], arguments: &[&str]) -> Run {
-        Run::of(self.command(arguments).envs(variables.iter().copied()).output().unwrap())
+        Run::of(
+            self.command(arguments)
+                .envs(variables.iter().copied())
+                .output()
+                .unwrap(),
+        )
     }
 
     pub fn pipe(&self, arguments: &[&str], input: &[u8]) -> Run {
@@ -189,8 +217,14 @@ impl Run {
     pub fn of(output: std::process::Output) -> Self {
         let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
         let (status, err) = (output.status, text(&output.stderr));
-        let code = status.code().unwrap_or_else(|| panic!("ended by {status}:\n{err}"));
-        Self { code, out: text(&output.stdout), err }
+        let code = status
+            .code()
+            .unwrap_or_else(|| panic!("ended by {status}:\n{err}"));
+        Self {
+            code,
+            out: text(&output.stdout),
+            err,
+        }
     }
 
     /// Checks the exit code, and that the messages have these parts.

@@ -25,7 +25,10 @@ fn translations_share_a_work_with_an_expression_for_each_translator() {
     ];
     let records = records.concat() + original;
     assert_eq!(works_and_expressions(&records), (1, 4));
-    assert_eq!(values(&marc(&records), "frbrer:P3001|frbrer:P3039").len(), 5);
+    assert_eq!(
+        values(&marc(&records), "frbrer:P3001|frbrer:P3039").len(),
+        5
+    );
 }
 
 #[test]
@@ -46,7 +49,10 @@ fn a_shared_title_alone_joins_nothing() {
             "110 1# $aFEMA\n245 10 $aFlood study :$bAda County",
             "110 1# $aFEMA\n245 10 $aFlood study :$bBay County",
         ),
-        ("110 1# $aUSGS\n245 10 $aAtlas.$nSheet 1", "110 1# $aUSGS\n245 10 $aAtlas.$nSheet 2"),
+        (
+            "110 1# $aUSGS\n245 10 $aAtlas.$nSheet 1",
+            "110 1# $aUSGS\n245 10 $aAtlas.$nSheet 2",
+        ),
         (
             "100 1# $aPoe\n240 10 $aWorks.$kSelections\n245 10 $aTales",
             "100 1# $aPoe\n240 10 $aWorks.$kSelections\n245 10 $aVerse",
@@ -104,13 +110,23 @@ fn iris_are_those_that_were_first_published() {
 #[test]
 fn the_order_of_files_does_not_change_a_byte() {
     let files: [(&str, &[u8]); 3] = [
-        ("a.mrc", &iso2709("001 1\n100 1# $aBrontë, E.$0(X)1\n245 10 $aWuthering Heights")),
-        ("b.mrc", &iso2709("001 2\n100 1# $aBronte, E.$0(X)1\n245 10 $aWuthering heights")),
+        (
+            "a.mrc",
+            &iso2709("001 1\n100 1# $aBrontë, E.$0(X)1\n245 10 $aWuthering Heights"),
+        ),
+        (
+            "b.mrc",
+            &iso2709("001 2\n100 1# $aBronte, E.$0(X)1\n245 10 $aWuthering heights"),
+        ),
         ("c.yaml", b"- {type: item, exemplar_of: '1'}"),
     ];
     let [a, b, c] = files;
-    let dump =
-        |files: &[_]| written(&convert_with(Converter::default(), files).graph, Format::Turtle);
+    let dump = |files: &[_]| {
+        written(
+            &convert_with(Converter::default(), files).graph,
+            Format::Turtle,
+        )
+    };
     assert_eq!(dump(&[a, b, c]), dump(&[c, b, a]));
 }
 
@@ -118,9 +134,11 @@ fn the_order_of_files_does_not_change_a_byte() {
 fn records_join_the_entities_that_a_file_describes() {
     let entities = "- {type: work, id: kullervo, title: Kullervo, created_by: {type: person, id: kivi, name: 'Kivi, Aleksis', dates: 1834-1872}}";
     let records = iso2709("001 1\n100 1# $aKivi, Aleksis,$d1834-1872.\n245 10 $aKULLERVO");
-    let graph =
-        convert_with(Converter::default(), &[("a.mrc", &records), ("b.yaml", entities.as_bytes())])
-            .graph;
+    let graph = convert_with(
+        Converter::default(),
+        &[("a.mrc", &records), ("b.yaml", entities.as_bytes())],
+    )
+    .graph;
     assert_eq!(
         select(
             &graph,

@@ -60,16 +60,23 @@ fn harvest(folder: &Folder, home: &str, flags: &[&str]) -> Run {
 
 #[track_caller]
 fn titles(folder: &Folder) -> Vec<String> {
-    let run = folder.run(&["convert", "harvest", "--to", "ntriples"]).ends(0, &[]);
-    assert!(!run.err.contains("duplicate") && !run.err.contains("replaced"), "{}", run.err);
+    let run = folder
+        .run(&["convert", "harvest", "--to", "ntriples"])
+        .ends(0, &[]);
+    assert!(
+        !run.err.contains("duplicate") && !run.err.contains("replaced"),
+        "{}",
+        run.err
+    );
     values(&graph("a.nt", run.out), "frbrer:P3020")
 }
 
 #[test]
 fn a_later_harvest_takes_changes_and_deletions_from_the_servers_own_time() {
-    for (granularity, from) in
-        [("YYYY-MM-DD", "from=2025-03-04 "), ("YYYY-MM-DDThh:mm:ssZ", "from=2025-03-04T05:06:07Z ")]
-    {
+    for (granularity, from) in [
+        ("YYYY-MM-DD", "from=2025-03-04 "),
+        ("YYYY-MM-DDThh:mm:ssZ", "from=2025-03-04T05:06:07Z "),
+    ] {
         let replies = vec![
             list(&[(1, "A &amp; B"), (2, "C")], "a&amp;b"),
             list(&[(3, "D")], ""),
@@ -77,8 +84,11 @@ fn a_later_harvest_takes_changes_and_deletions_from_the_servers_own_time() {
             oai("<error code='noRecordsMatch'/>"),
             list(&[(4, "F")], ""),
         ];
-        let (folder, server, set) =
-            (Folder::new(), repository(granularity, replies), ["--set", "a:b"]);
+        let (folder, server, set) = (
+            Folder::new(),
+            repository(granularity, replies),
+            ["--set", "a:b"],
+        );
         harvest(&folder, &server.home, &set).ends(0, &["3 records: 3 added"]);
         let asked = server.requests().concat();
         assert_has(
@@ -113,8 +123,15 @@ fn survives_faults(first: Vec<u8>, second: Vec<u8>) -> Folder {
         second,
     ];
     let (folder, server) = (Folder::new(), repository("YYYY-MM-DD", replies));
-    harvest(&folder, &server.home, &["--retries", "1"])
-        .ends(2, &["503", "trying again in 0.0 s", "has expired", "goes on from here"]);
+    harvest(&folder, &server.home, &["--retries", "1"]).ends(
+        2,
+        &[
+            "503",
+            "trying again in 0.0 s",
+            "has expired",
+            "goes on from here",
+        ],
+    );
     assert!(!folder.path("harvest/records.xml.gz").exists());
     server.requests();
     harvest(&folder, &server.home, &[]).ends(0, &[]);
@@ -124,7 +141,10 @@ fn survives_faults(first: Vec<u8>, second: Vec<u8>) -> Folder {
 
 #[test]
 fn a_harvest_resumes_with_nothing_lost_or_doubled() {
-    let folder = survives_faults(list(&[(1, "A"), (2, "B")], "t"), list(&[(2, "B"), (3, "C")], ""));
+    let folder = survives_faults(
+        list(&[(1, "A"), (2, "B")], "t"),
+        list(&[(2, "B"), (3, "C")], ""),
+    );
     assert_eq!(titles(&folder), ["A", "B", "C"]);
 }
 
@@ -132,8 +152,11 @@ fn a_harvest_resumes_with_nothing_lost_or_doubled() {
 #[ignore = "needs the real data in WEMI_TEST_DATA"]
 fn real_replies_give_the_same_graph_harvested_as_read() {
     for first in ["oai-ListRecords1.xml", "oai-ListRecordsNLKdeleted1.xml"] {
-        let files = [first, "oai-ListRecords2.xml"]
-            .map(|name| real(&format!("records/formats/{name}")).display().to_string());
+        let files = [first, "oai-ListRecords2.xml"].map(|name| {
+            real(&format!("records/formats/{name}"))
+                .display()
+                .to_string()
+        });
         let [first, second] = files
             .each_ref()
             .map(|file| response("200 OK", &std::fs::read_to_string(file).unwrap()));
@@ -150,8 +173,10 @@ fn a_server_that_is_no_repository_or_never_ends_is_named() {
     harvest(&Folder::new(), &page.home, &[]).ends(2, &["not OAI-PMH"]);
     let server = repository("YYYY-MM-DD", vec![list(&[(1, "A")], "t"); 3]);
     harvest(&Folder::new(), &server.home, &[]).ends(2, &["same page again"]);
-    let server =
-        repository("YYYY-MM-DD", vec![oai("<error code='noSetHierarchy'>No sets</error>")]);
+    let server = repository(
+        "YYYY-MM-DD",
+        vec![oai("<error code='noSetHierarchy'>No sets</error>")],
+    );
     harvest(&Folder::new(), &server.home, &["--set", "a"]).ends(2, &["noSetHierarchy: No sets"]);
 }
 
@@ -188,10 +213,28 @@ fn sru_pages_through_a_real_server_and_gives_its_diagnostics() {
     for version in ["1.2", "2.0"] {
         // It finds 15 of its records for this query.
         let folder = Folder::new();
-        harvest(&folder, &home, &["--query", "30", "--page-size", "4", "--sru-version", version])
-            .ends(0, &["15 records"]);
+        harvest(
+            &folder,
+            &home,
+            &[
+                "--query",
+                "30",
+                "--page-size",
+                "4",
+                "--sru-version",
+                version,
+            ],
+        )
+        .ends(0, &["15 records"]);
         assert_eq!(titles(&folder).len(), 15);
-        let flags = ["--query", "30", "--sru-version", version, "--record-schema", "none"];
+        let flags = [
+            "--query",
+            "30",
+            "--sru-version",
+            version,
+            "--record-schema",
+            "none",
+        ];
         harvest(&Folder::new(), &home, &flags).ends(1, &["record 15 was not delivered"]);
         harvest(&Folder::new(), &format!("{home}?odd=1"), &flags)
             .ends(2, &["Unsupported parameter; odd"]);
@@ -207,7 +250,12 @@ fn an_address_is_a_source() {
     });
     let convert = |path: &str| Folder::new().run(&["convert", &format!("{}{path}", server.home)]);
     assert_has(convert("old").ends(0, &[]).out, &["\"Lea\""]);
-    assert!(!convert("none?key=s3cret").ends(2, &["404"]).err.contains("s3cret"));
+    assert!(
+        !convert("none?key=s3cret")
+            .ends(2, &["404"])
+            .err
+            .contains("s3cret")
+    );
 }
 
 #[test]

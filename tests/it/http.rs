@@ -27,7 +27,10 @@ pub static CLIENT: LazyLock<Client> = LazyLock::new(|| {
 pub fn eventually(mut has_happened: impl FnMut() -> bool) {
     let start = Instant::now();
     while !has_happened() {
-        assert!(start.elapsed() < Duration::from_secs(120), "it never happened");
+        assert!(
+            start.elapsed() < Duration::from_secs(120),
+            "it never happened"
+        );
         std::thread::sleep(Duration::from_millis(20));
     }
 }
@@ -52,7 +55,11 @@ impl Drop for Process {
 }
 
 pub fn free_port() -> u16 {
-    TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port()
+    TcpListener::bind("127.0.0.1:0")
+        .unwrap()
+        .local_addr()
+        .unwrap()
+        .port()
 }
 
 /// `wemi serve`.
@@ -64,29 +71,45 @@ pub struct Server {
 impl Server {
     pub fn start(folder: &Folder, arguments: &[&str]) -> Self {
         let mut command = folder.command(&["serve", "--bind", "127.0.0.1:0"]);
-        let mut process = Process(command.args(arguments).stderr(Stdio::piped()).spawn().unwrap());
-        let (mut messages, mut said) =
-            (BufReader::new(process.0.stderr.take().unwrap()), String::new());
+        let mut process = Process(
+            command
+                .args(arguments)
+                .stderr(Stdio::piped())
+                .spawn()
+                .unwrap(),
+        );
+        let (mut messages, mut said) = (
+            BufReader::new(process.0.stderr.take().unwrap()),
+            String::new(),
+        );
         while !said.contains("Listening on ") {
             assert!(messages.read_line(&mut said).unwrap() > 0, "{said}");
         }
         std::thread::spawn(move || std::io::copy(&mut messages, &mut std::io::sink()));
-        Self { home: said.split_whitespace().last().unwrap().into(), process }
+        Self {
+            home: said.split_whitespace().last().unwrap().into(),
+            process,
+        }
     }
 
     pub fn sample(flags: &[&str]) -> Self {
-        Self::start(&Folder::new(), &[&[&*in_repository("examples/catalogue")], flags].concat())
+        Self::start(
+            &Folder::new(),
+            &[&[&*in_repository("examples/catalogue")], flags].concat(),
+        )
     }
 
     pub fn get(&self, path: &str, headers: &[(&str, &str)]) -> Reply {
         let request = CLIENT.get(format!("{}{path}", self.home));
-        Reply::to(
-            headers.iter().fold(request, |request, (name, value)| request.header(*name, *value)),
-        )
+        Reply::to(headers.iter().fold(request, |request, (name, value)| {
+            request.header(*name, *value)
+        }))
     }
 
     pub fn post(&self, path: &str, form: &[(&str, &str)]) -> RequestBuilder {
-        let body = form_urlencoded::Serializer::new(String::new()).extend_pairs(form).finish();
+        let body = form_urlencoded::Serializer::new(String::new())
+            .extend_pairs(form)
+            .finish();
         CLIENT
             .post(format!("{}{path}", self.home))
             .header("content-type", "application/x-www-form-urlencoded")
@@ -94,7 +117,10 @@ impl Server {
     }
 
     pub fn query(&self, query: &str, accept: &str) -> Reply {
-        Reply::to(self.post("sparql", &[("query", query)]).header("accept", accept))
+        Reply::to(
+            self.post("sparql", &[("query", query)])
+                .header("accept", accept),
+        )
     }
 }
 
@@ -110,7 +136,12 @@ impl Reply {
         let response = request.send().unwrap();
         let (status, headers) = (response.status().as_u16(), response.headers().clone());
         let bytes = response.bytes().unwrap().to_vec();
-        Self { status, headers, text: String::from_utf8_lossy(&bytes).into(), bytes }
+        Self {
+            status,
+            headers,
+            text: String::from_utf8_lossy(&bytes).into(),
+            bytes,
+        }
     }
 
     pub fn header(&self, name: &str) -> String {
@@ -144,9 +175,14 @@ pub struct Mock {
 impl Mock {
     /// `answer` is given the request as text, with its escapes decoded, and gives the response.
     pub fn start(mut answer: impl FnMut(&str, &[u8]) -> Vec<u8> + Send + 'static) -> Self {
-        let (listener, requests) =
-            (TcpListener::bind("127.0.0.1:0").unwrap(), Arc::<Mutex<Vec<_>>>::default());
-        let (home, log) = (format!("http://{}/", listener.local_addr().unwrap()), requests.clone());
+        let (listener, requests) = (
+            TcpListener::bind("127.0.0.1:0").unwrap(),
+            Arc::<Mutex<Vec<_>>>::default(),
+        );
+        let (home, log) = (
+            format!("http://{}/", listener.local_addr().unwrap()),
+            requests.clone(),
+        );
         std::thread::spawn(move || {
             for mut stream in listener.incoming().flatten() {
                 let (mut reader, mut head) = (BufReader::new(&stream), String::new());
@@ -155,8 +191,13 @@ impl Mock {
                     .lines()
                     .find_map(|line| line.strip_prefix("content-length: ")?.parse().ok());
                 let mut raw = head.into_bytes();
-                reader.take(length.unwrap_or(0)).read_to_end(&mut raw).unwrap();
-                let text = percent_encoding::percent_decode(&raw).decode_utf8_lossy().into_owned();
+                reader
+                    .take(length.unwrap_or(0))
+                    .read_to_end(&mut raw)
+                    .unwrap();
+                let text = percent_encoding::percent_decode(&raw)
+                    .decode_utf8_lossy()
+                    .into_owned();
                 log.lock().unwrap().push(text.clone());
                 let _ = stream.write_all(&answer(&text, &raw));
             }
@@ -173,6 +214,9 @@ impl Mock {
 /// `head` is a status, and any headers on lines after it.
 pub fn response(head: &str, body: &str) -> Vec<u8> {
     let head = head.replace('\n', "\r\n");
-    format!("HTTP/1.1 {head}\r\nconnection: close\r\ncontent-length: {}\r\n\r\n{body}", body.len())
-        .into()
+    format!(
+        "HTTP/1.1 {head}\r\nconnection: close\r\ncontent-length: {}\r\n\r\n{body}",
+        body.len()
+    )
+    .into()
 }

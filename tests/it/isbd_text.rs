@@ -30,7 +30,10 @@ fn every_area_of_a_wrapped_card_is_found_whatever_its_dash() {
             ("frbrer:P3020", &["Sju bröder"][..]),
             ("isbd:P1006", &["roman"]),
             ("isbd:P1005", &["Seitsemän veljestä"]),
-            ("frbrer:P3021", &["Aleksis Kivi ; översatt av Elmer Diktonius"]),
+            (
+                "frbrer:P3021",
+                &["Aleksis Kivi ; översatt av Elmer Diktonius"],
+            ),
             ("frbrer:P3058", &["2. uppl."]),
             ("frbrer:P3057", &["Helsingfors", "Stockholm"]),
             ("frbrer:P3056", &["Forum", "Schildt"]),
@@ -50,9 +53,16 @@ fn every_area_of_a_wrapped_card_is_found_whatever_its_dash() {
 
 #[test]
 fn a_card_is_the_same_in_a_code_page_or_decomposed() {
-    let latin: Vec<u8> = CARD.chars().map(|c| if c == '–' { 0x96 } else { c as u8 }).collect();
+    let latin: Vec<u8> = CARD
+        .chars()
+        .map(|c| if c == '–' { 0x96 } else { c as u8 })
+        .collect();
     for bytes in [latin, CARD.replace('ö', "o\u{308}").into()] {
-        assert!(graph("a.txt", bytes).triples().eq(graph("a.txt", CARD).triples()));
+        assert!(
+            graph("a.txt", bytes)
+                .triples()
+                .eq(graph("a.txt", CARD).triples())
+        );
     }
 }
 
@@ -61,7 +71,10 @@ fn descriptions_need_no_blank_line_between_them() {
     let graph = parsed(
         "Kullervo. – Helsinki : SKS, 1864\nLea / Aleksis Kivi. – Turku : Wilén, 1869. – 60 s.\nKihlaus. – Porvoo : WSOY, 1916.",
     );
-    assert_eq!(values(&graph, "frbrer:P3020"), ["Kihlaus", "Kullervo", "Lea"]);
+    assert_eq!(
+        values(&graph, "frbrer:P3020"),
+        ["Kihlaus", "Kullervo", "Lea"]
+    );
 }
 
 #[test]
@@ -72,11 +85,17 @@ fn each_level_of_a_multi_level_description_is_a_part_of_the_whole() {
     );
     assert_eq!(graph.count(Kind::Manifestation), 3);
     assert_eq!(
-        select(&graph, "[] frbrer:P3055 '1932' ; frbrer:P3056 'Otava' ; frbrer:P3020 ?v"),
+        select(
+            &graph,
+            "[] frbrer:P3055 '1932' ; frbrer:P3056 'Otava' ; frbrer:P3020 ?v"
+        ),
         ["Kootut runot. 2, Miehuus"]
     );
     assert_eq!(
-        values(&graph, "frbrer:P2058/frbrer:P2001/frbrer:P2003/frbrer:P3024"),
+        values(
+            &graph,
+            "frbrer:P2058/frbrer:P2001/frbrer:P2003/frbrer:P3024"
+        ),
         ["2 vol.", "2 vol."]
     );
 }
@@ -84,7 +103,10 @@ fn each_level_of_a_multi_level_description_is_a_part_of_the_whole() {
 #[test]
 fn what_cannot_be_placed_is_a_note_with_a_warning() {
     let conversion = convert("a.txt", format!("{CARD}\nköpt på auktion\n"));
-    assert_has(&conversion.diagnostics, &["kept as a note", "köpt på auktion"]);
+    assert_has(
+        &conversion.diagnostics,
+        &["kept as a note", "köpt på auktion"],
+    );
     assert!(values(&conversion.graph, "isbd:P1045").contains(&"köpt på auktion".into()));
 }
 
@@ -108,7 +130,10 @@ fn show_writes_each_level() {
     );
     assert_has(
         show("national"),
-        &["Schildt ; Stockholm : Forum, 1948 (Borgå). – 342 s. : ill. ; 21 cm", "(inb.) : 40 mk"],
+        &[
+            "Schildt ; Stockholm : Forum, 1948 (Borgå). – 342 s. : ill. ; 21 cm",
+            "(inb.) : 40 mk",
+        ],
     );
 }
 
@@ -155,8 +180,13 @@ proptest! {
 #[ignore = "needs the real data in WEMI_TEST_DATA"]
 fn the_examples_of_the_finnish_rules_parse_into_their_elements() {
     let rules = std::fs::read_to_string(real("standards/isbd-monographs-finland.sv.txt")).unwrap();
-    let appendices =
-        rules.split("# BILAGA D 1").last().unwrap().split("# BILAGA E").next().unwrap();
+    let appendices = rules
+        .split("# BILAGA D 1")
+        .last()
+        .unwrap()
+        .split("# BILAGA E")
+        .next()
+        .unwrap();
     let start = Regex::new(r"^[0-9]+\. \p{Lu}").unwrap();
     let commentary =
         Regex::new(r"^(#|När |Anmärkning|Publikation|Huvudtitel|Upp(hov|lage)|Parallellt|Övrig)")
@@ -181,9 +211,11 @@ fn the_examples_of_the_finnish_rules_parse_into_their_elements() {
         wrong.extend(paths.iter().zip(&row).skip(1).find_map(|(path, expected)| {
             let mut found = values(&graph, path);
             found.dedup();
-            let pattern =
-                Regex::new(&format!("^{}$", regex::escape(expected).replace('…', "[^|]*")))
-                    .unwrap();
+            let pattern = Regex::new(&format!(
+                "^{}$",
+                regex::escape(expected).replace('…', "[^|]*")
+            ))
+            .unwrap();
             (!pattern.is_match(&found.join("|"))).then(|| format!("D {} {path}: {found:?}", row[0]))
         }));
     }

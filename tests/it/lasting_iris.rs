@@ -16,11 +16,18 @@ fn build(folder: &Folder, records: &[String], says: &[&str]) -> Graph {
         .write("a.mrc", iso2709(&records.concat()))
         .run(&["build", "a.mrc", "--out", "public"])
         .ends(0, says);
-    Release::open(folder.path("public")).unwrap().graph().unwrap()
+    Release::open(folder.path("public"))
+        .unwrap()
+        .graph()
+        .unwrap()
 }
 
 fn work_of(graph: &Graph, number: usize) -> String {
-    select(graph, &format!("manifestation:{number} frbrer:P2004/frbrer:P2002 ?v")).remove(0)
+    select(
+        graph,
+        &format!("manifestation:{number} frbrer:P2004/frbrer:P2002 ?v"),
+    )
+    .remove(0)
 }
 
 fn entities(graph: &Graph) -> BTreeSet<String> {
@@ -31,20 +38,40 @@ fn entities(graph: &Graph) -> BTreeSet<String> {
 fn an_inserted_field_or_a_mended_typo_changes_no_iri() {
     let folder = Folder::new();
     let rest = "650 #0 $aBrothres\n852 ## $aMain$p1";
-    let before = build(&folder, &[book(1, "Sju brödr", rest).replace("Aleksis", "Aleksi")], &[]);
-    let mended = format!("651 #0 $aFinland\n852 ## $aMain$p0\n{}", rest.replace("res", "ers"));
-    let after =
-        build(&folder, &[book(1, "Sju bröder", &mended)], &["2 added", "0 merged, 0 withdrawn"]);
+    let before = build(
+        &folder,
+        &[book(1, "Sju brödr", rest).replace("Aleksis", "Aleksi")],
+        &[],
+    );
+    let mended = format!(
+        "651 #0 $aFinland\n852 ## $aMain$p0\n{}",
+        rest.replace("res", "ers")
+    );
+    let after = build(
+        &folder,
+        &[book(1, "Sju bröder", &mended)],
+        &["2 added", "0 merged, 0 withdrawn"],
+    );
     assert!(entities(&before).is_subset(&entities(&after)));
-    assert_eq!(select(&before, "?v frbrer:P3031 '1'"), select(&after, "?v frbrer:P3031 '1'"));
+    assert_eq!(
+        select(&before, "?v frbrer:P3031 '1'"),
+        select(&after, "?v frbrer:P3031 '1'")
+    );
 }
 
 #[test]
 fn another_subject_in_the_same_record_does_not_inherit_an_iri() {
     let folder = Folder::new();
     let before = build(&folder, &[book(1, "Lea", "650 #0 $aBrothers")], &[]);
-    let after = build(&folder, &[book(1, "Lea", "650 #0 $aSisters")], &["1 withdrawn"]);
-    assert_eq!(select(&after, "?v owl:deprecated true"), values(&before, "frbrer:P2023"));
+    let after = build(
+        &folder,
+        &[book(1, "Lea", "650 #0 $aSisters")],
+        &["1 withdrawn"],
+    );
+    assert_eq!(
+        select(&after, "?v owl:deprecated true"),
+        values(&before, "frbrer:P2023")
+    );
 }
 
 #[test]
@@ -56,8 +83,11 @@ fn a_merge_leaves_a_pointer_and_a_split_gives_the_smaller_part_a_new_iri() {
         book(3, "Seitsemän veljestä", ""),
     ];
     let first = build(&folder, &apart, &[]);
-    let joined =
-        [book(1, "Sju bröder", "240 10 $aSeitsemän veljestä"), apart[1].clone(), apart[2].clone()];
+    let joined = [
+        book(1, "Sju bröder", "240 10 $aSeitsemän veljestä"),
+        apart[1].clone(),
+        apart[2].clone(),
+    ];
     let second = build(&folder, &joined, &["2 merged"]);
     assert_eq!(work_of(&second, 1), work_of(&first, 2));
     let successor = format!("<{}> dcterms:isReplacedBy ?v", work_of(&first, 1));
@@ -67,7 +97,9 @@ fn a_merge_leaves_a_pointer_and_a_split_gives_the_smaller_part_a_new_iri() {
     assert_eq!(work_of(&third, 2), work_of(&first, 2));
     assert!(!entities(&first).contains(&work_of(&third, 1)));
     assert_eq!(select(&third, &successor), [work_of(&first, 2)]);
-    folder.run(&["dump", "public", "--to", "entities"]).ends(0, &[]);
+    folder
+        .run(&["dump", "public", "--to", "entities"])
+        .ends(0, &[]);
 }
 
 #[test]
@@ -75,16 +107,27 @@ fn a_deleted_record_leaves_tombstones_and_gets_its_iris_back() {
     let folder = Folder::new();
     let records = [book(1, "Lea", ""), book(2, "Kullervo", "")];
     let before = build(&folder, &records, &[]);
-    let after = build(&folder, &[records.concat(), "LDR dam\n001 2\n\n".into()], &["3 withdrawn"]);
-    assert_eq!(select(&after, "[] owl:deprecated true ; rdfs:label ?v"), ["Kullervo"; 3]);
-    assert_eq!(entities(&build(&folder, &records, &["3 added"])), entities(&before));
+    let after = build(
+        &folder,
+        &[records.concat(), "LDR dam\n001 2\n\n".into()],
+        &["3 withdrawn"],
+    );
+    assert_eq!(
+        select(&after, "[] owl:deprecated true ; rdfs:label ?v"),
+        ["Kullervo"; 3]
+    );
+    assert_eq!(
+        entities(&build(&folder, &records, &["3 added"])),
+        entities(&before)
+    );
 }
 
 #[test]
 fn a_truncated_export_is_refused_without_a_flag() {
     let folder = Folder::new();
-    let records: Vec<String> =
-        (1..=30).map(|number| book(number, &format!("Book {number}"), "")).collect();
+    let records: Vec<String> = (1..=30)
+        .map(|number| book(number, &format!("Book {number}"), ""))
+        .collect();
     build(&folder, &records, &[]);
     folder.write("a.mrc", iso2709(&records[..10].concat()));
     folder
@@ -98,11 +141,22 @@ fn a_truncated_export_is_refused_without_a_flag() {
 #[test]
 fn a_registry_of_ones_own_serves_any_folder_and_a_damaged_one_stops_the_build() {
     let folder = Folder::new();
-    let before =
-        build(folder.write("wemi.toml", "registry = 'iris.tsv'"), &[book(1, "Kulervo", "")], &[]);
+    let before = build(
+        folder.write("wemi.toml", "registry = 'iris.tsv'"),
+        &[book(1, "Kulervo", "")],
+        &[],
+    );
     std::fs::remove_dir_all(folder.path("public")).unwrap();
-    assert_eq!(entities(&build(&folder, &[book(1, "Kullervo", "")], &[])), entities(&before));
-    assert!(folder.run(&["convert", "a.mrc", "--to", "nt"]).out.contains(&work_of(&before, 1)));
+    assert_eq!(
+        entities(&build(&folder, &[book(1, "Kullervo", "")], &[])),
+        entities(&before)
+    );
+    assert!(
+        folder
+            .run(&["convert", "a.mrc", "--to", "nt"])
+            .out
+            .contains(&work_of(&before, 1))
+    );
 
     let registry = folder.read("iris.tsv");
     for (text, cause) in [

@@ -17,6 +17,7 @@ mod harvest;
 mod http;
 mod isbd_text;
 mod lasting_iris;
+mod layers;
 mod manual;
 mod marc_mapping;
 mod marc_reading;

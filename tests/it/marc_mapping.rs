@@ -64,7 +64,10 @@ fn each_agent_is_at_the_level_of_its_role() {
             format!("?s a frbrer:{class} ; {link} ?a ; relators:{role} ?a . ?a rdfs:label ?v");
         assert_eq!(select(&graph, &pattern), [label]);
     }
-    assert_eq!(select(&graph, "?s a frbrer:C1006 , frad:C1003 ; frbrer:P3043 ?v"), ["Tilgmann"]);
+    assert_eq!(
+        select(&graph, "?s a frbrer:C1006 , frad:C1003 ; frbrer:P3043 ?v"),
+        ["Tilgmann"]
+    );
 }
 
 #[test]
@@ -80,8 +83,14 @@ fn statement_of_responsibility_gives_a_role_that_the_entry_lacks() {
         values(&graph, "frbrer:P2009/rdfs:label"),
         ["Natanovich, Boris", "Strugatsky, Arkady"]
     );
-    assert_eq!(values(&graph, "relators:trl/rdfs:label"), ["Bormashenko, Olena"]);
-    assert_eq!(select(&graph, "?m a frbrer:C1003 ; frad:P2028/rdfs:label ?v"), ["Le Guin, Ursula"]);
+    assert_eq!(
+        values(&graph, "relators:trl/rdfs:label"),
+        ["Bormashenko, Olena"]
+    );
+    assert_eq!(
+        select(&graph, "?m a frbrer:C1003 ; frad:P2028/rdfs:label ?v"),
+        ["Le Guin, Ursula"]
+    );
 }
 
 #[test]
@@ -110,9 +119,14 @@ fn a_year_is_typed_only_when_it_is_certain() {
         ("1987-1989", None),
         ("19uu", None),
     ] {
-        let graph = marc(&format!("008 000000s1969####xx\n245 00 $aX\n260 ## $c{date}"));
+        let graph = marc(&format!(
+            "008 000000s1969####xx\n245 00 $aX\n260 ## $c{date}"
+        ));
         assert_eq!(values(&graph, "frbrer:P3055"), [date]);
-        let typed = select(&graph, "?m dcterms:issued ?v FILTER(DATATYPE(?v) = xsd:gYear)");
+        let typed = select(
+            &graph,
+            "?m dcterms:issued ?v FILTER(DATATYPE(?v) = xsd:gYear)",
+        );
         assert_eq!(typed.first().map(String::as_str), year, "{date}");
     }
 }
@@ -121,7 +135,9 @@ fn a_year_is_typed_only_when_it_is_certain() {
 fn coded_year_serves_for_a_missing_date_or_another_calendar() {
     let issued = |date| {
         values(
-            &marc(&format!("008 000000s2006\n245 00 $aX\n260 ## $aTihrān{date}")),
+            &marc(&format!(
+                "008 000000s2006\n245 00 $aX\n260 ## $aTihrān{date}"
+            )),
             "dcterms:issued",
         )
     };
@@ -132,16 +148,25 @@ fn coded_year_serves_for_a_missing_date_or_another_calendar() {
 #[test]
 fn languages_become_tags_and_iris_and_never_tag_the_text() {
     let of = |fixed: &str, more: &str| {
-        marc(&format!("008 {}{fixed}#d\n245 00 $aX\n{more}", "#".repeat(35)))
+        marc(&format!(
+            "008 {}{fixed}#d\n245 00 $aX\n{more}",
+            "#".repeat(35)
+        ))
     };
     assert_eq!(values(&of("tib", ""), "frbrer:P3011"), ["bo"]);
     assert_eq!(
         values(&of("ger", ""), "dcterms:language"),
         ["http://id.loc.gov/vocabulary/languages/ger"]
     );
-    assert_eq!(values(&of("eng", "041 1# $aengfre$hrus"), "frbrer:P3011"), ["en", "fr"]);
+    assert_eq!(
+        values(&of("eng", "041 1# $aengfre$hrus"), "frbrer:P3011"),
+        ["en", "fr"]
+    );
     assert_eq!(values(&of("|||", ""), "frbrer:P3011"), NONE);
-    assert_eq!(select(&of("eng", ""), "?s ?p ?v FILTER(LANG(?v) != '')"), NONE);
+    assert_eq!(
+        select(&of("eng", ""), "?s ?p ?v FILTER(LANG(?v) != '')"),
+        NONE
+    );
 }
 
 #[test]
@@ -160,7 +185,10 @@ fn content_and_carrier_types_are_rda_iris_in_any_language_or_age() {
         ["http://rdaregistry.info/termList/RDACarrierType/1049"]
     );
     let before_rda = marc("LDR njm\n007 sd#fsngnn\n245 00 $aX");
-    assert_eq!(values(&before_rda, "frbrer:P3009|frbrer:P3023"), ["audio disc", "performed music"]);
+    assert_eq!(
+        values(&before_rda, "frbrer:P3009|frbrer:P3023"),
+        ["audio disc", "performed music"]
+    );
 }
 
 #[test]
@@ -178,10 +206,17 @@ fn subjects_are_entities_of_their_kind() {
     let subjects = |property| values(&graph, &format!("frbrer:{property}/rdfs:label"));
     assert_eq!(
         subjects("P2023"),
-        ["894.541 (DDC)", "Brothers--Finland", "Kivi, Aleksis, 1834-1872--Criticism"]
+        [
+            "894.541 (DDC)",
+            "Brothers--Finland",
+            "Kivi, Aleksis, 1834-1872--Criticism"
+        ]
     );
     assert_eq!(subjects("P2033"), ["Kivi, Aleksis, 1834-1872"]);
-    assert_eq!(subjects("P2031"), ["Olympic Games (15th : 1952 : Helsinki, Finland)"]);
+    assert_eq!(
+        subjects("P2031"),
+        ["Olympic Games (15th : 1952 : Helsinki, Finland)"]
+    );
     assert_eq!(subjects("P2035"), ["Kalevala"]);
     assert_eq!(subjects("P2027"), ["Winter War (1939-1940)"]);
     assert_eq!(subjects("P2029"), ["Nurmijärvi (Finland)"]);
@@ -193,8 +228,14 @@ fn a_series_is_a_work_without_an_expression() {
     let graph = marc(
         "245 00 $aX\n490 1# $aBulletin ;$v7\n490 0# $aOther\n830 #0 $aBulletin (Helsinki) ;$v7.",
     );
-    assert_eq!(values(&graph, "frbrer:P2058/frbrer:P3001"), ["Bulletin (Helsinki)"]);
-    assert_eq!((graph.count(Kind::Work), graph.count(Kind::Expression)), (2, 1));
+    assert_eq!(
+        values(&graph, "frbrer:P2058/frbrer:P3001"),
+        ["Bulletin (Helsinki)"]
+    );
+    assert_eq!(
+        (graph.count(Kind::Work), graph.count(Kind::Expression)),
+        (2, 1)
+    );
 }
 
 #[test]
@@ -205,10 +246,19 @@ fn only_controlled_headings_get_frad_nodes_and_only_once() {
         )
     };
     let graph = marc(&(record(1) + &record(2)));
-    assert_eq!(values(&graph, "rdfs:seeAlso"), ["http://id.loc.gov/authorities/names/n50045071"]);
-    assert_eq!(values(&graph, "owl:sameAs"), ["http://www.wikidata.org/entity/Q216904"]);
     assert_eq!(
-        select(&graph, "?p frad:P2013 ?n . ?n a frad:C1012 ; ^frad:P2010/frad:P3017 ?v"),
+        values(&graph, "rdfs:seeAlso"),
+        ["http://id.loc.gov/authorities/names/n50045071"]
+    );
+    assert_eq!(
+        values(&graph, "owl:sameAs"),
+        ["http://www.wikidata.org/entity/Q216904"]
+    );
+    assert_eq!(
+        select(
+            &graph,
+            "?p frad:P2013 ?n . ?n a frad:C1012 ; ^frad:P2010/frad:P3017 ?v"
+        ),
         ["Kivi, Aleksis"]
     );
     assert_eq!(
@@ -225,9 +275,17 @@ fn a_subdivision_keeps_its_number_off_the_whole_heading() {
          650 #0 $aArt$zPeru$0https://id.loc.gov/authorities/names/n80061087
          650 #0 $aOre$zPeru$0http://example.org/ore-peru",
     );
-    let links =
-        select(&graph, "?c rdfs:label ?l ; rdfs:seeAlso ?o BIND(CONCAT(?l, ' ', STR(?o)) AS ?v)");
-    assert_eq!(links, ["Law http://example.org/law", "Ore--Peru http://example.org/ore-peru"]);
+    let links = select(
+        &graph,
+        "?c rdfs:label ?l ; rdfs:seeAlso ?o BIND(CONCAT(?l, ' ', STR(?o)) AS ?v)",
+    );
+    assert_eq!(
+        links,
+        [
+            "Law http://example.org/law",
+            "Ore--Peru http://example.org/ore-peru"
+        ]
+    );
 }
 
 #[test]
@@ -237,11 +295,21 @@ fn spaces_give_a_valid_iri_or_a_warning_and_none() {
         856 40 $uhttp://example.org/a file|1.pdf
         856 42 $ujavascript:alert(1)";
     let conversion = convert("a.mrc", iso2709(record));
-    assert_eq!(values(&conversion.graph, "frbrer:P3096"), ["http://example.org/a%20file%7C1.pdf"]);
-    assert_eq!(values(&conversion.graph, "rdfs:seeAlso|skos:inScheme"), NONE);
+    assert_eq!(
+        values(&conversion.graph, "frbrer:P3096"),
+        ["http://example.org/a%20file%7C1.pdf"]
+    );
+    assert_eq!(
+        values(&conversion.graph, "rdfs:seeAlso|skos:inScheme"),
+        NONE
+    );
     assert_has(
         conversion.diagnostics,
-        &["650 $2: my list", "650 $0: http://example.org/a b", "856 $u: javascript"],
+        &[
+            "650 $2: my list",
+            "650 $0: http://example.org/a b",
+            "856 $u: javascript",
+        ],
     );
 }
 
@@ -266,13 +334,18 @@ fn what_is_marked_non_public_is_never_written() {
 
 #[test]
 fn a_repeated_slip_is_one_message_that_names_record_and_field() {
-    let records: String =
-        (1..=14).map(|id| format!("001 n{id}\n020 ## $a951-1-09512-0\n245 00 $aX\n\n")).collect();
+    let records: String = (1..=14)
+        .map(|id| format!("001 n{id}\n020 ## $a951-1-09512-0\n245 00 $aX\n\n"))
+        .collect();
     let conversion = convert("export.mrc", iso2709(&records));
     let messages = conversion.diagnostics.to_string();
     assert_has(
         &messages,
-        &["(14 times)", "--> export.mrc, record 2 (001 = n2), 020 $a: 951-1-09512-0", "help: "],
+        &[
+            "(14 times)",
+            "--> export.mrc, record 2 (001 = n2), 020 $a: 951-1-09512-0",
+            "help: ",
+        ],
     );
     assert_eq!(messages.matches("-->").count(), 3);
     assert_eq!(values(&conversion.graph, "isbd:P1154"), NONE);
@@ -281,11 +354,20 @@ fn a_repeated_slip_is_one_message_that_names_record_and_field() {
 #[test]
 fn special_material_is_described_from_codes_where_no_field_does_it() {
     let fiche = marc("007 he#bmb024baca\n245 00 $aX\n500 ## $aSignatures: A-Z⁴.");
-    assert_eq!(values(&fiche, "frbrer:P3087|frbrer:P3077"), ["24x", "Signatures: A-Z⁴."]);
-    let serial = "LDR nas\n008 000000c19759999gw#qr\n245 00 $aX";
-    assert_eq!(values(&marc(serial), "frbrer:P3066|frbrer:P3065"), ["Quarterly", "regular"]);
     assert_eq!(
-        values(&marc(&format!("{serial}\n310 ## $aFour a year")), "frbrer:P3066"),
+        values(&fiche, "frbrer:P3087|frbrer:P3077"),
+        ["24x", "Signatures: A-Z⁴."]
+    );
+    let serial = "LDR nas\n008 000000c19759999gw#qr\n245 00 $aX";
+    assert_eq!(
+        values(&marc(serial), "frbrer:P3066|frbrer:P3065"),
+        ["Quarterly", "regular"]
+    );
+    assert_eq!(
+        values(
+            &marc(&format!("{serial}\n310 ## $aFour a year")),
+            "frbrer:P3066"
+        ),
         ["Four a year"]
     );
 }

@@ -28,7 +28,10 @@ pub fn gzip(bytes: &[u8]) -> Vec<u8> {
 
 #[test]
 fn every_carrier_and_encoding_gives_the_same_graph() {
-    let xml = format!("<collection>{}</collection>", xml_record(1, "Sju bröder &amp; co"));
+    let xml = format!(
+        "<collection>{}</collection>",
+        xml_record(1, "Sju bröder &amp; co")
+    );
     let prefixed = xml.replace('<', "<m:").replace("<m:/", "</m:").replacen(
         '>',
         " xmlns:m='http://www.loc.gov/MARC21/slim'>",
@@ -38,16 +41,27 @@ fn every_carrier_and_encoding_gives_the_same_graph() {
         .chars()
         .map(|c| c as u8)
         .collect();
-    let utf16 = format!("\u{FEFF}{xml}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let utf16 = format!("\u{FEFF}{xml}")
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
     let wrapped = format!(
         "<OAI-PMH><record><header/><metadata>{}</metadata></record></OAI-PMH>",
         xml_record(1, "<![CDATA[Sju bröder & co]]>")
     );
     let expected = written(&graph("a", iso2709(BOOK)), Format::NTriples);
-    for bytes in
-        [gzip(&iso2709(BOOK)), gzip(xml.as_bytes()), prefixed.into(), latin1, utf16, wrapped.into()]
-    {
-        assert_eq!(written(&graph("export.dat", bytes), Format::NTriples), expected);
+    for bytes in [
+        gzip(&iso2709(BOOK)),
+        gzip(xml.as_bytes()),
+        prefixed.into(),
+        latin1,
+        utf16,
+        wrapped.into(),
+    ] {
+        assert_eq!(
+            written(&graph("export.dat", bytes), Format::NTriples),
+            expected
+        );
     }
 }
 
@@ -58,7 +72,10 @@ fn utf8_under_a_marc8_leader_is_read_with_a_warning() {
     bytes[10..12].fill(b' ');
     bytes[20..24].fill(b' ');
     let conversion = convert("a.mrc", bytes);
-    assert_eq!(values(&conversion.graph, "frbrer:P3020"), ["Sju bröder & co"]);
+    assert_eq!(
+        values(&conversion.graph, "frbrer:P3020"),
+        ["Sju bröder & co"]
+    );
     assert_has(conversion.diagnostics, &["warning: leader says MARC-8"]);
 }
 
@@ -68,26 +85,42 @@ fn lengths_counted_in_characters_are_recovered_from_terminators() {
         .unwrap()
         .replace("broder", "bröder");
     let graph = graph("a.mrc", bytes);
-    assert_eq!(values(&graph, "frbrer:P3020|isbd:P1045"), ["Note", "Sju bröder"]);
+    assert_eq!(
+        values(&graph, "frbrer:P3020|isbd:P1045"),
+        ["Note", "Sju bröder"]
+    );
 }
 
 #[test]
 fn a_record_over_99999_bytes_is_read_whole() {
-    let notes: String = (0..30).map(|n| format!("500 ## $a{n} {}\n", "x".repeat(5000))).collect();
+    let notes: String = (0..30)
+        .map(|n| format!("500 ## $a{n} {}\n", "x".repeat(5000)))
+        .collect();
     assert_eq!(
-        values(&graph("a.mrc", iso2709(&format!("245 00 $aX\n{notes}"))), "isbd:P1045").len(),
+        values(
+            &graph("a.mrc", iso2709(&format!("245 00 $aX\n{notes}"))),
+            "isbd:P1045"
+        )
+        .len(),
         30
     );
 }
 
 #[test]
 fn a_broken_record_is_named_and_the_rest_is_converted() {
-    let binary =
-        [iso2709(BOOK), b"00030nam a22 broken\x1D\n".to_vec(), iso2709("001 3\n245 00 $aY")]
-            .concat();
+    let binary = [
+        iso2709(BOOK),
+        b"00030nam a22 broken\x1D\n".to_vec(),
+        iso2709("001 3\n245 00 $aY"),
+    ]
+    .concat();
     let xml = |second: &str| {
-        format!("<collection>{}{second}{}</collection>", xml_record(1, "X"), xml_record(3, "Y"))
-            .into_bytes()
+        format!(
+            "<collection>{}{second}{}</collection>",
+            xml_record(1, "X"),
+            xml_record(3, "Y")
+        )
+        .into_bytes()
     };
     for bytes in [
         binary,
@@ -95,7 +128,10 @@ fn a_broken_record_is_named_and_the_rest_is_converted() {
         xml(&xml_record(2, "&nbsp;")),
         xml(&xml_record(2, "a <! b")),
         xml(&xml_record(2, "X").replace("</record>", "")),
-        xml(&xml_record(2, "?")).into_iter().map(|b| if b == b'?' { 0xE4 } else { b }).collect(),
+        xml(&xml_record(2, "?"))
+            .into_iter()
+            .map(|b| if b == b'?' { 0xE4 } else { b })
+            .collect(),
     ] {
         let conversion = convert("a", &bytes);
         assert_eq!(
@@ -104,10 +140,15 @@ fn a_broken_record_is_named_and_the_rest_is_converted() {
             "{}",
             conversion.diagnostics
         );
-        assert_eq!((conversion.diagnostics.errors(), conversion.records), (1, 3));
+        assert_eq!(
+            (conversion.diagnostics.errors(), conversion.records),
+            (1, 3)
+        );
         assert_has(conversion.diagnostics, &["record 2"]);
         assert_eq!(
-            convert_with(Converter::default().lenient(), &[("a", &bytes)]).diagnostics.errors(),
+            convert_with(Converter::default().lenient(), &[("a", &bytes)])
+                .diagnostics
+                .errors(),
             0
         );
     }
@@ -118,7 +159,9 @@ fn a_lost_terminator_does_not_swallow_the_next_record_in_silence() {
     let mut first = iso2709(BOOK);
     first.pop();
     assert_eq!(
-        convert("a.mrc", [first, iso2709("001 2\n245 00 $aY")].concat()).diagnostics.errors(),
+        convert("a.mrc", [first, iso2709("001 2\n245 00 $aY")].concat())
+            .diagnostics
+            .errors(),
         1
     );
 }
@@ -128,9 +171,12 @@ fn truncation_is_reported_in_every_carrier() {
     let binary = iso2709(&format!("{BOOK}\n\n001 2\n245 00 $aY"));
     let xml = format!("<collection>{}{}", xml_record(1, "X"), xml_record(2, "Y")).into_bytes();
     let zipped = gzip(&binary);
-    for bytes in
-        [&binary[..binary.len() - 5], &xml, &xml[..xml.len() - 30], &zipped[..zipped.len() - 6]]
-    {
+    for bytes in [
+        &binary[..binary.len() - 5],
+        &xml,
+        &xml[..xml.len() - 30],
+        &zipped[..zipped.len() - 6],
+    ] {
         let conversion = convert("a", bytes);
         assert!(conversion.graph.count(Kind::Manifestation) >= 1);
         assert_has(conversion.diagnostics, &["error: the file is truncated"]);
@@ -140,14 +186,20 @@ fn truncation_is_reported_in_every_carrier() {
 #[test]
 fn a_code_page_is_read_when_it_is_named() {
     let mut bytes = iso2709("245 10 $aSju br?der");
-    bytes.iter_mut().filter(|byte| **byte == b'?').for_each(|byte| *byte = 0xF6);
+    bytes
+        .iter_mut()
+        .filter(|byte| **byte == b'?')
+        .for_each(|byte| *byte = 0xF6);
     assert_has(
         convert("a.mrc", &bytes).diagnostics,
         &["warning: record is not in UTF-8", "--encoding"],
     );
     let converter = Converter::default().with_encoding("windows-1252").unwrap();
     assert_eq!(
-        values(&convert_with(converter, &[("a.mrc", &bytes)]).graph, "frbrer:P3020"),
+        values(
+            &convert_with(converter, &[("a.mrc", &bytes)]).graph,
+            "frbrer:P3020"
+        ),
         ["Sju bröder"]
     );
 }
@@ -155,7 +207,10 @@ fn a_code_page_is_read_when_it_is_named() {
 #[test]
 fn a_classification_record_is_refused_by_name() {
     let conversion = convert("a.mrc", iso2709("LDR nw \n153 ## $a894.541"));
-    assert_has(conversion.diagnostics, &["error: record is a classification"]);
+    assert_has(
+        conversion.diagnostics,
+        &["error: record is a classification"],
+    );
 }
 
 proptest! {

@@ -12,14 +12,26 @@ const RULES: &str = "urn:wemi:shapes:model:";
 
 /// A rule, how much it matters, and data that breaks it.
 const CASES: &[(&str, Severity, &str)] = &[
-    ("expression-has-one-work", Severity::Violation, "ex:x a frbrer:C1002 ."),
+    (
+        "expression-has-one-work",
+        Severity::Violation,
+        "ex:x a frbrer:C1002 .",
+    ),
     (
         "expression-has-one-work",
         Severity::Violation,
         "ex:x a frbrer:C1002 ; frbrer:P2002 ex:a . ex:b frbrer:P2001 ex:x .",
     ),
-    ("manifestation-has-expression", Severity::Violation, "ex:x a frbrer:C1003 ."),
-    ("item-has-one-manifestation", Severity::Violation, "ex:x a frbrer:C1004 ."),
+    (
+        "manifestation-has-expression",
+        Severity::Violation,
+        "ex:x a frbrer:C1003 .",
+    ),
+    (
+        "item-has-one-manifestation",
+        Severity::Violation,
+        "ex:x a frbrer:C1004 .",
+    ),
     (
         "item-has-one-manifestation",
         Severity::Violation,
@@ -30,12 +42,32 @@ const CASES: &[(&str, Severity, &str)] = &[
         Severity::Violation,
         "ex:x a frad:C1009 ; frad:P2016 ex:a . ex:b frad:P2015 ex:x .",
     ),
-    ("year-of-issue", Severity::Warning, "ex:x a frbrer:C1003 ; dcterms:issued 1919, 1920 ."),
+    (
+        "year-of-issue",
+        Severity::Warning,
+        "ex:x a frbrer:C1003 ; dcterms:issued 1919, 1920 .",
+    ),
     ("work-has-title", Severity::Warning, "ex:x a frbrer:C1001 ."),
-    ("manifestation-has-title", Severity::Warning, "ex:x a frbrer:C1003 ."),
-    ("person-has-name", Severity::Warning, "ex:x a frbrer:C1005 ."),
-    ("corporate-body-has-name", Severity::Warning, "ex:x a frad:C1003 ."),
-    ("subject-has-term", Severity::Warning, "ex:x a frbrer:C1010 ."),
+    (
+        "manifestation-has-title",
+        Severity::Warning,
+        "ex:x a frbrer:C1003 .",
+    ),
+    (
+        "person-has-name",
+        Severity::Warning,
+        "ex:x a frbrer:C1005 .",
+    ),
+    (
+        "corporate-body-has-name",
+        Severity::Warning,
+        "ex:x a frad:C1003 .",
+    ),
+    (
+        "subject-has-term",
+        Severity::Warning,
+        "ex:x a frbrer:C1010 .",
+    ),
     ("name-has-string", Severity::Warning, "ex:x a frad:C1006 ."),
 ];
 
@@ -56,13 +88,23 @@ fn each_rule_fails_on_data_that_breaks_it() {
                 format!("ex:x a {term}, frbrer:C1001 ."),
             ),
             category => {
-                let wrong = if category == "attribute" { "[]" } else { "'text'" };
+                let wrong = if category == "attribute" {
+                    "[]"
+                } else {
+                    "'text'"
+                };
                 add(format!("{name}-range"), format!("ex:x {term} {wrong} ."));
                 if category == "relationship" && !row["range"].is_empty() {
-                    add(format!("{name}-range"), format!("ex:x {term} [ a ex:Other ] ."));
+                    add(
+                        format!("{name}-range"),
+                        format!("ex:x {term} [ a ex:Other ] ."),
+                    );
                 }
                 if !row["domain"].is_empty() {
-                    add(format!("{name}-domain"), format!("ex:x a ex:Other ; {term} ex:y ."));
+                    add(
+                        format!("{name}-domain"),
+                        format!("ex:x a ex:Other ; {term} ex:y ."),
+                    );
                 }
             }
         }
@@ -78,9 +120,20 @@ fn each_rule_fails_on_data_that_breaks_it() {
         assert!(report.results().any(is_expected), "{rule} passes {data}");
     }
 
-    let profile = graph("model.ttl", fs::read(in_repository("shapes/model.ttl")).unwrap());
-    let all: BTreeSet<String> = select(&profile, "?v sh:message ?message").into_iter().collect();
-    assert_eq!(all, cases.iter().map(|(rule, ..)| format!("{RULES}{rule}")).collect());
+    let profile = graph(
+        "model.ttl",
+        fs::read(in_repository("shapes/model.ttl")).unwrap(),
+    );
+    let all: BTreeSet<String> = select(&profile, "?v sh:message ?message")
+        .into_iter()
+        .collect();
+    assert_eq!(
+        all,
+        cases
+            .iter()
+            .map(|(rule, ..)| format!("{RULES}{rule}"))
+            .collect()
+    );
 }
 
 #[test]

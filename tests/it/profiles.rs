@@ -23,9 +23,21 @@ const BASIC_RECORD: &[Case] = &[
     ("date", M, "bf:issuance issuance:serl"),
     ("carrier", M, "frbrer:P3024 '9 pages'"),
     ("dimensions", "ex:x bf:carrier rdact:1004 .", "1004 => 1049"),
-    ("form-of-expression", "ex:x a frbrer:C1002 .", "frbrer:P3009 'text'"),
-    ("language", "ex:x a frbrer:C1002 ; bf:content rdaco:1020 .", "frbrer:P3011 'fi'"),
-    ("numbering", "ex:x bf:issuance issuance:serl .", "frbrer:P3079 'No. 1-'"),
+    (
+        "form-of-expression",
+        "ex:x a frbrer:C1002 .",
+        "frbrer:P3009 'text'",
+    ),
+    (
+        "language",
+        "ex:x a frbrer:C1002 ; bf:content rdaco:1020 .",
+        "frbrer:P3011 'fi'",
+    ),
+    (
+        "numbering",
+        "ex:x bf:issuance issuance:serl .",
+        "frbrer:P3079 'No. 1-'",
+    ),
     (
         "frequency",
         "ex:x a frbrer:C1002 ; frbrer:P2003 [ bf:issuance issuance:serl ] .",
@@ -33,14 +45,38 @@ const BASIC_RECORD: &[Case] = &[
     ),
     ("scale", MAP, "frbrer:P3097 '1:500'"),
     ("coordinates", MAP, "frbrer:P2002 [ frbrer:P3062 'E 24°' ]"),
-    ("type-of-score", "ex:x bf:content rdaco:1010 .", "frbrer:P3067 'score'"),
-    ("medium-of-performance", "ex:x bf:content rdaco:1011 .", "frbrer:P3068 'piano'"),
+    (
+        "type-of-score",
+        "ex:x bf:content rdaco:1010 .",
+        "frbrer:P3067 'score'",
+    ),
+    (
+        "medium-of-performance",
+        "ex:x bf:content rdaco:1011 .",
+        "frbrer:P3068 'piano'",
+    ),
     ("foliation", OLD_BOOK, "1642 => 1919"),
     ("collation", OLD_BOOK, "frbrer:P3077 'A-Z⁴'"),
-    ("reduction-ratio", "ex:x bf:carrier rdact:1022 .", "frbrer:P3087 '24x'"),
-    ("presentation-format", "ex:x bf:carrier rdact:1034 .", "frbrer:P3090 '3D'"),
-    ("system-requirements", "ex:x bf:carrier rdact:1013 .", "frbrer:P3093 'A drive'"),
-    ("access-address", "ex:x bf:carrier rdact:1018 .", "frbrer:P3096 <http://example.org/>"),
+    (
+        "reduction-ratio",
+        "ex:x bf:carrier rdact:1022 .",
+        "frbrer:P3087 '24x'",
+    ),
+    (
+        "presentation-format",
+        "ex:x bf:carrier rdact:1034 .",
+        "frbrer:P3090 '3D'",
+    ),
+    (
+        "system-requirements",
+        "ex:x bf:carrier rdact:1013 .",
+        "frbrer:P3093 'A drive'",
+    ),
+    (
+        "access-address",
+        "ex:x bf:carrier rdact:1018 .",
+        "frbrer:P3096 <http://example.org/>",
+    ),
     ("title-heading", "ex:x a frbrer:C1001 .", "frbrer:P3001 'T'"),
     (
         "name-heading",
@@ -67,7 +103,11 @@ const ISBD: &[Case] = &[
     ("date", M, "frbrer:P3055 '[196-]'"),
     ("extent", M, "frbrer:P3024 '9 s.'"),
 ];
-const SERIES_TITLE: Case = ("series-title", "ex:x frbrer:P3022 '; 7' .", "'; => 'Bulletin ;");
+const SERIES_TITLE: Case = (
+    "series-title",
+    "ex:x frbrer:P3022 '; 7' .",
+    "'; => 'Bulletin ;",
+);
 const ILLUSTRATION: Case = (
     "illustration",
     "ex:x a frbrer:C1003 ; frbrer:P2004 [ relators:ill [] ] .",
@@ -96,22 +136,62 @@ const AUTHORITY: &[Case] = &[
 ];
 
 const QUALITY: &[Case] = &[
-    ("isbn-length", "ex:x schema:isbn '0306' .", "0306 => 0306406152 (v. 2)"),
-    ("isbn-10", "ex:x schema:isbn '0-8044-2957-0' .", "-0' => -x'"),
-    ("isbn-13", "ex:x schema:isbn '9780306406158' .", "158 => 157"),
+    (
+        "isbn-length",
+        "ex:x schema:isbn '0306' .",
+        "0306 => 0306406152 (v. 2)",
+    ),
+    (
+        "isbn-10",
+        "ex:x schema:isbn '0-8044-2957-0' .",
+        "-0' => -x'",
+    ),
+    (
+        "isbn-13",
+        "ex:x schema:isbn '9780306406158' .",
+        "158 => 157",
+    ),
     ("issn", "ex:x schema:issn '0340-0353' .", "0353 => 0352"),
-    ("isni-or-orcid", "ex:x owl:sameAs <https://orcid.org/0000-0002-1825-0098> .", "0098 => 0097"),
-    ("isni-or-orcid", "ex:x rdf:value '0000 0002 1694 2330' ; frad:P3021 'ISNI' .", "2330 => 233X"),
-    ("language-code", "ex:x frbrer:P3011 'sw-FI', 'Swedish', 'xq' .", "xq => fin"),
-    ("death-before-birth", "ex:x frbrer:P3040 '1834-1772' .", "1772 => 1872"),
+    (
+        "isni-or-orcid",
+        "ex:x owl:sameAs <https://orcid.org/0000-0002-1825-0098> .",
+        "0098 => 0097",
+    ),
+    (
+        "isni-or-orcid",
+        "ex:x rdf:value '0000 0002 1694 2330' ; frad:P3021 'ISNI' .",
+        "2330 => 233X",
+    ),
+    (
+        "language-code",
+        "ex:x frbrer:P3011 'sw-FI', 'Swedish', 'xq' .",
+        "xq => fin",
+    ),
+    (
+        "death-before-birth",
+        "ex:x frbrer:P3040 '1834-1772' .",
+        "1772 => 1872",
+    ),
     (
         "shared-isbn",
         "ex:x isbd:P1154 ex:isbn ; frbrer:P2004 [ frbrer:P2002 ex:v ] . ex:y isbd:P1154 ex:isbn ; frbrer:P2004 [ frbrer:P2002 ex:w ] .",
         "ex:v => ex:w",
     ),
-    ("orphan-agent", "ex:x a frbrer:C1005 .", "C1005 => C1005 . [] frbrer:P2013 ex:x"),
-    ("orphan-subject", "ex:x a frbrer:C1007 .", "C1007 => C1007 . [] frbrer:P2023 ex:x"),
-    ("orphan-expression", "ex:x a frbrer:C1002 .", "frbrer:P2003 []"),
+    (
+        "orphan-agent",
+        "ex:x a frbrer:C1005 .",
+        "C1005 => C1005 . [] frbrer:P2013 ex:x",
+    ),
+    (
+        "orphan-subject",
+        "ex:x a frbrer:C1007 .",
+        "C1007 => C1007 . [] frbrer:P2023 ex:x",
+    ),
+    (
+        "orphan-expression",
+        "ex:x a frbrer:C1002 .",
+        "frbrer:P2003 []",
+    ),
     ("orphan-name", "ex:x a frad:C1006 .", "frad:P2014 []"),
 ];
 
@@ -119,10 +199,17 @@ fn profiles() -> [(&'static str, Vec<Case>); 6] {
     [
         ("basic-record", BASIC_RECORD.to_vec()),
         ("isbd-minimum", ISBD.to_vec()),
-        ("isbd-intermediate", [ISBD, &[SERIES_TITLE, ILLUSTRATION]].concat()),
+        (
+            "isbd-intermediate",
+            [ISBD, &[SERIES_TITLE, ILLUSTRATION]].concat(),
+        ),
         (
             "isbd-national",
-            [ISBD, &[SERIES_TITLE, ("dimensions", M, "bf:carrier rdact:1018")]].concat(),
+            [
+                ISBD,
+                &[SERIES_TITLE, ("dimensions", M, "bf:carrier rdact:1018")],
+            ]
+            .concat(),
         ),
         ("authority", AUTHORITY.to_vec()),
         ("quality", QUALITY.to_vec()),
@@ -152,19 +239,27 @@ fn each_rule_fails_one_case_and_passes_another() {
         let iri = |rule| format!("urn:wemi:shapes:{profile}:{rule}");
         for case in &cases {
             let result = format!("<http://example.org/x> <{}>", iri(case.0));
-            assert!(results(&shapes, &turtle(case.1)).contains(&result), "{result} passes");
+            assert!(
+                results(&shapes, &turtle(case.1)).contains(&result),
+                "{result} passes"
+            );
             assert!(
                 !results(&shapes, &turtle(&mended(case))).contains(&result),
                 "{result} still fails"
             );
         }
-        let source =
-            graph("a.ttl", fs::read(in_repository(&format!("shapes/{profile}.ttl"))).unwrap());
-        let rules: BTreeSet<String> =
-            select(&source, "?v sh:message ?message").into_iter().collect();
+        let source = graph(
+            "a.ttl",
+            fs::read(in_repository(&format!("shapes/{profile}.ttl"))).unwrap(),
+        );
+        let rules: BTreeSet<String> = select(&source, "?v sh:message ?message")
+            .into_iter()
+            .collect();
         assert_eq!(rules, cases.iter().map(|case| iri(case.0)).collect());
         assert!(
-            values(&source, "sh:message").iter().all(|message| message.ends_with(')')),
+            values(&source, "sh:message")
+                .iter()
+                .all(|message| message.ends_with(')')),
             "each cites its clause"
         );
     }
@@ -183,18 +278,31 @@ fn pyshacl_gives_the_same_results_for_every_profile() {
         .collect();
     let folder = Folder::new();
     folder.write("data.ttl", with_prefixes(&data));
-    for profile in profiles().map(|(name, _)| name).into_iter().chain(["model"]) {
+    for profile in profiles()
+        .map(|(name, _)| name)
+        .into_iter()
+        .chain(["model"])
+    {
         let mut pyshacl =
             Command::new(std::env::var_os("WEMI_PYSHACL").expect("WEMI_PYSHACL names the command"));
         pyshacl
-            .args(["-f", "turtle", "-s", &in_repository(&format!("shapes/{profile}.ttl"))])
+            .args([
+                "-f",
+                "turtle",
+                "-s",
+                &in_repository(&format!("shapes/{profile}.ttl")),
+            ])
             .arg(folder.path("data.ttl"));
         let report = graph("report.ttl", pyshacl.output().unwrap().stdout);
         let pattern = "[] sh:result [ sh:focusNode ?f ; sh:sourceShape ?s ] FILTER(isIRI(?f)) BIND(CONCAT('<', STR(?f), '> <', STR(?s), '>') AS ?v)";
         let mut ours = results(&Shapes::profile(profile).unwrap(), &turtle(&data));
         ours.retain(|result| result.starts_with('<'));
         assert!(!ours.is_empty());
-        assert_eq!(ours, select(&report, pattern).into_iter().collect(), "{profile}");
+        assert_eq!(
+            ours,
+            select(&report, pattern).into_iter().collect(),
+            "{profile}"
+        );
     }
 }
 
@@ -212,11 +320,19 @@ fn dcat_ap_examples_get_the_verdicts_of_pyshacl() {
         .map(|name| real(&format!("suites/dcat-ap/{name}")))
     {
         for example in &examples {
-            let arguments = [example.to_str().unwrap(), "--shacl", shapes.to_str().unwrap()];
+            let arguments = [
+                example.to_str().unwrap(),
+                "--shacl",
+                shapes.to_str().unwrap(),
+            ];
             let mut pyshacl = Command::new(
                 std::env::var_os("WEMI_PYSHACL").expect("WEMI_PYSHACL names the command"),
             );
-            let theirs = pyshacl.args(arguments).args(["-f", "turtle"]).output().unwrap();
+            let theirs = pyshacl
+                .args(arguments)
+                .args(["-f", "turtle"])
+                .output()
+                .unwrap();
             let ours = Folder::new().run(&[
                 "validate",
                 arguments[0],
@@ -227,11 +343,19 @@ fn dcat_ap_examples_get_the_verdicts_of_pyshacl() {
                 "--fail-on",
                 "info",
             ]);
-            assert_eq!(ours.code == 0, theirs.status.success(), "{arguments:?}: {}", ours.err);
+            assert_eq!(
+                ours.code == 0,
+                theirs.status.success(),
+                "{arguments:?}: {}",
+                ours.err
+            );
             // Two of the examples are not Turtle.
             if !theirs.stdout.is_empty() && !ours.err.contains("not valid Turtle") {
                 let components = |report: &[u8]| {
-                    values(&graph("a.ttl", report), "sh:result/sh:sourceConstraintComponent")
+                    values(
+                        &graph("a.ttl", report),
+                        "sh:result/sh:sourceConstraintComponent",
+                    )
                 };
                 assert_eq!(
                     components(ours.out.as_bytes()),

@@ -16,16 +16,31 @@ const ADDED: &str =
 fn build(folder: &Folder, own: &str) {
     folder
         .write("own.yaml", own)
-        .run(&["build", &in_repository("examples/catalogue"), "own.yaml", "--out", "public"])
+        .run(&[
+            "build",
+            &in_repository("examples/catalogue"),
+            "own.yaml",
+            "--out",
+            "public",
+        ])
         .ends(0, &[]);
 }
 
 fn triples(n_triples: &str) -> BTreeSet<String> {
-    graph("a.nt", n_triples).triples().map(|triple| triple.to_string()).collect()
+    graph("a.nt", n_triples)
+        .triples()
+        .map(|triple| triple.to_string())
+        .collect()
 }
 
 fn remote(folder: &Folder, store: &[&str]) -> BTreeSet<String> {
-    let query = ["query", "--query", "CONSTRUCT WHERE { ?s ?p ?o }", "--format", "ntriples"];
+    let query = [
+        "query",
+        "--query",
+        "CONSTRUCT WHERE { ?s ?p ?o }",
+        "--format",
+        "ntriples",
+    ];
     triples(&folder.run(&[&query, store].concat()).ends(0, &[]).out)
 }
 
@@ -33,7 +48,10 @@ fn remote(folder: &Folder, store: &[&str]) -> BTreeSet<String> {
 fn assert_equals_release(folder: &Folder, store: &[&str]) {
     let own = triples(&folder.run(&["dump", "public", "--to", "ntriples"]).out);
     assert_eq!(
-        remote(folder, store).symmetric_difference(&own).take(6).collect::<Vec<_>>(),
+        remote(folder, store)
+            .symmetric_difference(&own)
+            .take(6)
+            .collect::<Vec<_>>(),
         [""; 0]
     );
 }
@@ -50,26 +68,49 @@ fn pushes_twice_and_serves(store: &[&str], writing: &[&str], variables: &[(&str,
     push().ends(0, &["Added 5 triples and removed 2"]);
     assert_equals_release(&folder, store);
 
-    let (server, local) = (Server::start(&folder, store), Server::start(&folder, &["public"]));
-    for path in ["work/seitseman-veljesta.nt", "person/kivi.nt", "work/new.nt"] {
-        assert_eq!(server.get(path, &[]).is(200, &[]).text, local.get(path, &[]).text);
+    let (server, local) = (
+        Server::start(&folder, store),
+        Server::start(&folder, &["public"]),
+    );
+    for path in [
+        "work/seitseman-veljesta.nt",
+        "person/kivi.nt",
+        "work/new.nt",
+    ] {
+        assert_eq!(
+            server.get(path, &[]).is(200, &[]).text,
+            local.get(path, &[]).text
+        );
     }
     server.get("", &[]).is(200, &["Manifestations"]);
-    server.get("work/seitseman-veljesta.html", &[]).is(200, &["Sju bröder", "1919"]);
-    server.get("browse/person/1.html", &[]).is(200, &["Kivi, Aleksis"]);
+    server
+        .get("work/seitseman-veljesta.html", &[])
+        .is(200, &["Sju bröder", "1919"]);
+    server
+        .get("browse/person/1.html", &[])
+        .is(200, &["Kivi, Aleksis"]);
     server.get("work/old", &[]).is(410, &[]);
     for words in ["kivi+SJU+broder", "9789137071107"] {
-        server.get(&format!("search?q={words}"), &[]).is(200, &["Seitsemän veljestä"]);
+        server
+            .get(&format!("search?q={words}"), &[])
+            .is(200, &["Seitsemän veljestä"]);
     }
     server.get("search?q=%22%7D%5C", &[]).is(200, &[]);
-    server.query("SELECT ?t { work:kullervo rdfs:label ?t }", "text/csv").is(200, &["Kullervo"]);
+    server
+        .query("SELECT ?t { work:kullervo rdfs:label ?t }", "text/csv")
+        .is(200, &["Kullervo"]);
 }
 
 fn oxigraph(folder: &Folder) -> (Process, u16) {
     let port = free_port();
     let mut command = Command::new("oxigraph");
     command
-        .args(["serve", "--bind", &format!("127.0.0.1:{port}"), "--location"])
+        .args([
+            "serve",
+            "--bind",
+            &format!("127.0.0.1:{port}"),
+            "--location",
+        ])
         .arg(folder.path("store"));
     (Process::listening(&mut command, port), port)
 }
@@ -106,8 +147,13 @@ fn a_push_that_fails_leaves_the_old_data_and_is_resumed() {
         }
         let (mut store, mut reply) = (TcpStream::connect(("127.0.0.1", port)).unwrap(), Vec::new());
         let closing = String::from_utf8_lossy(raw).replacen("\r\n", "\r\nconnection: close\r\n", 1);
-        store.write_all(closing.as_bytes()).and_then(|()| store.read_to_end(&mut reply)).unwrap();
-        String::from_utf8_lossy(&reply).replacen("\r\n", "\r\nconnection: close\r\n", 1).into()
+        store
+            .write_all(closing.as_bytes())
+            .and_then(|()| store.read_to_end(&mut reply))
+            .unwrap();
+        String::from_utf8_lossy(&reply)
+            .replacen("\r\n", "\r\nconnection: close\r\n", 1)
+            .into()
     });
     let endpoint = format!("{}query", proxy.home);
     let store = ["--endpoint", &*endpoint];
@@ -142,7 +188,9 @@ fn virtuoso_gets_the_release_with_digest_credentials() {
         [HTTPServer]\nServerPort = 127.0.0.1:{port}\nServerThreads = 10\n"
     ));
     let _server = Process::listening(
-        Command::new("virtuoso-t").arg("+foreground").current_dir(folder.path("")),
+        Command::new("virtuoso-t")
+            .arg("+foreground")
+            .current_dir(folder.path("")),
         port,
     );
     let [query, update, store] = ["sparql", "sparql-auth", "sparql-graph-crud-auth"]
@@ -162,7 +210,16 @@ fn virtuoso_gets_the_release_with_digest_credentials() {
 
     build(&folder, ADDED);
     folder
-        .run(&["push", "public", "--endpoint", &query, "--update", &update, "--graph", "urn:c"])
+        .run(&[
+            "push",
+            "public",
+            "--endpoint",
+            &query,
+            "--update",
+            &update,
+            "--graph",
+            "urn:c",
+        ])
         .ends(2, &["401", "WEMI_USER"]);
 }
 
@@ -171,7 +228,10 @@ fn a_store_that_redirects_or_cuts_its_answer_short_is_an_error() {
     let folder = Folder::new();
     let query = |home: &str| folder.run(&["query", "--endpoint", home, "--query", "ASK {}"]);
     let cutting = Mock::start(|_, _| {
-        response("200 OK\nx-sparql-maxrows: 1\ncontent-type: application/json", "{}")
+        response(
+            "200 OK\nx-sparql-maxrows: 1\ncontent-type: application/json",
+            "{}",
+        )
     });
     query(&cutting.home).ends(2, &["cut its answer short"]);
     let moved = format!("307 Moved\nlocation: {}", cutting.home);
@@ -183,9 +243,16 @@ fn a_store_that_redirects_or_cuts_its_answer_short_is_an_error() {
 #[test]
 fn the_parts_of_a_dump_are_the_whole() {
     let (folder, sample) = (Folder::new(), in_repository("examples/catalogue"));
-    folder.run(&["dump", &sample, "--parts", "3", "-o", "a.nt"]).ends(0, &[]);
+    folder
+        .run(&["dump", &sample, "--parts", "3", "-o", "a.nt"])
+        .ends(0, &[]);
     let whole = folder.run(&["dump", &sample, "--to", "ntriples"]).out;
-    assert_eq!(["a-1.nt", "a-2.nt", "a-3.nt"].map(|name| folder.read(name)).concat(), whole);
+    assert_eq!(
+        ["a-1.nt", "a-2.nt", "a-3.nt"]
+            .map(|name| folder.read(name))
+            .concat(),
+        whole
+    );
     assert_has(folder.read("a-3.nt"), &["work/"]);
     folder
         .run(&["dump", "a-2.nt", "--parts", "3", "-o", "a.nt"])

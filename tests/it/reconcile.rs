@@ -6,7 +6,9 @@ use crate::fixture::real;
 use crate::http::{Reply, Server};
 
 fn ask(server: &Server, queries: Value) -> Value {
-    Reply::to(server.post("reconcile", &[("queries", &queries.to_string())])).is(200, &[]).json()
+    Reply::to(server.post("reconcile", &[("queries", &queries.to_string())]))
+        .is(200, &[])
+        .json()
 }
 
 #[test]
@@ -14,8 +16,16 @@ fn a_name_or_title_is_matched_only_when_it_is_certain() {
     let server = Server::sample(&[]);
     let creator = |name| json!([{ "pid": "creator", "v": name }]);
     for (query, id, is_match) in [
-        (json!({ "query": "Aleksis Kivi", "type": "person" }), "person/kivi", true),
-        (json!({ "query": "Aleksi Kivi", "type": ["person"] }), "person/kivi", false),
+        (
+            json!({ "query": "Aleksis Kivi", "type": "person" }),
+            "person/kivi",
+            true,
+        ),
+        (
+            json!({ "query": "Aleksi Kivi", "type": ["person"] }),
+            "person/kivi",
+            false,
+        ),
         (
             json!({ "query": "Kullervo", "type": "work", "properties": creator("Kivi") }),
             "work/kullervo",
@@ -33,10 +43,19 @@ fn a_name_or_title_is_matched_only_when_it_is_certain() {
         ),
     ] {
         let best = &ask(&server, json!({ "q0": query }))["q0"]["result"][0];
-        assert_eq!((&best["id"], &best["match"]), (&json!(id), &json!(is_match)), "{query}");
+        assert_eq!(
+            (&best["id"], &best["match"]),
+            (&json!(id), &json!(is_match)),
+            "{query}"
+        );
     }
-    assert_eq!(ask(&server, json!({ "q": { "query": "zzz" } }))["q"]["result"], json!([]));
-    server.get("reconcile?queries=[", &[]).is(400, &["not a batch"]);
+    assert_eq!(
+        ask(&server, json!({ "q": { "query": "zzz" } }))["q"]["result"],
+        json!([])
+    );
+    server
+        .get("reconcile?queries=[", &[])
+        .is(400, &["not a batch"]);
 }
 
 #[test]
@@ -44,17 +63,34 @@ fn the_manifest_leads_to_suggest_and_preview_on_this_server() {
     let server = Server::sample(&[]);
     let manifest = server.get("reconcile", &[]).json();
     let path = |url: &Value| {
-        url.as_str().unwrap().strip_prefix(&server.home).unwrap().replace("{{id}}", "person/kivi")
+        url.as_str()
+            .unwrap()
+            .strip_prefix(&server.home)
+            .unwrap()
+            .replace("{{id}}", "person/kivi")
     };
-    server.get(&path(&manifest["preview"]["url"]), &[]).is(200, &["Kivi, Aleksis", "Kullervo"]);
-    server.get(&path(&manifest["view"]["url"]), &[]).is(303, &[]);
+    server
+        .get(&path(&manifest["preview"]["url"]), &[])
+        .is(200, &["Kivi, Aleksis", "Kullervo"]);
+    server
+        .get(&path(&manifest["view"]["url"]), &[])
+        .is(303, &[]);
     let suggest = path(&manifest["suggest"]["entity"]["service_url"]);
     assert_eq!(
-        server.get(&format!("{suggest}/suggest/entity?prefix=kuller"), &[]).json()["result"][0]["name"],
+        server
+            .get(&format!("{suggest}/suggest/entity?prefix=kuller"), &[])
+            .json()["result"][0]["name"],
         "Kullervo"
     );
-    server.get("reconcile?callback=f_1", &[]).is(200, &["f_1({"]);
-    assert!(!server.get("reconcile?callback=<b>", &[]).text.contains("<b>"));
+    server
+        .get("reconcile?callback=f_1", &[])
+        .is(200, &["f_1({"]);
+    assert!(
+        !server
+            .get("reconcile?callback=<b>", &[])
+            .text
+            .contains("<b>")
+    );
 }
 
 #[test]
@@ -71,20 +107,35 @@ fn replies_conform_to_the_published_schemas() {
         ("manifest", get("")),
         (
             "reconciliation-result-batch",
-            ask(&server, json!({ "a": { "query": "kivi" }, "b": { "query": "" } })),
+            ask(
+                &server,
+                json!({ "a": { "query": "kivi" }, "b": { "query": "" } }),
+            ),
         ),
-        ("suggest-entities-response", get("/suggest/entity?prefix=ki")),
+        (
+            "suggest-entities-response",
+            get("/suggest/entity?prefix=ki"),
+        ),
         ("suggest-types-response", get("/suggest/type?prefix=p")),
-        ("suggest-properties-response", get("/suggest/property?prefix=c")),
+        (
+            "suggest-properties-response",
+            get("/suggest/property?prefix=c"),
+        ),
     ] {
         let mut schema = read(name);
         schema["definitions"]["type"] = read("type");
-        schema["definitions"]["type"].as_object_mut().unwrap().remove("$id");
+        schema["definitions"]["type"]
+            .as_object_mut()
+            .unwrap()
+            .remove("$id");
         // It refers to a schema on the web, and we give none.
         schema["properties"]["authentication"] = json!(false);
         let validator = jsonschema::draft7::new(&schema).unwrap();
         assert_eq!(
-            validator.iter_errors(&reply).map(|it| it.to_string()).collect::<Vec<_>>(),
+            validator
+                .iter_errors(&reply)
+                .map(|it| it.to_string())
+                .collect::<Vec<_>>(),
             [""; 0]
         );
         assert!(!validator.is_valid(&json!({ "result": [{}] })), "{name}");

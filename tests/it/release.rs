@@ -42,7 +42,10 @@ fn manifest(folder: &Folder) -> Value {
 }
 
 fn file(folder: &Folder, index: usize) -> String {
-    format!("out/{}", manifest(folder)["files"][index]["path"].as_str().unwrap())
+    format!(
+        "out/{}",
+        manifest(folder)["files"][index]["path"].as_str().unwrap()
+    )
 }
 
 #[test]
@@ -50,7 +53,11 @@ fn manifest_has_version_counts_and_true_checksums() {
     let folder = published("Kullervo");
     let manifest = manifest(&folder);
     assert_eq!(
-        [&manifest["format_version"], &manifest["triples"], &manifest["entities"]["work"]],
+        [
+            &manifest["format_version"],
+            &manifest["triples"],
+            &manifest["entities"]["work"]
+        ],
         [1, 3, 1]
     );
     assert_eq!(manifest["store"].is_string(), cfg!(feature = "rocksdb"));
@@ -58,13 +65,24 @@ fn manifest_has_version_counts_and_true_checksums() {
         let digest = Sha256::digest(fs::read(folder.path(&file(&folder, index))).unwrap());
         assert_eq!(
             manifest["files"][index]["sha256"],
-            digest.iter().map(|b| format!("{b:02x}")).collect::<String>()
+            digest
+                .iter()
+                .map(|b| format!("{b:02x}"))
+                .collect::<String>()
         );
     }
-    let dump = |source: &str| folder.run(&["dump", source, "--to", "ntriples"]).ends(0, &[]).out;
+    let dump = |source: &str| {
+        folder
+            .run(&["dump", source, "--to", "ntriples"])
+            .ends(0, &[])
+            .out
+    };
     assert!((0..3).all(|index| dump(&file(&folder, index)) == dump("out")));
     assert_has(folder.read(&file(&folder, 3)), &["sh:conforms true"]);
-    assert_eq!(folder.read("out/manifest.json"), published("Kullervo").read("out/manifest.json"));
+    assert_eq!(
+        folder.read("out/manifest.json"),
+        published("Kullervo").read("out/manifest.json")
+    );
 }
 
 #[test]
@@ -75,16 +93,24 @@ fn a_new_build_replaces_the_old_edition() {
     let before = folder.read("out/manifest.json");
     build(&folder, "- {type: work, id: w, title: New}").ends(0, &[]);
     assert_eq!(folder.read("out/manifest.json"), before);
-    assert_eq!(fs::read_dir(folder.path("out/editions")).unwrap().count(), 1);
-    assert_eq!(folder.path("out/current/catalogue.ttl.gz").exists(), cfg!(unix));
+    assert_eq!(
+        fs::read_dir(folder.path("out/editions")).unwrap().count(),
+        1
+    );
+    assert_eq!(
+        folder.path("out/current/catalogue.ttl.gz").exists(),
+        cfg!(unix)
+    );
 }
 
 #[test]
 fn a_failed_build_leaves_the_earlier_release_as_it_was() {
     let folder = published("Old");
     let before = folder.read("out/manifest.json");
-    build(&folder, "- {type: item}")
-        .ends(1, &["An item must be the exemplar", "nothing was published"]);
+    build(&folder, "- {type: item}").ends(
+        1,
+        &["An item must be the exemplar", "nothing was published"],
+    );
     build(&folder, "- {type: work, titel: New}").ends(1, &["nothing was published"]);
     build(&folder, "[]").ends(1, &["describe nothing"]);
     build(&folder, "").ends(2, &["empty"]);
@@ -92,7 +118,10 @@ fn a_failed_build_leaves_the_earlier_release_as_it_was() {
     let lock = File::open(folder.path("out/.wemi-lock")).unwrap();
     lock.lock().unwrap();
     build(&folder, "- {type: work, title: New}").ends(2, &["another build"]);
-    assert_eq!((folder.read("out/manifest.json"), &*title(&folder)), (before, "Old"));
+    assert_eq!(
+        (folder.read("out/manifest.json"), &*title(&folder)),
+        (before, "Old")
+    );
 }
 
 #[test]
@@ -107,7 +136,9 @@ fn a_folder_that_is_not_a_release_is_left_alone() {
 fn a_damaged_dump_is_named_and_the_next_build_mends_it() {
     let folder = published("Kullervo");
     folder.write(&file(&folder, 2), "damaged");
-    folder.run(&["dump", "out"]).ends(2, &["catalogue.nt.gz is damaged"]);
+    folder
+        .run(&["dump", "out"])
+        .ends(2, &["catalogue.nt.gz is damaged"]);
     build(&folder, "- {type: work, id: w, title: Kullervo}").ends(0, &[]);
     assert_has(folder.run(&["dump", "out"]).ends(0, &[]).out, &["Kullervo"]);
 }
@@ -117,7 +148,9 @@ fn a_release_from_a_newer_version_is_neither_read_nor_replaced() {
     let folder = published("Kullervo");
     folder.write(
         "out/manifest.json",
-        folder.read("out/manifest.json").replace("\"format_version\": 1", "\"format_version\": 99"),
+        folder
+            .read("out/manifest.json")
+            .replace("\"format_version\": 1", "\"format_version\": 99"),
     );
     folder.run(&["dump", "out"]).ends(2, &["newer wemi"]);
     build(&folder, "- {type: work}").ends(2, &["newer wemi"]);
@@ -145,15 +178,27 @@ fn the_store_on_disk_answers_without_the_dump() {
 fn the_dump_stands_in_for_a_damaged_store_and_the_next_build_mends_it() {
     let folder = published("Kullervo");
     let files = || {
-        let store = folder.path("out").join(manifest(&folder)["store"].as_str().unwrap());
-        let paths = fs::read_dir(store).unwrap().map(|entry| entry.unwrap().path());
+        let store = folder
+            .path("out")
+            .join(manifest(&folder)["store"].as_str().unwrap());
+        let paths = fs::read_dir(store)
+            .unwrap()
+            .map(|entry| entry.unwrap().path());
         let is_read = |name: &str| name.ends_with(".sst") || name.starts_with("MANIFEST");
-        let mut files: Vec<_> =
-            paths.filter(|path| is_read(path.file_name().unwrap().to_str().unwrap())).collect();
+        let mut files: Vec<_> = paths
+            .filter(|path| is_read(path.file_name().unwrap().to_str().unwrap()))
+            .collect();
         files.sort();
         files
     };
-    let query = || folder.run(&["query", "out", "--query", "SELECT ?o { ?s ?p ?o } ORDER BY ?o"]);
+    let query = || {
+        folder.run(&[
+            "query",
+            "out",
+            "--query",
+            "SELECT ?o { ?s ?p ?o } ORDER BY ?o",
+        ])
+    };
     let right = query().ends(0, &["3 rows"]);
     assert!(files().len() > 1 && !right.err.contains("warning"));
     for at in 0..files().len() {
@@ -161,7 +206,10 @@ fn the_dump_stands_in_for_a_damaged_store_and_the_next_build_mends_it() {
         let mut bytes = fs::read(&path).unwrap();
         bytes[8] ^= 0xFF;
         fs::write(&path, bytes).unwrap();
-        assert_eq!(query().ends(0, &["the store on disk is damaged"]).out, right.out);
+        assert_eq!(
+            query().ends(0, &["the store on disk is damaged"]).out,
+            right.out
+        );
         build(&folder, "- {type: work, id: w, title: Kullervo}").ends(0, &[]);
         assert!(!path.exists(), "{}", path.display());
     }

@@ -15,11 +15,19 @@ fn frbr_report(records: &str) -> Value {
 fn an_element_counts_only_for_material_that_it_applies_to() {
     let report = frbr_report(BOOK_AND_MAP);
     let gap = |key: &str| {
-        report["gaps"].as_array().unwrap().iter().find(|gap| gap["key"] == key).cloned()
+        report["gaps"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .find(|gap| gap["key"] == key)
+            .cloned()
     };
     assert_eq!(gap("publisher").unwrap()["missing"], 2);
     assert_eq!(gap("scale").unwrap()["applicable"], 1);
-    assert_has(&gap("scale").unwrap()["examples"][0]["location"], &["record 2 (001 = map)"]);
+    assert_has(
+        &gap("scale").unwrap()["examples"][0]["location"],
+        &["record 2 (001 = map)"],
+    );
     assert_eq!([gap("playing_speed"), gap("edition")], [None, None]);
 }
 
@@ -33,8 +41,10 @@ fn mending_a_gap_adds_the_points_that_the_report_promised() {
             .map(|task| task["score"].as_f64().unwrap())
             .sum::<f64>()
     };
-    let (before, after) =
-        (frbr_report(BOOK_AND_MAP), frbr_report(&format!("{BOOK_AND_MAP}255 ## $aScale 1:500")));
+    let (before, after) = (
+        frbr_report(BOOK_AND_MAP),
+        frbr_report(&format!("{BOOK_AND_MAP}255 ## $aScale 1:500")),
+    );
     let promised = before["gaps"]
         .as_array()
         .unwrap()
@@ -49,10 +59,19 @@ fn mending_a_gap_adds_the_points_that_the_report_promised() {
 #[test]
 fn the_html_page_is_self_contained_and_keeps_text_as_text() {
     let folder = Folder::new();
-    folder.pipe(&["report", "-", "-o", "report.html"], &iso2709(BOOK_AND_MAP)).ends(0, &[]);
+    folder
+        .pipe(
+            &["report", "-", "-o", "report.html"],
+            &iso2709(BOOK_AND_MAP),
+        )
+        .ends(0, &[]);
     let page = folder.read("report.html");
     assert_has(&page, &["<svg", "A &lt;b&gt;book", "contextualize"]);
-    assert!(["src=", "href=", "<script"].iter().all(|outside| !page.contains(outside)));
+    assert!(
+        ["src=", "href=", "<script"]
+            .iter()
+            .all(|outside| !page.contains(outside))
+    );
 }
 
 #[test]
@@ -66,7 +85,9 @@ fn diff_shows_each_entity_that_differs() {
         "b.yaml",
         "[{type: work, id: w, title: Kullervo, date: 1864}, {type: place, id: new}]",
     );
-    folder.run(&["build", "a.yaml", "--out", "out"]).ends(0, &[]);
+    folder
+        .run(&["build", "a.yaml", "--out", "out"])
+        .ends(0, &[]);
     assert_has(
         folder.run(&["diff", "out", "a.yaml"]).ends(0, &[]).out,
         &["The graphs are the same"],
@@ -90,9 +111,16 @@ fn diff_ignores_blank_labels_and_shows_only_the_node_that_changed() {
             "a.ttl",
             with_prefixes("ex:a ex:p [ ex:q 1 ], [ ex:q 1 ] . ex:b ex:p [ ex:q [ ex:r 2 ] ] ."),
         );
-        folder.write("b.ttl", with_prefixes(second)).run(&["diff", "a.ttl", "b.ttl"])
+        folder
+            .write("b.ttl", with_prefixes(second))
+            .run(&["diff", "a.ttl", "b.ttl"])
     };
     diff("_:z ex:r 2 . ex:b ex:p [ ex:q _:z ] . ex:a ex:p [ ex:q 1 ], [ ex:q 1 ] .").ends(0, &[]);
-    let changed = diff("ex:a ex:p [ ex:q 1 ] . ex:b ex:p [ ex:q [ ex:r 2 ] ] .").ends(1, &[]).out;
-    assert_has(&changed, &["changed ex:a", "1 changed; 0 triples added, 2 removed"]);
+    let changed = diff("ex:a ex:p [ ex:q 1 ] . ex:b ex:p [ ex:q [ ex:r 2 ] ] .")
+        .ends(1, &[])
+        .out;
+    assert_has(
+        &changed,
+        &["changed ex:a", "1 changed; 0 triples added, 2 removed"],
+    );
 }

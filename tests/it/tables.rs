@@ -8,7 +8,9 @@ const BOOKS: &str = "Title,Author,Year,ISBN\nSju bröder,\"Kivi, Aleksis\",1919,
 
 #[test]
 fn a_table_is_the_same_however_it_was_saved() {
-    let semicolons = BOOKS.replace(',', ";").replace("\"Kivi; Aleksis\"", "Kivi, Aleksis");
+    let semicolons = BOOKS
+        .replace(',', ";")
+        .replace("\"Kivi; Aleksis\"", "Kivi, Aleksis");
     let utf16: Vec<u8> = format!("\u{FEFF}{}", semicolons.replace(';', "\t"))
         .encode_utf16()
         .flat_map(u16::to_le_bytes)
@@ -23,16 +25,30 @@ fn a_table_is_the_same_however_it_was_saved() {
             .replace("1919", "\"1,919\"")
             .replace("1869", "1869.0")
             .into(),
-        BOOKS.replace("Title,Author,Year", "Název,Autor,Rok vydání").into(),
+        BOOKS
+            .replace("Title,Author,Year", "Název,Autor,Rok vydání")
+            .into(),
         BOOKS.chars().map(|c| c as u8).collect(),
         utf16,
-        BOOKS.replace('ö', "o\u{308}").replace("Sju ", "Sju\u{A0}").into(),
-        BOOKS.replace("1919", "1.919E+03").replace("1869", "１８６９").into(),
+        BOOKS
+            .replace('ö', "o\u{308}")
+            .replace("Sju ", "Sju\u{A0}")
+            .into(),
+        BOOKS
+            .replace("1919", "1.919E+03")
+            .replace("1869", "１８６９")
+            .into(),
         format!("```csv\n{BOOKS}```\n").into(),
         format!("{BOOKS}Total,,3788,\n").into(),
     ];
     let expected = graph("a.csv", BOOKS);
-    assert_eq!((expected.count(Kind::Manifestation), expected.count(Kind::Person)), (2, 1));
+    assert_eq!(
+        (
+            expected.count(Kind::Manifestation),
+            expected.count(Kind::Person)
+        ),
+        (2, 1)
+    );
     for bytes in variants {
         assert_eq!(
             written(&graph("export", &bytes), Format::NTriples),
@@ -46,10 +62,22 @@ fn a_table_is_the_same_however_it_was_saved() {
 #[test]
 fn a_workbook_keeps_its_numbers_and_dates() {
     let conversion = convert("books", include_bytes!("../data/books.xlsx"));
-    assert_eq!(values(&conversion.graph, "frbrer:P3020"), ["1984", "Seitsemän veljestä"]);
-    assert_eq!(values(&conversion.graph, "schema:isbn"), ["0306406152", "9780306406157"]);
-    assert_eq!(values(&conversion.graph, "dcterms:issued"), ["1870", "1949"]);
-    assert_has(conversion.diagnostics, &["not used: Hankittu", "sheet Muistiinpanot"]);
+    assert_eq!(
+        values(&conversion.graph, "frbrer:P3020"),
+        ["1984", "Seitsemän veljestä"]
+    );
+    assert_eq!(
+        values(&conversion.graph, "schema:isbn"),
+        ["0306406152", "9780306406157"]
+    );
+    assert_eq!(
+        values(&conversion.graph, "dcterms:issued"),
+        ["1870", "1949"]
+    );
+    assert_has(
+        conversion.diagnostics,
+        &["not used: Hankittu", "sheet Muistiinpanot"],
+    );
 }
 
 #[test]
@@ -63,9 +91,14 @@ fn a_rounded_isbn_is_not_published() {
 
 #[test]
 fn a_count_of_days_and_a_stray_byte_are_named() {
-    let conversion =
-        convert("a.csv", ["Title,Year\nÅäö,18057\n".as_bytes(), b"L\xFFa,1869"].concat());
-    assert_has(&conversion.diagnostics, &["count of days", "some bytes are not UTF-8", "a.csv:3"]);
+    let conversion = convert(
+        "a.csv",
+        ["Title,Year\nÅäö,18057\n".as_bytes(), b"L\xFFa,1869"].concat(),
+    );
+    assert_has(
+        &conversion.diagnostics,
+        &["count of days", "some bytes are not UTF-8", "a.csv:3"],
+    );
     assert_eq!(
         values(&conversion.graph, "frbrer:P3020|frbrer:P3055"),
         ["1869", "L\u{FFFD}a", "Åäö"]
@@ -80,7 +113,10 @@ fn exports_are_recognized_and_their_private_columns_withheld() {
          9,\"The Dispossessed (Hainish Cycle, #6)\",Ursula K. Le Guin,\"Le Guin, Ursula K.\",\"=\"\"0306406152\"\"\",lent,lent",
     );
     assert_eq!(
-        select(&graph, "manifestation:goodreads_9 frbrer:P3020|frbrer:P3022|schema:isbn ?v"),
+        select(
+            &graph,
+            "manifestation:goodreads_9 frbrer:P3020|frbrer:P3022|schema:isbn ?v"
+        ),
         ["0306406152", "Hainish Cycle ; 6", "The Dispossessed"]
     );
     assert_eq!(values(&graph, "frbrer:P3039"), ["Le Guin, Ursula K."]);
@@ -89,12 +125,19 @@ fn exports_are_recognized_and_their_private_columns_withheld() {
 
 #[test]
 fn a_misaligned_row_or_open_quotation_is_an_error_and_no_guess() {
-    let conversion =
-        convert("a.csv", "Title,Year\nLea,1869\nGuns, germs,1997\n\"Open,1900\nLast,1901\n");
+    let conversion = convert(
+        "a.csv",
+        "Title,Year\nLea,1869\nGuns, germs,1997\n\"Open,1900\nLast,1901\n",
+    );
     assert_eq!(values(&conversion.graph, "frbrer:P3020"), ["Lea"]);
     assert_has(
         &conversion.diagnostics,
-        &["more cells than the header", "a.csv:3", "never closed", "a.csv:4"],
+        &[
+            "more cells than the header",
+            "a.csv:3",
+            "never closed",
+            "a.csv:4",
+        ],
     );
 }
 
@@ -106,7 +149,13 @@ fn other_headers_are_named_in_the_settings() {
         .run(&["convert", "a.csv"])
         .ends(2, &["no column of titles", "[columns]"]);
     let run = folder
-        .write("wemi.toml", "[columns]\nBok = 'title'\nSkick = 'item.condition'")
+        .write(
+            "wemi.toml",
+            "[columns]\nBok = 'title'\nSkick = 'item.condition'",
+        )
         .run(&["convert", "a.csv"]);
-    assert_eq!(values(&graph("a.ttl", run.out), "frbrer:P3020|frbrer:P3035"), ["Lea", "Sliten"]);
+    assert_eq!(
+        values(&graph("a.ttl", run.out), "frbrer:P3020|frbrer:P3035"),
+        ["Lea", "Sliten"]
+    );
 }

@@ -25,7 +25,10 @@ fn a_book_is_mapped_at_every_level() {
     for (path, expected) in [
         ("frbrer:P3020", "Les sept frères"),
         ("isbd:P1006", "roman"),
-        ("frbrer:P3021", "Aleksis Kivi ; traduit par Jean-Louis Perret"),
+        (
+            "frbrer:P3021",
+            "Aleksis Kivi ; traduit par Jean-Louis Perret",
+        ),
         ("frbrer:P3056", "Stock"),
         ("dcterms:issued", "1990"),
         ("frbrer:P3022", "Bibliothèque cosmopolite ; 12"),
@@ -49,7 +52,10 @@ fn it_is_told_from_marc_21_for_each_record_and_shares_its_works() {
         "{BOOK}\n\n001 2\n100 1# $aKivi, Aleksis,$d1834-1872\n245 10 $aSeitsemän veljestä"
     ));
     assert_eq!(
-        select(&graph, "[] frbrer:P2009 [] ; frbrer:P2001/frbrer:P2003/dcterms:identifier ?v"),
+        select(
+            &graph,
+            "[] frbrer:P2009 [] ; frbrer:P2001/frbrer:P2003/dcterms:identifier ?v"
+        ),
         ["1", "2"]
     );
     assert_eq!(values(&graph, "frbrer:P2009").len(), 1);
@@ -64,7 +70,10 @@ fn authority_and_holdings_records_attach_to_the_book() {
         001 9\n004 1\n100 ## $a20221024frey01      ba0\n252 ## $aAnnexe$jK 1$m0043"
     ));
     assert_eq!(values(&graph, "frbrer:P2009/frad:P3029"), ["male"]);
-    assert_eq!(values(&graph, "frbrer:P2009/skos:altLabel"), ["Stenvall, Alexis"]);
+    assert_eq!(
+        values(&graph, "frbrer:P2009/skos:altLabel"),
+        ["Stenvall, Alexis"]
+    );
     assert_eq!(
         select(
             &graph,
@@ -72,5 +81,8 @@ fn authority_and_holdings_records_attach_to_the_book() {
         ),
         ["GDEL"]
     );
-    assert_eq!(values(&graph, "frbrer:P2005/frad:P3047"), ["Annexe", "Centre"]);
+    assert_eq!(
+        values(&graph, "frbrer:P2005/frad:P3047"),
+        ["Annexe", "Centre"]
+    );
 }

@@ -20,7 +20,9 @@ fn rows(path: impl AsRef<std::path::Path>) -> Vec<Row> {
     let text = fs::read_to_string(path).unwrap();
     let mut lines = text.lines().map(|line| line.split('\t').map(str::to_owned));
     let header: Vec<String> = lines.next().unwrap().collect();
-    lines.map(|cells| header.iter().cloned().zip(cells).collect()).collect()
+    lines
+        .map(|cells| header.iter().cloned().zip(cells).collect())
+        .collect()
 }
 
 pub fn elements() -> Vec<Row> {
@@ -28,7 +30,9 @@ pub fn elements() -> Vec<Row> {
 }
 
 fn iri(row: &Row) -> String {
-    row["term"].replace("frbrer:", FRBRER).replace("frad:", FRAD)
+    row["term"]
+        .replace("frbrer:", FRBRER)
+        .replace("frad:", FRAD)
 }
 
 /// An entity file with one statement for each property, between entities of its own.
@@ -36,8 +40,12 @@ fn every_term() -> Value {
     let table = elements();
     let entity = |classes: &str, id: String| {
         let class = classes.split(' ').next().unwrap();
-        let key =
-            |name: &str| table.iter().find(|row| row["name"] == name).map(|row| row["key"].clone());
+        let key = |name: &str| {
+            table
+                .iter()
+                .find(|row| row["name"] == name)
+                .map(|row| row["key"].clone())
+        };
         match class.strip_prefix("NameOf") {
             Some(bearer) => {
                 json!({ "type": "name", "id": id, "appellation_of": { "type": key(bearer) } })
@@ -47,15 +55,18 @@ fn every_term() -> Value {
             }
         }
     };
-    let statements = table.iter().filter(|row| row["category"] != "class").map(|row| {
-        let mut subject = entity(&row["domain"], format!("from-{}", row["name"]));
-        subject[&row["key"]] = match &*row["range"] {
-            "iri" => json!("http://example.org/"),
-            _ if row["category"] == "attribute" => json!("1919"),
-            range => entity(range, format!("to-{}", row["name"])),
-        };
-        subject
-    });
+    let statements = table
+        .iter()
+        .filter(|row| row["category"] != "class")
+        .map(|row| {
+            let mut subject = entity(&row["domain"], format!("from-{}", row["name"]));
+            subject[&row["key"]] = match &*row["range"] {
+                "iri" => json!("http://example.org/"),
+                _ if row["category"] == "attribute" => json!("1919"),
+                range => entity(range, format!("to-{}", row["name"])),
+            };
+            subject
+        });
     statements.collect()
 }
 
@@ -66,7 +77,12 @@ pub fn graph_of_every_term() -> Graph {
 fn with_inverses(file: &Value) -> Graph {
     let converter = Converter::new(Mapping::default().with_inverses());
     let conversion = convert_with(converter, &[("all.json", file.to_string().as_bytes())]);
-    assert_eq!(conversion.diagnostics.errors(), 0, "{}", conversion.diagnostics);
+    assert_eq!(
+        conversion.diagnostics.errors(),
+        0,
+        "{}",
+        conversion.diagnostics
+    );
     conversion.graph
 }
 
@@ -84,7 +100,9 @@ fn every_term_survives_every_format_and_suits_the_schema_and_shapes() {
 
     // These entities stand alone, so only the chain from work to item may be found wanting.
     let report = Shapes::profile("model").unwrap().validate(&graph).unwrap();
-    let violations = report.results().filter(|result| result.severity() == Severity::Violation);
+    let violations = report
+        .results()
+        .filter(|result| result.severity() == Severity::Violation);
     assert_eq!(
         violations
             .map(|result| result.message())
@@ -98,9 +116,12 @@ fn every_term_survives_every_format_and_suits_the_schema_and_shapes() {
 fn every_live_term_comes_out_with_iflas_iri_domain_and_range() {
     let graph = with_inverses(&every_term());
     let triples: Vec<_> = graph.triples().collect();
-    let typed = triples.iter().filter(|triple| triple.predicate == rdf::TYPE);
-    let types: BTreeSet<_> =
-        typed.map(|triple| (triple.subject.to_string(), triple.object.to_string())).collect();
+    let typed = triples
+        .iter()
+        .filter(|triple| triple.predicate == rdf::TYPE);
+    let types: BTreeSet<_> = typed
+        .map(|triple| (triple.subject.to_string(), triple.object.to_string()))
+        .collect();
     let is_a = |node: String, class: &str| {
         // Every entity with a name is a bibliographic entity by the OWL file.
         class.is_empty()
@@ -109,11 +130,14 @@ fn every_live_term_comes_out_with_iflas_iri_domain_and_range() {
     };
 
     let published = [rows(real("vocab/frbrer.tsv")), rows(real("vocab/frad.tsv"))].concat();
-    let (live, deprecated): (Vec<_>, Vec<_>) =
-        published.iter().partition(|row| row["status"] != "Deprecated");
+    let (live, deprecated): (Vec<_>, Vec<_>) = published
+        .iter()
+        .partition(|row| row["status"] != "Deprecated");
     let ours: BTreeMap<String, Row> = elements().into_iter().map(|row| (iri(&row), row)).collect();
     assert_eq!(
-        ours.keys().filter(|iri| iri.starts_with("http://iflastandards")).count(),
+        ours.keys()
+            .filter(|iri| iri.starts_with("http://iflastandards"))
+            .count(),
         live.len()
     );
     assert!(deprecated.iter().all(|row| !ours.contains_key(&row["iri"])));
@@ -130,8 +154,10 @@ fn every_live_term_comes_out_with_iflas_iri_domain_and_range() {
             );
             continue;
         }
-        let uses: Vec<_> =
-            triples.iter().filter(|triple| triple.predicate.as_str() == row["iri"]).collect();
+        let uses: Vec<_> = triples
+            .iter()
+            .filter(|triple| triple.predicate.as_str() == row["iri"])
+            .collect();
         assert!(
             uses.iter().any(|triple| triple
                 .subject
@@ -140,8 +166,14 @@ fn every_live_term_comes_out_with_iflas_iri_domain_and_range() {
             "{row:?}"
         );
         for triple in uses {
-            assert!(is_a(triple.subject.to_string(), &row["domain"]), "domain of {triple}");
-            assert!(is_a(triple.object.to_string(), &row["range"]), "range of {triple}");
+            assert!(
+                is_a(triple.subject.to_string(), &row["domain"]),
+                "domain of {triple}"
+            );
+            assert!(
+                is_a(triple.object.to_string(), &row["range"]),
+                "range of {triple}"
+            );
             assert_eq!(
                 matches!(triple.object, Term::Literal(_)),
                 own["category"] == "attribute",
@@ -153,7 +185,10 @@ fn every_live_term_comes_out_with_iflas_iri_domain_and_range() {
 
 #[test]
 fn every_ifla_term_cites_its_section() {
-    for row in elements().iter().filter(|row| row["term"].starts_with("fr")) {
+    for row in elements()
+        .iter()
+        .filter(|row| row["term"].starts_with("fr"))
+    {
         assert!(
             row["section"].starts_with("FRBR ") || row["section"].starts_with("FRAD "),
             "{row:?}"
@@ -163,8 +198,14 @@ fn every_ifla_term_cites_its_section() {
 
 #[test]
 fn the_owl_file_and_the_context_are_readable() {
-    let owl = graph("a.ttl", fs::read(in_repository("ontology/wemi.owl.ttl")).unwrap());
-    assert_eq!(crate::fixture::select(&owl, "?v rdfs:subClassOf frad:C1006").len(), 4);
+    let owl = graph(
+        "a.ttl",
+        fs::read(in_repository("ontology/wemi.owl.ttl")).unwrap(),
+    );
+    assert_eq!(
+        crate::fixture::select(&owl, "?v rdfs:subClassOf frad:C1006").len(),
+        4
+    );
     let mut document: Value =
         serde_json::from_slice(&fs::read(in_repository("ontology/context.jsonld")).unwrap())
             .unwrap();
@@ -181,7 +222,9 @@ fn a_handle_from_another_catalogue_is_an_error() {
     let theirs = first.add(Entity::new(Kind::Work, "a")).unwrap();
     let ours = second.add(Entity::new(Kind::Work, "b")).unwrap();
     assert_has(
-        second.relate(ours, Relationship::PartOf, theirs).unwrap_err(),
+        second
+            .relate(ours, Relationship::PartOf, theirs)
+            .unwrap_err(),
         &["another catalogue"],
     );
 }
@@ -195,10 +238,18 @@ fn vocab_finds_a_term_by_label_key_or_iri() {
         "frbrer:P3020",
         &format!("<{FRBRER}P3020>"),
     ] {
-        assert_has(folder.run(&["vocab", word]).ends(0, &[]).out, &["frbrer:P3020", "FRBR 4.4.1"]);
+        assert_has(
+            folder.run(&["vocab", word]).ends(0, &[]).out,
+            &["frbrer:P3020", "FRBR 4.4.1"],
+        );
     }
     for word in ["Uttryck", "vyjádření"] {
-        assert_has(folder.run(&["vocab", word]).ends(0, &[]).out, &["frbrer:C1002  Expression"]);
+        assert_has(
+            folder.run(&["vocab", word]).ends(0, &[]).out,
+            &["frbrer:C1002  Expression"],
+        );
     }
-    folder.run(&["vocab", "pubisher"]).ends(1, &["did you mean `publisher`?"]);
+    folder
+        .run(&["vocab", "pubisher"])
+        .ends(1, &["did you mean `publisher`?"]);
 }

@@ -31,8 +31,9 @@ fn run_folder(folder: &Path) -> (usize, Vec<String>) {
         .unwrap()
         .map(|entry| entry.unwrap().path())
         .filter(|path| path.is_dir());
-    let files =
-        groups.flat_map(|group| fs::read_dir(group).unwrap()).map(|entry| entry.unwrap().path());
+    let files = groups
+        .flat_map(|group| fs::read_dir(group).unwrap())
+        .map(|entry| entry.unwrap().path());
     let outcomes: Vec<_> = files.filter_map(|file| Some((run(&file)?, file))).collect();
     let failures = outcomes.iter().filter_map(|(outcome, file)| {
         Some(format!("{}: {}", file.display(), outcome.as_ref().err()?))
@@ -62,15 +63,25 @@ fn run(file: &Path) -> Option<Result<(), String>> {
     report.write(ReportFormat::Turtle, &mut bytes).unwrap();
     // Reading the report as a graph would give its blank nodes new labels.
     let parser = oxigraph::io::RdfParser::from_format(oxigraph::io::RdfFormat::Turtle);
-    let ours =
-        Lookup(parser.for_slice(&bytes).map(|quad| oxrdf::Triple::from(quad.unwrap())).collect());
+    let ours = Lookup(
+        parser
+            .for_slice(&bytes)
+            .map(|quad| oxrdf::Triple::from(quad.unwrap()))
+            .collect(),
+    );
     assert_eq!(graph("report.ttl", &bytes).len(), ours.0.len());
-    let has_messages = manifest.subject_with(&format!("{SH}resultMessage")).is_some();
+    let has_messages = manifest
+        .subject_with(&format!("{SH}resultMessage"))
+        .is_some();
     let (got, wanted) = (
         ours.report(&ours.subject_with(&format!("{SH}conforms"))?, has_messages),
         manifest.report(&expected, has_messages),
     );
-    Some(if got == wanted { Ok(()) } else { Err(format!("got {got:#?}, wanted {wanted:#?}")) })
+    Some(if got == wanted {
+        Ok(())
+    } else {
+        Err(format!("got {got:#?}, wanted {wanted:#?}"))
+    })
 }
 
 fn read(file: &Path) -> Graph {
@@ -121,13 +132,14 @@ impl Lookup {
     /// keep their labels, which are the same whenever one file is read.
     fn report(&self, report: &Term, with_messages: bool) -> Vec<String> {
         let result = |result: &Term| {
-            let properties = self.about(result).into_iter().filter_map(|(predicate, value)| {
-                match predicate.strip_prefix(SH)? {
+            let properties = self
+                .about(result)
+                .into_iter()
+                .filter_map(|(predicate, value)| match predicate.strip_prefix(SH)? {
                     "resultMessage" if !with_messages => None,
                     "resultPath" => Some(format!("resultPath {}", self.structure(&value))),
                     name => Some(format!("{name} {value}")),
-                }
-            });
+                });
             sorted(properties).join("; ")
         };
         let results = self

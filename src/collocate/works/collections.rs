@@ -25,7 +25,10 @@ pub(in crate::collocate) fn divide_collections(descriptions: &mut [Description])
     for (_, (uniform, own)) in &candidates {
         titles.entry(uniform).or_default().insert(own);
     }
-    for (at, _) in candidates.iter().filter(|(_, (uniform, _))| titles[uniform].len() >= TITLES) {
+    for (at, _) in candidates
+        .iter()
+        .filter(|(_, (uniform, _))| titles[uniform].len() >= TITLES)
+    {
         divide(&mut descriptions[*at]);
     }
 }
@@ -33,10 +36,15 @@ pub(in crate::collocate) fn divide_collections(descriptions: &mut [Description])
 /// The uniform title with its creator and language, and the record's own full title. A person's
 /// work, a translation or a serial may well appear under many titles.
 fn candidate(description: &Description) -> Option<([String; 3], String)> {
-    let titles =
-        description.drafts.first()?.titles().filter(|_| description.sort == Sort::Bibliographic)?;
+    let titles = description
+        .drafts
+        .first()?
+        .titles()
+        .filter(|_| description.sort == Sort::Bibliographic)?;
     let given = titles.given.as_ref().filter(|given| given.is_uniform)?;
-    let creator = titles.creator.map(|slot| &description.drafts[slot.index()].entity);
+    let creator = titles
+        .creator
+        .map(|slot| &description.drafts[slot.index()].entity);
     let expression = &description.drafts[EXPRESSION.index()];
     let is_translation = matches!(&expression.evidence, Evidence::Realization(it) if it.derivation == Some(Relationship::TranslationOf));
     if creator.is_some_and(|agent| agent.kind == Kind::Person)
@@ -63,7 +71,9 @@ fn divide(description: &mut Description) {
         .unwrap_or("")
         .to_owned();
     let part = Arc::make_mut(&mut description.drafts[WORK.index()]);
-    let Evidence::Titles(titles) = &mut part.evidence else { return };
+    let Evidence::Titles(titles) = &mut part.evidence else {
+        return;
+    };
     let (creator, given) = (titles.creator, titles.given.take());
     titles.distinction += given.as_ref().map_or("", |given| &given.title);
     let label = if titles.subtitle.is_empty() {
@@ -71,7 +81,12 @@ fn divide(description: &mut Description) {
     } else {
         format!("{own} : {}", titles.subtitle)
     };
-    let evidence = Titles { creator, given, standing: Standing::Referred, ..Titles::default() };
+    let evidence = Titles {
+        creator,
+        given,
+        standing: Standing::Referred,
+        ..Titles::default()
+    };
     let mut whole = Draft::new(Kind::Work, Evidence::Titles(Box::new(evidence)));
     let is_of_heading = |attribute| {
         matches!(
@@ -82,13 +97,21 @@ fn divide(description: &mut Description) {
                 | Attribute::NumericDesignation
         )
     };
-    whole.entity.attributes =
-        part.entity.attributes.iter().filter(|it| is_of_heading(it.0)).collect();
-    part.entity.attributes.retain(|attribute, _| !is_of_heading(attribute));
+    whole.entity.attributes = part
+        .entity
+        .attributes
+        .iter()
+        .filter(|it| is_of_heading(it.0))
+        .collect();
+    part.entity
+        .attributes
+        .retain(|attribute, _| !is_of_heading(attribute));
     whole.authority_numbers = std::mem::take(&mut part.authority_numbers);
     part.entity.push(Attribute::Title, &own);
     part.entity.push(Attribute::Label, &label);
-    Arc::make_mut(&mut description.drafts[EXPRESSION.index()]).authority_numbers.clear();
+    Arc::make_mut(&mut description.drafts[EXPRESSION.index()])
+        .authority_numbers
+        .clear();
     description.links.push((
         WORK,
         Relationship::PartOf.into(),

@@ -6,10 +6,10 @@ use compact_str::CompactString;
 use hashbrown::HashSet;
 use smallvec::SmallVec;
 
-use crate::identify::Digest;
 use crate::map::{Form, Standing, Titles};
 use crate::model::title::{self, words};
 use crate::model::{Attribute, Entity, Kind};
+use crate::text::Digest;
 
 /// A subtitle that has only these words names a genre, and tells no two works apart.
 const GENERIC: &str = "\
@@ -92,13 +92,24 @@ impl Filing {
         creator: Option<(&Entity, Digest)>,
         language: &str,
     ) -> Self {
-        let person = creator.map(|(entity, _)| entity).filter(|entity| entity.kind == Kind::Person);
+        let person = creator
+            .map(|(entity, _)| entity)
+            .filter(|entity| entity.kind == Kind::Person);
         let (proper, within) = divided(&titles.proper, person.is_some());
         let unsigned = person.and_then(|person| without_name(&proper, person));
-        let subtitle = words(if titles.subtitle.is_empty() { within } else { &titles.subtitle });
-        let has_form =
-            |forms: &[&str]| work.values(Attribute::Form).any(|form| forms.contains(&form));
-        let is_drama = subtitle.split(' ').take(4).any(|word| DRAMA.contains(&word));
+        let subtitle = words(if titles.subtitle.is_empty() {
+            within
+        } else {
+            &titles.subtitle
+        });
+        let has_form = |forms: &[&str]| {
+            work.values(Attribute::Form)
+                .any(|form| forms.contains(&form))
+        };
+        let is_drama = subtitle
+            .split(' ')
+            .take(4)
+            .any(|word| DRAMA.contains(&word));
         let genre = match () {
             () if is_drama || has_form(&["drama"]) => Some(Genre::Drama),
             () => has_form(&["fiction", "novel", "short stories"]).then_some(Genre::Fiction),
@@ -113,10 +124,16 @@ impl Filing {
             }
             () => subtitle,
         };
-        let basis = if unsigned.is_some() { Basis::Unsigned } else { Basis::Proper };
+        let basis = if unsigned.is_some() {
+            Basis::Unsigned
+        } else {
+            Basis::Proper
+        };
         let proper: CompactString = unsigned.unwrap_or(proper).into();
-        let qualifier: CompactString =
-            [subtitle, words(&titles.distinction)].join(" ").trim().into();
+        let qualifier: CompactString = [subtitle, words(&titles.distinction)]
+            .join(" ")
+            .trim()
+            .into();
         let mut filing = Self {
             creator: creator.map(|(_, key)| key),
             is_personal: person.is_some(),
@@ -132,14 +149,19 @@ impl Filing {
         };
         if let Some(given) = &titles.given {
             let whole = || (title::key(&given.title), "");
-            let (title, subtitle) =
-                if person.is_some() { divided(&given.title, true) } else { whole() };
+            let (title, subtitle) = if person.is_some() {
+                divided(&given.title, true)
+            } else {
+                whole()
+            };
             if title::film_qualifier(&given.title).is_some() {
                 filing.form = Form::Film;
             }
             filing.file_under(title.into(), Basis::Given(given.source));
-            filing.qualifier =
-                Some(words(subtitle)).filter(|it| !is_generic(it)).unwrap_or_default().into();
+            filing.qualifier = Some(words(subtitle))
+                .filter(|it| !is_generic(it))
+                .unwrap_or_default()
+                .into();
         }
         filing
     }
@@ -173,7 +195,8 @@ impl Filing {
                 joined.push(b' ');
             }
         }
-        self.shelf().and(Digest::of([str::from_utf8(&joined).unwrap_or(title)]))
+        self.shelf()
+            .and(Digest::of([str::from_utf8(&joined).unwrap_or(title)]))
     }
 
     pub fn key(&self) -> Digest {
@@ -186,8 +209,9 @@ impl Filing {
 
 /// The title's key, and any subtitle that stands inside it. Less any alternative title.
 fn divided(title: &str, is_personal: bool) -> (String, &str) {
-    let title =
-        [" / ", " = "].iter().fold(title, |title, mark| title.split(mark).next().unwrap_or(title));
+    let title = [" / ", " = "].iter().fold(title, |title, mark| {
+        title.split(mark).next().unwrap_or(title)
+    });
     if !is_personal {
         return (title::key(title), "");
     }
@@ -208,7 +232,9 @@ fn divided(title: &str, is_personal: bool) -> (String, &str) {
 }
 
 fn is_alternative(words: &str) -> bool {
-    words.split_once(' ').is_some_and(|(first, _)| ALTERNATIVE.contains(&first))
+    words
+        .split_once(' ')
+        .is_some_and(|(first, _)| ALTERNATIVE.contains(&first))
 }
 
 fn is_generic(subtitle: &str) -> bool {
@@ -225,7 +251,8 @@ fn without_name(title: &str, person: &Entity) -> Option<String> {
     let names = [&whole, &surname];
     let after = names.iter().find_map(|name| {
         let rest = title.strip_prefix(name.as_str())?;
-        rest.strip_prefix(" s ").or(rest.strip_prefix("s ").filter(|_| **name == whole))
+        rest.strip_prefix(" s ")
+            .or(rest.strip_prefix("s ").filter(|_| **name == whole))
     });
     let before = || {
         ["by", "von", "av", "par"]

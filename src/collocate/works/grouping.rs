@@ -10,10 +10,10 @@ use super::filing::{Basis, Filing};
 use super::rules::Reason;
 use super::{Joined, Place};
 use crate::collocate::keys::Keys;
-use crate::identify::{self, Digest};
 use crate::map::{Description, Form, MANIFESTATION, RecordIdentity, Sort, Standing};
 use crate::model::{Attribute, Catalogue, Kind};
-use crate::prose::{count, nearest, printable};
+use crate::text::Digest;
+use crate::text::prose::{count, nearest, printable};
 use crate::{Error, Result};
 
 /// How many of a work's other records an explanation goes through.
@@ -48,55 +48,63 @@ impl Joined {
         ids: &HashMap<Digest, CompactString>,
     ) -> Grouping {
         let mentions =
-            self.nodes.into_iter().zip(self.keys).map(|((place, filing, is_distinctive), key)| {
-                let (record, number, source, title, creator) = Default::default();
-                let mut mention = Mention {
-                    record,
-                    number,
-                    source,
-                    title,
-                    creator,
-                    work: identify::opaque_id(key),
-                    filing,
-                    is_distinctive,
-                };
-                match place {
-                    Place::Declared(handle) => {
-                        let work = catalogue.entity(handle);
-                        (mention.source, mention.work) =
-                            (format!("the entity `{}`", work.id), work.id.clone());
-                    }
-                    Place::Record(at, slot) => {
-                        let (description, draft) =
-                            (&descriptions[at], &descriptions[at].drafts[slot.index()]);
-                        let creator = draft.titles().and_then(|titles| {
-                            description.drafts[titles.creator?.index()]
-                                .entity
-                                .first(Attribute::Label)
-                        });
-                        mention.creator = creator.unwrap_or("").into();
-                        mention.work = ids.get(&key).cloned().unwrap_or_else(|| {
-                            keys.natural_id(key, Kind::Work, description, catalogue)
-                        });
-                        mention.source = description.origin.to_string();
-                        if description.sort == Sort::Bibliographic
-                            && mention.filing.standing != Standing::Referred
-                        {
-                            let own = &description.drafts[MANIFESTATION.index()].entity;
-                            let parts = [Attribute::Title, Attribute::OtherTitleInformation]
-                                .map(|key| own.first(key));
-                            mention.title =
-                                parts.into_iter().flatten().collect::<Vec<_>>().join(" : ");
-                            mention.record = identify::record_id(description);
-                            if let RecordIdentity::Number { number, .. } = &description.identity {
-                                mention.number = number.clone();
+            self.nodes
+                .into_iter()
+                .zip(self.keys)
+                .map(|((place, filing, is_distinctive), key)| {
+                    let (record, number, source, title, creator) = Default::default();
+                    let mut mention = Mention {
+                        record,
+                        number,
+                        source,
+                        title,
+                        creator,
+                        work: crate::text::opaque_id(key),
+                        filing,
+                        is_distinctive,
+                    };
+                    match place {
+                        Place::Declared(handle) => {
+                            let work = catalogue.entity(handle);
+                            (mention.source, mention.work) =
+                                (format!("the entity `{}`", work.id), work.id.clone());
+                        }
+                        Place::Record(at, slot) => {
+                            let (description, draft) =
+                                (&descriptions[at], &descriptions[at].drafts[slot.index()]);
+                            let creator = draft.titles().and_then(|titles| {
+                                description.drafts[titles.creator?.index()]
+                                    .entity
+                                    .first(Attribute::Label)
+                            });
+                            mention.creator = creator.unwrap_or("").into();
+                            mention.work = ids.get(&key).cloned().unwrap_or_else(|| {
+                                keys.natural_id(key, Kind::Work, description, catalogue)
+                            });
+                            mention.source = description.origin.to_string();
+                            if description.sort == Sort::Bibliographic
+                                && mention.filing.standing != Standing::Referred
+                            {
+                                let own = &description.drafts[MANIFESTATION.index()].entity;
+                                let parts = [Attribute::Title, Attribute::OtherTitleInformation]
+                                    .map(|key| own.first(key));
+                                mention.title =
+                                    parts.into_iter().flatten().collect::<Vec<_>>().join(" : ");
+                                mention.record = crate::map::record_id(description);
+                                if let RecordIdentity::Number { number, .. } = &description.identity
+                                {
+                                    mention.number = number.clone();
+                                }
                             }
                         }
                     }
-                }
-                mention
-            });
-        Grouping { mentions: mentions.collect(), joins: self.joins, splits: self.splits }
+                    mention
+                });
+        Grouping {
+            mentions: mentions.collect(),
+            joins: self.joins,
+            splits: self.splits,
+        }
     }
 }
 
@@ -111,14 +119,19 @@ impl Grouping {
         };
         let others = self.find(other)?;
         others.iter().for_each(|&at| self.introduce(at, &mut text));
-        let mut pairs = own.iter().flat_map(|&a| others.iter().map(move |&b| (a, b)));
+        let mut pairs = own
+            .iter()
+            .flat_map(|&a| others.iter().map(move |&b| (a, b)));
         match pairs.find(|&(a, b)| self.mentions[a].work == self.mentions[b].work) {
             Some((a, b)) => {
                 text += "They are joined in one work:\n";
                 self.chain(&self.search(a), b, &mut text);
             }
             None => {
-                text += &format!("They are kept apart: {}.\n", self.difference(own[0], others[0]))
+                text += &format!(
+                    "They are kept apart: {}.\n",
+                    self.difference(own[0], others[0])
+                )
             }
         }
         Ok(text)
@@ -135,30 +148,42 @@ impl Grouping {
                 .collect()
         };
         let by_id = having(&|mention| mention.record == id);
-        let found =
-            if by_id.is_empty() { having(&|mention| mention.number == name) } else { by_id };
+        let found = if by_id.is_empty() {
+            having(&|mention| mention.number == name)
+        } else {
+            by_id
+        };
         let mut records: Vec<&str> = found.iter().map(|&at| &*self.mentions[at].record).collect();
         records.dedup();
         match records[..] {
             [_] => Ok(found),
             [] => {
                 let near = nearest(name, self.mentions.iter().map(|mention| &*mention.number));
-                let help = near
-                    .map_or("give its 001, or the id of its manifestation".into(), |near| {
-                        format!("did you mean {near}?")
-                    });
+                let help = near.map_or(
+                    "give its 001, or the id of its manifestation".into(),
+                    |near| format!("did you mean {near}?"),
+                );
                 Err(Error::usage(format_args!(
                     "no bibliographic record with a title is called \"{name}\""
                 ))
                 .with_help(help))
             }
-            _ => Err(Error::usage(format_args!("several records have the 001 \"{name}\""))
-                .with_help(format_args!("give one of: {}", records.join(", ")))),
+            _ => Err(
+                Error::usage(format_args!("several records have the 001 \"{name}\""))
+                    .with_help(format_args!("give one of: {}", records.join(", "))),
+            ),
         }
     }
 
     fn introduce(&self, at: usize, text: &mut String) {
-        let Mention { source, title, creator, work, filing, .. } = &self.mentions[at];
+        let Mention {
+            source,
+            title,
+            creator,
+            work,
+            filing,
+            ..
+        } = &self.mentions[at];
         let creator = if creator.is_empty() { "none" } else { creator };
         let qualifier = if filing.qualifier.is_empty() {
             String::new()
@@ -182,7 +207,10 @@ impl Grouping {
             Basis::Given(source) => format!("from {source}"),
             Basis::Taught(by) => format!("which {} gives for the same title proper", self.name(by)),
             Basis::Variant(by) => {
-                format!("since the authority record {} has its title as a variant", self.name(by))
+                format!(
+                    "since the authority record {} has its title as a variant",
+                    self.name(by)
+                )
             }
         }
     }
@@ -240,8 +268,10 @@ impl Grouping {
     /// For each mention that is joined to this one, the last step of the way to it.
     fn search(&self, start: usize) -> HashMap<usize, (usize, Reason)> {
         let mut neighbours: HashMap<usize, Vec<(usize, Reason)>> = HashMap::new();
-        for &(a, b, reason) in
-            self.joins.iter().filter(|join| self.mentions[join.0].work == self.mentions[start].work)
+        for &(a, b, reason) in self
+            .joins
+            .iter()
+            .filter(|join| self.mentions[join.0].work == self.mentions[start].work)
         {
             neighbours.entry(a).or_default().push((b, reason));
             neighbours.entry(b).or_default().push((a, reason));
@@ -284,7 +314,11 @@ impl Grouping {
             Reason::Override => "the overrides file merges them".into(),
             Reason::Identifier => "their headings have the same identifier".into(),
             Reason::Title if self.basis(a) == self.basis(b) => {
-                format!("same creator and title \"{}\", each {}", title(a), self.basis(a))
+                format!(
+                    "same creator and title \"{}\", each {}",
+                    title(a),
+                    self.basis(a)
+                )
             }
             Reason::Title => format!(
                 "same creator and title \"{}\", the first {} and the second {}",
@@ -293,7 +327,10 @@ impl Grouping {
                 self.basis(b)
             ),
             Reason::Subtitle => {
-                format!("same creator and title \"{}\", though only one has a subtitle", title(a))
+                format!(
+                    "same creator and title \"{}\", though only one has a subtitle",
+                    title(a)
+                )
             }
             Reason::Spelling => format!(
                 "same creator, and \"{}\" differs from \"{}\" by one letter",
@@ -316,7 +353,11 @@ impl Grouping {
             works.sort();
             works
         };
-        if self.splits.iter().any(|&split| works(split) == works((a, b))) {
+        if self
+            .splits
+            .iter()
+            .any(|&split| works(split) == works((a, b)))
+        {
             return "the overrides file splits their works".into();
         }
         let (a, b) = (&self.mentions[a], &self.mentions[b]);
@@ -337,7 +378,10 @@ impl Grouping {
         if kind(a.filing.form) != kind(b.filing.form) {
             let mut kinds = [kind(a.filing.form), kind(b.filing.form)];
             kinds.sort_unstable();
-            causes.push(format!("one is {} and the other is {} (FRBR 3.2.1)", kinds[0], kinds[1]));
+            causes.push(format!(
+                "one is {} and the other is {} (FRBR 3.2.1)",
+                kinds[0], kinds[1]
+            ));
         }
         if a.filing.title != b.filing.title {
             causes.push(format!(

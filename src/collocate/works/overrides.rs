@@ -9,7 +9,7 @@ use super::super::sets::Sets;
 use crate::diagnostic::{Diagnostic, Diagnostics, Location};
 use crate::map::{Description, RecordIdentity, Sort};
 use crate::read::{Input, InputFormat, table};
-use crate::{Error, Result, identify};
+use crate::{Error, Result};
 
 /// Keeps a spreadsheet from taking a record's number for a number.
 pub(super) const PREFIX: &str = "manifestation:";
@@ -35,20 +35,29 @@ pub(super) struct Decisions {
 impl Overrides {
     pub fn open(path: &Path) -> Result<Self> {
         let mut input = Input::open(path, Some(InputFormat::Csv), None)?;
-        let (text, name) = (input.text(&mut Diagnostics::default())?, Arc::from(&*input.name));
+        let (text, name) = (
+            input.text(&mut Diagnostics::default())?,
+            Arc::from(&*input.name),
+        );
         let (rows, unclosed) = table::rows(&text, table::delimiter(&text).unwrap_or(b','));
         let refuse = |line, cause: &str| Error::usage(cause).about(Location::at_line(&name, line));
         if let Some(line) = unclosed {
             return Err(refuse(line, "a quotation mark is never closed"));
         }
         let header = rows.iter().enumerate().find_map(|(at, row)| {
-            let [a, b, c] = COLUMNS
-                .map(|name| row.cells.iter().position(|cell| cell.eq_ignore_ascii_case(name)));
+            let [a, b, c] = COLUMNS.map(|name| {
+                row.cells
+                    .iter()
+                    .position(|cell| cell.eq_ignore_ascii_case(name))
+            });
             Some((at, [a?, b?, c?]))
         });
         let (at, columns) = header.ok_or_else(|| {
-            refuse(1, "an overrides file needs the columns decision, record and other_record")
-                .with_help("`wemi report --review` writes one")
+            refuse(
+                1,
+                "an overrides file needs the columns decision, record and other_record",
+            )
+            .with_help("`wemi report --review` writes one")
         })?;
         let mut overrides = Vec::new();
         for row in &rows[at + 1..] {
@@ -77,7 +86,9 @@ impl Overrides {
     /// Whether a file has decisions that these do not.
     pub fn would_be_lost_from(&self, path: &Path) -> bool {
         let is_kept = |row: &Override| {
-            self.0.iter().any(|own| (own.is_merge, &own.records) == (row.is_merge, &row.records))
+            self.0
+                .iter()
+                .any(|own| (own.is_merge, &own.records) == (row.is_merge, &row.records))
         };
         Self::open(path).is_ok_and(|theirs| !theirs.0.iter().all(is_kept))
     }
@@ -94,12 +105,17 @@ impl Overrides {
             return decisions;
         }
         let (mut by_id, mut by_number) = (HashMap::new(), HashMap::new());
-        for (at, record) in
-            descriptions.iter().enumerate().filter(|(_, record)| record.sort == Sort::Bibliographic)
+        for (at, record) in descriptions
+            .iter()
+            .enumerate()
+            .filter(|(_, record)| record.sort == Sort::Bibliographic)
         {
-            by_id.insert(identify::record_id(record), at);
+            by_id.insert(crate::map::record_id(record), at);
             if let RecordIdentity::Number { number, .. } = &record.identity {
-                by_number.entry(&**number).or_insert(Some(at)).take_if(|known| *known != at);
+                by_number
+                    .entry(&**number)
+                    .or_insert(Some(at))
+                    .take_if(|known| *known != at);
             }
         }
         // Splits come first, so that a merge that contradicts one can be named.

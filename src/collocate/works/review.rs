@@ -10,7 +10,7 @@ use super::overrides::{COLUMNS, Overrides, PREFIX};
 use super::rules::Reason;
 use crate::map::Standing;
 use crate::model::title::words;
-use crate::prose::harmless;
+use crate::text::prose::harmless;
 
 /// More works than this under one title are a run of like reports, and no near misses.
 const NAMESAKES: usize = 5;
@@ -28,8 +28,9 @@ impl Grouping {
             "other_creator",
         ]))?;
         let own = || (0..self.mentions.len()).filter(|&at| self.is_own(at));
-        let by_record: HashMap<&str, &Mention> =
-            own().map(|at| (&*self.mentions[at].record, &self.mentions[at])).collect();
+        let by_record: HashMap<&str, &Mention> = own()
+            .map(|at| (&*self.mentions[at].record, &self.mentions[at]))
+            .collect();
         let mut seen = HashSet::new();
         let mut write =
             |decision: &str, mut records: [&str; 2], reason: &str| -> io::Result<bool> {
@@ -39,8 +40,10 @@ impl Grouping {
                 if !seen.insert(records.map(str::to_owned)) && decision.is_empty() {
                     return Ok(false);
                 }
-                let now =
-                    a.zip(b).map_or("", |(a, b)| if a.work == b.work { "joined" } else { "apart" });
+                let now = a.zip(b).map_or(
+                    "",
+                    |(a, b)| if a.work == b.work { "joined" } else { "apart" },
+                );
                 let titles = [a, b].map(|mention| mention.map_or("", |mention| &mention.title));
                 let creators = [a, b].map(|mention| mention.map_or("", |mention| &mention.creator));
                 let cells = [decision, &names[0], &names[1], now, reason]
@@ -85,8 +88,9 @@ impl Grouping {
             .joins
             .iter()
             .filter(|&&(a, b, reason)| is_weak(reason) || is_unsigned(a) != is_unsigned(b));
-        let mut rows: Vec<_> =
-            weak.map(|&(a, b, reason)| (a, b, self.reason(a, b, reason))).collect();
+        let mut rows: Vec<_> = weak
+            .map(|&(a, b, reason)| (a, b, self.reason(a, b, reason)))
+            .collect();
         for (at, mention) in self.mentions.iter().enumerate() {
             if let Basis::Taught(by) = mention.filing.basis {
                 rows.push((
@@ -134,6 +138,8 @@ impl Grouping {
             pair[0].2 != pair[1].2
                 && seen.insert((pair[0].2.min(pair[1].2), pair[0].2.max(pair[1].2)))
         });
-        pairs.map(|pair| (pair[0].3, pair[1].3, self.difference(pair[0].3, pair[1].3))).collect()
+        pairs
+            .map(|pair| (pair[0].3, pair[1].3, self.difference(pair[0].3, pair[1].3)))
+            .collect()
     }
 }

@@ -9,9 +9,9 @@ use super::overrides::Decisions;
 use super::{Node, Place};
 use crate::collocate::headings::{extends, source};
 use crate::collocate::sets::Sets;
-use crate::identify::Digest;
 use crate::map::{Form, Reference, Standing};
 use crate::model::title;
+use crate::text::Digest;
 
 /// More records than this that call one record their other form are the parts of a set.
 const OTHER_FORMS: usize = 3;
@@ -40,8 +40,16 @@ pub(super) struct Joiner<'a> {
 impl<'a> Joiner<'a> {
     pub fn new(nodes: &'a [Node<'a>], decisions: &Decisions) -> Self {
         let leaving = decisions.splits.iter().map(|split| split.1).collect();
-        let mut joiner = Self { nodes, leaving, sets: Sets::new(nodes.len()), joins: Vec::new() };
-        decisions.splits.iter().for_each(|&(a, b)| joiner.sets.keep_apart(a, b));
+        let mut joiner = Self {
+            nodes,
+            leaving,
+            sets: Sets::new(nodes.len()),
+            joins: Vec::new(),
+        };
+        decisions
+            .splits
+            .iter()
+            .for_each(|&(a, b)| joiner.sets.keep_apart(a, b));
         for &(a, b) in &decisions.merges {
             joiner.join(a, b, Reason::Override);
         }
@@ -59,8 +67,10 @@ impl<'a> Joiner<'a> {
         for claims in claims.chunk_by(|a, b| a.0 == b.0) {
             let (number, first) = claims[0];
             // A number that many titles share is more likely their author's than a work's.
-            let titles: HashSet<&str> =
-                claims.iter().map(|(_, at)| &*nodes[*at].filing.title).collect();
+            let titles: HashSet<&str> = claims
+                .iter()
+                .map(|(_, at)| &*nodes[*at].filing.title)
+                .collect();
             if titles.len() > 3 && nodes[first].filing.is_personal {
                 continue;
             }
@@ -88,11 +98,17 @@ impl<'a> Joiner<'a> {
         self.despite_spelling();
         self.anonymous();
         let film = |node: &Node<'_>, maker: &Digest| Digest::of([&node.filing.proper]).and(*maker);
-        for run in
-            self.runs(|node| node.makers.iter().map(|maker| film(node, maker)).collect::<Vec<_>>())
-        {
+        for run in self.runs(|node| {
+            node.makers
+                .iter()
+                .map(|maker| film(node, maker))
+                .collect::<Vec<_>>()
+        }) {
             // Episodes of one programme have its title and makers.
-            if run.iter().all(|&at| self.nodes[at].filing.qualifier.is_empty()) {
+            if run
+                .iter()
+                .all(|&at| self.nodes[at].filing.qualifier.is_empty())
+            {
                 self.join_all(&run, Reason::Makers);
             }
         }
@@ -101,7 +117,9 @@ impl<'a> Joiner<'a> {
     /// A title with a subtitle joins the title without, if it is the only such one, or if a uniform
     /// or original title shows that the title alone names a work.
     fn despite_subtitles(&mut self) {
-        let applies = |Filing { is_personal, form, .. }: &Filing| {
+        let applies = |Filing {
+                           is_personal, form, ..
+                       }: &Filing| {
             *is_personal && !matches!(form, Form::Music | Form::Map) || *form == Form::Serial
         };
         let shelved = |node: &Node<'_>| {
@@ -115,8 +133,9 @@ impl<'a> Joiner<'a> {
             let is_established = bare.iter().map(filing).any(|it| {
                 !it.is_own_title() && it.standing != Standing::Referred && it.is_personal
             });
-            let is_single =
-                qualified.iter().all(|at| filing(at).qualifier == filing(&qualified[0]).qualifier);
+            let is_single = qualified
+                .iter()
+                .all(|at| filing(at).qualifier == filing(&qualified[0]).qualifier);
             // A number there is most likely that of a volume or a year.
             let is_numbered =
                 |at: &usize| filing(at).form != Form::Serial && has_number(&filing(at).qualifier);
@@ -162,10 +181,14 @@ impl<'a> Joiner<'a> {
         }
         patterns.par_sort_unstable();
         // Many titles of one pattern are a series of like reports, not misspellings.
-        for run in patterns.chunk_by(|a, b| a.0 == b.0).filter(|run| run.len() <= 4) {
+        for run in patterns
+            .chunk_by(|a, b| a.0 == b.0)
+            .filter(|run| run.len() <= 4)
+        {
             for (place, (_, a, word)) in run.iter().enumerate() {
-                for (_, b, _) in
-                    run[..place].iter().filter(|other| strsim::osa_distance(word, other.2) == 1)
+                for (_, b, _) in run[..place]
+                    .iter()
+                    .filter(|other| strsim::osa_distance(word, other.2) == 1)
                 {
                     self.join(*b, *a, Reason::Spelling);
                 }
@@ -188,15 +211,24 @@ impl<'a> Joiner<'a> {
                 }
                 false => node.is_anonymous,
             };
-            (applies && filing.form != Form::Film)
-                .then(|| Filing { creator: None, ..filing.clone() }.with_title(&filing.title))
+            (applies && filing.form != Form::Film).then(|| {
+                Filing {
+                    creator: None,
+                    ..filing.clone()
+                }
+                .with_title(&filing.title)
+            })
         };
         for run in self.runs(bare) {
             let filing = |at: &usize| &self.nodes[*at].filing;
             let (own, given): (Vec<usize>, Vec<usize>) =
                 run.iter().partition(|at| filing(at).is_own_title());
-            let is_published = given.iter().any(|at| filing(at).standing != Standing::Referred);
-            let is_single = own.iter().all(|at| filing(at).qualifier == filing(&own[0]).qualifier);
+            let is_published = given
+                .iter()
+                .any(|at| filing(at).standing != Standing::Referred);
+            let is_single = own
+                .iter()
+                .all(|at| filing(at).qualifier == filing(&own[0]).qualifier);
             let joining: Vec<usize> = own
                 .iter()
                 .copied()
@@ -209,7 +241,9 @@ impl<'a> Joiner<'a> {
     }
 
     pub fn by_link<'r>(&mut self, links: impl Iterator<Item = (usize, usize, &'r Reference)>) {
-        let links: Vec<_> = links.filter(|(.., reference)| reference.is_same_work).collect();
+        let links: Vec<_> = links
+            .filter(|(.., reference)| reference.is_same_work)
+            .collect();
         let mut pointing: HashMap<usize, usize> = HashMap::new();
         links
             .iter()
@@ -238,8 +272,9 @@ impl<'a> Joiner<'a> {
             .filter(|(at, _)| self.nodes[*at].filing.form == Form::Serial)
             .collect::<Vec<_>>()
         {
-            for issn in
-                numbers.iter().filter(|number| number.len() == 13 && number.starts_with("issn:"))
+            for issn in numbers
+                .iter()
+                .filter(|number| number.len() == 13 && number.starts_with("issn:"))
             {
                 let known = *first.entry(issn).or_insert(at);
                 // A new title is a new work, even where it has kept the ISSN.
@@ -255,19 +290,26 @@ impl<'a> Joiner<'a> {
         &self,
         keys: impl Fn(&Node<'_>) -> K + Sync,
     ) -> Vec<Vec<usize>> {
-        let keyed = self.nodes.par_iter().enumerate().flat_map_iter(|(at, node)| {
-            // Records come first, since they explain a join best.
-            let rank = (
-                self.leaving.contains(&at),
-                node.filing.standing,
-                matches!(node.place, Place::Declared(_)),
-            );
-            keys(node).into_iter().map(move |key| (key, rank, at))
-        });
+        let keyed = self
+            .nodes
+            .par_iter()
+            .enumerate()
+            .flat_map_iter(|(at, node)| {
+                // Records come first, since they explain a join best.
+                let rank = (
+                    self.leaving.contains(&at),
+                    node.filing.standing,
+                    matches!(node.place, Place::Declared(_)),
+                );
+                keys(node).into_iter().map(move |key| (key, rank, at))
+            });
         let mut keyed: Vec<_> = keyed.collect();
         keyed.par_sort_unstable();
-        let runs = keyed.chunk_by(|a, b| a.0 == b.0).filter(|run| run.len() > 1);
-        runs.map(|run| run.iter().map(|(.., at)| *at).collect()).collect()
+        let runs = keyed
+            .chunk_by(|a, b| a.0 == b.0)
+            .filter(|run| run.len() > 1);
+        runs.map(|run| run.iter().map(|(.., at)| *at).collect())
+            .collect()
     }
 
     fn join_all(&mut self, run: &[usize], reason: Reason) {
@@ -282,7 +324,8 @@ impl<'a> Joiner<'a> {
     /// Whether they are now in one set.
     pub fn join(&mut self, a: usize, b: usize, reason: Reason) -> bool {
         let outcome = self.sets.join(a, b);
-        self.joins.extend((outcome == Some(true)).then_some((a, b, reason)));
+        self.joins
+            .extend((outcome == Some(true)).then_some((a, b, reason)));
         outcome.is_some()
     }
 }
@@ -290,8 +333,10 @@ impl<'a> Joiner<'a> {
 fn has_number(words: &str) -> bool {
     let is_roman = |word: &str| word.len() > 1 && word.bytes().all(|byte| b"ivx".contains(&byte));
     let is_part = |word| {
-        ["vol", "volume", "part", "book", "band", "teil", "tome", "tomo", "del", "osa"]
-            .contains(&word)
+        [
+            "vol", "volume", "part", "book", "band", "teil", "tome", "tomo", "del", "osa",
+        ]
+        .contains(&word)
     };
     words.contains(|c: char| c.is_ascii_digit())
         || words.split(' ').any(is_roman)
@@ -301,7 +346,10 @@ fn has_number(words: &str) -> bool {
 /// The share of the shorter full title's words that the other has too.
 fn overlap(a: &Filing, b: &Filing) -> f64 {
     let [a, b] = [a, b].map(|it| {
-        it.proper.split(' ').chain(it.qualifier.split_terminator(' ')).collect::<HashSet<_>>()
+        it.proper
+            .split(' ')
+            .chain(it.qualifier.split_terminator(' '))
+            .collect::<HashSet<_>>()
     });
     a.intersection(&b).count() as f64 / a.len().min(b.len()).max(1) as f64
 }

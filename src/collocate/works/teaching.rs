@@ -10,9 +10,9 @@ use smallvec::SmallVec;
 use super::Node;
 use super::filing::{Basis, Genre};
 use crate::collocate::headings::extends;
-use crate::identify::Digest;
 use crate::map::{Form, Standing};
 use crate::model::title;
+use crate::text::Digest;
 
 pub(super) fn refile(nodes: &mut [Node<'_>]) {
     by_variants(nodes);
@@ -23,7 +23,11 @@ pub(super) fn refile(nodes: &mut [Node<'_>]) {
 
 fn by_variants(nodes: &mut [Node<'_>]) {
     let mut owners: HashMap<Digest, Option<usize>> = HashMap::new();
-    for (at, node) in nodes.iter().enumerate().filter(|(_, node)| !node.variants.is_empty()) {
+    for (at, node) in nodes
+        .iter()
+        .enumerate()
+        .filter(|(_, node)| !node.variants.is_empty())
+    {
         let titles = node
             .variants
             .iter()
@@ -41,7 +45,10 @@ fn by_variants(nodes: &mut [Node<'_>]) {
     }
     for at in 0..if owners.is_empty() { 0 } else { nodes.len() } {
         let filing = &nodes[at].filing;
-        let owner = owners.get(&filing.with_title(&filing.title)).copied().flatten();
+        let owner = owners
+            .get(&filing.with_title(&filing.title))
+            .copied()
+            .flatten();
         let is_sure = filing.creator.is_some() || !filing.is_own_title();
         if let Some(owner) =
             owner.filter(|&owner| is_sure && nodes[owner].filing.title != filing.title)
@@ -60,7 +67,11 @@ fn by_translations(nodes: &mut [Node<'_>]) {
             && !filing.proper.is_empty()
             && filing.form != Form::Music
             && !title::is_collective(&filing.proper);
-        is_telling.then(|| filing.with_title(&filing.proper).and(Digest::of([&filing.language])))
+        is_telling.then(|| {
+            filing
+                .with_title(&filing.proper)
+                .and(Digest::of([&filing.language]))
+        })
     };
     let lessons: Vec<Option<Digest>> = nodes.par_iter().map(lesson).collect();
     let mut votes: HashMap<Digest, Vec<(CompactString, usize, usize)>> = HashMap::new();
@@ -71,8 +82,11 @@ fn by_translations(nodes: &mut [Node<'_>]) {
         {
             // "Mexico (Gun laws)" is there to tell this one from others that are called "Mexico".
             let is_qualified = extends(&filing.title, &filing.proper);
-            let lesson =
-                if is_qualified { lesson.and(Digest::of([&filing.own_qualifier])) } else { lesson };
+            let lesson = if is_qualified {
+                lesson.and(Digest::of([&filing.own_qualifier]))
+            } else {
+                lesson
+            };
             let votes = votes.entry(lesson).or_default();
             match votes
                 .iter_mut()
@@ -87,19 +101,27 @@ fn by_translations(nodes: &mut [Node<'_>]) {
         .iter()
         .filter(|node| node.filing.is_personal)
         .filter(|node| node.filing.is_own_title() || node.filing.standing == Standing::Referred);
-    let attested: HashSet<Digest> =
-        own.map(|node| node.filing.with_title(&node.filing.title)).collect();
+    let attested: HashSet<Digest> = own
+        .map(|node| node.filing.with_title(&node.filing.title))
+        .collect();
 
     let mut support: HashMap<Digest, usize> = HashMap::new();
-    for node in nodes.iter().filter(|node| matches!(node.filing.basis, Basis::Given(_))) {
+    for node in nodes
+        .iter()
+        .filter(|node| matches!(node.filing.basis, Basis::Given(_)))
+    {
         *support.entry(node.filing.key()).or_default() += 1;
     }
 
     for (node, lesson) in nodes.iter_mut().zip(lessons) {
         let find = |lesson: Digest| {
-            votes.get(&lesson.and(Digest::of([&node.filing.own_qualifier]))).or(votes.get(&lesson))
+            votes
+                .get(&lesson.and(Digest::of([&node.filing.own_qualifier])))
+                .or(votes.get(&lesson))
         };
-        let Some(votes) = lesson.and_then(find) else { continue };
+        let Some(votes) = lesson.and_then(find) else {
+            continue;
+        };
         let total: usize = votes.iter().map(|vote| vote.1).sum();
         let Some((title, count, teacher)) = votes.iter().find(|vote| vote.1 * 3 >= total * 2)
         else {
@@ -112,7 +134,12 @@ fn by_translations(nodes: &mut [Node<'_>]) {
             && node.filing.title != *title
             && !attested.contains(&node.filing.key());
         // Of a work's two titles, each may be given as the original of the other.
-        let given = |title: &str| support.get(&node.filing.with_title(title)).copied().unwrap_or(0);
+        let given = |title: &str| {
+            support
+                .get(&node.filing.with_title(title))
+                .copied()
+                .unwrap_or(0)
+        };
         if given(&node.filing.title) >= given(title) {
             continue;
         }
@@ -120,7 +147,8 @@ fn by_translations(nodes: &mut [Node<'_>]) {
         if (node.filing.is_own_title() && !is_part && node.filing.title != *title)
             || is_slip && !node.filing.is_own_title()
         {
-            node.filing.file_under(title.clone(), Basis::Taught(*teacher));
+            node.filing
+                .file_under(title.clone(), Basis::Taught(*teacher));
         }
     }
 }
@@ -130,15 +158,24 @@ fn by_translations(nodes: &mut [Node<'_>]) {
 fn tell_plays_from_novels(nodes: &mut [Node<'_>]) {
     let mut balance: HashMap<Digest, isize> = HashMap::new();
     let shelved = |node: &Node<'_>| node.filing.with_title(&node.filing.title);
-    for node in nodes.iter().filter(|node| node.filing.is_personal && node.filing.genre.is_some()) {
-        *balance.entry(shelved(node)).or_default() +=
-            if node.filing.genre == Some(Genre::Fiction) { 1 } else { -1 };
+    for node in nodes
+        .iter()
+        .filter(|node| node.filing.is_personal && node.filing.genre.is_some())
+    {
+        *balance.entry(shelved(node)).or_default() += if node.filing.genre == Some(Genre::Fiction) {
+            1
+        } else {
+            -1
+        };
     }
-    for node in
-        nodes.iter_mut().filter(|node| node.filing.genre == Some(Genre::Drama) && !node.is_uniform)
+    for node in nodes
+        .iter_mut()
+        .filter(|node| node.filing.genre == Some(Genre::Drama) && !node.is_uniform)
     {
         if node.filing.form == Form::Text
-            && balance.get(&shelved(node)).is_some_and(|&balance| balance > 0)
+            && balance
+                .get(&shelved(node))
+                .is_some_and(|&balance| balance > 0)
         {
             node.filing.form = Form::Adaptation;
         }
@@ -149,9 +186,13 @@ fn tell_plays_from_novels(nodes: &mut [Node<'_>]) {
 fn tell_numbers_apart(nodes: &mut [Node<'_>]) {
     const RUN: usize = 3;
     let numbered = |node: &Node<'_>| {
-        let (series, number) =
-            node.numbering.filter(|_| node.filing.is_own_title() && node.filing.genre.is_none())?;
-        Some((node.filing.key().and(Digest::of([title::key(series)])), title::words(number)))
+        let (series, number) = node
+            .numbering
+            .filter(|_| node.filing.is_own_title() && node.filing.genre.is_none())?;
+        Some((
+            node.filing.key().and(Digest::of([title::key(series)])),
+            title::words(number),
+        ))
     };
     let numbers: Vec<_> = nodes.par_iter().map(numbered).collect();
     let mut runs: HashMap<Digest, SmallVec<[&str; RUN]>> = HashMap::new();

@@ -32,7 +32,9 @@ pub(crate) fn split(text: &str) -> Vec<Entry> {
     let (mut heading, mut top) = (None, None);
     while let Some(mut sentence) = sentences.next() {
         if sentence.is_heading
-            && sentences.peek().is_some_and(|next| !next.is_numbered && has_areas(&next.text))
+            && sentences
+                .peek()
+                .is_some_and(|next| !next.is_numbered && has_areas(&next.text))
         {
             heading = Some(sentence);
             continue;
@@ -89,8 +91,10 @@ pub(crate) fn split(text: &str) -> Vec<Entry> {
 
 fn sentences(text: &str) -> Vec<Sentence> {
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
-    let lines: Vec<String> =
-        text.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
+    let lines: Vec<String> = text
+        .lines()
+        .map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "))
+        .collect();
     let (mut sentences, mut is_apart) = (Vec::<Sentence>::new(), true);
     for (at, whole) in lines.iter().enumerate() {
         if whole.is_empty() || whole.starts_with('#') || whole.chars().all(|c| "-=_*".contains(c)) {
@@ -98,7 +102,9 @@ fn sentences(text: &str) -> Vec<Sentence> {
             continue;
         }
         let is_open = !is_apart
-            && sentences.last().is_some_and(|last| !last.is_heading && !ends(&last.text, whole));
+            && sentences
+                .last()
+                .is_some_and(|last| !last.is_heading && !ends(&last.text, whole));
         let bullet = find(&BULLET, whole).filter(|_| {
             !is_open
                 || sentences.last().is_some_and(|last| {
@@ -106,13 +112,19 @@ fn sentences(text: &str) -> Vec<Sentence> {
                 })
         });
         let line = bullet.map_or(&**whole, |bullet| {
-            &whole[bullet.end - whole[..bullet.end].chars().next_back().map_or(0, char::len_utf8)..]
+            &whole[bullet.end
+                - whole[..bullet.end]
+                    .chars()
+                    .next_back()
+                    .map_or(0, char::len_utf8)..]
         });
         let is_numbered = line.len() < whole.len();
         if let Some(last) = sentences.last_mut().filter(|_| is_open && !is_numbered) {
             // A hyphen at the end of a line may be the word's own, so it stays.
-            let is_divided =
-                last.text.strip_suffix('-').is_some_and(|rest| rest.ends_with(char::is_alphabetic));
+            let is_divided = last
+                .text
+                .strip_suffix('-')
+                .is_some_and(|rest| rest.ends_with(char::is_alphabetic));
             last.text += if is_divided { "" } else { " " };
             last.text += line;
             continue;
@@ -191,7 +203,8 @@ fn is_description(Sentence { text, is_apart, .. }: &Sentence) -> bool {
 }
 
 fn is_note_label(text: &str) -> bool {
-    text.split_once(": ").is_some_and(|(label, _)| !label.contains(' '))
+    text.split_once(": ")
+        .is_some_and(|(label, _)| !label.contains(' '))
 }
 
 /// Appendix A: a lower level starts with its designation, or has a date with no imprint.

@@ -15,8 +15,8 @@ use self::patterns::*;
 use super::punctuation::{element, name, owns_full_stop};
 use super::{Mapped, Recast, Reference};
 use crate::diagnostic::{Diagnostic, Location};
-use crate::identify::{Digest, opaque_id};
 use crate::model::{Attribute, Kind, Relationship, isbn};
+use crate::text::{Digest, opaque_id};
 
 type Subfields = Vec<(char, String)>;
 
@@ -25,7 +25,11 @@ pub(crate) fn map(entry: &Entry, whole: Option<&Entry>, origin: Arc<Location>) -
     let number = |entry: &Entry| format_compact!("isbd:{}", opaque_id(Digest::of(&entry.areas)));
     let (mut description, diagnostics) = recast(entry, whole).map(origin)?;
     description.numbers.push(number(entry));
-    for (whole, level) in whole.into_iter().cycle().zip([Kind::Work, Kind::Manifestation]) {
+    for (whole, level) in whole
+        .into_iter()
+        .cycle()
+        .zip([Kind::Work, Kind::Manifestation])
+    {
         let (numbers, relationship) = (vec![number(whole)], Some(Relationship::PartOf));
         description.references.push(Reference {
             field: "",
@@ -42,14 +46,24 @@ pub(crate) fn map(entry: &Entry, whole: Option<&Entry>, origin: Arc<Location>) -
 fn recast(entry: &Entry, whole: Option<&Entry>) -> Recast {
     let mut recast = Recast::default();
     recast.set_type(['a', 'm']);
-    let (areas, above) = (Areas::of(&entry.areas), whole.map(|whole| Areas::of(&whole.areas)));
-    if let Some(heading) = entry.heading.as_ref().or(whole.and_then(|whole| whole.heading.as_ref()))
+    let (areas, above) = (
+        Areas::of(&entry.areas),
+        whole.map(|whole| Areas::of(&whole.areas)),
+    );
+    if let Some(heading) = entry
+        .heading
+        .as_ref()
+        .or(whole.and_then(|whole| whole.heading.as_ref()))
     {
         self::heading(heading, &mut recast);
     }
 
     let mut title = title(&areas.title);
-    let mut publication = areas.publication.as_deref().map(publication).unwrap_or_default();
+    let mut publication = areas
+        .publication
+        .as_deref()
+        .map(publication)
+        .unwrap_or_default();
     if let Some(above) = above {
         let common = self::title(&above.title)
             .first()
@@ -57,24 +71,50 @@ fn recast(entry: &Entry, whole: Option<&Entry>) -> Recast {
             .unwrap_or_default();
         if let Some((code, own)) = title.first_mut() {
             let (number, part) = own.split_once(": ").map_or(("", &**own), |split| split);
-            (*code, *own) =
-                ('p', if number.is_empty() { part.into() } else { format!("{number}, {part}") });
+            (*code, *own) = (
+                'p',
+                if number.is_empty() {
+                    part.into()
+                } else {
+                    format!("{number}, {part}")
+                },
+            );
         }
         title.insert(0, ('a', common));
-        let imprint = above.publication.as_deref().map(self::publication).unwrap_or_default();
-        if publication.iter().all(|(code, text)| text.is_empty() || !"ab".contains(*code)) {
-            publication.splice(..0, imprint.into_iter().filter(|(code, _)| "ab".contains(*code)));
+        let imprint = above
+            .publication
+            .as_deref()
+            .map(self::publication)
+            .unwrap_or_default();
+        if publication
+            .iter()
+            .all(|(code, text)| text.is_empty() || !"ab".contains(*code))
+        {
+            publication.splice(
+                ..0,
+                imprint.into_iter().filter(|(code, _)| "ab".contains(*code)),
+            );
         }
     }
-    for (_, statement) in title.extract_if(.., |(code, _)| *code == 'c').collect::<Vec<_>>() {
+    for (_, statement) in title
+        .extract_if(.., |(code, _)| *code == 'c')
+        .collect::<Vec<_>>()
+    {
         recast.state(
             Kind::Manifestation,
             Attribute::StatementOfResponsibility,
             name([&*statement]),
         );
     }
-    for (_, parallel) in title.extract_if(.., |(code, _)| *code == '=').collect::<Vec<_>>() {
-        recast.state(Kind::Manifestation, Attribute::ParallelTitle, element([&*parallel]));
+    for (_, parallel) in title
+        .extract_if(.., |(code, _)| *code == '=')
+        .collect::<Vec<_>>()
+    {
+        recast.state(
+            Kind::Manifestation,
+            Attribute::ParallelTitle,
+            element([&*parallel]),
+        );
     }
     recast.field("title area", "245", "00", title);
     for edition in &areas.editions {
@@ -94,12 +134,18 @@ fn recast(entry: &Entry, whole: Option<&Entry>) -> Recast {
         recast.field("note", "500", "  ", [('a', stray)]);
         let warning =
             Diagnostic::warning("text cannot be placed in an area, and is kept as a note");
-        recast.diagnostics.push(warning.detail(stray).help("check the punctuation before it"));
+        recast.diagnostics.push(
+            warning
+                .detail(stray)
+                .help("check the punctuation before it"),
+        );
     }
     if areas.publication.is_none() && whole.is_none() {
         let warning =
             Diagnostic::warning("description has no publication area").detail(&areas.title);
-        recast.diagnostics.push(warning.help("write it as \". – Place : Publisher, year\""));
+        recast
+            .diagnostics
+            .push(warning.help("write it as \". – Place : Publisher, year\""));
     }
     recast
 }
@@ -118,12 +164,18 @@ struct Areas {
 impl Areas {
     fn of(areas: &[String]) -> Self {
         let mut rest = areas.to_vec();
-        let mut found =
-            Self { title: rest.drain(..rest.len().min(1)).collect(), ..Self::default() };
+        let mut found = Self {
+            title: rest.drain(..rest.len().min(1)).collect(),
+            ..Self::default()
+        };
         let is_later = |area: &String| {
             area.starts_with('(') || is(&ISBN, area) || is(&LABEL, area) && !is(&PUBLICATION, area)
         };
-        let early = rest.iter().take(4).take_while(|area| !is_later(area)).count();
+        let early = rest
+            .iter()
+            .take(4)
+            .take_while(|area| !is_later(area))
+            .count();
         let has_imprint =
             |area: &String| area.contains(" : ") && !is(&EXTENT, area) && !area.contains(" / ");
         let at = (rest[..early].iter().position(|area| {
@@ -132,7 +184,9 @@ impl Areas {
                 && (area.contains(':') || !is(&EDITION, area))
         }))
         .or_else(|| {
-            rest[..early].iter().position(|area| has_imprint(area) || is(&YEAR_ALONE, area))
+            rest[..early]
+                .iter()
+                .position(|area| has_imprint(area) || is(&YEAR_ALONE, area))
         });
         match (at, find(&LOST_PUBLICATION, &found.title)) {
             (Some(at), _) => {
@@ -146,8 +200,9 @@ impl Areas {
                         && !area.contains(" ; ")
                         && (!is(&EXTENT, area) || area.len() > 12)
                 };
-                found.editions =
-                    rest.drain(..rest.iter().take(1).filter(is_edition).count()).collect();
+                found.editions = rest
+                    .drain(..rest.iter().take(1).filter(is_edition).count())
+                    .collect();
             }
         }
         found.unplaced = found.editions.split_off(found.editions.len().min(2));
@@ -181,8 +236,10 @@ fn heading(text: &str, recast: &mut Recast) {
 }
 
 fn personal_name(text: &str) -> Subfields {
-    let (name, dates) =
-        text.split_at(text.find(|c: char| c.is_ascii_digit()).unwrap_or(text.len()));
+    let (name, dates) = text.split_at(
+        text.find(|c: char| c.is_ascii_digit())
+            .unwrap_or(text.len()),
+    );
     vec![
         ('a', name.trim_end_matches(['(', ' ', ',']).into()),
         ('d', dates.trim_end_matches([')', '.']).into()),
@@ -205,7 +262,9 @@ fn title(area: &str) -> Subfields {
                 .map(|(at, _)| (at, at + 2))
                 .find(|(at, _)| !owns_full_stop(&before_next[..*at], true))
         };
-        let (end, next) = parallel.or_else(stop).unwrap_or((statement.len(), statement.len()));
+        let (end, next) = parallel
+            .or_else(stop)
+            .unwrap_or((statement.len(), statement.len()));
         subfields.push(('c', statement[..end].into()));
         rest = &statement[next..];
 
@@ -224,15 +283,21 @@ fn title(area: &str) -> Subfields {
 
 fn publication(area: &str) -> Subfields {
     let area = area.trim();
-    let end = IMPRINT_END.as_ref().and_then(|pattern| pattern.captures(area));
-    let names =
-        &area[..end.as_ref().and_then(|end| end.get(0)).map_or(area.len(), |found| found.start())];
+    let end = IMPRINT_END
+        .as_ref()
+        .and_then(|pattern| pattern.captures(area));
+    let names = &area[..end
+        .as_ref()
+        .and_then(|end| end.get(0))
+        .map_or(area.len(), |found| found.start())];
     let mut subfields = places_and_names(names, 'a', 'b');
     if let Some(end) = end {
         subfields.extend(end.get(1).map(|date| ('c', date.as_str().into())));
         let made = end.get(2).map_or("", |found| found.as_str());
-        let (made, date) =
-            made.rsplit_once(", ").filter(|(_, date)| is(&YEAR_ALONE, date)).unwrap_or((made, ""));
+        let (made, date) = made
+            .rsplit_once(", ")
+            .filter(|(_, date)| is(&YEAR_ALONE, date))
+            .unwrap_or((made, ""));
         // A lone word there may be a place or a printer, and ISBD puts the place first.
         subfields.extend(places_and_names(made, 'e', 'f'));
         subfields.push(('g', date.into()));
@@ -242,25 +307,38 @@ fn publication(area: &str) -> Subfields {
 
 fn places_and_names(text: &str, place: char, name: char) -> Subfields {
     let groups = text.split("; ").flat_map(|group| {
-        group.split(": ").zip([place].into_iter().chain(std::iter::repeat(name)))
+        group
+            .split(": ")
+            .zip([place].into_iter().chain(std::iter::repeat(name)))
     });
-    groups.map(|(text, code)| (code, text.trim().to_owned())).collect()
+    groups
+        .map(|(text, code)| (code, text.trim().to_owned()))
+        .collect()
 }
 
 fn physical(area: &str) -> Subfields {
     let (rest, accompanying) = area.split_once(" + ").unwrap_or((area, ""));
     let (rest, size) = rest.rsplit_once("; ").unwrap_or((rest, ""));
     let (extent, details) = rest.split_once(" : ").unwrap_or((rest, ""));
-    [('a', extent), ('b', details), ('c', size), ('e', accompanying)]
-        .map(|(code, text)| (code, text.into()))
-        .into()
+    [
+        ('a', extent),
+        ('b', details),
+        ('c', size),
+        ('e', accompanying),
+    ]
+    .map(|(code, text)| (code, text.into()))
+    .into()
 }
 
 /// A series, an ISBN or a note.
 fn later_area(area: &str, recast: &mut Recast) {
-    let enclosed =
-        area.trim_end_matches('.').strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
-    let unended = area.strip_prefix('(').and_then(|rest| rest.split_once("). "));
+    let enclosed = area
+        .trim_end_matches('.')
+        .strip_prefix('(')
+        .and_then(|rest| rest.strip_suffix(')'));
+    let unended = area
+        .strip_prefix('(')
+        .and_then(|rest| rest.split_once("). "));
     if let Some((series, note)) = unended.filter(|_| enclosed.is_none()) {
         recast.field("series area", "490", "0 ", [('a', series)]);
         later_area(note, recast);
@@ -271,9 +349,17 @@ fn later_area(area: &str, recast: &mut Recast) {
             .split(") (")
             .for_each(|series| recast.field("series area", "490", "0 ", [('a', series)]));
     } else if let Some(issn) = area.strip_prefix("ISSN").filter(|_| is(&ISBN, area)) {
-        recast.field("ISSN", "022", "  ", [('a', issn.trim_start_matches([':', ' ']))]);
+        recast.field(
+            "ISSN",
+            "022",
+            "  ",
+            [('a', issn.trim_start_matches([':', ' ']))],
+        );
     } else if is(&ISBN, area) {
-        for statement in area.split("ISBN").filter(|statement| !statement.trim().is_empty()) {
+        for statement in area
+            .split("ISBN")
+            .filter(|statement| !statement.trim().is_empty())
+        {
             let (number, rest) = isbn::split(statement.trim_start_matches([':', ' ']));
             let (qualification, terms) = rest.split_once(": ").unwrap_or((rest, ""));
             match is(&INVALID, qualification) {

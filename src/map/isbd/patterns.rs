@@ -53,7 +53,9 @@ patterns! {
 }
 
 pub(super) fn is(pattern: &Pattern, text: &str) -> bool {
-    pattern.as_ref().is_some_and(|pattern| pattern.is_match(text))
+    pattern
+        .as_ref()
+        .is_some_and(|pattern| pattern.is_match(text))
 }
 
 pub(super) fn find(pattern: &Pattern, text: &str) -> Option<Range<usize>> {

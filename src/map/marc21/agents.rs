@@ -13,14 +13,19 @@ impl<'a> Mapper<'a> {
     pub(super) fn agents(&mut self) -> Option<Slot> {
         let statement = Statement::of(self.record);
         let mut main_entry = None;
-        for field in self.record.all(["100", "110", "111", "700", "710", "711", "720"]) {
+        for field in self
+            .record
+            .all(["100", "110", "111", "700", "710", "711", "720"])
+        {
             let is_main = field.tag.starts_with('1');
             // The name in a name and title entry is the creator of that other work.
             let (heading, title) = field.split_at("t");
             if title.is_some() && !is_main {
                 continue;
             }
-            let Some(agent) = self.agent(heading) else { continue };
+            let Some(agent) = self.agent(heading) else {
+                continue;
+            };
             if is_main {
                 main_entry.get_or_insert(agent);
             }
@@ -82,7 +87,10 @@ impl<'a> Mapper<'a> {
                     (Attribute::Name, name(field.values("ab"))),
                     (Attribute::Dates, bare("d")),
                     (Attribute::Title, bare("c")),
-                    (Attribute::OtherDesignation, unenclosed(&name(field.values("q"))).to_owned()),
+                    (
+                        Attribute::OtherDesignation,
+                        unenclosed(&name(field.values("q"))).to_owned(),
+                    ),
                 ],
             ),
             // FRBR 3.2.6: a meeting is a corporate body.
@@ -94,8 +102,11 @@ impl<'a> Mapper<'a> {
                     (Attribute::Place, bare("c")),
                     (Attribute::OtherDesignation, bare("g")),
                 ];
-                let given: Vec<&str> =
-                    additions.iter().map(|(_, text)| &**text).filter(|t| !t.is_empty()).collect();
+                let given: Vec<&str> = additions
+                    .iter()
+                    .map(|(_, text)| &**text)
+                    .filter(|t| !t.is_empty())
+                    .collect();
                 let heading = if given.is_empty() {
                     name.clone()
                 } else {
@@ -104,7 +115,10 @@ impl<'a> Mapper<'a> {
                 (
                     Kind::CorporateBody,
                     heading,
-                    [(Attribute::Name, name)].into_iter().chain(additions).collect(),
+                    [(Attribute::Name, name)]
+                        .into_iter()
+                        .chain(additions)
+                        .collect(),
                 )
             }
         };
@@ -125,14 +139,19 @@ impl<'a> Mapper<'a> {
 
     pub(super) fn roles(&mut self, field: Field<'_>) -> Vec<Role> {
         let term_code = if field.tag.ends_with("11") { 'j' } else { 'e' };
-        let codes = field
-            .values("4")
-            .map(|code| code.trim_end_matches('.').rsplit('/').next().unwrap_or(code));
+        let codes = field.values("4").map(|code| {
+            code.trim_end_matches('.')
+                .rsplit('/')
+                .next()
+                .unwrap_or(code)
+        });
         let mut roles: Vec<Role> = codes.filter_map(Role::from_code).collect();
         let has_code = !roles.is_empty();
         for (_, term) in field.take(if term_code == 'j' { "j" } else { "e" }) {
-            let sole =
-                term.strip_prefix("joint ").or_else(|| term.strip_prefix("jt. ")).unwrap_or(term);
+            let sole = term
+                .strip_prefix("joint ")
+                .or_else(|| term.strip_prefix("jt. "))
+                .unwrap_or(term);
             match Role::find(sole) {
                 Some(role) => roles.push(role),
                 None if has_code => {}

@@ -22,13 +22,26 @@ impl<'a> Mapper<'a> {
     /// The codes of `ontology/codes.tsv`, where the record does not say the same in words.
     fn special_material(&mut self) {
         let record = self.record;
-        let ratio =
-            |field: Field<'_>| field.positions(6..9)?.parse::<u16>().ok().filter(|&r| r > 0);
-        let ratio = record.all(["007"]).filter(|f| f.content.starts_with('h')).find_map(ratio);
-        if let Some(ratio) =
-            ratio.filter(|_| self.first(MANIFESTATION, Attribute::ReductionRatio).is_none())
-        {
-            self.set(MANIFESTATION, Attribute::ReductionRatio, &format!("{ratio}x"));
+        let ratio = |field: Field<'_>| {
+            field
+                .positions(6..9)?
+                .parse::<u16>()
+                .ok()
+                .filter(|&r| r > 0)
+        };
+        let ratio = record
+            .all(["007"])
+            .filter(|f| f.content.starts_with('h'))
+            .find_map(ratio);
+        if let Some(ratio) = ratio.filter(|_| {
+            self.first(MANIFESTATION, Attribute::ReductionRatio)
+                .is_none()
+        }) {
+            self.set(
+                MANIFESTATION,
+                Attribute::ReductionRatio,
+                &format!("{ratio}x"),
+            );
         }
 
         // Each text with its tag in the table, its scope, and how far its positions are shifted.
@@ -38,19 +51,27 @@ impl<'a> Mapper<'a> {
             Some(match field.tag {
                 "007" => ("007", first, field.content, 0),
                 "008" => ("008", own, field.content, 0),
-                _ => ("008", material(first.chars().next()?, ' '), field.content, 17),
+                _ => (
+                    "008",
+                    material(first.chars().next()?, ' '),
+                    field.content,
+                    17,
+                ),
             })
         });
         for (tag, scope, text, shift) in fields.chain([("LDR", "", &*record.leader, 0)]) {
             let is_own = |code: &&Code| {
                 !code.is_unimarc && code.tag.bytes().eq(tag.bytes()) && code.scope.contains(scope)
             };
-            for code in
-                CODES.iter().filter(is_own).filter(|code| code.terms(text, shift).next().is_some())
+            for code in CODES
+                .iter()
+                .filter(is_own)
+                .filter(|code| code.terms(text, shift).next().is_some())
             {
                 let slot = Self::own(code.kind);
                 if code.attribute == Attribute::Form || self.first(slot, code.attribute).is_none() {
-                    code.terms(text, shift).for_each(|term| self.set(slot, code.attribute, term));
+                    code.terms(text, shift)
+                        .for_each(|term| self.set(slot, code.attribute, term));
                 }
             }
         }
@@ -74,7 +95,10 @@ impl<'a> Mapper<'a> {
 
     /// Who first made the record, and when.
     pub(super) fn record_origin(&mut self) {
-        let source = self.record.first("040").and_then(|field| field.values("acd").next());
+        let source = self
+            .record
+            .first("040")
+            .and_then(|field| field.values("acd").next());
         self.set(
             MANIFESTATION,
             Attribute::RecordSource,
@@ -85,7 +109,13 @@ impl<'a> Mapper<'a> {
             .filter(|date| date.len() == 6 && date.bytes().all(|b| b.is_ascii_digit()));
         // The year has two digits, and MARC began in the 1960s.
         let date = entered.map(|it| {
-            format!("{}{}-{}-{}", if it < "60" { 20 } else { 19 }, &it[..2], &it[2..4], &it[4..])
+            format!(
+                "{}{}-{}-{}",
+                if it < "60" { 20 } else { 19 },
+                &it[..2],
+                &it[2..4],
+                &it[4..]
+            )
         });
         if let Some(date) = date.filter(|date| date.parse::<oxsdatatypes::Date>().is_ok()) {
             self.set(MANIFESTATION, Attribute::RecordDate, &date);
@@ -93,15 +123,26 @@ impl<'a> Mapper<'a> {
     }
 
     fn languages(&mut self) {
-        let mut codes: Vec<(&str, &str)> =
-            self.fixed(35..38).map(|code| ("008/35-37", code)).into_iter().collect();
-        for value in self.record.all(["041"]).flat_map(|field| field.values("ad")) {
+        let mut codes: Vec<(&str, &str)> = self
+            .fixed(35..38)
+            .map(|code| ("008/35-37", code))
+            .into_iter()
+            .collect();
+        for value in self
+            .record
+            .all(["041"])
+            .flat_map(|field| field.values("ad"))
+        {
             // Until 2001, several codes were run together in one subfield.
             if value.len() % 3 == 0
                 && value.bytes().all(|b| b.is_ascii_alphabetic())
                 && Language::find(value).is_none()
             {
-                codes.extend((0..value.len()).step_by(3).map(|at| ("041", &value[at..at + 3])));
+                codes.extend(
+                    (0..value.len())
+                        .step_by(3)
+                        .map(|at| ("041", &value[at..at + 3])),
+                );
             } else {
                 codes.push(("041", value.trim_end_matches('.')));
             }
@@ -115,9 +156,16 @@ impl<'a> Mapper<'a> {
         }
         for code in self.record.all(["041"]).flat_map(|field| field.values("h")) {
             let tag = Language::find(code).filter(|known| !["und", "mul"].contains(&known.code));
-            self.set(WORK, Attribute::OriginalLanguage, tag.map_or("", |known| known.tag));
+            self.set(
+                WORK,
+                Attribute::OriginalLanguage,
+                tag.map_or("", |known| known.tag),
+            );
         }
-        let has_other_list = self.record.all(["041"]).any(|field| field.indicator(2) == '7');
+        let has_other_list = self
+            .record
+            .all(["041"])
+            .any(|field| field.indicator(2) == '7');
         for (field, code) in codes {
             match Language::find(code) {
                 Some(language) => self.set(EXPRESSION, Attribute::Language, language.tag),
@@ -141,8 +189,14 @@ impl<'a> Mapper<'a> {
     /// another calendar.
     fn year_of_issue(&mut self) {
         let is_single = self.fixed(6..7).is_some_and(|kind| "sertp".contains(kind));
-        let coded = self.fixed(7..11).filter(|_| is_single).and_then(year::certain_year);
-        let issued = match self.first(MANIFESTATION, Attribute::Date).map(year::certain_year) {
+        let coded = self
+            .fixed(7..11)
+            .filter(|_| is_single)
+            .and_then(year::certain_year);
+        let issued = match self
+            .first(MANIFESTATION, Attribute::Date)
+            .map(year::certain_year)
+        {
             None => coded,
             Some(None) => None,
             // In a reprint's record, the transcribed date may rightly be that of the original.
@@ -156,10 +210,15 @@ impl<'a> Mapper<'a> {
     }
 
     fn content_types(&mut self) {
-        let given = self.record.all(["336"]).flat_map(|field| terms(RdaList::Content, field));
+        let given = self
+            .record
+            .all(["336"])
+            .flat_map(|field| terms(RdaList::Content, field));
         let (known, own): (Vec<_>, Vec<_>) =
             given.partition(|term| RdaList::Content.find(term).is_some());
-        known.iter().for_each(|term| self.set(EXPRESSION, Attribute::Form, term));
+        known
+            .iter()
+            .for_each(|term| self.set(EXPRESSION, Attribute::Form, term));
         let code = match (self.record.leader_at(6), self.fixed(33..34)) {
             _ if self.first(EXPRESSION, Attribute::Form).is_some() => "",
             ('a' | 't', _) => "txt",
@@ -172,7 +231,11 @@ impl<'a> Mapper<'a> {
             ('r', _) => "tdf",
             _ => "",
         };
-        self.set(EXPRESSION, Attribute::Form, RdaList::Content.find(code).map_or("", |it| it.term));
+        self.set(
+            EXPRESSION,
+            Attribute::Form,
+            RdaList::Content.find(code).map_or("", |it| it.term),
+        );
         // "Texto" as a form would part one expression from the same one called "text".
         for term in own {
             match self.first(EXPRESSION, Attribute::Form) {
@@ -183,12 +246,20 @@ impl<'a> Mapper<'a> {
     }
 
     fn carrier_types(&mut self) {
-        for term in self.record.all(["337"]).flat_map(|field| terms(RdaList::Media, field)) {
+        for term in self
+            .record
+            .all(["337"])
+            .flat_map(|field| terms(RdaList::Media, field))
+        {
             if let Some(known) = RdaList::Media.find(&term) {
                 self.set(MANIFESTATION, Attribute::MediaType, &known.iri);
             }
         }
-        for term in self.record.all(["338"]).flat_map(|field| terms(RdaList::Carrier, field)) {
+        for term in self
+            .record
+            .all(["338"])
+            .flat_map(|field| terms(RdaList::Carrier, field))
+        {
             self.set(MANIFESTATION, Attribute::Form, &term);
         }
         if self.first(MANIFESTATION, Attribute::Form).is_none() {
@@ -232,7 +303,13 @@ fn material(kind: char, level: char) -> &'static str {
 
 /// The English terms for a 336, 337 or 338 in any language; failing that, its own terms.
 fn terms(list: RdaList, field: Field<'_>) -> Vec<String> {
-    let known = field.values("ab").filter_map(|word| list.find(word.trim_end_matches('.')));
+    let known = field
+        .values("ab")
+        .filter_map(|word| list.find(word.trim_end_matches('.')));
     let known: Vec<String> = known.map(|known| known.term.to_owned()).collect();
-    if known.is_empty() { field.values("a").map(|term| element([term])).collect() } else { known }
+    if known.is_empty() {
+        field.values("a").map(|term| element([term])).collect()
+    } else {
+        known
+    }
 }

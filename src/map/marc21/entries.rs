@@ -13,7 +13,9 @@ const ADDED: [&str; 4] = ["700", "710", "711", "730"];
 impl Mapper<'_> {
     pub(super) fn added_entries(&mut self, creator: Option<Slot>, statement: &TitleStatement) {
         for field in self.record.all(["440", "800", "810", "811", "830"]) {
-            let Some(series) = self.referred_work(field) else { continue };
+            let Some(series) = self.referred_work(field) else {
+                continue;
+            };
             self.link(WORK, Relationship::PartOf, series);
             if let Some(number) = field.first('v') {
                 let title = self.first(series, Attribute::Title).unwrap_or_default();
@@ -21,7 +23,11 @@ impl Mapper<'_> {
                 self.set(MANIFESTATION, Attribute::SeriesNumbering, &numbering);
             }
         }
-        for field in self.record.all(ADDED).filter(|field| field.tag == "730" || field.has("t")) {
+        for field in self
+            .record
+            .all(ADDED)
+            .filter(|field| field.tag == "730" || field.has("t"))
+        {
             self.added_entry(field, creator, statement);
         }
     }
@@ -39,10 +45,13 @@ impl Mapper<'_> {
             return self.set(MANIFESTATION, Attribute::NoteOnRelationship, &note);
         }
         let mark = (self.drafts.len(), self.links.len());
-        let Some(work) = self.referred_work(field) else { return };
-        let (Some(own), Some(other)) =
-            (self.drafts[WORK.index()].titles(), self.drafts[work.index()].titles())
-        else {
+        let Some(work) = self.referred_work(field) else {
+            return;
+        };
+        let (Some(own), Some(other)) = (
+            self.drafts[WORK.index()].titles(),
+            self.drafts[work.index()].titles(),
+        ) else {
             return self.link(WORK, Relationship::RelatedTo, work);
         };
         let name = |agent: Option<Slot>| agent.and_then(|agent| self.first(agent, Attribute::Name));
@@ -50,11 +59,15 @@ impl Mapper<'_> {
         let is_new_form = matches!(own.form, Form::Film | Form::Comic | Form::Adaptation)
             && other.form != own.form;
         let key = other.given.as_ref().map(|given| title::key(&given.title));
-        let own_titles = [own.given.as_ref().map_or("", |given| &given.title), &own.proper];
+        let own_titles = [
+            own.given.as_ref().map_or("", |given| &given.title),
+            &own.proper,
+        ];
         let has_own_title = own_titles.iter().any(|own| Some(title::key(own)) == key);
         let is_uniform = own.given.as_ref().is_some_and(|given| given.is_uniform);
-        let is_analytic =
-            designated.map_or(field.indicator(2) == '2', |found| found == Relationship::HasPart);
+        let is_analytic = designated.map_or(field.indicator(2) == '2', |found| {
+            found == Relationship::HasPart
+        });
 
         let relationship = match designated {
             Some(found) if !is_analytic && found.targets(Kind::Work).contains(&Kind::Work) => found,

@@ -2,8 +2,8 @@
 
 use super::{EXPRESSION, MANIFESTATION, Mapper, WORK};
 use crate::model::Attribute;
-use crate::prose::thousands;
 use crate::read::marc::Field;
+use crate::text::prose::thousands;
 
 impl Mapper<'_> {
     pub(super) fn geography(&mut self) {
@@ -28,9 +28,17 @@ impl Mapper<'_> {
             if let Some(scale) =
                 scale.filter(|_| self.first(EXPRESSION, Attribute::Scale).is_none())
             {
-                self.set(EXPRESSION, Attribute::Scale, &format!("1:{}", thousands(scale)));
+                self.set(
+                    EXPRESSION,
+                    Attribute::Scale,
+                    &format!("1:{}", thousands(scale)),
+                );
             }
-            self.set(WORK, Attribute::BoundingBox, &bounding_box(field).unwrap_or_default());
+            self.set(
+                WORK,
+                Attribute::BoundingBox,
+                &bounding_box(field).unwrap_or_default(),
+            );
         }
     }
 }
@@ -40,12 +48,18 @@ fn bounding_box(field: Field<'_>) -> Option<String> {
     let [west, east, north, south] = ['d', 'e', 'f', 'g'].map(|code| degrees(field.peek(code)?));
     let (west, east, north, south) = (west?, east?, north?, south?);
     field.take("defg").next()?;
-    Some(format!("westlimit={west}; eastlimit={east}; northlimit={north}; southlimit={south}"))
+    Some(format!(
+        "westlimit={west}; eastlimit={east}; northlimit={north}; southlimit={south}"
+    ))
 }
 
 /// `W0770730`, `W077.125` or `-77.125`.
 fn degrees(text: &str) -> Option<f64> {
-    let sign = if text.starts_with(['W', 'S', 'w', 's', '-']) { -1.0 } else { 1.0 };
+    let sign = if text.starts_with(['W', 'S', 'w', 's', '-']) {
+        -1.0
+    } else {
+        1.0
+    };
     let digits = text.trim_start_matches(|c: char| "WESNwesn+-".contains(c));
     let number = |range: std::ops::Range<usize>| digits.get(range)?.parse::<f64>().ok();
     let degrees = match digits.find('.').unwrap_or(digits.len()) {

@@ -9,28 +9,48 @@ use crate::map::{Evidence, Recast, Slot};
 use crate::model::{Attribute, Kind, Relationship};
 use crate::read::marc::Field;
 
-const LOCATION: ItemRule<&str> =
-    ItemRule { location: "abce", call_number: "khijlm", barcode: "p", note: "3z" };
-const PIECE: ItemRule<&str> = ItemRule { location: "l", call_number: "", barcode: "p", note: "3z" };
+const LOCATION: ItemRule<&str> = ItemRule {
+    location: "abce",
+    call_number: "khijlm",
+    barcode: "p",
+    note: "3z",
+};
+const PIECE: ItemRule<&str> = ItemRule {
+    location: "l",
+    call_number: "",
+    barcode: "p",
+    note: "3z",
+};
 
 impl<'a> Mapper<'a> {
     pub(super) fn holdings(&mut self, beside: &Recast) -> Result<(), Box<Diagnostic>> {
-        let number = self.record.control("004").or_else(|| self.record.first("LKR")?.first('b'));
+        let number = self
+            .record
+            .control("004")
+            .or_else(|| self.record.first("LKR")?.first('b'));
         let Some(number) = number.or_else(|| self.record.first("014")?.first('a')) else {
             let warning =
                 "holdings record has no 004, so its items belong to nothing and are not published";
-            self.diagnostics.push(Diagnostic::warning(warning).help("export it with its 004"));
+            self.diagnostics
+                .push(Diagnostic::warning(warning).help("export it with its 004"));
             return Ok(());
         };
-        let agency = self.record.control("003").map(|agency| format!("({agency})"));
+        let agency = self
+            .record
+            .control("003")
+            .map(|agency| format!("({agency})"));
         let number = number_key(&format!(
             "{}{number}",
-            agency.filter(|_| !number.starts_with('(')).unwrap_or_default()
+            agency
+                .filter(|_| !number.starts_with('('))
+                .unwrap_or_default()
         ));
         self.held = self.add(Kind::Manifestation, Evidence::Record(number));
         self.items(beside);
         self.state(beside);
-        self.record.fields().for_each(|field| self.apply_rules(field));
+        self.record
+            .fields()
+            .for_each(|field| self.apply_rules(field));
         for field in self.record.all(["856"]) {
             for address in field.values("u") {
                 let (item, iri) = (self.copy(None), self.web_address(field, 'u', address));
@@ -73,8 +93,16 @@ impl<'a> Mapper<'a> {
                 piece.barcode = joined(field.values("a"));
             }
             let item = self.describe_copy(at.and_then(|at| locations[at].peek('a')), &piece);
-            self.set(item, Attribute::AccessRestrictions, &joined(field.values("h")));
-            self.set(item, Attribute::SourceOfAcquisition, &joined(field.values("e")));
+            self.set(
+                item,
+                Attribute::AccessRestrictions,
+                &joined(field.values("h")),
+            );
+            self.set(
+                item,
+                Attribute::SourceOfAcquisition,
+                &joined(field.values("e")),
+            );
         }
         for (field, has_pieces) in locations.into_iter().zip(has_pieces) {
             if !has_pieces && field.has("abchijklmpz") {
@@ -96,9 +124,11 @@ impl<'a> Mapper<'a> {
             }
             // What a holdings record says is about the holding that it starts with.
             [(_, first), ..] if self.held != super::MANIFESTATION => Some(first),
-            _ => {
-                self.copies.iter().find(|(holder, _)| *holder == institution).map(|(_, item)| *item)
-            }
+            _ => self
+                .copies
+                .iter()
+                .find(|(holder, _)| *holder == institution)
+                .map(|(_, item)| *item),
         };
         let item = known.unwrap_or_else(|| self.describe_copy(institution, &Copy::default()));
         if self.first(item, Attribute::Location).is_none() {

@@ -30,13 +30,18 @@ pub(crate) const LINKING: &[(&str, Kind, Option<Relationship>)] = &[
 
 impl Mapper<'_> {
     pub(super) fn linking_fields(&mut self) {
-        for field in self.record.fields().filter(|field| field.tag.starts_with('7')) {
+        for field in self
+            .record
+            .fields()
+            .filter(|field| field.tag.starts_with('7'))
+        {
             let Some(&(tag, level, usual)) = LINKING.iter().find(|row| row.0 == field.tag) else {
                 continue;
             };
             let designator = field.peek('i').unwrap_or_default();
-            let is_bound =
-                ["bound with", "relié"].iter().any(|cue| designator.to_lowercase().contains(cue));
+            let is_bound = ["bound with", "relié"]
+                .iter()
+                .any(|cue| designator.to_lowercase().contains(cue));
             let (level, relationship) = match designator::find(designator) {
                 _ if is_bound => (Kind::Item, Some(ReconfigurationOf)),
                 Some(found)
@@ -70,19 +75,28 @@ impl Mapper<'_> {
                     !rest.is_empty() && rest.bytes().all(|b| b.is_ascii_alphanumeric())
                 });
                 if let Some((start, rest)) = page {
-                    self.set(MANIFESTATION, Attribute::RelatedResource, &format!("{start}{rest}"));
+                    self.set(
+                        MANIFESTATION,
+                        Attribute::RelatedResource,
+                        &format!("{start}{rest}"),
+                    );
                 }
             }
             // A host's own $x or $z is often that of its series or set, which is right for it too.
             numbers.extend(field.peek('x').map(issn_key));
             numbers.extend(field.peek('z').and_then(isbn_key));
             let is_same_work = level == Kind::Expression
-                || matches!(relationship, Some(Alternate | ReproductionOf | HasReproduction));
-            let work = relationship.filter(|_| level == Kind::Work).and_then(|relationship| {
-                let work = self.linked_work(field, numbers.first())?;
-                self.link(WORK, relationship, work);
-                Some(work)
-            });
+                || matches!(
+                    relationship,
+                    Some(Alternate | ReproductionOf | HasReproduction)
+                );
+            let work = relationship
+                .filter(|_| level == Kind::Work)
+                .and_then(|relationship| {
+                    let work = self.linked_work(field, numbers.first())?;
+                    self.link(WORK, relationship, work);
+                    Some(work)
+                });
             if !numbers.is_empty() {
                 self.references.push(Reference {
                     field: tag,
@@ -100,7 +114,9 @@ impl Mapper<'_> {
     fn linked_work(&mut self, field: Field<'_>, number: Option<&CompactString>) -> Option<Slot> {
         let title = element(field.peek('s').or(field.peek('t')));
         (!title.is_empty()).then_some(())?;
-        let distinction = number.cloned().unwrap_or_else(|| field.peek('a').unwrap_or("").into());
+        let distinction = number
+            .cloned()
+            .unwrap_or_else(|| field.peek('a').unwrap_or("").into());
         let titles = Titles {
             proper: title.as_str().into(),
             distinction,
@@ -114,15 +130,26 @@ impl Mapper<'_> {
 
     pub(super) fn own_numbers(&self) -> Vec<CompactString> {
         let (record, manifestation) = (self.record, &self.drafts[MANIFESTATION.index()].entity);
-        let own = record.control("001").map(|number| match record.control("003") {
-            Some(agency) => format!("({agency}){number}"),
-            None => number.to_owned(),
-        });
-        let lccn =
-            record.first("010").and_then(|field| field.peek('a')).map(|n| format!("(DLC){n}"));
-        let system =
-            record.all(["035"]).filter_map(|field| field.peek('a')).filter(|n| n.starts_with('('));
-        let control = own.iter().chain(&lccn).map(String::as_str).chain(system).map(number_key);
+        let own = record
+            .control("001")
+            .map(|number| match record.control("003") {
+                Some(agency) => format!("({agency}){number}"),
+                None => number.to_owned(),
+            });
+        let lccn = record
+            .first("010")
+            .and_then(|field| field.peek('a'))
+            .map(|n| format!("(DLC){n}"));
+        let system = record
+            .all(["035"])
+            .filter_map(|field| field.peek('a'))
+            .filter(|n| n.starts_with('('));
+        let control = own
+            .iter()
+            .chain(&lccn)
+            .map(String::as_str)
+            .chain(system)
+            .map(number_key);
         let issns = manifestation.values(Attribute::Issn).map(issn_key);
         control
             .chain(issns)
@@ -133,20 +160,32 @@ impl Mapper<'_> {
 
 /// A control number without the case, blanks and padding in which its spellings differ.
 pub(crate) fn number_key(number: &str) -> CompactString {
-    let plain = number.chars().filter(|c| !c.is_whitespace()).map(|c| c.to_ascii_lowercase());
+    let plain = number
+        .chars()
+        .filter(|c| !c.is_whitespace())
+        .map(|c| c.to_ascii_lowercase());
     let plain: CompactString = plain.collect();
     let plain = plain.trim_end_matches('.');
     match plain.strip_prefix("(ocolc)") {
         Some(rest) => {
-            format_compact!("(ocolc){}", rest.trim_start_matches(|c| !matches!(c, '1'..='9')))
+            format_compact!(
+                "(ocolc){}",
+                rest.trim_start_matches(|c| !matches!(c, '1'..='9'))
+            )
         }
         None => plain.into(),
     }
 }
 
 fn issn_key(issn: &str) -> CompactString {
-    let digits = issn.chars().filter(|c| c.is_ascii_digit() || matches!(c, 'X' | 'x')).take(8);
-    "issn:".chars().chain(digits.map(|c| c.to_ascii_lowercase())).collect()
+    let digits = issn
+        .chars()
+        .filter(|c| c.is_ascii_digit() || matches!(c, 'X' | 'x'))
+        .take(8);
+    "issn:"
+        .chars()
+        .chain(digits.map(|c| c.to_ascii_lowercase()))
+        .collect()
 }
 
 fn isbn_key(number: &str) -> Option<CompactString> {

@@ -24,24 +24,44 @@ const NUMBER_IRIS: &[(&str, &str)] = &[
 /// How addresses are often written, and how their owners write them as identifiers.
 const SPELLINGS: &[(&str, &str)] = &[
     ("https://id.loc.gov/", "http://id.loc.gov/"),
-    ("https://id.worldcat.org/fast/", "http://id.worldcat.org/fast/"),
+    (
+        "https://id.worldcat.org/fast/",
+        "http://id.worldcat.org/fast/",
+    ),
     ("https://viaf.org/", "http://viaf.org/"),
     ("http://d-nb.info/", "https://d-nb.info/"),
     ("http://isni.org/", "https://isni.org/"),
-    ("https://www.wikidata.org/entity/", "http://www.wikidata.org/entity/"),
-    ("https://www.wikidata.org/wiki/Q", "http://www.wikidata.org/entity/Q"),
+    (
+        "https://www.wikidata.org/entity/",
+        "http://www.wikidata.org/entity/",
+    ),
+    (
+        "https://www.wikidata.org/wiki/Q",
+        "http://www.wikidata.org/entity/Q",
+    ),
 ];
 
 /// Words in 856 $3 that show the link to be about the resource and not to it.
-const EXCERPTS: &[&str] = &["contents", "description", "cover", "sample", "biographical", "inhalt"];
+const EXCERPTS: &[&str] = &[
+    "contents",
+    "description",
+    "cover",
+    "sample",
+    "biographical",
+    "inhalt",
+];
 
 impl Mapper<'_> {
     /// $0 names an authority record about the entity. Only $1 names the thing itself.
     pub(super) fn authority_links(&mut self, slot: Slot, field: Field<'_>) {
-        field.values("0").for_each(|number| self.authority_number(slot, field, number));
+        field
+            .values("0")
+            .for_each(|number| self.authority_number(slot, field, number));
         // Czech libraries give the national authority number in $7.
         if let Some(number) = field.peek('7').filter(|number| is_national_number(number)) {
-            self.drafts[slot.index()].authority_numbers.push(number.into());
+            self.drafts[slot.index()]
+                .authority_numbers
+                .push(number.into());
         }
         for address in field.values("1") {
             if let Some(iri) = self.identifying_iri(field, '1', address) {
@@ -103,7 +123,11 @@ impl Mapper<'_> {
         let number: String = number.chars().filter(|c| !c.is_whitespace()).collect();
         NUMBER_IRIS.iter().find_map(|(prefix, namespace)| {
             let rest = number.strip_prefix(prefix)?.trim_end_matches('.');
-            let rest = if prefix.ends_with("fst") { rest.trim_start_matches('0') } else { rest };
+            let rest = if prefix.ends_with("fst") {
+                rest.trim_start_matches('0')
+            } else {
+                rest
+            };
             let is_number =
                 !rest.is_empty() && rest.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'-');
             is_number.then(|| format!("{namespace}{rest}"))
@@ -116,16 +140,24 @@ impl Mapper<'_> {
         code: char,
         text: &str,
     ) -> Option<String> {
-        let text =
-            text.strip_prefix("(uri)").unwrap_or(text).trim().trim_end_matches(['.', ',', ';']);
+        let text = text
+            .strip_prefix("(uri)")
+            .unwrap_or(text)
+            .trim()
+            .trim_end_matches(['.', ',', ';']);
         // An identifier with a space in it names nothing, however the space is escaped.
         if text.contains(' ') {
             return self.refuse_address(field, code, text);
         }
         let iri = self.web_address(field, code, text)?;
-        let respelled =
-            SPELLINGS.iter().find_map(|(other, own)| Some((own, iri.strip_prefix(other)?)));
-        Some(respelled.map(|(own, rest)| format!("{own}{rest}")).unwrap_or(iri))
+        let respelled = SPELLINGS
+            .iter()
+            .find_map(|(other, own)| Some((own, iri.strip_prefix(other)?)));
+        Some(
+            respelled
+                .map(|(own, rest)| format!("{own}{rest}"))
+                .unwrap_or(iri),
+        )
     }
 
     pub(super) fn web_address(

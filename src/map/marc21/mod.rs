@@ -58,9 +58,17 @@ pub(super) fn map(
         Sort::Holdings => mapper.holdings(beside)?,
     }
 
-    let Mapper { mut drafts, links, references, diagnostics, .. } = mapper;
+    let Mapper {
+        mut drafts,
+        links,
+        references,
+        diagnostics,
+        ..
+    } = mapper;
     // Every record is kept until all are read, so each part is moved to room of its exact size.
-    drafts.iter_mut().for_each(|draft| draft.entity.attributes.compact());
+    drafts
+        .iter_mut()
+        .for_each(|draft| draft.entity.attributes.compact());
     description.drafts.reserve_exact(drafts.len());
     description.drafts.extend(drafts.into_iter().map(Arc::new));
     (description.links, description.references) = (links.as_slice().into(), references);
@@ -95,7 +103,9 @@ impl<'a> Mapper<'a> {
         let creator = self.agents();
         let statement = self.title_statement();
         self.state(beside);
-        self.record.fields().for_each(|field| self.apply_rules(field));
+        self.record
+            .fields()
+            .for_each(|field| self.apply_rules(field));
         self.publication_statement();
         self.numbers();
         self.coded_data();
@@ -158,8 +168,17 @@ impl<'a> Mapper<'a> {
 
     /// Keeps the pairing of places and publishers, which the graph would lose.
     fn publication_statement(&mut self) {
-        for field in self.record.all(["260", "264"]).filter(|f| !"34".contains(f.indicator(2))) {
-            let count = |code| field.subfields().filter(|subfield| subfield.0 == code).count();
+        for field in self
+            .record
+            .all(["260", "264"])
+            .filter(|f| !"34".contains(f.indicator(2)))
+        {
+            let count = |code| {
+                field
+                    .subfields()
+                    .filter(|subfield| subfield.0 == code)
+                    .count()
+            };
             if count('a') > 1 || count('b') > 1 {
                 let statement = super::punctuation::publication(field.take("abc"));
                 self.set(MANIFESTATION, Attribute::PublicationStatement, &statement);
@@ -170,7 +189,9 @@ impl<'a> Mapper<'a> {
     fn check_type(&mut self) -> Result<(), Box<Diagnostic>> {
         if "wq".contains(self.record.leader_at(6)) && self.record.first("245").is_none() {
             let error = Diagnostic::error("record is a classification or community record");
-            return Err(Box::new(error.help("these are not read; --lenient skips them")));
+            return Err(Box::new(
+                error.help("these are not read; --lenient skips them"),
+            ));
         }
         if !"acdefgijkmoprt".contains(self.record.leader_at(6)) {
             self.diagnostics.push(

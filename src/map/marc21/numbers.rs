@@ -8,29 +8,43 @@ use crate::read::marc::Field;
 
 impl Mapper<'_> {
     pub(super) fn numbers(&mut self) {
-        self.set(MANIFESTATION, Attribute::RecordId, &joined(self.record.control("001")));
+        self.set(
+            MANIFESTATION,
+            Attribute::RecordId,
+            &joined(self.record.control("001")),
+        );
         for field in self.record.all(["020"]) {
             self.isbn(field);
         }
-        for field in
-            self.record.all(["010", "015", "022", "024", "027", "028", "030", "086", "088"])
-        {
+        for field in self.record.all([
+            "010", "015", "022", "024", "027", "028", "030", "086", "088",
+        ]) {
             for number in field.values("a") {
                 // A publisher's number means nothing without the label's name.
                 let label = (field.tag == "028").then(|| field.first('b')).flatten();
                 let number = joined(label.into_iter().chain([number]));
                 // A government document number may end in a colon or a slash.
-                let number = if field.tag == "086" { number } else { element([&*number]) };
-                let attribute =
-                    if field.tag == "022" { Attribute::Issn } else { Attribute::Identifier };
+                let number = if field.tag == "086" {
+                    number
+                } else {
+                    element([&*number])
+                };
+                let attribute = if field.tag == "022" {
+                    Attribute::Issn
+                } else {
+                    Attribute::Identifier
+                };
                 self.set(MANIFESTATION, attribute, &number);
             }
         }
-        for number in
-            self.record.all(["035"]).filter_map(|field| field.first('a')?.strip_prefix("(OCoLC)"))
+        for number in self
+            .record
+            .all(["035"])
+            .filter_map(|field| field.first('a')?.strip_prefix("(OCoLC)"))
         {
-            if let Ok(number) =
-                number.trim_start_matches(|c: char| c.is_ascii_lowercase()).parse::<u64>()
+            if let Ok(number) = number
+                .trim_start_matches(|c: char| c.is_ascii_lowercase())
+                .parse::<u64>()
             {
                 self.set(
                     MANIFESTATION,
@@ -69,7 +83,11 @@ impl Mapper<'_> {
             let qualification = element([qualification].into_iter().chain(field.values("q")));
             if !qualification.is_empty() {
                 let qualified = format!("{number} ({})", unenclosed(&qualification));
-                self.set(MANIFESTATION, Attribute::IdentifierQualification, &qualified);
+                self.set(
+                    MANIFESTATION,
+                    Attribute::IdentifierQualification,
+                    &qualified,
+                );
             }
         }
     }

@@ -36,9 +36,16 @@ impl Mapper<'_> {
             .filter(is_same_work)
             .map(|field| parts(field.split_at("t").1.unwrap_or(field).values("atnp")));
         let linked = record.all(["765"]).map(|field| {
-            element(field.first('s').or(field.first('t')).and_then(|t| t.split(" / ").next()))
+            element(
+                field
+                    .first('s')
+                    .or(field.first('t'))
+                    .and_then(|t| t.split(" / ").next()),
+            )
         });
-        let variants = record.all(["246"]).filter(|field| field.peek('i').is_some_and(is_cue));
+        let variants = record
+            .all(["246"])
+            .filter(|field| field.peek('i').is_some_and(is_cue));
         let variants = variants.map(|field| parts(field.values("anp")));
         let versions = record.all(["534"]).map(|field| element(field.first('t')));
         let manifestation = &self.drafts[MANIFESTATION.index()].entity;
@@ -58,8 +65,15 @@ impl Mapper<'_> {
         let mut found = Vec::new();
         for (source, titles) in places {
             for title in titles.filter(|title| !title.is_empty()) {
-                if found.iter().all(|known: &Given| !known.title.eq_ignore_ascii_case(&title)) {
-                    found.push(Given { title: title.into(), source, is_uniform: false });
+                if found
+                    .iter()
+                    .all(|known: &Given| !known.title.eq_ignore_ascii_case(&title))
+                {
+                    found.push(Given {
+                        title: title.into(),
+                        source,
+                        is_uniform: false,
+                    });
                 }
             }
             if !found.is_empty() {
@@ -73,7 +87,10 @@ impl Mapper<'_> {
     pub(super) fn derivation(&self) -> Option<Relationship> {
         let record = self.record;
         let uniform = record.all(["130", "240"]).next();
-        let edition = self.first(MANIFESTATION, Attribute::Edition).unwrap_or("").to_lowercase();
+        let edition = self
+            .first(MANIFESTATION, Attribute::Edition)
+            .unwrap_or("")
+            .to_lowercase();
         let says = |cues: &str| {
             let words = || edition.split(|c: char| !c.is_alphabetic());
             cues.split(' ').any(|cue| match cue.strip_suffix('.') {
@@ -104,7 +121,9 @@ impl Mapper<'_> {
 
 fn is_cue(label: &str) -> bool {
     static KNOWN: LazyLock<HashSet<&str>> = LazyLock::new(|| {
-        CUES.split('|').flat_map(|cue| [cue, cue.trim_end_matches('.')]).collect()
+        CUES.split('|')
+            .flat_map(|cue| [cue, cue.trim_end_matches('.')])
+            .collect()
     });
     KNOWN.contains(
         &*crate::model::value::composed(label.trim_end_matches([':', ' '])).to_lowercase(),
@@ -118,24 +137,32 @@ fn in_note(note: &str) -> Vec<String> {
             // The cue starts the note, or one of its sentences.
             let before = &note[..colon];
             let starts = before.match_indices(". ").map(|(at, _)| at + 2).chain([0]);
-            let mut labels =
-                starts.filter(|start| colon - start < 40).map(|start| &before[start..]);
+            let mut labels = starts
+                .filter(|start| colon - start < 40)
+                .map(|start| &before[start..]);
             labels
                 .any(|label| is_cue(label.trim_start_matches(['-', '–', ' '])))
                 .then(|| &note[colon + 2..])
         });
     let cited = cited.or_else(|| {
-        note.strip_prefix("Translation of ").filter(|rest| rest.starts_with(char::is_uppercase))
+        note.strip_prefix("Translation of ")
+            .filter(|rest| rest.starts_with(char::is_uppercase))
     });
-    let Some(mut cited) = cited else { return Vec::new() };
-    let sentence = cited.match_indices(". ").find(|(at, _)| !owns_full_stop(&cited[..*at], true));
+    let Some(mut cited) = cited else {
+        return Vec::new();
+    };
+    let sentence = cited
+        .match_indices(". ")
+        .find(|(at, _)| !owns_full_stop(&cited[..*at], true));
     cited = &cited[..sentence.map_or(cited.len(), |(at, _)| at)];
     for end in [" / ", ". -", ". –", " (", ", by "] {
         cited = cited.split(end).next().unwrap_or(cited);
     }
     // "Title, München : Publisher, 1971" goes on with the imprint.
     if let Some((start, imprint)) = cited.split_once(" : ")
-        && imprint.trim_end_matches('.').ends_with(|c: char| c.is_ascii_digit())
+        && imprint
+            .trim_end_matches('.')
+            .ends_with(|c: char| c.is_ascii_digit())
     {
         cited = start.rsplit_once(", ").map_or("", |(title, _)| title);
     }

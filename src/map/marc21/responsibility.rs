@@ -22,13 +22,24 @@ const CUES: &[(&str, &[&str])] = &[
             "vertaald",
         ],
     ),
-    ("edt", &["edited", "editor", "hrsg", "herausg", "redigerad", "toimitta"]),
+    (
+        "edt",
+        &[
+            "edited",
+            "editor",
+            "hrsg",
+            "herausg",
+            "redigerad",
+            "toimitta",
+        ],
+    ),
     ("ill", &["illustr", "ilustr", "kuvitta"]),
 ];
 
 /// The words that may stand between joint authors' names.
-const JOINING: &[&str] =
-    &["by", "and", "von", "und", "av", "och", "par", "et", "al", "ja", "a", "y", "por", "others"];
+const JOINING: &[&str] = &[
+    "by", "and", "von", "und", "av", "och", "par", "et", "al", "ja", "a", "y", "por", "others",
+];
 
 pub(super) enum Credit {
     Role(Role),
@@ -43,7 +54,10 @@ pub(super) struct Statement<'a> {
 
 impl<'a> Statement<'a> {
     pub fn of(record: &'a Record) -> Self {
-        let text = record.first("245").and_then(|field| field.peek('c')).unwrap_or_default();
+        let text = record
+            .first("245")
+            .and_then(|field| field.peek('c'))
+            .unwrap_or_default();
         Self {
             clauses: text.split(';').collect(),
             main_entry: record.first("100").and_then(surname),
@@ -55,11 +69,15 @@ impl<'a> Statement<'a> {
         let translator = Role::from_code("trl");
         let mut surnames = Vec::new();
         for clause in &self.clauses {
-            let rest = words(clause).skip_while(|word| role(word) != translator).skip(1);
+            let rest = words(clause)
+                .skip_while(|word| role(word) != translator)
+                .skip(1);
             let rest: Vec<&str> = rest.take_while(|word| role(word).is_none()).collect();
             // A single capitalized word is more likely a language.
             let is_name = |word: &&str| word.starts_with(char::is_uppercase);
-            let names = rest.split(|word| !is_name(word)).filter(|name| name.len() > 1);
+            let names = rest
+                .split(|word| !is_name(word))
+                .filter(|name| name.len() > 1);
             surnames.extend(names.filter_map(|name| name.last()));
         }
         surnames
@@ -72,8 +90,9 @@ impl<'a> Statement<'a> {
 
         // Of "edited by A, translated by B", only the words nearest before a name are about it.
         let before = clause.split(surname).next()?;
-        let mut lower_case =
-            words(before).rev().filter(|word| !word.starts_with(char::is_uppercase));
+        let mut lower_case = words(before)
+            .rev()
+            .filter(|word| !word.starts_with(char::is_uppercase));
         let mut roles = words(clause).filter_map(role);
         let has_main_entry = self.main_entry.is_some_and(|main| names(clause, main));
         match (roles.next(), roles.next()) {
@@ -89,12 +108,19 @@ impl<'a> Statement<'a> {
 
 fn role(word: &str) -> Option<Role> {
     let word = value::normalize(word).to_lowercase();
-    let (code, _) = CUES.iter().find(|(_, cues)| cues.iter().any(|cue| word.starts_with(cue)))?;
+    let (code, _) = CUES
+        .iter()
+        .find(|(_, cues)| cues.iter().any(|cue| word.starts_with(cue)))?;
     Role::from_code(code)
 }
 
 fn surname(field: Field<'_>) -> Option<&str> {
-    field.peek('a')?.split(',').next().map(str::trim).filter(|name| name.len() > 1)
+    field
+        .peek('a')?
+        .split(',')
+        .next()
+        .map(str::trim)
+        .filter(|name| name.len() > 1)
 }
 
 /// Whether the clause has the name as a whole word.
@@ -108,5 +134,6 @@ fn names(clause: &str, name: &str) -> bool {
 fn words(text: &str) -> impl DoubleEndedIterator<Item = &str> {
     let is_letter =
         |c: char| c.is_alphabetic() || unicode_normalization::char::is_combining_mark(c);
-    text.split(move |c| !is_letter(c)).filter(|word| !word.is_empty())
+    text.split(move |c| !is_letter(c))
+        .filter(|word| !word.is_empty())
 }

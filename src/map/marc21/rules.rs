@@ -86,19 +86,27 @@ const MANIFESTATION_RULES: &[Rule] = &[
     CATALOGUING_SOURCE,
     note("042", "a", CataloguingNote).labelled(&["Authenticated by"]),
     each("044", "c", Country),
-    note("050", "ab", NoteOnIdentifier).if_it_has("b").introduced("LC call number"),
+    note("050", "ab", NoteOnIdentifier)
+        .if_it_has("b")
+        .introduced("LC call number"),
     note("055", "ab", NoteOnIdentifier).introduced("Canadian call number"),
-    note("060", "ab", NoteOnIdentifier).if_it_has("b").introduced("NLM call number"),
+    note("060", "ab", NoteOnIdentifier)
+        .if_it_has("b")
+        .introduced("NLM call number"),
     note("070", "ab", NoteOnIdentifier).introduced("NAL call number"),
     note("074", "a", NoteOnIdentifier).introduced("GPO item number"),
     each("086", "z", NoteOnIdentifier).introduced("Document number (invalid)"),
     each("088", "z", NoteOnIdentifier).introduced("Report number (invalid)"),
     each("245", "h", MaterialDesignation),
     note("246", "iabnpfg", NoteOnTitle).if_it_has("ifg"),
-    note("247", "abnpfg", NoteOnTitle).if_it_has("fg").introduced("Former title"),
+    note("247", "abnpfg", NoteOnTitle)
+        .if_it_has("fg")
+        .introduced("Former title"),
     transcribe("251", "a", Edition),
     each("263", "a", NoteOnPublication).introduced("Projected date"),
-    note("270", "abcde", NoteOnPublication).separated(", ").introduced("Address"),
+    note("270", "abcde", NoteOnPublication)
+        .separated(", ")
+        .introduced("Address"),
     note("307", "ab", NoteOnAccess).introduced("Hours"),
     each("340", "b", Dimensions),
     each("340", "d", CaptureMode),
@@ -191,7 +199,9 @@ const MANIFESTATION_RULES: &[Rule] = &[
     note("526", "iabcdz", Note),
     note("532", "a", Note),
     note("535", "3abcd", Note).introduced("Location of originals or copies"),
-    note("542", "3abcdfgilmn", Note).separated("; ").introduced("Copyright"),
+    note("542", "3abcdfgilmn", Note)
+        .separated("; ")
+        .introduced("Copyright"),
     note("544", "3abcden", NoteOnRelationship),
     note("546", "3ab", NoteOnScope),
     note("547", "a", NoteOnTitle),
@@ -203,7 +213,9 @@ const MANIFESTATION_RULES: &[Rule] = &[
     note("581", "3a", Note).introduced("Publications"),
     note("588", "a", BasisOfDescription),
     each("751", "a", NoteOnPublication).introduced("Place"),
-    transcribe("752", "abcdfgh", NoteOnPublication).separated("--").introduced("Place"),
+    transcribe("752", "abcdfgh", NoteOnPublication)
+        .separated("--")
+        .introduced("Place"),
     transcribe("753", "abc", SystemRequirements),
     note("758", "ia", NoteOnRelationship),
     note("850", "a", Note).separated(", ").introduced("Held by"),

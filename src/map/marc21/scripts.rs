@@ -17,7 +17,10 @@ impl<'a> Mapper<'a> {
             };
             if tag == "245" {
                 let title = [parts(field.values("anp")), element(field.values("b"))];
-                let title = title.iter().filter(|part| !part.is_empty()).map(String::as_str);
+                let title = title
+                    .iter()
+                    .filter(|part| !part.is_empty())
+                    .map(String::as_str);
                 self.set(
                     MANIFESTATION,
                     Attribute::ParallelTitle,
@@ -43,6 +46,8 @@ impl<'a> Mapper<'a> {
     fn in_other_script(&self, field: Field<'_>) -> Option<Field<'a>> {
         let occurrence = self.has_scripts.then(|| field.first('6'))??.get(3..6)?;
         let is_its = |link: &str| link.starts_with(field.tag) && link.get(3..6) == Some(occurrence);
-        self.record.all(["880"]).find(|other| other.peek('6').is_some_and(is_its))
+        self.record
+            .all(["880"])
+            .find(|other| other.peek('6').is_some_and(is_its))
     }
 }

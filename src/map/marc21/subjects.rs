@@ -11,7 +11,10 @@ const SUBDIVISIONS: &str = "vxyz";
 
 impl Mapper<'_> {
     pub(super) fn subjects(&mut self) {
-        for field in self.record.all(["600", "610", "611", "630", "647", "648", "650", "651"]) {
+        for field in self
+            .record
+            .all(["600", "610", "611", "630", "647", "648", "650", "651"])
+        {
             self.subject(field);
         }
         for field in self.record.all(["655"]) {
@@ -19,13 +22,18 @@ impl Mapper<'_> {
             self.set(WORK, Attribute::Form, &parts.join("--"));
             self.genre_links(field);
         }
-        for field in self.record.all(["050", "052", "060", "072", "080", "082", "083", "084"]) {
+        for field in self
+            .record
+            .all(["050", "052", "060", "072", "080", "082", "083", "084"])
+        {
             self.classification(field);
         }
     }
 
     fn subject(&mut self, field: Field<'_>) {
-        let Some((whole, first)) = self.named(field) else { return };
+        let Some((whole, first)) = self.named(field) else {
+            return;
+        };
         self.link(WORK, Relationship::Subject, whole);
         match first {
             Some(first) if self.kind(first) == Kind::Concept => {
@@ -59,13 +67,26 @@ impl Mapper<'_> {
         let (kind, label) = (entity.kind, entity.first(Attribute::Label));
         let start = match kind {
             Kind::Work => element(main.values("abcdgkmnpqrt")),
-            _ => label.or(entity.first(Attribute::Term)).unwrap_or_default().to_owned(),
+            _ => label
+                .or(entity.first(Attribute::Term))
+                .unwrap_or_default()
+                .to_owned(),
         };
-        let parts = subdivisions.values(SUBDIVISIONS).map(|part| element([part]));
-        let term = [start].into_iter().chain(parts).collect::<Vec<_>>().join("--");
+        let parts = subdivisions
+            .values(SUBDIVISIONS)
+            .map(|part| element([part]));
+        let term = [start]
+            .into_iter()
+            .chain(parts)
+            .collect::<Vec<_>>()
+            .join("--");
         // "Washington (State)--Seattle" is a place, as FAST writes one.
         let is_place = kind == Kind::Place && !subdivisions.has("vxy");
-        let whole = self.term(if is_place { Kind::Place } else { Kind::Concept }, &term, field)?;
+        let whole = self.term(
+            if is_place { Kind::Place } else { Kind::Concept },
+            &term,
+            field,
+        )?;
         if !has_own_links {
             // A name authority never has subdivisions, so its number is for the last of them.
             let content = field.without(|_, value| value.contains("/authorities/names/"));
@@ -131,8 +152,10 @@ impl Mapper<'_> {
             let mut notation = joined([number]);
             if field.tag == "052" {
                 // The number of an area in class G, and that of a place within it.
-                notation =
-                    format!("G{}", separated([number].into_iter().chain(field.values("b")), "."));
+                notation = format!(
+                    "G{}",
+                    separated([number].into_iter().chain(field.values("b")), ".")
+                );
             } else if field.tag == "082" {
                 // Prime marks show where a Dewey number may be shortened.
                 notation.retain(|c| !matches!(c, '/' | '\''));
@@ -147,7 +170,11 @@ impl Mapper<'_> {
             self.set(class, Attribute::Notation, &notation);
             self.set(class, Attribute::Term, &notation);
             if let Some(code) = self.scheme(class, "classSchemes", code, field) {
-                self.set(class, Attribute::Label, &format!("{notation} ({})", code.to_uppercase()));
+                self.set(
+                    class,
+                    Attribute::Label,
+                    &format!("{notation} ({})", code.to_uppercase()),
+                );
             }
             if field.tag == "072" {
                 self.set(class, Attribute::VariantLabel, &joined(field.values("x")));
@@ -165,7 +192,11 @@ impl Mapper<'_> {
         field: Field<'_>,
     ) -> Option<String> {
         // "yso/fin" and "kssb/8" add a language or an edition.
-        let code = code?.split('/').next()?.trim_end_matches(['.', ' ']).to_ascii_lowercase();
+        let code = code?
+            .split('/')
+            .next()?
+            .trim_end_matches(['.', ' '])
+            .to_ascii_lowercase();
         if code.is_empty() || !code.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'-') {
             self.diagnostics.push(
                 Diagnostic::warning(

@@ -23,13 +23,19 @@ impl TitleStatement {
         let titles: Vec<&str> = self.title.split(" ; ").collect();
         // "Frankenstein ; or, The modern Prometheus" is one work.
         let is_work = |title: &&str| !title.starts_with(char::is_lowercase);
-        if titles.len() > 1 && titles[1..].iter().all(is_work) { titles } else { Vec::new() }
+        if titles.len() > 1 && titles[1..].iter().all(is_work) {
+            titles
+        } else {
+            Vec::new()
+        }
     }
 }
 
 impl Mapper<'_> {
     pub(super) fn title_statement(&mut self) -> TitleStatement {
-        let Some(field) = self.record.first("245") else { return TitleStatement::default() };
+        let Some(field) = self.record.first("245") else {
+            return TitleStatement::default();
+        };
         let mut title = parts(field.values("akfgnps"));
         let mut others = Vec::new();
         // The mark that ends one subfield says what the next one is.
@@ -40,8 +46,10 @@ impl Mapper<'_> {
                 title = format!("{title} ; {}", element([value]));
             } else if code == 'b' {
                 let starts_parallel = previous.ends_with('=') || value.starts_with('=');
-                for (at, part) in
-                    joined([value]).split(" = ").map(|part| element([part])).enumerate()
+                for (at, part) in joined([value])
+                    .split(" = ")
+                    .map(|part| element([part]))
+                    .enumerate()
                 {
                     if at > 0 || starts_parallel {
                         self.set(MANIFESTATION, Attribute::ParallelTitle, &part);
@@ -56,7 +64,11 @@ impl Mapper<'_> {
         self.set(MANIFESTATION, Attribute::Title, &title);
         self.set(EXPRESSION, Attribute::Title, &title);
         let article = title.len() - without_article(&title, field.indicator(2)).len();
-        TitleStatement { title, article, subtitle: others.join(" : ") }
+        TitleStatement {
+            title,
+            article,
+            subtitle: others.join(" : "),
+        }
     }
 }
 

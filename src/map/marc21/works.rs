@@ -32,10 +32,13 @@ impl<'a> Mapper<'a> {
                 .all(["027", "086", "088"])
                 .find_map(|field| Some((field.tag, field.peek('a')?)))
         };
-        titles.numbering =
-            in_series.or_else(document).map(|(series, number)| (series.into(), number.into()));
+        titles.numbering = in_series
+            .or_else(document)
+            .map(|(series, number)| (series.into(), number.into()));
         let uniform = self.record.all(["130", "240"]).next().or_else(|| {
-            self.record.all(["100", "110", "111"]).find_map(|field| field.split_at("t").1)
+            self.record
+                .all(["100", "110", "111"])
+                .find_map(|field| field.split_at("t").1)
         });
         let uniform = uniform.or(self.record.first("243"));
         self.version(uniform);
@@ -47,13 +50,21 @@ impl<'a> Mapper<'a> {
             titles.given = Some(self.uniform_title(WORK, field));
             // A heading with a language or version is that of the expression.
             self.authority_links(
-                if field.has(EXPRESSION_SUBFIELDS) { EXPRESSION } else { WORK },
+                if field.has(EXPRESSION_SUBFIELDS) {
+                    EXPRESSION
+                } else {
+                    WORK
+                },
                 field,
             );
             title.clear();
         } else {
             if let Some(field) = uniform {
-                self.set(WORK, Attribute::VariantTitle, &parts(field.values(WORK_SUBFIELDS)));
+                self.set(
+                    WORK,
+                    Attribute::VariantTitle,
+                    &parts(field.values(WORK_SUBFIELDS)),
+                );
             }
             if let [first, ..] = individual[..] {
                 // FRBR 3.3: a collection with no title of its own is only its works.
@@ -65,7 +76,11 @@ impl<'a> Mapper<'a> {
                 title = original.title.to_string();
                 titles.given = Some(original);
             } else if !titles.subtitle.is_empty() {
-                self.set(WORK, Attribute::Label, &format!("{title} : {}", titles.subtitle));
+                self.set(
+                    WORK,
+                    Attribute::Label,
+                    &format!("{title} : {}", titles.subtitle),
+                );
             }
         }
         self.set(WORK, Attribute::Title, &title);
@@ -104,9 +119,19 @@ impl<'a> Mapper<'a> {
             self.set(EXPRESSION, Attribute::Date, &element(field.values("f")));
             self.language_of_heading(EXPRESSION, field);
         }
-        if matches!(derivation, Some(Relationship::RevisionOf | Relationship::AbridgementOf)) {
-            let edition = self.first(MANIFESTATION, Attribute::Edition).unwrap_or("").to_owned();
-            self.set(EXPRESSION, Attribute::DistinguishingCharacteristic, &edition);
+        if matches!(
+            derivation,
+            Some(Relationship::RevisionOf | Relationship::AbridgementOf)
+        ) {
+            let edition = self
+                .first(MANIFESTATION, Attribute::Edition)
+                .unwrap_or("")
+                .to_owned();
+            self.set(
+                EXPRESSION,
+                Attribute::DistinguishingCharacteristic,
+                &edition,
+            );
         }
         if let Evidence::Realization(realization) = &mut self.drafts[EXPRESSION.index()].evidence {
             realization.derivation = derivation;
@@ -124,8 +149,10 @@ impl<'a> Mapper<'a> {
 
     /// FRBR 3.2.1: a film, a graphic novel or a dramatization is a new work.
     fn form(&self, statement: &TitleStatement) -> Form {
-        let (work, manifestation) =
-            (&self.drafts[WORK.index()].entity, &self.drafts[MANIFESTATION.index()].entity);
+        let (work, manifestation) = (
+            &self.drafts[WORK.index()].entity,
+            &self.drafts[MANIFESTATION.index()].entity,
+        );
         let has = |text: &str, cues: &str| {
             let text = text.to_lowercase();
             cues.split('|').any(|cue| text.contains(cue))
@@ -170,7 +197,10 @@ impl<'a> Mapper<'a> {
             Form::Map => work(BoundingBox).or(work(Coordinates)).unwrap_or("").into(),
             Form::Music => {
                 let medium = self.first(EXPRESSION, MediumOfPerformance);
-                [medium, work(MusicNumericDesignation), work(Key)].into_iter().flatten().collect()
+                [medium, work(MusicNumericDesignation), work(Key)]
+                    .into_iter()
+                    .flatten()
+                    .collect()
             }
             Form::Serial => self.fixed(7..11).unwrap_or("").into(),
             _ => String::new(),
@@ -185,7 +215,10 @@ impl<'a> Mapper<'a> {
         given: Option<Given>,
         is_part: bool,
     ) {
-        let name = given.as_ref().map_or(title, |given| &given.title).to_owned();
+        let name = given
+            .as_ref()
+            .map_or(title, |given| &given.title)
+            .to_owned();
         let titles = Titles {
             creator,
             given,
@@ -218,8 +251,11 @@ impl<'a> Mapper<'a> {
         let creator = name.and_then(|name| self.agent(name));
         let work = self.add(Kind::Work, Evidence::LOCAL);
         let given = self.uniform_title(work, title);
-        let form =
-            if title::film_qualifier(&given.title).is_some() { Form::Film } else { Form::Text };
+        let form = if title::film_qualifier(&given.title).is_some() {
+            Form::Film
+        } else {
+            Form::Text
+        };
         let titles = Titles {
             creator,
             form,
@@ -241,11 +277,23 @@ impl<'a> Mapper<'a> {
         let title = parts(field.values(WORK_SUBFIELDS));
         self.set(work, Attribute::Title, &title);
         if field.has("mr") {
-            self.set(work, Attribute::MediumOfPerformance, &element(field.values("m")));
-            self.set(work, Attribute::MusicNumericDesignation, &element(field.values("n")));
+            self.set(
+                work,
+                Attribute::MediumOfPerformance,
+                &element(field.values("m")),
+            );
+            self.set(
+                work,
+                Attribute::MusicNumericDesignation,
+                &element(field.values("n")),
+            );
             self.set(work, Attribute::Key, &element(field.values("r")));
         } else {
-            self.set(work, Attribute::NumericDesignation, &element(field.values("n")));
+            self.set(
+                work,
+                Attribute::NumericDesignation,
+                &element(field.values("n")),
+            );
         }
         self.label_in_other_script(work, field, "atnp");
         let nonfiling = match field.tag {

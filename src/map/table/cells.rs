@@ -4,16 +4,23 @@ use crate::model::isbn;
 
 /// Whether a cell only says that it has no value.
 pub(super) fn is_blank(cell: &str) -> bool {
-    ["", "-", "–", "n/a", "#n/a", "#value!", "#ref!", "#div/0!", "#name?", "nan", "null", "no data"]
-        .iter()
-        .any(|blank| cell.eq_ignore_ascii_case(blank))
+    [
+        "", "-", "–", "n/a", "#n/a", "#value!", "#ref!", "#div/0!", "#name?", "nan", "null",
+        "no data",
+    ]
+    .iter()
+    .any(|blank| cell.eq_ignore_ascii_case(blank))
 }
 
 /// Less the `="…"` or `'` that keeps a spreadsheet from taking it for a number.
 pub(super) fn unguarded(cell: &str) -> &str {
-    let quoted = cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"'));
+    let quoted = cell
+        .strip_prefix("=\"")
+        .and_then(|rest| rest.strip_suffix('"'));
     quoted
-        .or(cell.strip_prefix('\'').filter(|rest| rest.bytes().all(|b| b.is_ascii_digit())))
+        .or(cell
+            .strip_prefix('\'')
+            .filter(|rest| rest.bytes().all(|b| b.is_ascii_digit())))
         .unwrap_or(cell)
 }
 
@@ -21,32 +28,53 @@ pub(super) fn unguarded(cell: &str) -> &str {
 pub(super) fn whole_number(cell: &str) -> String {
     let cell = &*cell
         .chars()
-        .map(|c| if ('０'..='９').contains(&c) { (c as u32 - 0xFEE0) as u8 as char } else { c })
+        .map(|c| {
+            if ('０'..='９').contains(&c) {
+                (c as u32 - 0xFEE0) as u8 as char
+            } else {
+                c
+            }
+        })
         .collect::<String>();
-    if let Some(number) =
-        cell.parse::<f64>().ok().filter(|number| cell.contains(['E', 'e']) && number.fract() == 0.0)
+    if let Some(number) = cell
+        .parse::<f64>()
+        .ok()
+        .filter(|number| cell.contains(['E', 'e']) && number.fract() == 0.0)
     {
         return number.to_string();
     }
-    let whole =
-        [".0", ",0", ".00", ",00"].iter().find_map(|zero| cell.strip_suffix(zero)).unwrap_or(cell);
-    let groups: Vec<&str> = whole.split([',', '.', ' ', '\u{A0}', '\u{202F}', '\'']).collect();
-    let is_number =
-        groups.iter().all(|group| !group.is_empty() && group.bytes().all(|b| b.is_ascii_digit()));
+    let whole = [".0", ",0", ".00", ",00"]
+        .iter()
+        .find_map(|zero| cell.strip_suffix(zero))
+        .unwrap_or(cell);
+    let groups: Vec<&str> = whole
+        .split([',', '.', ' ', '\u{A0}', '\u{202F}', '\''])
+        .collect();
+    let is_number = groups
+        .iter()
+        .all(|group| !group.is_empty() && group.bytes().all(|b| b.is_ascii_digit()));
     let is_grouped = groups.len() == 1
         || groups[0].len() <= 3 && groups[1..].iter().all(|group| group.len() == 3);
-    if is_number && is_grouped { groups.concat() } else { cell.to_owned() }
+    if is_number && is_grouped {
+        groups.concat()
+    } else {
+        cell.to_owned()
+    }
 }
 
 pub(super) fn list(cell: &str) -> impl Iterator<Item = &str> {
-    cell.split([';', '|', '\n']).map(str::trim).filter(|value| !value.is_empty())
+    cell.split([';', '|', '\n'])
+        .map(str::trim)
+        .filter(|value| !value.is_empty())
 }
 
 /// Whether a spreadsheet has rounded a long number: `9.78951E+12`, or that saved as 9789510000000.
 pub(super) fn is_rounded(cell: &str) -> bool {
-    let is_scientific = cell.split_once(['E', 'e']).is_some_and(|(mantissa, exponent)| {
-        mantissa.replace(',', ".").parse::<f64>().is_ok() && exponent.parse::<i8>().is_ok()
-    });
+    let is_scientific = cell
+        .split_once(['E', 'e'])
+        .is_some_and(|(mantissa, exponent)| {
+            mantissa.replace(',', ".").parse::<f64>().is_ok() && exponent.parse::<i8>().is_ok()
+        });
     is_scientific || cell.len() == 13 && cell.ends_with("000000")
 }
 
@@ -78,8 +106,10 @@ pub(super) fn names(cell: &str) -> Vec<(String, &str)> {
             .find(|c: char| c.is_ascii_digit())
             .filter(|&at| part[..at].ends_with([' ', '(']) && part[at..].contains('-'));
         let (name, dates) = start.map_or((part, ""), |at| part.split_at(at));
-        let (name, dates) =
-            (name.trim_end_matches([' ', ',', '(']), dates.trim_end_matches([')', '.']));
+        let (name, dates) = (
+            name.trim_end_matches([' ', ',', '(']),
+            dates.trim_end_matches([')', '.']),
+        );
         // "Ann Lee, Bo Ek" is two names, but "Le Guin, Ursula K." and "García Márquez, Gabriel" are one.
         let pieces: Vec<&str> = name.split(", ").collect();
         let is_full = |piece: &&str| {
@@ -100,15 +130,20 @@ pub(super) fn names(cell: &str) -> Vec<(String, &str)> {
 
 fn inverted(name: &str) -> String {
     let words: Vec<&str> = name.split_whitespace().collect();
-    let Some(last) = words.len().checked_sub(1).filter(|last| (1..4).contains(last)) else {
+    let Some(last) = words
+        .len()
+        .checked_sub(1)
+        .filter(|last| (1..4).contains(last))
+    else {
         return name.into();
     };
     let is_surname = words[last].starts_with(char::is_uppercase) && !words[last].ends_with('.');
     let has_particle =
         last > 1 && is_particle(words[last - 1]) && words[last - 1].starts_with(char::is_uppercase);
     let (forenames, surname) = words.split_at(last - usize::from(has_particle));
-    let is_personal =
-        forenames.iter().all(|word| word.starts_with(char::is_uppercase) || is_particle(word));
+    let is_personal = forenames
+        .iter()
+        .all(|word| word.starts_with(char::is_uppercase) || is_particle(word));
     if is_surname && is_personal {
         format!("{}, {}", surname.join(" "), forenames.join(" "))
     } else {
@@ -117,9 +152,11 @@ fn inverted(name: &str) -> String {
 }
 
 fn is_particle(word: &str) -> bool {
-    ["van", "von", "de", "der", "den", "du", "la", "le", "di", "da", "af"]
-        .iter()
-        .any(|p| word.eq_ignore_ascii_case(p))
+    [
+        "van", "von", "de", "der", "den", "du", "la", "le", "di", "da", "af",
+    ]
+    .iter()
+    .any(|p| word.eq_ignore_ascii_case(p))
 }
 
 /// Whether the first cell of a last row shows it to be a sum.

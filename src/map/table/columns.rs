@@ -37,7 +37,7 @@ const PRIVATE: &[&str] = &[
 /// Each header with its column, and its rank among that column's headers.
 static HEADERS: LazyLock<HashMap<String, (Column, usize)>> = LazyLock::new(|| {
     let mut known = HashMap::new();
-    for [key, headers] in crate::model::rows(include_str!("../../../ontology/columns.tsv")) {
+    for [key, headers] in crate::text::rows(include_str!("../../../ontology/columns.tsv")) {
         for (rank, header) in headers.split('|').enumerate() {
             known.extend(
                 Column::try_from(key.to_owned()).map(|column| (plain(header), (column, rank))),
@@ -56,12 +56,23 @@ impl Column {
             .iter()
             .find(|(name, _)| plain(name) == plain(header))
             .map(|(_, column)| (*column, 0));
-        let is_private = || PRIVATE.iter().any(|word| format!("{} ", words(header)).contains(word));
+        let is_private = || {
+            PRIVATE
+                .iter()
+                .any(|word| format!("{} ", words(header)).contains(word))
+        };
         // Koha's reports put the name of a table first.
-        let bare = || header.rsplit_once('.').and_then(|(_, name)| HEADERS.get(&plain(name)));
-        let known =
-            HEADERS.get(&plain(header)).or_else(bare).map(|&(column, rank)| (column, rank + 1));
-        own.or(known).or_else(|| is_private().then_some((Self::WITHHELD, 0)))
+        let bare = || {
+            header
+                .rsplit_once('.')
+                .and_then(|(_, name)| HEADERS.get(&plain(name)))
+        };
+        let known = HEADERS
+            .get(&plain(header))
+            .or_else(bare)
+            .map(|&(column, rank)| (column, rank + 1));
+        own.or(known)
+            .or_else(|| is_private().then_some((Self::WITHHELD, 0)))
     }
 }
 
@@ -81,9 +92,14 @@ impl TryFrom<String> for Column {
     fn try_from(text: String) -> Result<Self, String> {
         match KEYS.split(' ').find(|key| *key == text) {
             Some(key) => Ok(Self::Key(key)),
-            None => Target::try_from(text).map(Self::Attribute).map_err(|cause| {
-                format!("{cause}\nA column can also be one of: {}", KEYS.replace(' ', ", "))
-            }),
+            None => Target::try_from(text)
+                .map(Self::Attribute)
+                .map_err(|cause| {
+                    format!(
+                        "{cause}\nA column can also be one of: {}",
+                        KEYS.replace(' ', ", ")
+                    )
+                }),
         }
     }
 }
@@ -92,7 +108,7 @@ impl TryFrom<String> for Column {
 mod tests {
     #[test]
     fn every_row_of_the_table_names_a_column() {
-        for [key, _] in crate::model::rows(include_str!("../../../ontology/columns.tsv")) {
+        for [key, _] in crate::text::rows(include_str!("../../../ontology/columns.tsv")) {
             super::Column::try_from(key.to_owned()).unwrap();
         }
     }

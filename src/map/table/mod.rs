@@ -14,8 +14,11 @@ use crate::model::{Attribute, Kind, value};
 use crate::read::table::{HEADER_ROWS, Row};
 
 /// A header that only one program's export has, and that program, which is the agency of its ids.
-const EXPORTS: &[(&str, &str)] =
-    &[("Author l-f", "goodreads"), ("Primary Author", "librarything"), ("Abstract Note", "zotero")];
+const EXPORTS: &[(&str, &str)] = &[
+    ("Author l-f", "goodreads"),
+    ("Primary Author", "librarything"),
+    ("Abstract Note", "zotero"),
+];
 
 /// Of several columns with one of these meanings, the surest that has a value is used.
 const SINGLE: &[&str] = &["title", "author", "id", "date", "pages"];
@@ -32,36 +35,56 @@ pub(crate) struct Header {
 impl Header {
     /// The row near the top that names a title column and most others.
     pub fn find(rows: &[Row], local: &LocalRules) -> Option<Self> {
-        let headers = rows.iter().take(HEADER_ROWS).enumerate().map(|(at, row)| Self {
-            at,
-            names: row.cells.clone(),
-            columns: row.cells.iter().map(|name| Column::find(name, &local.columns)).collect(),
-            export: EXPORTS
+        let headers = rows
+            .iter()
+            .take(HEADER_ROWS)
+            .enumerate()
+            .map(|(at, row)| Self {
+                at,
+                names: row.cells.clone(),
+                columns: row
+                    .cells
+                    .iter()
+                    .map(|name| Column::find(name, &local.columns))
+                    .collect(),
+                export: EXPORTS
+                    .iter()
+                    .find(|(name, _)| row.cells.iter().any(|cell| cell == name))
+                    .map(|row| row.1),
+                diagnostics: Vec::new(),
+            });
+        let titled = headers.filter(|header| {
+            header
+                .columns
                 .iter()
-                .find(|(name, _)| row.cells.iter().any(|cell| cell == name))
-                .map(|row| row.1),
-            diagnostics: Vec::new(),
+                .flatten()
+                .any(|c| c.0 == Column::Key("title"))
         });
-        let titled = headers
-            .filter(|header| header.columns.iter().flatten().any(|c| c.0 == Column::Key("title")));
         // A review file names titles too.
         let titled = titled.filter(|header| header.names.iter().all(|name| name != "other_record"));
-        let mut header =
-            titled.rev().max_by_key(|header| header.columns.iter().flatten().count())?;
-        if let Some(row) =
-            rows[..header.at].iter().find(|row| row.cells.len() >= header.names.len().max(2))
+        let mut header = titled
+            .rev()
+            .max_by_key(|header| header.columns.iter().flatten().count())?;
+        if let Some(row) = rows[..header.at]
+            .iter()
+            .find(|row| row.cells.len() >= header.names.len().max(2))
         {
             let warning = Diagnostic::warning("full rows stand above the header, and are not read");
-            header.diagnostics.push(warning.detail(format_args!("from line {}", row.line)));
+            header
+                .diagnostics
+                .push(warning.detail(format_args!("from line {}", row.line)));
         }
         let rows = &rows[header.at + 1..];
         if rows.is_empty() {
-            header.diagnostics.push(Diagnostic::warning("the table has a header and no rows"));
+            header
+                .diagnostics
+                .push(Diagnostic::warning("the table has a header and no rows"));
         }
         header.adjust_to_export();
         header.name_links(rows);
         let is_filled = |at: usize| {
-            rows.iter().any(|row| row.cells.get(at).is_some_and(|cell| !cells::is_blank(cell)))
+            rows.iter()
+                .any(|row| row.cells.get(at).is_some_and(|cell| !cells::is_blank(cell)))
         };
         let unused =
             (0..header.names.len()).filter(|&at| header.columns[at].is_none() && is_filled(at));
@@ -69,14 +92,19 @@ impl Header {
         if !unused.is_empty() {
             let note =
                 Diagnostic::note(format!("columns that are not used: {}", unused.join(", ")));
-            header.diagnostics.push(note.help("map them under [columns] in wemi.toml"));
+            header
+                .diagnostics
+                .push(note.help("map them under [columns] in wemi.toml"));
         }
         Some(header)
     }
 
     fn adjust_to_export(&mut self) {
-        for (name, column) in
-            self.names.iter().zip(&mut self.columns).filter(|(_, c)| c.is_some_and(|c| c.1 > 0))
+        for (name, column) in self
+            .names
+            .iter()
+            .zip(&mut self.columns)
+            .filter(|(_, c)| c.is_some_and(|c| c.1 > 0))
         {
             match (self.export, &**name) {
                 // There these are the owner's own, or repeat other columns.
@@ -84,8 +112,10 @@ impl Header {
                     *column = Some((Column::WITHHELD, 0))
                 }
                 (Some("zotero"), "Pages") => {
-                    *column =
-                        Some((Column::Attribute(Target(Kind::Manifestation, Attribute::Extent)), 1))
+                    *column = Some((
+                        Column::Attribute(Target(Kind::Manifestation, Attribute::Extent)),
+                        1,
+                    ))
                 }
                 _ => {}
             }
@@ -96,21 +126,33 @@ impl Header {
     fn name_links(&mut self, rows: &[Row]) {
         let is_longer = |row: &Row| row.cells.len() == self.names.len() + 1;
         let is_link = |at: &usize| {
-            rows.iter()
-                .all(|row| row.cells.get(*at).is_some_and(|cell| value::is_web_address(cell)))
+            rows.iter().all(|row| {
+                row.cells
+                    .get(*at)
+                    .is_some_and(|cell| value::is_web_address(cell))
+            })
         };
-        let is_named = self.columns.iter().flatten().any(|column| column.0 == Column::Key("url"));
-        if let Some(at) =
-            (1..self.names.len()).find(is_link).filter(|_| !is_named && rows.iter().any(is_longer))
+        let is_named = self
+            .columns
+            .iter()
+            .flatten()
+            .any(|column| column.0 == Column::Key("url"));
+        if let Some(at) = (1..self.names.len())
+            .find(is_link)
+            .filter(|_| !is_named && rows.iter().any(is_longer))
         {
             let name = format!("link of {}", self.names[at - 1]);
             let warning =
                 Diagnostic::warning("rows have a web address that the header does not name");
-            self.diagnostics.push(warning.detail(format_args!("it was read as the {name}")));
+            self.diagnostics
+                .push(warning.detail(format_args!("it was read as the {name}")));
             self.names.insert(at, name);
             self.columns.insert(
                 at,
-                Some((Column::Attribute(Target(Kind::Manifestation, Attribute::SeeAlso)), 0)),
+                Some((
+                    Column::Attribute(Target(Kind::Manifestation, Attribute::SeeAlso)),
+                    0,
+                )),
             );
         }
     }
@@ -135,14 +177,23 @@ impl Header {
         coverage: &mut Coverage,
     ) -> Result<Recast, Box<Diagnostic>> {
         if row.cells.len() > self.names.len() {
-            let detail = format!("{} cells under {} headers", row.cells.len(), self.names.len());
+            let detail = format!(
+                "{} cells under {} headers",
+                row.cells.len(),
+                self.names.len()
+            );
             let error = Diagnostic::error("row has more cells than the header").detail(detail);
-            return Err(Box::new(
-                error.help("put quotation marks round a cell that has the delimiter in it"),
-            ));
+            return Err(Box::new(error.help(
+                "put quotation marks round a cell that has the delimiter in it",
+            )));
         }
         let mut filled: Vec<(Column, usize, String, &str)> = Vec::new();
-        for (at, cell) in row.cells.iter().map(|cell| cells::unguarded(cell)).enumerate() {
+        for (at, cell) in row
+            .cells
+            .iter()
+            .map(|cell| cells::unguarded(cell))
+            .enumerate()
+        {
             let is_title = matches!(self.columns[at], Some((Column::Key("title"), _)));
             match self.columns[at] {
                 _ if cell.is_empty() || cells::is_blank(cell) && !is_title => {}
@@ -155,14 +206,20 @@ impl Header {
                         column,
                         Column::Key("notes") | Column::Attribute(Target(_, Attribute::Note))
                     );
-                    coverage
-                        .add_cell(&self.name(at), if is_note { Fate::Note } else { Fate::Mapped });
+                    coverage.add_cell(
+                        &self.name(at),
+                        if is_note { Fate::Note } else { Fate::Mapped },
+                    );
                     filled.push((column, rank, self.name(at), cell));
                 }
             }
         }
         filled.sort_by_key(|cell| cell.1);
-        let mut mapper = Mapper { filled, export: self.export, recast: Recast::default() };
+        let mut mapper = Mapper {
+            filled,
+            export: self.export,
+            recast: Recast::default(),
+        };
         let is_total =
             is_last && cells::is_total(&row.cells[0]) && mapper.first("author").is_empty();
         if is_total
@@ -187,11 +244,21 @@ struct Mapper<'a> {
 
 impl<'a> Mapper<'a> {
     fn first(&self, key: &'static str) -> &'a str {
-        self.filled.iter().find(|cell| cell.0 == Column::Key(key)).map_or("", |cell| cell.3)
+        self.filled
+            .iter()
+            .find(|cell| cell.0 == Column::Key(key))
+            .map_or("", |cell| cell.3)
     }
 
     fn map(&mut self) {
-        self.recast.set_type(['a', if self.first("host").is_empty() { 'm' } else { 'a' }]);
+        self.recast.set_type([
+            'a',
+            if self.first("host").is_empty() {
+                'm'
+            } else {
+                'a'
+            },
+        ]);
         let mut seen = Vec::new();
         // The first author must be the first name.
         let mut filled = self.filled.clone();
@@ -206,8 +273,10 @@ impl<'a> Mapper<'a> {
                 Column::Attribute(Target(kind, attribute)) => self.attribute(kind, attribute, cell),
             }
         }
-        let (call_number, barcode) =
-            (self.first("call_number"), cells::whole_number(self.first("barcode")));
+        let (call_number, barcode) = (
+            self.first("call_number"),
+            cells::whole_number(self.first("barcode")),
+        );
         if !(call_number.is_empty() && barcode.is_empty()) {
             self.recast.copies.push(Copy {
                 call_number: call_number.into(),
@@ -225,7 +294,9 @@ impl<'a> Mapper<'a> {
             Attribute::OriginalLanguage => {
                 languages(cell).for_each(|tag| self.recast.state(kind, attribute, tag))
             }
-            Attribute::Date => self.recast.state(kind, attribute, cells::whole_number(cell)),
+            Attribute::Date => self
+                .recast
+                .state(kind, attribute, cells::whole_number(cell)),
             _ => self.recast.state(kind, attribute, cell),
         }
     }
@@ -236,22 +307,30 @@ impl<'a> Mapper<'a> {
         match key {
             "publisher" => state(Attribute::Publisher, cell),
             "place" => state(Attribute::Place, cell),
-            "date" if cell.parse::<f64>().is_ok_and(|number| number > 9999.0 && number < 1e5) => {
+            "date"
+                if cell
+                    .parse::<f64>()
+                    .is_ok_and(|number| number > 9999.0 && number < 1e5) =>
+            {
                 let warning = Diagnostic::warning(
                     "a date is a spreadsheet's count of days, so it is not published",
                 );
-                self.recast
-                    .diagnostics
-                    .push(warning.field(header).detail(cell).help("format the column as a date"));
+                self.recast.diagnostics.push(
+                    warning
+                        .field(header)
+                        .detail(cell)
+                        .help("format the column as a date"),
+                );
             }
             "date" => state(Attribute::Date, &cells::whole_number(cell)),
             "edition" => state(Attribute::Edition, cell),
             "notes" => state(Attribute::Note, cell),
             "host" => state(Attribute::NoteOnRelationship, &format!("In: {cell}")),
             // LibraryThing: "Free Press (2004), Edition: 15th, Paperback".
-            "imprint" => {
-                state(Attribute::Publisher, cell.split_once(" (").map_or(cell, |(name, _)| name))
-            }
+            "imprint" => state(
+                Attribute::Publisher,
+                cell.split_once(" (").map_or(cell, |(name, _)| name),
+            ),
             "pages" => match cells::whole_number(cell) {
                 count if count.bytes().all(|b| b.is_ascii_digit()) => {
                     state(Attribute::Extent, &format!("{count} pages"))
@@ -268,12 +347,16 @@ impl<'a> Mapper<'a> {
                     "a spreadsheet has rounded this number, so it is not published",
                 );
                 let help = "format the column as text, and enter or import the numbers again";
-                self.recast.diagnostics.push(warning.field(header).detail(cell).help(help));
+                self.recast
+                    .diagnostics
+                    .push(warning.field(header).detail(cell).help(help));
                 self.filled.retain(|other| other.3 != cell);
             }
             "id" => {
                 self.recast.record.push("001", &cells::whole_number(cell));
-                self.export.into_iter().for_each(|export| self.recast.record.push("003", export));
+                self.export
+                    .into_iter()
+                    .for_each(|export| self.recast.record.push("003", export));
             }
             "isbn" => cells::isbns(cell)
                 .into_iter()
@@ -281,19 +364,24 @@ impl<'a> Mapper<'a> {
             "issn" => cell
                 .split([',', ';'])
                 .for_each(|issn| self.recast.field(header, "022", "  ", [('a', issn)])),
-            "language" => languages(cell)
-                .for_each(|tag| self.recast.state(Kind::Expression, Attribute::Language, tag)),
+            "language" => languages(cell).for_each(|tag| {
+                self.recast
+                    .state(Kind::Expression, Attribute::Language, tag)
+            }),
             "original_title" => {
-                self.recast.field(header, "246", "1 ", [('i', "Original title"), ('a', cell)])
+                self.recast
+                    .field(header, "246", "1 ", [('i', "Original title"), ('a', cell)])
             }
             "dewey" => self.recast.field(header, "082", "  ", [('a', cell)]),
             "lc_class" => self.recast.field(header, "050", "  ", [('a', cell)]),
             "url" => self.recast.field(header, "856", "40", [('u', cell)]),
             "subject" => {
                 for heading in cells::list(cell).map(|heading| heading.replace(" > ", "--")) {
-                    let parts =
-                        heading.split("--").zip(['a'].into_iter().chain(std::iter::repeat('x')));
-                    self.recast.field(header, "650", " 4", parts.map(|(part, code)| (code, part)));
+                    let parts = heading
+                        .split("--")
+                        .zip(['a'].into_iter().chain(std::iter::repeat('x')));
+                    self.recast
+                        .field(header, "650", " 4", parts.map(|(part, code)| (code, part)));
                 }
             }
             _ => {}
@@ -302,7 +390,9 @@ impl<'a> Mapper<'a> {
 
     fn title(&mut self, header: &str, mut title: &str) {
         // Goodreads: "The Subtle Knife (His Dark Materials, #2)".
-        if let Some((own, series)) = title.strip_suffix(')').and_then(|rest| rest.rsplit_once(" ("))
+        if let Some((own, series)) = title
+            .strip_suffix(')')
+            .and_then(|rest| rest.rsplit_once(" ("))
             && let Some((series, number)) = series.split_once('#').filter(|_| self.export.is_some())
         {
             self.series(header, series.trim_end_matches([',', ' ']), number);
@@ -312,26 +402,44 @@ impl<'a> Mapper<'a> {
             "" => title.split_once(": ").unwrap_or((title, "")),
             subtitle => (title, subtitle),
         };
-        self.recast.field(header, "245", "00", [('a', title), ('b', subtitle)]);
+        self.recast
+            .field(header, "245", "00", [('a', title), ('b', subtitle)]);
     }
 
     fn series(&mut self, header: &str, title: &str, number: &str) {
-        let statement =
-            if number.is_empty() { title.into() } else { format!("{title} ; {number}") };
-        self.recast.state(Kind::Manifestation, Attribute::SeriesStatement, statement);
-        self.recast.field(header, "830", " 0", [('a', title), ('v', number)]);
+        let statement = if number.is_empty() {
+            title.into()
+        } else {
+            format!("{title} ; {number}")
+        };
+        self.recast
+            .state(Kind::Manifestation, Attribute::SeriesStatement, statement);
+        self.recast
+            .field(header, "830", " 0", [('a', title), ('v', number)]);
     }
 
     fn names(&mut self, key: &str, header: &str, cell: &str) {
         for (at, (name, dates)) in cells::names(cell).into_iter().enumerate() {
             // A further "author" of these programs may as well be a translator.
             let role = if key == "coauthor" { "" } else { key };
-            let tag = if key == "author" && at == 0 { "100" } else { "700" };
-            self.recast.field(header, tag, "1 ", [('a', &*name), ('d', dates), ('e', role)]);
+            let tag = if key == "author" && at == 0 {
+                "100"
+            } else {
+                "700"
+            };
+            self.recast.field(
+                header,
+                tag,
+                "1 ",
+                [('a', &*name), ('d', dates), ('e', role)],
+            );
         }
     }
 }
 
 fn languages(cell: &str) -> impl Iterator<Item = &str> {
-    cells::list(cell).flat_map(|part| part.split(',')).map(str::trim).map(Language::tag_of)
+    cells::list(cell)
+        .flat_map(|part| part.split(','))
+        .map(str::trim)
+        .map(Language::tag_of)
 }

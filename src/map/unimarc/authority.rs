@@ -11,13 +11,20 @@ pub(super) fn recast(record: &Record, recast: &mut Recast) {
     recast.set_type(['z', ' ']);
     let values = |tag, code| record.all([tag]).flat_map(move |field| field.values(code));
     // The BnF's links give the eight digits of its 001.
-    let short = record
-        .control("001")
-        .map(|own| own.strip_prefix("FRBNF").and_then(|n| n.get(..8)).unwrap_or(own));
-    let addresses =
-        record.control("003").into_iter().chain(values("033", "a")).filter(|a| a.contains("://"));
-    for number in
-        short.into_iter().chain(addresses).chain(values("035", "a").filter(|n| n.starts_with('(')))
+    let short = record.control("001").map(|own| {
+        own.strip_prefix("FRBNF")
+            .and_then(|n| n.get(..8))
+            .unwrap_or(own)
+    });
+    let addresses = record
+        .control("003")
+        .into_iter()
+        .chain(values("033", "a"))
+        .filter(|a| a.contains("://"));
+    for number in short
+        .into_iter()
+        .chain(addresses)
+        .chain(values("035", "a").filter(|n| n.starts_with('(')))
     {
         recast.field("035", "035", "  ", [('a', number)]);
     }
@@ -25,23 +32,34 @@ pub(super) fn recast(record: &Record, recast: &mut Recast) {
         recast.field("010", "024", "7 ", [('a', isni), ('2', "isni")]);
     }
     let agencies = record.all(["801"]).filter_map(|field| {
-        Some((if field.indicator(2) == '2' { 'd' } else { 'a' }, field.first('b')?))
+        Some((
+            if field.indicator(2) == '2' { 'd' } else { 'a' },
+            field.first('b')?,
+        ))
     });
     let source = (agencies.chain(values("152", "a").map(|rules| ('e', rules))))
         .chain(values("152", "b").map(|thesaurus| ('f', thesaurus)))
         .chain(values("100", "a").filter_map(|coded| Some(('b', coded.get(9..12)?))));
     recast.field("801", "040", "  ", source);
-    recast.field("101", "377", "  ", values("101", "a").map(|code| ('a', code)));
+    recast.field(
+        "101",
+        "377",
+        "  ",
+        values("101", "a").map(|code| ('a', code)),
+    );
     for field in record
         .all(["145"])
         .filter(|field| field.subfields().any(|(_, source)| source == "rdacontent"))
     {
-        let term = field.values("ab").find_map(|code| RdaList::Content.find(code));
+        let term = field
+            .values("ab")
+            .find_map(|code| RdaList::Content.find(code));
         recast.field("145", "336", "  ", term.map(|known| ('a', known.term)));
     }
     for coded in values("120", "a") {
-        let gender =
-            [("a", "female"), ("b", "male")].into_iter().find(|(code, _)| coded.starts_with(code));
+        let gender = [("a", "female"), ("b", "male")]
+            .into_iter()
+            .find(|(code, _)| coded.starts_with(code));
         recast.field("120", "375", "  ", gender.map(|(_, gender)| ('a', gender)));
     }
     for coded in values("104", "a") {
@@ -71,13 +89,17 @@ pub(super) fn recast(record: &Record, recast: &mut Recast) {
             "103",
             "046",
             "  ",
-            [('f', year('a').unwrap_or("")), ('g', year('b').unwrap_or(""))],
+            [
+                ('f', year('a').unwrap_or("")),
+                ('g', year('b').unwrap_or("")),
+            ],
         );
     }
     for field in record.fields() {
         let admits = |of, _| [kind, Kind::Concept, Kind::ControlledAccessPoint].contains(&of);
-        rules::AUTHORITY
-            .apply(field, admits, |of, attribute, value| recast.state(of, attribute, value));
+        rules::AUTHORITY.apply(field, admits, |of, attribute, value| {
+            recast.state(of, attribute, value)
+        });
         heading(field, kind, recast);
     }
     for address in values("856", "u").filter(|address| crate::model::value::is_web_address(address))

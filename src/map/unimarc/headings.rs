@@ -47,7 +47,11 @@ impl Heading {
             Type::Place => ("51", ' '),
             Type::Genre => ("55", ' '),
         };
-        let mut heading = Self { tag, indicator, subfields: Vec::new() };
+        let mut heading = Self {
+            tag,
+            indicator,
+            subfields: Vec::new(),
+        };
         match kind {
             Type::Person | Type::Family => heading.person(field),
             Type::Body => heading.body(field),
@@ -55,12 +59,18 @@ impl Heading {
             Type::NameAndTitle => {
                 let (name, title) = field.split_at("t");
                 heading.person(name);
-                title.into_iter().for_each(|title| heading.title(title, 't'));
+                title
+                    .into_iter()
+                    .for_each(|title| heading.title(title, 't'));
             }
             _ => {
-                let qualifier = field.first('c').map(|text| format!(" ({})", unenclosed(text)));
-                heading
-                    .push('a', separated(field.values("a"), " ") + &qualifier.unwrap_or_default());
+                let qualifier = field
+                    .first('c')
+                    .map(|text| format!(" ({})", unenclosed(text)));
+                heading.push(
+                    'a',
+                    separated(field.values("a"), " ") + &qualifier.unwrap_or_default(),
+                );
             }
         }
         heading
@@ -77,10 +87,17 @@ impl Heading {
 
     /// The authority number and ISNI.
     pub fn numbered(mut self, field: Field<'_>) -> Self {
-        self.subfields.extend(field.first('3').map(|number| ('0', number.into())));
-        if let Some(isni) = field.peek('o').and_then(|number| number.strip_prefix("ISNI")) {
+        self.subfields
+            .extend(field.first('3').map(|number| ('0', number.into())));
+        if let Some(isni) = field
+            .peek('o')
+            .and_then(|number| number.strip_prefix("ISNI"))
+        {
             field.first('o');
-            self.push('1', format!("https://isni.org/isni/{}", isni.replace(' ', "")));
+            self.push(
+                '1',
+                format!("https://isni.org/isni/{}", isni.replace(' ', "")),
+            );
         }
         self
     }
@@ -112,11 +129,16 @@ impl Heading {
         let dated = surname
             .split_once(" (")
             .filter(|(_, dates)| dates.starts_with(|c: char| c.is_ascii_digit()));
-        let name = [dated.map_or(surname, |(name, _)| name)].into_iter().chain(field.first('b'));
+        let name = [dated.map_or(surname, |(name, _)| name)]
+            .into_iter()
+            .chain(field.first('b'));
         self.push('a', separated(name, ", "));
         self.copy(field, "dbccpu");
-        self.subfields
-            .extend(field.first('g').map(|fuller| ('q', format!("({})", unenclosed(fuller)))));
+        self.subfields.extend(
+            field
+                .first('g')
+                .map(|fuller| ('q', format!("({})", unenclosed(fuller)))),
+        );
         let dates = field.first('f').or(dated.map(|(_, dates)| dates));
         self.subfields
             .extend(dates.map(|dates| ('d', dates.trim_matches(['(', ')', '.', '…']).into())));
@@ -127,7 +149,14 @@ impl Heading {
             match (code, self.subfields.last_mut()) {
                 ('c', Some((_, name))) => *name += &format!(" ({})", unenclosed(value)),
                 ('g' | 'h', Some((_, name))) => *name = separated([&**name, value], ", "),
-                _ => self.push(if code == 'b' && self.tag == "11" { 'e' } else { code }, value),
+                _ => self.push(
+                    if code == 'b' && self.tag == "11" {
+                        'e'
+                    } else {
+                        code
+                    },
+                    value,
+                ),
             }
         }
         self.copy(field, "dnfdec");
@@ -140,16 +169,30 @@ impl Heading {
         let qualifiers = separated(field.values(if is_lrm { "cdek" } else { "" }), " : ");
         self.push(
             code,
-            if qualifiers.is_empty() { title.into() } else { format!("{title} ({qualifiers})") },
+            if qualifiers.is_empty() {
+                title.into()
+            } else {
+                format!("{title} ({qualifiers})")
+            },
         );
-        self.copy(field, if is_lrm { "hniprmsnurmlofnslsws" } else { "hnipekrmsnurlkmlkfqswo" });
+        self.copy(
+            field,
+            if is_lrm {
+                "hniprmsnurmlofnslsws"
+            } else {
+                "hnipekrmsnurlkmlkfqswo"
+            },
+        );
     }
 }
 
 /// The subfields that `pairs` names, in the field's order, with their new codes.
 pub(super) fn recoded(field: Field<'_>, pairs: &str) -> Vec<(char, String)> {
-    let pairs: Vec<(char, char)> =
-        pairs.chars().step_by(2).zip(pairs.chars().skip(1).step_by(2)).collect();
+    let pairs: Vec<(char, char)> = pairs
+        .chars()
+        .step_by(2)
+        .zip(pairs.chars().skip(1).step_by(2))
+        .collect();
     let codes: String = pairs.iter().map(|pair| pair.0).collect();
     let recode = |(code, value): (char, &str)| {
         Some((pairs.iter().find(|pair| pair.0 == code)?.1, value.into()))

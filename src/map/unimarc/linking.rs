@@ -33,8 +33,9 @@ pub(crate) const LINKING: &[(&str, &str, &str, &str)] = &[
 ];
 
 pub(super) fn recast(field: Field<'_>, recast: &mut Recast) {
-    let Some(&(.., tag, designator)) =
-        LINKING.iter().find(|row| (row.0..=row.1).contains(&field.tag))
+    let Some(&(.., tag, designator)) = LINKING
+        .iter()
+        .find(|row| (row.0..=row.1).contains(&field.tag))
     else {
         return;
     };
@@ -61,7 +62,11 @@ pub(super) fn recast(field: Field<'_>, recast: &mut Recast) {
         "730" => recast.field(source, tag, "02", [('a', title)]),
         _ => {
             // Only a translation's title must stand alone, to be matched with the original.
-            let others = if tag == "765" { "aaebvgxxyz0w" } else { "aaolfnglebphskvgxxyz0w" };
+            let others = if tag == "765" {
+                "aaebvgxxyz0w"
+            } else {
+                "aaolfnglebphskvgxxyz0w"
+            };
             let named = [
                 ('i', designator.into()),
                 ('t', title),

@@ -32,7 +32,10 @@ pub(crate) const RECODED: &[(&str, &str, &str, &str)] = &[
 pub(super) fn recast(record: &Record, sort: Sort) -> Recast {
     let mut recast = Recast::default();
     for tag in ["001", "004"] {
-        record.control(tag).into_iter().for_each(|number| recast.record.push(tag, number));
+        record
+            .control(tag)
+            .into_iter()
+            .for_each(|number| recast.record.push(tag, number));
     }
     if sort == Sort::Authority {
         authority::recast(record, &mut recast);
@@ -58,7 +61,15 @@ pub(super) fn recast(record: &Record, sort: Sort) -> Recast {
                 || attribute == Attribute::CataloguingNote
         };
         rules::BIBLIOGRAPHIC.apply(field, admits, |kind, attribute, value| {
-            recast.state(if sort == Sort::Holdings { Kind::Item } else { kind }, attribute, value)
+            recast.state(
+                if sort == Sort::Holdings {
+                    Kind::Item
+                } else {
+                    kind
+                },
+                attribute,
+                value,
+            )
         });
         if sort == Sort::Bibliographic {
             descriptive(field, &mut recast);
@@ -68,17 +79,25 @@ pub(super) fn recast(record: &Record, sort: Sort) -> Recast {
 }
 
 fn descriptive(field: Field<'_>, recast: &mut Recast) {
-    for code in CODES.iter().filter(|code| code.is_unimarc && code.tag == field.tag) {
+    for code in CODES
+        .iter()
+        .filter(|code| code.is_unimarc && code.tag == field.tag)
+    {
         for text in field.values(code.scope) {
-            code.terms(text, 0).for_each(|term| recast.state(code.kind, code.attribute, term));
+            code.terms(text, 0)
+                .for_each(|term| recast.state(code.kind, code.attribute, term));
         }
     }
     if let Some(&(source, tag, indicators, pairs)) = RECODED.iter().find(|row| row.0 == field.tag) {
         recast.field(source, tag, indicators, recoded(field, pairs));
     }
     // A scheme that is named in words has no IRI.
-    let scheme =
-        || field.first('2').filter(|code| !code.contains(' ')).map(|code| ('2', code.to_owned()));
+    let scheme = || {
+        field
+            .first('2')
+            .filter(|code| !code.contains(' '))
+            .map(|code| ('2', code.to_owned()))
+    };
     match field.tag {
         "003" | "009" | "033" => {
             let address = if field.tag == "033" {
@@ -86,14 +105,19 @@ fn descriptive(field: Field<'_>, recast: &mut Recast) {
             } else {
                 field.positions(0..field.content.len())
             };
-            if let Some(address) =
-                address.map(str::trim).filter(|address| value::is_web_address(address))
+            if let Some(address) = address
+                .map(str::trim)
+                .filter(|address| value::is_web_address(address))
             {
                 recast.state(Kind::Manifestation, Attribute::SeeAlso, address);
             }
         }
         "101" => {
-            let indicators = if field.indicator(1) == '1' { "1 " } else { "0 " };
+            let indicators = if field.indicator(1) == '1' {
+                "1 "
+            } else {
+                "0 "
+            };
             recast.field("101", "041", indicators, recoded(field, "aach"));
         }
         "214" => {
@@ -102,10 +126,24 @@ fn descriptive(field: Field<'_>, recast: &mut Recast) {
                 same @ '2'..='4' => same,
                 _ => '1',
             };
-            recast.field("214", "264", &format!(" {function}"), recoded(field, "aacbdcrasb"));
+            recast.field(
+                "214",
+                "264",
+                &format!(" {function}"),
+                recoded(field, "aacbdcrasb"),
+            );
         }
-        "225" => recast.state(Kind::Manifestation, Attribute::SeriesStatement, series(field)),
-        "686" => recast.field("686", "084", "  ", recoded(field, "aa").into_iter().chain(scheme())),
+        "225" => recast.state(
+            Kind::Manifestation,
+            Attribute::SeriesStatement,
+            series(field),
+        ),
+        "686" => recast.field(
+            "686",
+            "084",
+            "  ",
+            recoded(field, "aa").into_iter().chain(scheme()),
+        ),
         tag if tag.starts_with('4') => linking::recast(field, recast),
         tag => {
             if let Some(kind) = subject_type(tag).filter(|_| !matches!(tag, "631" | "632" | "641"))
@@ -139,8 +177,13 @@ fn subject_type(tag: &str) -> Option<Type> {
 
 /// The type of date and the first date of 100 $a, as an 008 with nothing else in it.
 fn dates(record: &Record, recast: &mut Recast) {
-    let coded = record.first("100").and_then(|field| field.first('a')).and_then(|a| a.get(8..13));
-    let Some((kind, year)) = coded.and_then(|coded| coded.split_at_checked(1)) else { return };
+    let coded = record
+        .first("100")
+        .and_then(|field| field.first('a'))
+        .and_then(|a| a.get(8..13));
+    let Some((kind, year)) = coded.and_then(|coded| coded.split_at_checked(1)) else {
+        return;
+    };
     let kind = match kind {
         "a" => 'c',
         "b" => 'd',
@@ -149,11 +192,15 @@ fn dates(record: &Record, recast: &mut Recast) {
         "h" => 't',
         _ => 'n',
     };
-    recast.record.push("008", &format!("||||||{kind}{year:|<33}"));
+    recast
+        .record
+        .push("008", &format!("||||||{kind}{year:|<33}"));
 }
 
 fn title(record: &Record, recast: &mut Recast) {
-    let Some(field) = record.first("200") else { return };
+    let Some(field) = record.first("200") else {
+        return;
+    };
     let mut subfields: Vec<(char, String)> = Vec::new();
     // What follows a parallel title is parallel too.
     let (own, _) = field.split_at("d");
@@ -210,22 +257,37 @@ fn names(record: &Record, recast: &mut Recast) {
             _ => {}
         }
         let tag = format!("{}{}", if *rank == b'0' { 1 } else { 7 }, heading.tag);
-        recast.field(field.tag, &tag, &format!("{} ", heading.indicator), heading.subfields);
+        recast.field(
+            field.tag,
+            &tag,
+            &format!("{} ", heading.indicator),
+            heading.subfields,
+        );
     }
 }
 
 /// One uniform title is the record's work. Several are the works that it contains.
 fn uniform_titles(record: &Record, recast: &mut Recast) {
     let fields: Vec<Field<'_>> = record.all(["500", "506", "507", "576", "577"]).collect();
-    let main_entry =
-        record.first("700").map(|field| Heading::of(Type::Person, field).numbered(field));
+    let main_entry = record
+        .first("700")
+        .map(|field| Heading::of(Type::Person, field).numbered(field));
     let has_main_entry = record.all(["700", "710", "720"]).next().is_some();
     for field in &fields {
         let has_name = field.tag.starts_with("57");
-        let Heading { mut subfields, .. } =
-            Heading::of(if has_name { Type::NameAndTitle } else { Type::Title }, *field);
+        let Heading { mut subfields, .. } = Heading::of(
+            if has_name {
+                Type::NameAndTitle
+            } else {
+                Type::Title
+            },
+            *field,
+        );
         subfields.extend(field.first('3').map(|number| ('0', number.into())));
-        let title = subfields.iter().position(|(code, _)| *code == 't').unwrap_or(0);
+        let title = subfields
+            .iter()
+            .position(|(code, _)| *code == 't')
+            .unwrap_or(0);
         let (tag, indicators) = match (&fields[..], &main_entry) {
             ([_], _) if has_main_entry => {
                 subfields.drain(..title);
@@ -245,6 +307,11 @@ fn uniform_titles(record: &Record, recast: &mut Recast) {
         recast.field(field.tag, tag, indicators, subfields);
     }
     for field in record.all(["501"]) {
-        recast.field("501", "243", "10", Heading::of(Type::Title, field).subfields);
+        recast.field(
+            "501",
+            "243",
+            "10",
+            Heading::of(Type::Title, field).subfields,
+        );
     }
 }

@@ -83,7 +83,9 @@ pub(crate) static BIBLIOGRAPHIC: Table = Table::new(&[
             note("314", "a", NoteOnResponsibility),
             note("315", "a", NoteOnMaterial),
             note("320", "a", BibliographicReference),
-            note("321", "abc", Note).separated(", ").introduced("References"),
+            note("321", "abc", Note)
+                .separated(", ")
+                .introduced("References"),
             note("322", "a", NoteOnResponsibility),
             note("323", "a", NoteOnResponsibility),
             note("324", "a", NoteOnReproduction),
@@ -92,7 +94,9 @@ pub(crate) static BIBLIOGRAPHIC: Table = Table::new(&[
             note("332", "a", Note).introduced("Cite as"),
             note("336", "a", FileCharacteristics),
             note("337", "a", SystemRequirements),
-            note("338", "abcdefg", Note).separated(", ").introduced("Funding"),
+            note("338", "abcdefg", Note)
+                .separated(", ")
+                .introduced("Funding"),
             note("345", "abcd", SourceForAcquisition).separated(", "),
             note("503", "abdefhijklmno", VariantTitle).separated(". "),
             title("510", ParallelTitle),
@@ -111,7 +115,9 @@ pub(crate) static BIBLIOGRAPHIC: Table = Table::new(&[
             title("540", VariantTitle),
             title("541", VariantTitle),
             title("545", VariantTitle),
-            note("620", "abcd", NoteOnPublication).separated("--").introduced("Place"),
+            note("620", "abcd", NoteOnPublication)
+                .separated("--")
+                .introduced("Place"),
             ORIGINATING_SOURCE,
             note("850", "a", Note).separated(", ").introduced("Held by"),
         ],
@@ -139,7 +145,10 @@ pub(crate) static AUTHORITY: Table = Table::new(&[
             each("340", "c", Occupation),
         ],
     ),
-    (Kind::Family, &[each("102", "a", Place), note("340", "a", History)]),
+    (
+        Kind::Family,
+        &[each("102", "a", Place), note("340", "a", History)],
+    ),
     (
         Kind::CorporateBody,
         &[
@@ -178,9 +187,13 @@ pub(crate) static AUTHORITY: Table = Table::new(&[
         &[
             ORIGINATING_SOURCE,
             note("810", "ab", Source).separated(" : "),
-            note("815", "a", Source).separated("; ").introduced("Not found in"),
+            note("815", "a", Source)
+                .separated("; ")
+                .introduced("Not found in"),
             note("820", "a", CataloguingNote),
-            note("822", "adu", Source).separated(", ").introduced("Equivalent heading"),
+            note("822", "adu", Source)
+                .separated(", ")
+                .introduced("Equivalent heading"),
             note("825", "a", CataloguingNote),
         ],
     ),
@@ -194,7 +207,9 @@ pub(crate) static AUTHORITY: Table = Table::new(&[
             note("320", "a", ScopeNote),
             note("330", "a", ScopeNote),
             note("675", "ac", CataloguingNote).introduced("UDC"),
-            note("676", "acv", CataloguingNote).separated(", ").introduced("Dewey class"),
+            note("676", "acv", CataloguingNote)
+                .separated(", ")
+                .introduced("Dewey class"),
             note("686", "ac", CataloguingNote).introduced("Class"),
         ],
     ),

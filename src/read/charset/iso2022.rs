@@ -19,10 +19,13 @@ pub(super) const ISO_5426: u8 = b'P';
 static CHARACTERS: LazyLock<HashMap<(u8, u32), char>> = LazyLock::new(|| {
     let hex = |digits| u32::from_str_radix(digits, 16).unwrap_or_default();
     let mut characters = HashMap::new();
-    for [set, first, run] in crate::model::rows(include_str!("../../../ontology/characters.tsv")) {
+    for [set, first, run] in crate::text::rows(include_str!("../../../ontology/characters.tsv")) {
         for (code, unicode) in (hex(first)..).zip(run.split(' ')) {
-            characters
-                .extend(set.bytes().zip(char::from_u32(hex(unicode))).map(|(s, c)| ((s, code), c)));
+            characters.extend(
+                set.bytes()
+                    .zip(char::from_u32(hex(unicode)))
+                    .map(|(s, c)| ((s, code), c)),
+            );
         }
     }
     characters
@@ -74,8 +77,10 @@ pub(super) fn decode(mut bytes: &[u8], upper: u8) -> Decoded {
                     char::REPLACEMENT_CHARACTER
                 });
                 let before = out.text.chars().next_back().unwrap_or(' ');
-                out.doubts +=
-                    marks.iter().filter(|&&mark| is_odd(before, c, mark, marks.len())).count();
+                out.doubts += marks
+                    .iter()
+                    .filter(|&&mark| is_odd(before, c, mark, marks.len()))
+                    .count();
                 out.text.push(c);
                 out.text.extend(marks.drain(..));
             }
@@ -102,7 +107,9 @@ fn is_odd(before: char, base: char, mark: char, marks: usize) -> bool {
 fn character(set: u8, bytes: &[u8]) -> (Option<char>, &[u8]) {
     let find = |width| {
         let (code, rest) = bytes.split_at_checked(width)?;
-        let code = code.iter().fold(0, |code, byte| code << 8 | u32::from(byte & 0x7F));
+        let code = code
+            .iter()
+            .fold(0, |code, byte| code << 8 | u32::from(byte & 0x7F));
         Some((CHARACTERS.get(&(set, code)).copied(), rest))
     };
     let as_ascii = (Some(char::from(bytes[0] & 0x7F)), &bytes[1..]);
@@ -137,5 +144,8 @@ fn numeric_reference(bytes: &[u8]) -> Option<(char, &[u8])> {
     let rest = bytes.strip_prefix(b"&#x")?;
     let end = rest.iter().take(7).position(|&byte| byte == b';')?;
     let code = u32::from_str_radix(str::from_utf8(&rest[..end]).ok()?, 16).ok()?;
-    Some((char::from_u32(code).filter(|&c| c >= ' ')?, &rest[end + 1..]))
+    Some((
+        char::from_u32(code).filter(|&c| c >= ' ')?,
+        &rest[end + 1..],
+    ))
 }

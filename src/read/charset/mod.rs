@@ -60,7 +60,11 @@ impl Charset {
             Self::Iso5426 => iso2022::decode(bytes, iso2022::ISO_5426),
             Self::Other(encoding) => {
                 let (text, has_faults) = encoding.decode_without_bom_handling(bytes);
-                Decoded { text: text.into(), faults: has_faults.into(), ..Decoded::default() }
+                Decoded {
+                    text: text.into(),
+                    faults: has_faults.into(),
+                    ..Decoded::default()
+                }
             }
         }
     }
@@ -86,7 +90,11 @@ fn decode(leader: &[u8], fields: &Fields<'_>, given: Option<Charset>, has_claim:
         }
         false => str::from_utf8(content).is_err(),
     };
-    let legacy: Vec<&[u8]> = fields.iter().map(|field| field.1).filter(|c| is_legacy(c)).collect();
+    let legacy: Vec<&[u8]> = fields
+        .iter()
+        .map(|field| field.1)
+        .filter(|c| is_legacy(c))
+        .collect();
     let as_utf8 = |content| {
         str::from_utf8(content).map_or_else(|_| String::from_utf8_lossy(content), Into::into)
     };
@@ -105,7 +113,11 @@ fn decode(leader: &[u8], fields: &Fields<'_>, given: Option<Charset>, has_claim:
         return record;
     }
 
-    let own = if record.is_unimarc() { Charset::Iso5426 } else { Charset::Marc8 };
+    let own = if record.is_unimarc() {
+        Charset::Iso5426
+    } else {
+        Charset::Marc8
+    };
     let charset = given.unwrap_or_else(|| choose(own, &legacy.join(&0x1F)));
     let warning = match charset {
         _ if given.is_some() || charset == Charset::Other(UTF_8) => None,
@@ -126,10 +138,17 @@ fn decode(leader: &[u8], fields: &Fields<'_>, given: Option<Charset>, has_claim:
     });
     record.warnings.extend(warning);
     if faults > 0 {
-        let field = record.fields().find(|field| field.content.contains('\u{FFFD}'));
-        let summary = format!("some bytes are not {}, and are shown as \u{FFFD}", charset.name());
+        let field = record
+            .fields()
+            .find(|field| field.content.contains('\u{FFFD}'));
+        let summary = format!(
+            "some bytes are not {}, and are shown as \u{FFFD}",
+            charset.name()
+        );
         let warning = Diagnostic::warning(summary).field(field.map_or("", |field| field.tag));
-        record.warnings.push(warning.help("mend the field, or name the encoding with --encoding"));
+        record
+            .warnings
+            .push(warning.help("mend the field, or name the encoding with --encoding"));
     }
     record
 }
@@ -141,7 +160,10 @@ fn assemble<'a>(
 ) -> Record {
     let mut record = Record::default();
     record.leader = String::from_utf8_lossy(leader).into_owned();
-    record.reserve(fields.len(), fields.iter().map(|(_, content)| content.len()).sum());
+    record.reserve(
+        fields.len(),
+        fields.iter().map(|(_, content)| content.len()).sum(),
+    );
     for (tag, content) in fields {
         record.push(str::from_utf8(tag).unwrap_or("???"), &decode(content));
     }
@@ -188,6 +210,10 @@ pub(super) fn guess(bytes: &[u8]) -> &'static Encoding {
 
 pub(super) fn guessed(what: &str, encoding: &'static Encoding) -> Diagnostic {
     let name = encoding.name();
-    Diagnostic::warning(format!("{what} is not in UTF-8, and was read as {name}, which is a guess"))
-        .help(format!("check its letters, and name the encoding, as in --encoding {name}"))
+    Diagnostic::warning(format!(
+        "{what} is not in UTF-8, and was read as {name}, which is a guess"
+    ))
+    .help(format!(
+        "check its letters, and name the encoding, as in --encoding {name}"
+    ))
 }

@@ -4,7 +4,9 @@ use super::{Parsed, Unreadable, lines, malformed};
 use crate::read::charset::{self, Charset};
 
 pub(super) fn starts_record(record: &[u8], line: &[u8]) -> bool {
-    let is_numbered = line.get(..9).is_some_and(|number| number.iter().all(u8::is_ascii_digit));
+    let is_numbered = line
+        .get(..9)
+        .is_some_and(|number| number.iter().all(u8::is_ascii_digit));
     // Some exports give every record the number 000000000.
     let repeats = |tag: &[u8]| {
         line.get(10..13) == Some(tag) && lines::of(record).any(|seen| seen.get(10..13) == Some(tag))
@@ -19,7 +21,10 @@ pub(super) fn parse(bytes: &[u8], charset: Option<Charset>) -> Parsed {
         let Some(tag) = line.get(10..13).filter(|_| line.starts_with(number)) else {
             let cause = format!("\"{}\" is no field", String::from_utf8_lossy(line));
             let id = Some(String::from_utf8_lossy(number).into_owned());
-            return Err(Unreadable { id, ..malformed("Aleph sequential", cause).into() });
+            return Err(Unreadable {
+                id,
+                ..malformed("Aleph sequential", cause).into()
+            });
         };
         let data = line.get(18..).unwrap_or_default();
         if tag == b"LDR" {
@@ -36,7 +41,9 @@ pub(super) fn parse(bytes: &[u8], charset: Option<Charset>) -> Parsed {
             }
             content.extend(&data[from..]);
             // Aleph cuts a long field in parts, and starts each later one with $$9^.
-            let continued = content.get(2..).and_then(|rest| rest.strip_prefix(b"\x1F9^"));
+            let continued = content
+                .get(2..)
+                .and_then(|rest| rest.strip_prefix(b"\x1F9^"));
             match (continued, fields.last_mut().filter(|last| last.0 == tag)) {
                 (Some([b'^', 0x1F, _, rest @ ..]), Some(last)) => {
                     last.1.extend([b" ", rest].concat())
@@ -49,6 +56,9 @@ pub(super) fn parse(bytes: &[u8], charset: Option<Charset>) -> Parsed {
     if fields.iter().all(|(tag, _)| *tag != b"001") && number.iter().any(|&digit| digit != b'0') {
         fields.insert(0, (b"001", number.to_vec()));
     }
-    let fields: Vec<_> = fields.iter().map(|(tag, content)| (*tag, &**content)).collect();
+    let fields: Vec<_> = fields
+        .iter()
+        .map(|(tag, content)| (*tag, &**content))
+        .collect();
     Ok(charset::text_record(&leader, &fields, charset))
 }

@@ -28,7 +28,10 @@ impl Envelope {
                 if start.local_name().as_ref() == "header" {
                     let status = start.try_get_attribute("status").ok().flatten();
                     let is_deleted = status.is_some_and(|status| status.value == "deleted");
-                    self.header = Some(Harvest { is_deleted, ..Harvest::default() });
+                    self.header = Some(Harvest {
+                        is_deleted,
+                        ..Harvest::default()
+                    });
                 }
             }
             Event::Text(text) => self.text.push_str(&text.xml10_content()),

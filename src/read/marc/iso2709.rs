@@ -19,11 +19,17 @@ pub(super) fn split(mut reader: impl BufRead, each: &mut dyn FnMut(Raw)) {
     let mut buffer = Vec::new();
     loop {
         buffer.clear();
-        let read = reader.by_ref().take(MAX_RECORD as u64).read_until(RECORD_END, &mut buffer);
+        let read = reader
+            .by_ref()
+            .take(MAX_RECORD as u64)
+            .read_until(RECORD_END, &mut buffer);
         let is_padding = |b: &&u8| {
             b.is_ascii_whitespace() || matches!(**b, 0 | 0x1A | 0xEF | 0xBB | 0xBF | RECORD_END)
         };
-        let raw = Raw::new(None, buffer[buffer.iter().take_while(is_padding).count()..].to_vec());
+        let raw = Raw::new(
+            None,
+            buffer[buffer.iter().take_while(is_padding).count()..].to_vec(),
+        );
         let refused = |raw: Raw, diagnostic| {
             let unreadable = unreadable(&raw.bytes, diagnostic);
             raw.refused(unreadable)
@@ -73,18 +79,27 @@ fn sections(bytes: &[u8]) -> Option<(&[u8], &[u8])> {
 fn by_directory<'a>(directory: &'a [u8], data: &'a [u8]) -> Option<Fields<'a>> {
     let number = |digits: &[u8]| {
         let digit = |byte: &u8| byte.is_ascii_digit().then(|| usize::from(byte - b'0'));
-        digits.iter().try_fold(0, |number, byte| Some(number * 10 + digit(byte)?))
+        digits
+            .iter()
+            .try_fold(0, |number, byte| Some(number * 10 + digit(byte)?))
     };
-    let (entries, []) = directory.as_chunks::<ENTRY>() else { return None };
+    let (entries, []) = directory.as_chunks::<ENTRY>() else {
+        return None;
+    };
     let (mut fields, mut covered) = (Vec::with_capacity(entries.len()), 0);
     for entry in entries {
         let (length, start) = (number(&entry[3..7])?, number(&entry[7..])?);
-        let content = data.get(start..start + length)?.strip_suffix(&[FIELD_END])?;
+        let content = data
+            .get(start..start + length)?
+            .strip_suffix(&[FIELD_END])?;
         (start == 0 || data[start - 1] == FIELD_END).then_some(())?;
         fields.push((&entry[..3], content));
         covered += length;
     }
-    data.get(covered..)?.trim_ascii().is_empty().then_some(fields)
+    data.get(covered..)?
+        .trim_ascii()
+        .is_empty()
+        .then_some(fields)
 }
 
 /// The leader and the fields, taking only the tags from the directory.
@@ -116,9 +131,21 @@ fn by_terminators<'a>(head: &'a [u8], data: &'a [u8]) -> Option<(&'a [u8], Field
 
 fn unreadable(bytes: &[u8], diagnostic: Diagnostic) -> Unreadable {
     let id = sections(bytes).and_then(|(head, data)| {
-        let position = head[LEADER..].chunks(ENTRY).position(|entry| entry.starts_with(b"001"))?;
-        let content = data.split_inclusive(|&byte| byte == FIELD_END).nth(position)?;
-        Some(str::from_utf8(content.strip_suffix(&[FIELD_END])?).ok()?.trim().to_owned())
+        let position = head[LEADER..]
+            .chunks(ENTRY)
+            .position(|entry| entry.starts_with(b"001"))?;
+        let content = data
+            .split_inclusive(|&byte| byte == FIELD_END)
+            .nth(position)?;
+        Some(
+            str::from_utf8(content.strip_suffix(&[FIELD_END])?)
+                .ok()?
+                .trim()
+                .to_owned(),
+        )
     });
-    Unreadable { id, diagnostic: Box::new(diagnostic) }
+    Unreadable {
+        id,
+        diagnostic: Box::new(diagnostic),
+    }
 }

@@ -20,7 +20,10 @@ struct Splitter {
 }
 
 pub(super) fn split(mut reader: impl BufRead, each: &mut dyn FnMut(Raw)) {
-    let mut splitter = Splitter { line: 1, ..Splitter::default() };
+    let mut splitter = Splitter {
+        line: 1,
+        ..Splitter::default()
+    };
     let end = loop {
         let bytes = match reader.fill_buf() {
             Ok([]) if splitter.open.is_none() => return,
@@ -28,14 +31,26 @@ pub(super) fn split(mut reader: impl BufRead, each: &mut dyn FnMut(Raw)) {
             Ok(bytes) => bytes,
             Err(error) => break interrupted(&error),
         };
-        bytes.iter().filter_map(|&byte| splitter.push(byte)).for_each(&mut *each);
+        bytes
+            .iter()
+            .filter_map(|&byte| splitter.push(byte))
+            .for_each(&mut *each);
         let length = bytes.len();
         reader.consume(length);
-        if splitter.open.as_ref().is_some_and(|raw| raw.bytes.len() > MAX_RECORD) {
+        if splitter
+            .open
+            .as_ref()
+            .is_some_and(|raw| raw.bytes.len() > MAX_RECORD)
+        {
             break too_large();
         }
     };
-    each(splitter.open.unwrap_or_else(|| Raw::new(Some(splitter.line), Vec::new())).refused(end));
+    each(
+        splitter
+            .open
+            .unwrap_or_else(|| Raw::new(Some(splitter.line), Vec::new()))
+            .refused(end),
+    );
 }
 
 impl Splitter {
@@ -47,7 +62,9 @@ impl Splitter {
             }
             return None;
         }
-        let raw = self.open.get_or_insert_with(|| Raw::new(Some(self.line), Vec::new()));
+        let raw = self
+            .open
+            .get_or_insert_with(|| Raw::new(Some(self.line), Vec::new()));
         raw.bytes.push(byte);
         let is_end = match byte {
             b'\n' => {
@@ -64,8 +81,11 @@ impl Splitter {
                 false
             }
             b'{' | b'}' => {
-                self.depth =
-                    if byte == b'{' { self.depth + 1 } else { self.depth.saturating_sub(1) };
+                self.depth = if byte == b'{' {
+                    self.depth + 1
+                } else {
+                    self.depth.saturating_sub(1)
+                };
                 self.depth == 0
             }
             _ => false,
@@ -88,23 +108,39 @@ pub(super) fn parse(bytes: &[u8]) -> Parsed {
         return Err(super::not_utf8().into());
     }
     let value: Value = serde_json::from_slice(bytes).map_err(|error| refuse(&error))?;
-    let fields = value["fields"].as_array().ok_or_else(|| refuse(&"it has no \"fields\""))?;
+    let fields = value["fields"]
+        .as_array()
+        .ok_or_else(|| refuse(&"it has no \"fields\""))?;
     let mut record = Record::default();
     record.leader = text(&value["leader"]).unwrap_or_default();
     for field in fields {
-        for (tag, field) in field.as_object().ok_or_else(|| refuse(&"a field is no object"))? {
+        for (tag, field) in field
+            .as_object()
+            .ok_or_else(|| refuse(&"a field is no object"))?
+        {
             let content = text(field).or_else(|| data_field(field));
-            record.push(tag, &content.ok_or_else(|| refuse(&format_args!("{tag} is no field")))?);
+            record.push(
+                tag,
+                &content.ok_or_else(|| refuse(&format_args!("{tag} is no field")))?,
+            );
         }
     }
     Ok(record)
 }
 
 fn data_field(field: &Value) -> Option<String> {
-    let indicator = |key| text(&field[key]).and_then(|text| text.chars().next()).unwrap_or(' ');
+    let indicator = |key| {
+        text(&field[key])
+            .and_then(|text| text.chars().next())
+            .unwrap_or(' ')
+    };
     let mut content = String::from_iter([indicator("ind1"), indicator("ind2")]);
     for subfield in field["subfields"].as_array()? {
-        for (code, value) in subfield.as_object()?.iter().filter(|(_, value)| !value.is_null()) {
+        for (code, value) in subfield
+            .as_object()?
+            .iter()
+            .filter(|(_, value)| !value.is_null())
+        {
             content.extend([DELIMITER, code.chars().next()?]);
             content.push_str(&text(value)?);
         }

@@ -14,7 +14,10 @@ pub(super) fn split(
     let (mut open, mut line): (Option<Raw>, _) = (None, Vec::new());
     for number in 1.. {
         line.clear();
-        let read = reader.by_ref().take(MAX_RECORD as u64).read_until(b'\n', &mut line);
+        let read = reader
+            .by_ref()
+            .take(MAX_RECORD as u64)
+            .read_until(b'\n', &mut line);
         if matches!(read, Ok(0)) {
             break;
         }
@@ -25,7 +28,9 @@ pub(super) fn split(
         if is_blank && open.is_none() && read.is_ok() {
             continue;
         }
-        let mut raw = open.take().unwrap_or_else(|| Raw::new(Some(number), Vec::new()));
+        let mut raw = open
+            .take()
+            .unwrap_or_else(|| Raw::new(Some(number), Vec::new()));
         raw.bytes.extend(&line);
         match read {
             Err(error) => return each(raw.refused(interrupted(&error))),
@@ -44,7 +49,9 @@ pub(super) fn of(record: &[u8]) -> impl Iterator<Item = &[u8]> {
 
 /// The bytes with each `from` replaced by `to`.
 pub(super) fn replaced(bytes: &[u8], from: u8, to: u8) -> impl Iterator<Item = u8> {
-    bytes.iter().map(move |&byte| if byte == from { to } else { byte })
+    bytes
+        .iter()
+        .map(move |&byte| if byte == from { to } else { byte })
 }
 
 pub(super) fn is_control(tag: &[u8]) -> bool {

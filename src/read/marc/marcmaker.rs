@@ -36,7 +36,12 @@ pub(super) fn parse(bytes: &[u8], charset: Option<Charset>) -> Parsed {
             (Some(tag), _) => {
                 let (indicators, rest) = data.split_at(memchr::memchr(b'$', data).unwrap_or(0));
                 let indicators = lines::replaced(indicators, b'\\', b' ');
-                fields.push((tag, indicators.chain(lines::replaced(rest, b'$', 0x1F)).collect()));
+                fields.push((
+                    tag,
+                    indicators
+                        .chain(lines::replaced(rest, b'$', 0x1F))
+                        .collect(),
+                ));
             }
             // A line without "=" goes on with the field above it.
             (None, Some((_, content))) => {
@@ -46,12 +51,17 @@ pub(super) fn parse(bytes: &[u8], charset: Option<Charset>) -> Parsed {
             (None, None) => return Err(malformed("MARCMaker", "it starts with no field").into()),
         }
     }
-    let fields: Vec<_> = fields.iter().map(|(tag, content)| (*tag, &**content)).collect();
+    let fields: Vec<_> = fields
+        .iter()
+        .map(|(tag, content)| (*tag, &**content))
+        .collect();
     let mut written = charset::text_record(&leader, &fields, charset);
     let mut record = Record::default();
     record.leader = std::mem::take(&mut written.leader);
     record.warnings = std::mem::take(&mut written.warnings);
-    written.fields().for_each(|field| record.push(field.tag, &expanded(field.content)));
+    written
+        .fields()
+        .for_each(|field| record.push(field.tag, &expanded(field.content)));
     Ok(record)
 }
 
@@ -79,7 +89,12 @@ fn expanded(text: &str) -> Cow<'_, str> {
 
 fn byte_of(mnemonic: &str) -> Option<u8> {
     let words = || MNEMONICS.split(' ');
-    let named = words().zip(words().skip(1)).step_by(2).find(|(name, _)| *name == mnemonic);
+    let named = words()
+        .zip(words().skip(1))
+        .step_by(2)
+        .find(|(name, _)| *name == mnemonic);
     let digits = named.map_or(mnemonic, |(_, digits)| digits);
-    u8::from_str_radix(digits, 16).ok().filter(|&byte| digits.len() == 2 && byte > 0x1A)
+    u8::from_str_radix(digits, 16)
+        .ok()
+        .filter(|&byte| digits.len() == 2 && byte > 0x1A)
 }

@@ -42,7 +42,10 @@ pub(crate) struct Unreadable {
 
 impl From<Diagnostic> for Unreadable {
     fn from(diagnostic: Diagnostic) -> Self {
-        Self { id: None, diagnostic: Box::new(diagnostic) }
+        Self {
+            id: None,
+            diagnostic: Box::new(diagnostic),
+        }
     }
 }
 
@@ -58,11 +61,18 @@ pub(crate) fn split(format: InputFormat, reader: impl BufRead, each: &mut dyn Fn
 
 impl Raw {
     fn new(line: Option<u64>, bytes: Vec<u8>) -> Self {
-        Self { line, bytes, parsed: None }
+        Self {
+            line,
+            bytes,
+            parsed: None,
+        }
     }
 
     fn refused(self, unreadable: impl Into<Unreadable>) -> Self {
-        Self { parsed: Some(Err(unreadable.into())), ..self }
+        Self {
+            parsed: Some(Err(unreadable.into())),
+            ..self
+        }
     }
 
     /// `charset` is what the user says that records are in.

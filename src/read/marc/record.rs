@@ -60,7 +60,11 @@ impl Codes {
 
     #[inline]
     pub fn of(codes: &str) -> Self {
-        Self(codes.bytes().fold(0, |set, code| set | Self::bit(code.into())))
+        Self(
+            codes
+                .bytes()
+                .fold(0, |set, code| set | Self::bit(code.into())),
+        )
     }
 
     pub fn has(self, code: char) -> bool {
@@ -101,7 +105,15 @@ impl Record {
         let (taken, noted, withheld) = Default::default();
         let (codes, source) = (Codes::within(content), source.map(Box::from));
         let content = start + tag.len()..self.text.len() - 1;
-        self.fields.push(Entry { start, content, codes, source, taken, noted, withheld });
+        self.fields.push(Entry {
+            start,
+            content,
+            codes,
+            source,
+            taken,
+            noted,
+            withheld,
+        });
         self.tags.push(number(tag));
     }
 
@@ -124,7 +136,10 @@ impl Record {
     pub fn all<const N: usize>(&self, tags: [&str; N]) -> impl Iterator<Item = Field<'_>> {
         let (tags, mut at) = (tags.map(number), 0);
         std::iter::from_fn(move || {
-            at += self.tags[at..].iter().position(|own| tags.iter().any(|tag| tag == own))? + 1;
+            at += self.tags[at..]
+                .iter()
+                .position(|own| tags.iter().any(|tag| tag == own))?
+                + 1;
             Some(self.field(&self.fields[at - 1]))
         })
     }
@@ -151,14 +166,23 @@ impl Record {
         let has = |tag| self.first(tag).is_some();
         let is_coded =
             |text: &str| text.len() >= 13 && text.bytes().take(8).all(|b| b.is_ascii_digit());
-        let has_coded_100 = || self.first("100").and_then(|f| f.peek('a')).is_some_and(is_coded);
+        let has_coded_100 = || {
+            self.first("100")
+                .and_then(|f| f.peek('a'))
+                .is_some_and(is_coded)
+        };
         let has_own_tags = || !has("008") && (has("200") || has("801") || has("252"));
         !has("245") && (has_coded_100() || has_own_tags())
     }
 
     fn field<'a>(&'a self, entry: &'a Entry) -> Field<'a> {
         let (tag, content) = (entry.start..entry.content.start, entry.content.clone());
-        Field { tag: &self.text[tag], content: &self.text[content], codes: entry.codes, entry }
+        Field {
+            tag: &self.text[tag],
+            content: &self.text[content],
+            codes: entry.codes,
+            entry,
+        }
     }
 }
 
@@ -172,7 +196,11 @@ fn number(tag: &str) -> u32 {
 impl<'a> Field<'a> {
     /// The first or second indicator, blank if it is missing.
     pub fn indicator(self, number: usize) -> char {
-        self.content.chars().take_while(|&c| c != DELIMITER).nth(number - 1).unwrap_or(' ')
+        self.content
+            .chars()
+            .take_while(|&c| c != DELIMITER)
+            .nth(number - 1)
+            .unwrap_or(' ')
     }
 
     /// Each subfield that is not blank, with its code, withheld or not.
@@ -181,7 +209,11 @@ impl<'a> Field<'a> {
     }
 
     fn among(self, codes: Codes) -> impl Iterator<Item = (char, &'a str)> + Clone {
-        let mut rest = if self.codes.0 & codes.0 == 0 { "" } else { self.content };
+        let mut rest = if self.codes.0 & codes.0 == 0 {
+            ""
+        } else {
+            self.content
+        };
         let find = |text: &str| match text.as_bytes() {
             [] => None,
             [0x1F, ..] => Some(0),
@@ -253,10 +285,22 @@ impl<'a> Field<'a> {
     pub fn split_at(self, codes: &str) -> (Self, Option<Self>) {
         let (codes, bytes) = (Codes::of(codes), self.content.as_bytes());
         let starts = |pair: &[u8]| pair[0] == DELIMITER as u8 && codes.has(pair[1].into());
-        match (self.codes.0 & codes.0 != 0).then(|| bytes.windows(2).position(starts)).flatten() {
+        match (self.codes.0 & codes.0 != 0)
+            .then(|| bytes.windows(2).position(starts))
+            .flatten()
+        {
             Some(at) => {
                 let (before, after) = self.content.split_at(at);
-                (Self { content: before, ..self }, Some(Self { content: after, ..self }))
+                (
+                    Self {
+                        content: before,
+                        ..self
+                    },
+                    Some(Self {
+                        content: after,
+                        ..self
+                    }),
+                )
             }
             None => (self, None),
         }
@@ -266,7 +310,10 @@ impl<'a> Field<'a> {
     pub fn without(self, is_dropped: impl Fn(char, &str) -> bool) -> String {
         let mut content = String::with_capacity(self.content.len());
         content.push_str(self.content.split(DELIMITER).next().unwrap_or_default());
-        for (code, value) in self.subfields().filter(|&(code, value)| !is_dropped(code, value)) {
+        for (code, value) in self
+            .subfields()
+            .filter(|&(code, value)| !is_dropped(code, value))
+        {
             content.extend([DELIMITER, code]);
             content.push_str(value);
         }
@@ -280,7 +327,11 @@ impl<'a> Field<'a> {
 
     /// This field, read as if it had that content.
     pub fn with_content(self, content: &'a str) -> Self {
-        Self { content, codes: Codes::within(content), ..self }
+        Self {
+            content,
+            codes: Codes::within(content),
+            ..self
+        }
     }
 
     /// Hides subfields from all that comes after.
@@ -300,6 +351,9 @@ impl<'a> Field<'a> {
 
     /// "020 $a", or what the source calls it, for a message.
     pub fn name(self, code: char) -> String {
-        self.entry.source.as_deref().map_or_else(|| format!("{} ${code}", self.tag), str::to_owned)
+        self.entry
+            .source
+            .as_deref()
+            .map_or_else(|| format!("{} ${code}", self.tag), str::to_owned)
     }
 }

@@ -40,13 +40,21 @@ fn read(input: &mut dyn BufRead, is_outermost: bool, each: &mut dyn FnMut(Raw)) 
                 let bytes = &mut reader.get_mut().bytes;
                 let starts =
                     matches!(&event, Event::Start(e) if e.local_name().as_ref() == "record");
-                let is_outside =
-                    parser.open.as_ref().is_none_or(|open| open.within == Within::Record);
+                let is_outside = parser
+                    .open
+                    .as_ref()
+                    .is_none_or(|open| open.within == Within::Record);
                 if let Some((line, mut parsed)) = parser.event(&event, line.get()) {
-                    parsed.iter_mut().for_each(|record| record.harvest = envelope.take_header());
+                    parsed
+                        .iter_mut()
+                        .for_each(|record| record.harvest = envelope.take_header());
                     let bytes = bytes.drain(..if starts { recorded } else { bytes.len() });
                     let bytes = bytes.chain([b'\n']).collect();
-                    each(Raw { line: Some(line), bytes, parsed: Some(parsed) });
+                    each(Raw {
+                        line: Some(line),
+                        bytes,
+                        parsed: Some(parsed),
+                    });
                 } else if starts || parser.open.is_none() {
                     bytes.drain(..recorded);
                 }
@@ -59,7 +67,9 @@ fn read(input: &mut dyn BufRead, is_outermost: bool, each: &mut dyn FnMut(Raw)) 
                     }
                     Some(Found::Packed(xml)) if is_outermost => {
                         let line = Some(line.get());
-                        read(&mut xml.as_bytes(), false, &mut |raw| each(Raw { line, ..raw }));
+                        read(&mut xml.as_bytes(), false, &mut |raw| {
+                            each(Raw { line, ..raw })
+                        });
                     }
                     _ => {}
                 }
@@ -83,11 +93,22 @@ fn read(input: &mut dyn BufRead, is_outermost: bool, each: &mut dyn FnMut(Raw)) 
                 continue;
             }
         };
-        let open =
-            parser.open.take().unwrap_or_else(|| Open { line: line.get(), ..Open::default() });
+        let open = parser.open.take().unwrap_or_else(|| Open {
+            line: line.get(),
+            ..Open::default()
+        });
         let (line, bytes) = (Some(open.line), reader.into_inner().bytes);
-        let parsed = Open { fault: Some(end), ..open }.finish().map(|(_, parsed)| parsed);
-        return each(Raw { line, bytes, parsed });
+        let parsed = Open {
+            fault: Some(end),
+            ..open
+        }
+        .finish()
+        .map(|(_, parsed)| parsed);
+        return each(Raw {
+            line,
+            bytes,
+            parsed,
+        });
     }
 }
 
@@ -143,7 +164,10 @@ impl Parser {
                 match (name.as_ref(), open) {
                     ("record", open) => {
                         // An OAI-PMH or SRU `record` around a MARC one is still empty here.
-                        let mut unclosed = open.replace(Open { line, ..Open::default() })?;
+                        let mut unclosed = open.replace(Open {
+                            line,
+                            ..Open::default()
+                        })?;
                         if !unclosed.is_empty() {
                             unclosed
                                 .fault
@@ -153,7 +177,10 @@ impl Parser {
                     }
                     (name, Some(open)) => open.start(name, start),
                     ("leader" | "controlfield" | "datafield", open) => {
-                        *open = Some(Open { line, ..Open::default() });
+                        *open = Some(Open {
+                            line,
+                            ..Open::default()
+                        });
                         Err("<record> is missing".into())
                     }
                     _ => Ok(()),
@@ -197,8 +224,9 @@ impl Open {
             let Some(found) = start.try_get_attribute(key).map_err(|e| e.to_string())? else {
                 return Ok(None);
             };
-            let value =
-                found.normalized_value(XmlVersion::Implicit1_0).map_err(|e| e.to_string())?;
+            let value = found
+                .normalized_value(XmlVersion::Implicit1_0)
+                .map_err(|e| e.to_string())?;
             Ok(Some(value.into_owned()))
         };
         let letter = |key| attribute(key).map(|value| value.and_then(|value| value.chars().next()));
@@ -206,23 +234,32 @@ impl Open {
             (Within::Record, "leader") => Within::Leader,
             (Within::Record, "controlfield" | "datafield") => {
                 let tag = attribute("tag")?.ok_or("a field has no tag")?;
-                self.tag = if tag.len() < 3 { format!("{tag:0>3}") } else { tag };
+                self.tag = if tag.len() < 3 {
+                    format!("{tag:0>3}")
+                } else {
+                    tag
+                };
                 if name == "controlfield" {
                     Within::ControlField
                 } else {
-                    self.content
-                        .extend([letter("ind1")?.unwrap_or(' '), letter("ind2")?.unwrap_or(' ')]);
+                    self.content.extend([
+                        letter("ind1")?.unwrap_or(' '),
+                        letter("ind2")?.unwrap_or(' '),
+                    ]);
                     Within::DataField
                 }
             }
             (Within::DataField, "subfield") => {
-                self.content.extend([DELIMITER, letter("code")?.unwrap_or(' ')]);
+                self.content
+                    .extend([DELIMITER, letter("code")?.unwrap_or(' ')]);
                 Within::Subfield
             }
             (Within::Record, "subfield") => {
                 let warning =
                     Diagnostic::warning("a subfield stands outside any field, and is not mapped");
-                self.record.warnings.push(warning.help("put it in a <datafield>"));
+                self.record
+                    .warnings
+                    .push(warning.help("put it in a <datafield>"));
                 Within::Record
             }
             (Within::Record, _) => Within::Record,
@@ -272,7 +309,13 @@ impl Open {
         match self.fault {
             Some(diagnostic) => {
                 let id = self.record.control("001").map(str::to_owned);
-                Some((self.line, Err(Unreadable { id, diagnostic: Box::new(diagnostic) })))
+                Some((
+                    self.line,
+                    Err(Unreadable {
+                        id,
+                        diagnostic: Box::new(diagnostic),
+                    }),
+                ))
             }
             None if self.is_empty() => None,
             None => Some((self.line, Ok(self.record))),
@@ -282,7 +325,10 @@ impl Open {
 
 /// Only XML's own entities: those of a DTD are never expanded or fetched.
 pub(crate) fn resolve(reference: &BytesRef<'_>) -> Result<String, String> {
-    if let Some(c) = reference.resolve_char_ref().map_err(|error| error.to_string())? {
+    if let Some(c) = reference
+        .resolve_char_ref()
+        .map_err(|error| error.to_string())?
+    {
         return Ok(c.to_string());
     }
     let name = reference.xml10_content();

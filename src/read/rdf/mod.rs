@@ -19,8 +19,8 @@ use xxhash_rust::xxh3::Xxh3;
 use super::lines::LineCounter;
 use super::{Contexts, Input, InputFormat, interrupted};
 use crate::diagnostic::{Diagnostic, Diagnostics, Location};
-use crate::rdf::term::Encoded;
-use crate::rdf::{GraphBuilder, Id};
+use crate::graph::term::Encoded;
+use crate::graph::{GraphBuilder, Id};
 use crate::{Error, Result};
 
 impl InputFormat {
@@ -32,7 +32,9 @@ impl InputFormat {
             Self::TriG => RdfFormat::TriG,
             Self::N3 => RdfFormat::N3,
             Self::RdfXml => RdfFormat::RdfXml,
-            Self::JsonLd => RdfFormat::JsonLd { profile: JsonLdProfileSet::empty() },
+            Self::JsonLd => RdfFormat::JsonLd {
+                profile: JsonLdProfileSet::empty(),
+            },
             _ => return None,
         })
     }
@@ -47,7 +49,9 @@ pub(crate) fn read(
     builder: &mut GraphBuilder,
     diagnostics: &mut Diagnostics,
 ) -> Result<()> {
-    let Input { name, path, reader, .. } = input;
+    let Input {
+        name, path, reader, ..
+    } = input;
     let path = path.filter(|path| path.is_file());
     let mut parser = RdfParser::from_format(format);
     let mut scope = format!("in{serial}");
@@ -55,7 +59,10 @@ pub(crate) fn read(
         parser = parser
             .with_base_iri(file_url(path).map_err(Error::io("read", path))?)
             .map_err(Error::usage)?;
-        scope = format!("b{:012x}", fingerprint(path).map_err(Error::io("read", path))? >> 16);
+        scope = format!(
+            "b{:012x}",
+            fingerprint(path).map_err(Error::io("read", path))? >> 16
+        );
     }
     let mut loader = Loader {
         name,
@@ -84,7 +91,9 @@ pub(crate) fn read(
             }
             Err(RdfParseError::Io(error)) => loader.report(line.get(), interrupted(&error)),
             Err(RdfParseError::Syntax(error)) => {
-                let at = error.location().map_or(line.get(), |range| range.start.line + 1);
+                let at = error
+                    .location()
+                    .map_or(line.get(), |range| range.start.line + 1);
                 loader.refuse(at, &error);
             }
         }
@@ -117,8 +126,11 @@ impl Loader<'_> {
             let note = Diagnostic::note("named graphs are merged into the default graph");
             self.report(line, note.detail(&quad.graph_name));
         }
-        let terms =
-            [quad.subject.as_ref().into(), quad.predicate.as_ref().into(), quad.object.as_ref()];
+        let terms = [
+            quad.subject.as_ref().into(),
+            quad.predicate.as_ref().into(),
+            quad.object.as_ref(),
+        ];
         let triple = terms.map(|term| match term {
             TermRef::BlankNode(node) => self.blank_node(node.as_str()),
             _ => self.builder.term(term),
@@ -151,10 +163,16 @@ impl Loader<'_> {
     }
 
     fn refuse(&mut self, line: u64, cause: &dyn std::fmt::Display) {
-        let syntax =
-            if self.format == RdfFormat::TriG { "Turtle or TriG" } else { self.format.name() };
+        let syntax = if self.format == RdfFormat::TriG {
+            "Turtle or TriG"
+        } else {
+            self.format.name()
+        };
         let diagnostic = Diagnostic::error(format!("the file is not valid {syntax}"));
-        self.report(line, diagnostic.detail(cause).help("nothing after this was read"));
+        self.report(
+            line,
+            diagnostic.detail(cause).help("nothing after this was read"),
+        );
     }
 
     fn report(&mut self, line: u64, diagnostic: Diagnostic) {
@@ -171,8 +189,10 @@ impl Loader<'_> {
 }
 
 fn fingerprint(path: &Path) -> io::Result<u64> {
-    let (mut file, mut hasher) =
-        (BufReader::with_capacity(1 << 16, File::open(path)?), Xxh3::new());
+    let (mut file, mut hasher) = (
+        BufReader::with_capacity(1 << 16, File::open(path)?),
+        Xxh3::new(),
+    );
     while let bytes @ [_, ..] = file.fill_buf()? {
         hasher.update(bytes);
         let length = bytes.len();
@@ -191,5 +211,8 @@ pub(crate) fn file_url(path: &Path) -> io::Result<String> {
         .remove(b'~')
         .remove(b':');
     let path = path.canonicalize()?.to_string_lossy().replace('\\', "/");
-    Ok(format!("file:///{}", utf8_percent_encode(path.trim_start_matches(['/', '?']), ESCAPED)))
+    Ok(format!(
+        "file:///{}",
+        utf8_percent_encode(path.trim_start_matches(['/', '?']), ESCAPED)
+    ))
 }

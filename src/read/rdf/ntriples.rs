@@ -8,8 +8,8 @@ use std::io::BufRead;
 use oxigraph::io::RdfParser;
 
 use super::Loader;
-use crate::rdf::Id;
-use crate::rdf::term::{Encoded, needs_no_escape};
+use crate::graph::Id;
+use crate::graph::term::{Encoded, needs_no_escape};
 use crate::read::interrupted;
 
 impl Loader<'_> {
@@ -32,7 +32,9 @@ impl Loader<'_> {
                     Err(error) => {
                         // The parser has seen one line, so the position that it gives is wrong.
                         let message = error.to_string();
-                        let cause = message.split_once(": ").map_or(&*message, |(_, cause)| cause);
+                        let cause = message
+                            .split_once(": ")
+                            .map_or(&*message, |(_, cause)| cause);
                         return self.refuse(line, &cause);
                     }
                 }
@@ -47,7 +49,11 @@ impl Loader<'_> {
         if subject.starts_with('"') || !predicate.starts_with('<') {
             return None;
         }
-        Some([self.plain_term(subject)?, self.plain_term(predicate)?, self.plain_term(object)?])
+        Some([
+            self.plain_term(subject)?,
+            self.plain_term(predicate)?,
+            self.plain_term(object)?,
+        ])
     }
 
     fn plain_term(&mut self, text: &str) -> Option<Id> {

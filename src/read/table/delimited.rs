@@ -10,7 +10,9 @@ pub(crate) fn delimiter(text: &str) -> Option<u8> {
         return Some(*declared);
     }
     let score = |delimiter| {
-        let records = reader(text, delimiter).into_byte_records().take(HEADER_ROWS * 3);
+        let records = reader(text, delimiter)
+            .into_byte_records()
+            .take(HEADER_ROWS * 3);
         let mut widths: Vec<usize> = records.flatten().map(|record| record.len()).collect();
         widths.sort_unstable();
         let runs = widths.chunk_by(|a, b| a == b).filter(|run| run[0] > 1);
@@ -32,15 +34,26 @@ pub(crate) fn rows(text: &str, delimiter: u8) -> (Vec<Row>, Option<u64>) {
     let has_bare_quotes = |line: &str| is_balanced(line) && line.split('\t').any(is_unquoted);
     if delimiter == b'\t' && text.lines().any(has_bare_quotes) {
         let lines = (1..).zip(text.lines());
-        return (lines.filter_map(|(at, line)| Row::new(at, line.split('\t'))).collect(), None);
+        return (
+            lines
+                .filter_map(|(at, line)| Row::new(at, line.split('\t')))
+                .collect(),
+            None,
+        );
     }
 
     let (mut rows, mut line, mut counted) = (Vec::new(), 1, 0);
     for record in reader(text, delimiter).into_records().flatten() {
         // The reader's own position is that of the blank lines before a row.
-        let start = record.position().map_or(0, |position| position.byte() as usize);
-        let start =
-            text.len() - text.get(start..).unwrap_or("").trim_start_matches(['\r', '\n']).len();
+        let start = record
+            .position()
+            .map_or(0, |position| position.byte() as usize);
+        let start = text.len()
+            - text
+                .get(start..)
+                .unwrap_or("")
+                .trim_start_matches(['\r', '\n'])
+                .len();
         line += text.get(counted..start).unwrap_or("").matches('\n').count() as u64;
         counted = start;
         let mut cells: Vec<&str> = record.iter().collect();
@@ -48,10 +61,16 @@ pub(crate) fn rows(text: &str, delimiter: u8) -> (Vec<Row>, Option<u64>) {
         if let [only] = cells[..]
             && only.starts_with('|')
         {
-            cells = only.split('|').skip(1).map(|cell| cell.trim_matches([' ', '*'])).collect();
+            cells = only
+                .split('|')
+                .skip(1)
+                .map(|cell| cell.trim_matches([' ', '*']))
+                .collect();
         }
         let is_rule = cells[0].starts_with("```")
-            || cells.iter().all(|cell| cell.chars().all(|c| "-:|` ".contains(c)));
+            || cells
+                .iter()
+                .all(|cell| cell.chars().all(|c| "-:|` ".contains(c)));
         rows.extend(Row::new(line, cells).filter(|_| !is_rule));
     }
     let last = text.get(counted..).unwrap_or("").trim_end();
@@ -62,5 +81,9 @@ pub(crate) fn rows(text: &str, delimiter: u8) -> (Vec<Row>, Option<u64>) {
 
 fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
     let mut builder = csv::ReaderBuilder::new();
-    builder.delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes())
+    builder
+        .delimiter(delimiter)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(text.as_bytes())
 }

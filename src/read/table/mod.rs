@@ -19,8 +19,10 @@ pub(crate) struct Row {
 impl Row {
     /// `None` if it is empty.
     fn new(line: u64, cells: impl IntoIterator<Item = impl AsRef<str>>) -> Option<Self> {
-        let mut cells: Vec<String> =
-            cells.into_iter().map(|c| c.as_ref().trim().replace('\u{A0}', " ")).collect();
+        let mut cells: Vec<String> = cells
+            .into_iter()
+            .map(|c| c.as_ref().trim().replace('\u{A0}', " "))
+            .collect();
         cells.truncate(cells.iter().rposition(|cell| !cell.is_empty())? + 1);
         Some(Self { line, cells })
     }

@@ -20,11 +20,15 @@ pub(crate) fn sheets(bytes: &[u8]) -> Result<Vec<(String, Vec<Row>)>, String> {
     let mut sheets = Vec::new();
     for name in names {
         // Cell by cell, since one stray cell far away would make a range huge.
-        let mut cells = workbook.worksheet_cells_reader(&name).map_err(|e| e.to_string())?;
+        let mut cells = workbook
+            .worksheet_cells_reader(&name)
+            .map_err(|e| e.to_string())?;
         let (mut rows, mut line, mut row) = (Vec::new(), 0, Vec::new());
         while let Some(cell) = cells.next_cell().map_err(|error| error.to_string())? {
-            let (at, column) =
-                (u64::from(cell.get_position().0) + 1, cell.get_position().1 as usize);
+            let (at, column) = (
+                u64::from(cell.get_position().0) + 1,
+                cell.get_position().1 as usize,
+            );
             if at != line {
                 rows.extend(Row::new(std::mem::replace(&mut line, at), row.drain(..)));
             }
@@ -51,7 +55,9 @@ fn check_size(bytes: &[u8]) -> Result<(), String> {
         let part = archive.by_index(index).map_err(|error| error.to_string())?;
         let size =
             io::copy(&mut part.take(left + 1), &mut io::sink()).map_err(|e| e.to_string())?;
-        left = left.checked_sub(size).ok_or("it expands to over 250 times its size, or 1 GiB")?;
+        left = left
+            .checked_sub(size)
+            .ok_or("it expands to over 250 times its size, or 1 GiB")?;
     }
     Ok(())
 }

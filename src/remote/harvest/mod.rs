@@ -88,7 +88,9 @@ impl Job {
         let mut state: State = folder.load()?;
         let parts =
             [&self.set, &self.format, &self.query].map(|part| part.as_deref().unwrap_or(""));
-        let source = format!("{} {}", self.url, parts.join(" ")).trim().to_owned();
+        let source = format!("{} {}", self.url, parts.join(" "))
+            .trim()
+            .to_owned();
         if !state.source.is_empty() && state.source != source && !is_full {
             return Err(Error::usage(format_args!(
                 "{} is a harvest of {}",
@@ -98,7 +100,10 @@ impl Job {
             .with_help("give another folder, or replace its records with --full"));
         }
         let since = from
-            .or(state.harvested.as_deref().filter(|_| self.out.join(records::FILE).exists()))
+            .or(state
+                .harvested
+                .as_deref()
+                .filter(|_| self.out.join(records::FILE).exists()))
             .filter(|_| !is_full);
         let is_as_asked = |run: &Run| {
             state.source == source && (!is_full || run.from.is_none()) && from.is_none()
@@ -112,11 +117,19 @@ impl Job {
 
         let (mut restarts, mut progress) = (0, None);
         while !run.is_whole {
-            let step = if self.query.is_some() { sru::page } else { oai::page };
+            let step = if self.query.is_some() {
+                sru::page
+            } else {
+                oai::page
+            };
             let resume = "run it again, and it goes on from here";
-            match step(self, client, &mut run)
-                .map_err(|it| if run.pages > 0 { it.with_help(resume) } else { it })?
-            {
+            match step(self, client, &mut run).map_err(|it| {
+                if run.pages > 0 {
+                    it.with_help(resume)
+                } else {
+                    it
+                }
+            })? {
                 Step::Page(lines) => {
                     records::save_page(&folder, run.pages, &lines)?;
                     run.pages += 1;
@@ -131,11 +144,17 @@ impl Job {
                     )));
                 }
                 Step::Lost(cause) => {
-                    crate::prose::say(format_args!(
+                    crate::text::prose::say(format_args!(
                         "note: {cause}, so the list is started again\n"
                     ));
-                    (run.next, run.total, run.pages, run.refused, restarts, progress) =
-                        (None, None, 0, 0, restarts + 1, None);
+                    (
+                        run.next,
+                        run.total,
+                        run.pages,
+                        run.refused,
+                        restarts,
+                        progress,
+                    ) = (None, None, 0, 0, restarts + 1, None);
                 }
             }
             state.run = Some(run.clone());
@@ -144,11 +163,18 @@ impl Job {
         drop(progress);
 
         // A record that the server could not deliver must not be taken to be gone.
-        let counts =
-            records::merge(&folder, run.pages, &self.out, run.from.is_some() || run.refused > 0)?;
+        let counts = records::merge(
+            &folder,
+            run.pages,
+            &self.out,
+            run.from.is_some() || run.refused > 0,
+        )?;
         // A run from a date that the user gave may have left a gap after the last one.
-        let is_gapless =
-            state.harvested.as_ref().zip(run.from.as_ref()).is_none_or(|(last, from)| from <= last);
+        let is_gapless = state
+            .harvested
+            .as_ref()
+            .zip(run.from.as_ref())
+            .is_none_or(|(last, from)| from <= last);
         state.harvested = if is_gapless {
             Some(run.started).filter(|it| !it.is_empty())
         } else {
@@ -157,7 +183,10 @@ impl Job {
         state.run = None;
         folder.save(&state)?;
         records::remove_pages(&folder);
-        Ok(Outcome { counts, refused: run.refused })
+        Ok(Outcome {
+            counts,
+            refused: run.refused,
+        })
     }
 
     fn folder(&self) -> Result<Folder> {
@@ -174,15 +203,20 @@ impl Job {
     }
 
     fn get(&self, client: &Client, parameters: &[(&str, &str)], roots: &[&str]) -> Result<Reply> {
-        client.exchange(reqwest::Method::GET, &self.url.with(parameters), &Ok, |response| {
-            let reply = Reply::read(response)?;
-            if roots.contains(&&*reply.root) {
-                return Ok(reply);
-            }
-            let error = Error::usage(format_args!("the reply is not {}", roots[0]));
-            Err(Failure::Lasting(
-                error.with_help("give the base address of OAI-PMH, or that of SRU with --query"),
-            ))
-        })
+        client.exchange(
+            reqwest::Method::GET,
+            &self.url.with(parameters),
+            &Ok,
+            |response| {
+                let reply = Reply::read(response)?;
+                if roots.contains(&&*reply.root) {
+                    return Ok(reply);
+                }
+                let error = Error::usage(format_args!("the reply is not {}", roots[0]));
+                Err(Failure::Lasting(error.with_help(
+                    "give the base address of OAI-PMH, or that of SRU with --query",
+                )))
+            },
+        )
     }
 }

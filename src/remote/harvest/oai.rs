@@ -8,15 +8,25 @@ use crate::{Error, Result};
 const ROOT: &[&str] = &["OAI-PMH"];
 
 /// Koha, Alma, FOLIO and DSpace each have their own name for MARCXML. The fullest come first.
-const PREFIXES: &[&str] = &["marc21_withholdings", "marc21", "marcxml", "marc", "marcxchange"];
+const PREFIXES: &[&str] = &[
+    "marc21_withholdings",
+    "marc21",
+    "marcxml",
+    "marc",
+    "marcxchange",
+];
 
 pub(super) fn start(job: &Job, client: &Client, since: Option<&str>) -> Result<Run> {
     let identity = checked(job, job.get(client, &[("verb", "Identify")], ROOT)?)?;
     // 3.3.1: every repository takes days, and a finer `from` than it supports is an error.
-    let length = if identity.text("granularity").contains("hh") { 20 } else { 10 };
+    let length = if identity.text("granularity").contains("hh") {
+        20
+    } else {
+        10
+    };
     let from = since.map(|since| since.get(..length).unwrap_or(since).to_owned());
     if from.is_some() && identity.text("deletedRecord") != "persistent" {
-        crate::prose::say(
+        crate::text::prose::say(
             "note: this server may not report deletions; harvest with --full now and then\n",
         );
     }
@@ -26,7 +36,10 @@ pub(super) fn start(job: &Job, client: &Client, since: Option<&str>) -> Result<R
     };
     // The server's clock decides what is new, so the next `from` is by that and not by ours.
     let time = identity.text("responseDate");
-    let started = time.get(..19).filter(|_| time.ends_with('Z')).map(|it| format!("{it}Z"));
+    let started = time
+        .get(..19)
+        .filter(|_| time.ends_with('Z'))
+        .map(|it| format!("{it}Z"));
     Ok(Run {
         started: started.unwrap_or_else(|| time.chars().take(10).collect()),
         from,
@@ -36,18 +49,31 @@ pub(super) fn start(job: &Job, client: &Client, since: Option<&str>) -> Result<R
 }
 
 fn marc_prefix(job: &Job, client: &Client) -> Result<String> {
-    let formats = checked(job, job.get(client, &[("verb", "ListMetadataFormats")], ROOT)?)?;
+    let formats = checked(
+        job,
+        job.get(client, &[("verb", "ListMetadataFormats")], ROOT)?,
+    )?;
     let offered: Vec<&str> = formats.all("metadataPrefix").collect();
-    let named =
-        PREFIXES.iter().find_map(|known| offered.iter().find(|it| it.eq_ignore_ascii_case(known)));
+    let named = PREFIXES
+        .iter()
+        .find_map(|known| offered.iter().find(|it| it.eq_ignore_ascii_case(known)));
     let is_marc =
         |namespace: &str| namespace.contains("MARC21/slim") || namespace.contains("marcxchange");
-    let by_namespace =
-        offered.iter().zip(formats.all("metadataNamespace")).find(|it| is_marc(it.1));
-    named.or(by_namespace.map(|it| it.0)).map(|it| (*it).to_owned()).ok_or_else(|| {
-        Error::usage(format_args!("{} offers no MARC, only: {}", job.url, offered.join(", ")))
+    let by_namespace = offered
+        .iter()
+        .zip(formats.all("metadataNamespace"))
+        .find(|it| is_marc(it.1));
+    named
+        .or(by_namespace.map(|it| it.0))
+        .map(|it| (*it).to_owned())
+        .ok_or_else(|| {
+            Error::usage(format_args!(
+                "{} offers no MARC, only: {}",
+                job.url,
+                offered.join(", ")
+            ))
             .with_help("if one of them is MARCXML, name it with --metadata-prefix")
-    })
+        })
 }
 
 pub(super) fn page(job: &Job, client: &Client, run: &mut Run) -> Result<Step> {
@@ -62,7 +88,9 @@ pub(super) fn page(job: &Job, client: &Client, run: &mut Run) -> Result<Step> {
                 ("from", run.from.as_ref()),
             ];
             parameters.extend(
-                optional.into_iter().filter_map(|(name, value)| Some((name, value?.as_str()))),
+                optional
+                    .into_iter()
+                    .filter_map(|(name, value)| Some((name, value?.as_str()))),
             );
         }
     }
@@ -77,7 +105,10 @@ pub(super) fn page(job: &Job, client: &Client, run: &mut Run) -> Result<Step> {
     // 3.5: the last page has an empty token, or none.
     let next = Some(reply.text("resumptionToken").to_owned()).filter(|token| !token.is_empty());
     if next.is_some() && next == run.next && reply.digest() == run.last_page {
-        return Err(Error::usage(format_args!("{} gives the same page again and again", job.url)));
+        return Err(Error::usage(format_args!(
+            "{} gives the same page again and again",
+            job.url
+        )));
     }
     run.total = reply
         .attribute("resumptionToken", "completeListSize")
@@ -92,12 +123,14 @@ pub(super) fn page(job: &Job, client: &Client, run: &mut Run) -> Result<Step> {
             job.url, run.format
         )));
     }
-    let (usable, refused): (Vec<_>, Vec<_>) =
-        reply.records.iter().partition(|it| it.is_deleted || !it.marc.is_empty());
+    let (usable, refused): (Vec<_>, Vec<_>) = reply
+        .records
+        .iter()
+        .partition(|it| it.is_deleted || !it.marc.is_empty());
     for record in &refused {
-        crate::prose::say(format_args!(
+        crate::text::prose::say(format_args!(
             "error: {} came with no MARC record\n",
-            crate::prose::printable(&record.identifier)
+            crate::text::prose::printable(&record.identifier)
         ));
     }
     run.refused += refused.len();
@@ -106,7 +139,7 @@ pub(super) fn page(job: &Job, client: &Client, run: &mut Run) -> Result<Step> {
 
 fn checked(job: &Job, reply: Reply) -> Result<Reply> {
     match reply.attribute("error", "code") {
-        Some(code) => Err(Error::usage(crate::prose::printable(&format!(
+        Some(code) => Err(Error::usage(crate::text::prose::printable(&format!(
             "{} says {code}: {}",
             job.url,
             reply.text("error")

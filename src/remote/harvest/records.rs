@@ -11,8 +11,8 @@ use flate2::write::GzEncoder;
 use hashbrown::HashMap;
 
 use super::reply::Record;
-use crate::identify::{Digest, opaque_id};
 use crate::remote::state::Folder;
+use crate::text::{Digest, opaque_id};
 use crate::{Error, Result};
 
 pub(super) const FILE: &str = "records.xml.gz";
@@ -30,7 +30,9 @@ pub(crate) struct Counts {
 }
 
 pub(super) fn escaped(text: &str) -> String {
-    quick_xml::escape::partial_escape(text).replace('\n', "&#10;").replace('\r', "&#13;")
+    quick_xml::escape::partial_escape(text)
+        .replace('\n', "&#10;")
+        .replace('\r', "&#13;")
 }
 
 pub(super) fn line(record: &Record) -> String {
@@ -41,7 +43,11 @@ pub(super) fn line(record: &Record) -> String {
         ("", number) => format!("{}:{number}", control("003")),
         (own, _) => escaped(own),
     };
-    let start = if record.is_deleted { DELETED } else { "<record><header>" };
+    let start = if record.is_deleted {
+        DELETED
+    } else {
+        "<record><header>"
+    };
     let metadata = if record.marc.is_empty() {
         String::new()
     } else {
@@ -54,7 +60,9 @@ pub(super) fn line(record: &Record) -> String {
 }
 
 fn between<'a>(text: &'a str, start: &str, end: &str) -> &'a str {
-    text.split_once(start).and_then(|(_, rest)| rest.split_once(end)).map_or("", |it| it.0)
+    text.split_once(start)
+        .and_then(|(_, rest)| rest.split_once(end))
+        .map_or("", |it| it.0)
 }
 
 fn page(folder: &Folder, number: usize) -> PathBuf {
@@ -104,14 +112,17 @@ pub(super) fn merge(
     // The last version of each record in this run: its digest, and the header of a deletion.
     let mut latest: HashMap<Digest, (Digest, Option<String>)> = HashMap::new();
     pages(&mut |key, line| {
-        let deletion =
-            line.starts_with(DELETED).then(|| between(&line, "", "</header>").to_owned());
+        let deletion = line
+            .starts_with(DELETED)
+            .then(|| between(&line, "", "</header>").to_owned());
         latest.insert(key, (Digest::of([&line]), deletion));
         Ok(())
     })?;
     if latest.is_empty() && !is_incremental && path.exists() {
-        return Err(Error::data("the server has no records, so the earlier ones are kept")
-            .with_help("if that is right, remove the folder"));
+        return Err(
+            Error::data("the server has no records, so the earlier ones are kept")
+                .with_help("if that is right, remove the folder"),
+        );
     }
     let mut counts = Counts::default();
     if latest.is_empty() && !path.exists() {
@@ -150,7 +161,10 @@ pub(super) fn merge(
             })?;
         }
         pages(&mut |key, line| {
-            if latest.get(&key).is_none_or(|it| it.0 != Digest::of([&line])) {
+            if latest
+                .get(&key)
+                .is_none_or(|it| it.0 != Digest::of([&line]))
+            {
                 return Ok(());
             }
             latest.remove(&key);

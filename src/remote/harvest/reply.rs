@@ -6,9 +6,9 @@ use std::io::Read;
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
-use crate::identify::{Digest, opaque_id};
 use crate::read::marc::resolve;
 use crate::remote::client::Failure;
+use crate::text::{Digest, opaque_id};
 use crate::{Error, Result};
 
 const MAX_BYTES: u64 = 256 << 20;
@@ -37,13 +37,15 @@ impl Reply {
     pub fn read(body: impl Read) -> Result<Self, Failure> {
         let mut bytes = Vec::new();
         if body.take(MAX_BYTES).read_to_end(&mut bytes)? as u64 == MAX_BYTES {
-            return Err(Failure::Lasting(Error::usage("the reply is larger than 256 MiB")));
+            return Err(Failure::Lasting(Error::usage(
+                "the reply is larger than 256 MiB",
+            )));
         }
         let (text, had_errors) = crate::read::evident_encoding(&bytes)
             .unwrap_or(encoding_rs::UTF_8)
             .decode_with_bom_removal(&bytes);
         if had_errors {
-            crate::prose::say(
+            crate::text::prose::say(
                 "warning: some bytes of a reply are not UTF-8, and are saved as \u{FFFD}\n",
             );
         }
@@ -51,14 +53,18 @@ impl Reply {
         match parser.parse(&text) {
             Ok(()) => Ok(parser.reply),
             Err(_) if parser.reply.root.eq_ignore_ascii_case("html") => Ok(parser.reply),
-            Err(cause) => {
-                Err(Failure::Passing(format!("the reply is not whole XML: {cause}"), None))
-            }
+            Err(cause) => Err(Failure::Passing(
+                format!("the reply is not whole XML: {cause}"),
+                None,
+            )),
         }
     }
 
     pub fn all(&self, name: &str) -> impl Iterator<Item = &str> {
-        self.values.iter().filter(move |(own, _)| own == name).map(|(_, text)| &**text)
+        self.values
+            .iter()
+            .filter(move |(own, _)| own == name)
+            .map(|(_, text)| &**text)
     }
 
     pub fn text(&self, name: &str) -> &str {
@@ -67,11 +73,17 @@ impl Reply {
 
     pub fn attribute(&self, element: &str, name: &str) -> Option<&str> {
         let key = format!("{element}@{name}");
-        self.values.iter().find(|(own, _)| *own == key).map(|(_, text)| &**text)
+        self.values
+            .iter()
+            .find(|(own, _)| *own == key)
+            .map(|(_, text)| &**text)
     }
 
     pub fn digest(&self) -> String {
-        opaque_id(Digest::of(self.records.iter().map(|record| &record.identifier))).into()
+        opaque_id(Digest::of(
+            self.records.iter().map(|record| &record.identifier),
+        ))
+        .into()
     }
 }
 
@@ -107,9 +119,13 @@ impl Parser {
 
     /// Whether the innermost element is part of a MARC record.
     fn is_in_marc(&self) -> bool {
-        let Some((_, depth)) = &self.record else { return false };
+        let Some((_, depth)) = &self.record else {
+            return false;
+        };
         let inside = self.open.get(*depth..).unwrap_or_default();
-        inside.first().is_some_and(|it| it == "metadata" || it == "recordData")
+        inside
+            .first()
+            .is_some_and(|it| it == "metadata" || it == "recordData")
             && inside.iter().any(|name| name == "record")
             && inside.last().is_some_and(|name| MARC.contains(&&**name))
     }
@@ -134,8 +150,11 @@ impl Parser {
                         )
                     })
                     .collect();
-                let namespace =
-                    if name == "record" { " xmlns=\"http://www.loc.gov/MARC21/slim\"" } else { "" };
+                let namespace = if name == "record" {
+                    " xmlns=\"http://www.loc.gov/MARC21/slim\""
+                } else {
+                    ""
+                };
                 record.marc.extend(["<", &name, namespace, &kept, ">"]);
             }
             (Some((record, _)), "header") => {
@@ -158,7 +177,10 @@ impl Parser {
 
     fn end(&mut self) -> Result<(), String> {
         let (is_marc, text) = (self.is_in_marc(), std::mem::take(&mut self.text));
-        let is_direct = self.record.as_ref().is_some_and(|(_, depth)| self.open.len() == depth + 1);
+        let is_direct = self
+            .record
+            .as_ref()
+            .is_some_and(|(_, depth)| self.open.len() == depth + 1);
         if is_direct
             && text.trim().starts_with('<')
             && self.open.last().is_some_and(|it| it == "recordData")
@@ -173,7 +195,9 @@ impl Parser {
                 record.marc.extend(["</", &name, ">"])
             }
             (Some((record, _)), _) if is_marc => {
-                record.marc.extend([&*super::records::escaped(&text), "</", &name, ">"])
+                record
+                    .marc
+                    .extend([&*super::records::escaped(&text), "</", &name, ">"])
             }
             (Some((_, depth)), _) if self.open.len() < *depth => {
                 self.reply.records.extend(self.record.take().map(|it| it.0))

@@ -1,19 +1,29 @@
 //! SRU 1.2 and 2.0. It has no notion of change, so each harvest is of the whole result.
 
 use super::{Job, Run, Step, records};
-use crate::prose::{printable, say};
 use crate::remote::Client;
+use crate::text::prose::{printable, say};
 use crate::{Error, Result};
 
 const PAGE_SIZE: u16 = 100;
 
 pub(super) fn start(job: &Job) -> Run {
-    Run { format: job.format.clone().unwrap_or_else(|| "marcxml".into()), ..Run::default() }
+    Run {
+        format: job.format.clone().unwrap_or_else(|| "marcxml".into()),
+        ..Run::default()
+    }
 }
 
 pub(super) fn page(job: &Job, client: &Client, run: &mut Run) -> Result<Step> {
-    let start: u64 = run.next.as_deref().and_then(|next| next.parse().ok()).unwrap_or(1);
-    let (position, version) = (start.to_string(), job.sru_version.as_deref().unwrap_or("1.2"));
+    let start: u64 = run
+        .next
+        .as_deref()
+        .and_then(|next| next.parse().ok())
+        .unwrap_or(1);
+    let (position, version) = (
+        start.to_string(),
+        job.sru_version.as_deref().unwrap_or("1.2"),
+    );
     let size = job.page_size.unwrap_or(PAGE_SIZE).max(1).to_string();
     let mut parameters = vec![
         ("version", version),
@@ -34,7 +44,12 @@ pub(super) fn page(job: &Job, client: &Client, run: &mut Run) -> Result<Step> {
     )?;
     let diagnostic = ["message", "details", "uri"].map(|name| reply.text(name));
     let diagnostic = printable(
-        &diagnostic.iter().filter(|it| !it.is_empty()).copied().collect::<Vec<_>>().join("; "),
+        &diagnostic
+            .iter()
+            .filter(|it| !it.is_empty())
+            .copied()
+            .collect::<Vec<_>>()
+            .join("; "),
     )
     .into_owned();
     let total: Option<u64> = reply.text("numberOfRecords").parse().ok();
@@ -56,9 +71,15 @@ pub(super) fn page(job: &Job, client: &Client, run: &mut Run) -> Result<Step> {
     let mut lines = Vec::new();
     for (position, record) in (start..).zip(&reply.records) {
         if record.marc.is_empty() {
-            let cause =
-                if record.message.is_empty() { "it is not MARCXML" } else { &record.message };
-            say(format_args!("error: record {position} was not delivered: {}\n", printable(cause)));
+            let cause = if record.message.is_empty() {
+                "it is not MARCXML"
+            } else {
+                &record.message
+            };
+            say(format_args!(
+                "error: record {position} was not delivered: {}\n",
+                printable(cause)
+            ));
             run.refused += 1;
         } else {
             lines.push(records::line(record));
@@ -66,7 +87,9 @@ pub(super) fn page(job: &Job, client: &Client, run: &mut Run) -> Result<Step> {
     }
     // A server may give fewer records than were asked for, and need not name the next position.
     let next = start + reply.records.len() as u64;
-    let is_whole = total.map_or(reply.text("nextRecordPosition").is_empty(), |total| next > total);
+    let is_whole = total.map_or(reply.text("nextRecordPosition").is_empty(), |total| {
+        next > total
+    });
     (run.next, run.total, run.is_whole) = (Some(next.to_string()), total, is_whole);
     Ok(Step::Page(lines))
 }

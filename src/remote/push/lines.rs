@@ -22,7 +22,9 @@ pub(super) enum Change {
 impl Lines {
     pub fn open(&self) -> Result<impl Iterator<Item = io::Result<String>> + use<>> {
         let base = self.base.clone();
-        Ok(self.raw()?.map(move |line| line.map(|line| skolemized(line, &base))))
+        Ok(self
+            .raw()?
+            .map(move |line| line.map(|line| skolemized(line, &base))))
     }
 
     fn raw(&self) -> Result<io::Lines<impl BufRead + use<>>> {
@@ -61,9 +63,11 @@ fn skolemized(line: String, base: &Base) -> String {
         return line;
     }
     let terms =
-        line.trim_end_matches(" .").splitn(3, ' ').map(|term| match term.strip_prefix("_:") {
-            Some(label) => format!("<{base}.well-known/genid/{label}> "),
-            None => format!("{term} "),
-        });
+        line.trim_end_matches(" .")
+            .splitn(3, ' ')
+            .map(|term| match term.strip_prefix("_:") {
+                Some(label) => format!("<{base}.well-known/genid/{label}> "),
+                None => format!("{term} "),
+            });
     terms.chain([".".into()]).collect()
 }

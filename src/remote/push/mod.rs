@@ -15,9 +15,9 @@ use serde::{Deserialize, Serialize};
 use self::lines::{Change, Lines};
 pub(crate) use self::target::Target;
 use super::state::Folder;
-use crate::identify::{Digest, opaque_id};
 use crate::progress::Progress;
-use crate::prose::{count, say, thousands};
+use crate::text::prose::{count, say, thousands};
+use crate::text::{Digest, opaque_id};
 use crate::{Error, Release, Result};
 
 #[derive(Default, Deserialize, Serialize)]
@@ -59,22 +59,39 @@ struct Run<'a> {
 impl Push<'_> {
     pub fn run(&self, release: &Release) -> Result<Outcome> {
         let dump = release.checked_n_triples()?;
-        let folder =
-            Folder::open(self.state.join(&*opaque_id(Digest::of([self.target.to_string()]))))?;
-        let copy =
-            |name: &str| Lines { path: folder.path.join(name), base: release.base().clone() };
+        let folder = Folder::open(
+            self.state
+                .join(&*opaque_id(Digest::of([self.target.to_string()]))),
+        )?;
+        let copy = |name: &str| Lines {
+            path: folder.path.join(name),
+            base: release.base().clone(),
+        };
         let (old, new) = (copy("pushed.nt.gz"), copy("new.nt.gz"));
         folder.replace(&new.path, |file| dump.copy_to(file))?;
         let (state, checksum, triples) =
             (folder.load()?, &*dump.checksum.sha256, release.triples());
-        let mut run = Run { push: self, folder, state, new, checksum, triples };
+        let mut run = Run {
+            push: self,
+            folder,
+            state,
+            new,
+            checksum,
+            triples,
+        };
 
-        let outcome =
-            if self.target.has_update() { run.by_update(&old)? } else { run.by_one_put()? };
+        let outcome = if self.target.has_update() {
+            run.by_update(&old)?
+        } else {
+            run.by_one_put()?
+        };
         // Until the state is saved, neither dump may be taken for the one that it names.
         run.folder.save(&State::default())?;
         std::fs::rename(&run.new.path, &old.path).map_err(Error::io("write", &old.path))?;
-        run.folder.save(&State { pushed: checksum.into(), ..State::default() })?;
+        run.folder.save(&State {
+            pushed: checksum.into(),
+            ..State::default()
+        })?;
         Ok(outcome)
     }
 
@@ -96,8 +113,10 @@ impl Run<'_> {
         let target = self.push.target;
         let (mark, there) = (target.mark()?, target.count(false)?);
         self.push.check_replacing(mark.is_some(), there)?;
-        let (mark, step) =
-            (mark.unwrap_or_default(), format!("{} to {}", self.state.pushed, self.checksum));
+        let (mark, step) = (
+            mark.unwrap_or_default(),
+            format!("{} to {}", self.state.pushed, self.checksum),
+        );
         if mark == self.checksum && there == self.triples {
             return Ok(Outcome::Unchanged);
         }
@@ -122,14 +141,18 @@ impl Run<'_> {
         self.begin(step)?;
         target.set_mark(step)?;
         // What is new goes first, so that a reader never finds less than there was.
-        let added =
-            self.send(0, None, lines::changes(old, &self.new, Change::Added)?, |batch| {
-                target.insert(batch, false)
-            })?;
-        let removed =
-            self.send(added, None, lines::changes(old, &self.new, Change::Removed)?, |batch| {
-                target.delete(batch)
-            })?;
+        let added = self.send(
+            0,
+            None,
+            lines::changes(old, &self.new, Change::Added)?,
+            |batch| target.insert(batch, false),
+        )?;
+        let removed = self.send(
+            added,
+            None,
+            lines::changes(old, &self.new, Change::Removed)?,
+            |batch| target.delete(batch),
+        )?;
         Ok(Outcome::Updated { added, removed })
     }
 
@@ -141,10 +164,13 @@ impl Run<'_> {
         if self.begin(self.checksum)? {
             target.clear_staging()?;
         }
-        self.send(0, Some(self.triples), self.new.open()?, |batch| target.insert(batch, true))?;
+        self.send(0, Some(self.triples), self.new.open()?, |batch| {
+            target.insert(batch, true)
+        })?;
         let staged = target.count(true);
         self.state.task.clear();
-        self.check_count(staged?).inspect_err(|_| drop(self.folder.save(&self.state)))?;
+        self.check_count(staged?)
+            .inspect_err(|_| drop(self.folder.save(&self.state)))?;
         target.set_mark("loading")?;
         target.put_staging_in_service()?;
         self.check_count(target.count(false)?)?;
@@ -154,15 +180,20 @@ impl Run<'_> {
     /// The Graph Store protocol alone cannot move a graph, but one PUT replaces it in one step.
     fn by_one_put(&self) -> Result<Outcome> {
         let target = self.push.target;
-        self.push.check_replacing(!self.state.pushed.is_empty(), target.count_by_download()?)?;
+        self.push
+            .check_replacing(!self.state.pushed.is_empty(), target.count_by_download()?)?;
         target.put(&self.new)?;
-        self.check_count(target.count_by_download()?).map(|()| Outcome::Loaded)
+        self.check_count(target.count_by_download()?)
+            .map(|()| Outcome::Loaded)
     }
 
     /// Whether the task starts afresh.
     fn begin(&mut self, task: &str) -> Result<bool> {
         if self.state.task == task && self.state.done > 0 {
-            say(format_args!("Going on after {}\n", count(self.state.done, "triple")));
+            say(format_args!(
+                "Going on after {}\n",
+                count(self.state.done, "triple")
+            ));
             return Ok(false);
         }
         (self.state.task, self.state.done) = (task.into(), 0);
@@ -212,7 +243,10 @@ impl Run<'_> {
             thousands(found),
             count(self.triples, "triple")
         );
-        Err(Error::new(crate::ErrorKind::Io(std::io::ErrorKind::InvalidData), message)
-            .with_help("see the store's log"))
+        Err(Error::new(
+            crate::ErrorKind::Io(std::io::ErrorKind::InvalidData),
+            message,
+        )
+        .with_help("see the store's log"))
     }
 }

@@ -10,10 +10,10 @@ use reqwest::blocking::RequestBuilder;
 use reqwest::{Method, Url, header};
 
 use super::lines::Lines;
-use crate::identify::{Digest, opaque_id};
 use crate::remote::client::Failure;
 use crate::remote::endpoint::text;
 use crate::remote::{Address, Client, Endpoint};
+use crate::text::{Digest, opaque_id};
 use crate::{Error, Result};
 
 /// The graph that says which dump each other graph has.
@@ -39,13 +39,29 @@ impl Target {
         let client = Arc::new(client);
         let sparql = query.or(update.clone()).map(|address| {
             // Oxigraph and Fuseki have `update` beside `query`. Most others have one address.
-            let beside =
-                address.0.path().ends_with("/query").then(|| address.0.join("update").ok());
-            let update =
-                update.or(beside.flatten().map(Address)).unwrap_or_else(|| address.clone());
-            (Endpoint { client: client.clone(), address, graph: None }, update)
+            let beside = address
+                .0
+                .path()
+                .ends_with("/query")
+                .then(|| address.0.join("update").ok());
+            let update = update
+                .or(beside.flatten().map(Address))
+                .unwrap_or_else(|| address.clone());
+            (
+                Endpoint {
+                    client: client.clone(),
+                    address,
+                    graph: None,
+                },
+                update,
+            )
         });
-        Self { client, graph, sparql, graph_store }
+        Self {
+            client,
+            graph,
+            sparql,
+            graph_store,
+        }
     }
 
     pub(super) fn has_update(&self) -> bool {
@@ -53,18 +69,29 @@ impl Target {
     }
 
     pub(super) fn mark(&self) -> Result<Option<String>> {
-        let query =
-            format!("SELECT ?mark {{ GRAPH {MARKS} {{ {} {IDENTIFIER} ?mark }} }}", self.staging());
-        Ok(self.sparql()?.0.select(&query)?.first().map(|row| text(row, "mark").into()))
+        let query = format!(
+            "SELECT ?mark {{ GRAPH {MARKS} {{ {} {IDENTIFIER} ?mark }} }}",
+            self.staging()
+        );
+        Ok(self
+            .sparql()?
+            .0
+            .select(&query)?
+            .first()
+            .map(|row| text(row, "mark").into()))
     }
 
     pub(super) fn set_mark(&self, mark: &str) -> Result<()> {
         let about = format!("{} {IDENTIFIER}", self.staging());
         // The graph is never left without a mark, which would make it look like someone else's.
         let mark = Literal::from(mark);
-        self.update(&format!("INSERT DATA {{ GRAPH {MARKS} {{ {about} {mark} }} }}"))?;
+        self.update(&format!(
+            "INSERT DATA {{ GRAPH {MARKS} {{ {about} {mark} }} }}"
+        ))?;
         let old = format!("GRAPH {MARKS} {{ {about} ?old }}");
-        self.update(&format!("DELETE {{ {old} }} WHERE {{ {old} FILTER(STR(?old) != {mark}) }}"))
+        self.update(&format!(
+            "DELETE {{ {old} }} WHERE {{ {old} FILTER(STR(?old) != {mark}) }}"
+        ))
     }
 
     pub(super) fn count(&self, is_staging: bool) -> Result<usize> {
@@ -77,7 +104,10 @@ impl Target {
     pub(super) fn insert(&self, triples: &str, is_staging: bool) -> Result<()> {
         match self.graph_store_url(is_staging) {
             Some(url) => self.send(Method::POST, &url, "text/turtle", triples),
-            None => self.update(&format!("INSERT DATA {{ {} }}", self.within(is_staging, triples))),
+            None => self.update(&format!(
+                "INSERT DATA {{ {} }}",
+                self.within(is_staging, triples)
+            )),
         }
     }
 
@@ -85,7 +115,10 @@ impl Target {
         // Some stores compile an update to SQL, and refuse a long one.
         let lines: Vec<&str> = triples.lines().collect();
         lines.chunks(500).try_for_each(|part| {
-            self.update(&format!("DELETE DATA {{ {} }}", self.within(false, &part.join("\n"))))
+            self.update(&format!(
+                "DELETE DATA {{ {} }}",
+                self.within(false, &part.join("\n"))
+            ))
         })
     }
 
@@ -94,7 +127,10 @@ impl Target {
     }
 
     pub(super) fn put_staging_in_service(&self) -> Result<()> {
-        let graph = self.graph.as_ref().map_or("DEFAULT".into(), ToString::to_string);
+        let graph = self
+            .graph
+            .as_ref()
+            .map_or("DEFAULT".into(), ToString::to_string);
         // Unlike MOVE, this does no harm if the reply is lost and it is sent again.
         self.update(&format!("COPY {} TO {graph}", self.staging()))?;
         self.clear_staging()
@@ -103,23 +139,32 @@ impl Target {
     pub(super) fn put(&self, lines: &Lines) -> Result<()> {
         let file = tempfile::NamedTempFile::new()?;
         let mut out = BufWriter::new(&file);
-        lines.open()?.try_for_each(|line| writeln!(out, "{}", line?))?;
+        lines
+            .open()?
+            .try_for_each(|line| writeln!(out, "{}", line?))?;
         out.flush()?;
         let complete = |request: RequestBuilder| {
-            Ok(request.header(header::CONTENT_TYPE, "text/turtle").body(file.reopen()?))
+            Ok(request
+                .header(header::CONTENT_TYPE, "text/turtle")
+                .body(file.reopen()?))
         };
-        self.client.exchange(Method::PUT, &self.own_url()?, &complete, |_| Ok(()))
+        self.client
+            .exchange(Method::PUT, &self.own_url()?, &complete, |_| Ok(()))
     }
 
     pub(super) fn count_by_download(&self) -> Result<usize> {
         let complete = |request: RequestBuilder| Ok(request.header(header::ACCEPT, "text/turtle"));
-        let counted = self.client.exchange(Method::GET, &self.own_url()?, &complete, |response| {
-            let triples = RdfParser::from_format(RdfFormat::Turtle).lenient().for_reader(response);
-            triples
-                .map(|triple| triple.map(|_| 1))
-                .sum::<Result<usize, _>>()
-                .map_err(|it| Failure::from(io::Error::from(it)))
-        });
+        let counted = self
+            .client
+            .exchange(Method::GET, &self.own_url()?, &complete, |response| {
+                let triples = RdfParser::from_format(RdfFormat::Turtle)
+                    .lenient()
+                    .for_reader(response);
+                triples
+                    .map(|triple| triple.map(|_| 1))
+                    .sum::<Result<usize, _>>()
+                    .map_err(|it| Failure::from(io::Error::from(it)))
+            });
         match counted {
             Err(error) if error.kind() == crate::ErrorKind::Io(io::ErrorKind::NotFound) => Ok(0),
             counted => counted,
@@ -133,44 +178,61 @@ impl Target {
     }
 
     fn named(&self, is_staging: bool) -> Option<NamedNode> {
-        if is_staging { Some(self.staging()) } else { self.graph.clone() }
+        if is_staging {
+            Some(self.staging())
+        } else {
+            self.graph.clone()
+        }
     }
 
     fn within(&self, is_staging: bool, triples: &str) -> String {
-        self.named(is_staging)
-            .map_or(triples.into(), |graph| format!("GRAPH {graph} {{ {triples} }}"))
+        self.named(is_staging).map_or(triples.into(), |graph| {
+            format!("GRAPH {graph} {{ {triples} }}")
+        })
     }
 
     fn graph_store_url(&self, is_staging: bool) -> Option<Url> {
         let graph = self.named(is_staging);
         Some(
-            self.graph_store
-                .as_ref()?
-                .with(&[graph.as_ref().map_or(("default", ""), |it| ("graph", it.as_str()))]),
+            self.graph_store.as_ref()?.with(&[graph
+                .as_ref()
+                .map_or(("default", ""), |it| ("graph", it.as_str()))]),
         )
     }
 
     fn own_url(&self) -> Result<Url> {
-        self.graph_store_url(false).ok_or_else(|| Error::usage("no store is named"))
+        self.graph_store_url(false)
+            .ok_or_else(|| Error::usage("no store is named"))
     }
 
     fn sparql(&self) -> Result<&(Endpoint, Address)> {
-        self.sparql.as_ref().ok_or_else(|| Error::usage("no endpoint is named"))
+        self.sparql
+            .as_ref()
+            .ok_or_else(|| Error::usage("no endpoint is named"))
     }
 
     fn update(&self, update: &str) -> Result<()> {
-        let form =
-            form_urlencoded::Serializer::new(String::new()).append_pair("update", update).finish();
-        self.send(Method::POST, &self.sparql()?.1.0, "application/x-www-form-urlencoded", &form)
+        let form = form_urlencoded::Serializer::new(String::new())
+            .append_pair("update", update)
+            .finish();
+        self.send(
+            Method::POST,
+            &self.sparql()?.1.0,
+            "application/x-www-form-urlencoded",
+            &form,
+        )
     }
 
     fn send(&self, method: Method, url: &Url, media_type: &str, body: &str) -> Result<()> {
         let complete = |request: RequestBuilder| {
-            Ok(request.header(header::CONTENT_TYPE, media_type).body(body.to_owned()))
+            Ok(request
+                .header(header::CONTENT_TYPE, media_type)
+                .body(body.to_owned()))
         };
-        self.client.exchange(method, url, &complete, |mut response| {
-            Ok(io::copy(&mut response, &mut io::sink()).map(drop)?)
-        })
+        self.client
+            .exchange(method, url, &complete, |mut response| {
+                Ok(io::copy(&mut response, &mut io::sink()).map(drop)?)
+            })
     }
 }
 
@@ -180,7 +242,13 @@ impl fmt::Display for Target {
             Some(graph) => write!(f, "the graph {graph}"),
             None => write!(f, "the default graph"),
         }?;
-        let address = self.sparql.as_ref().map(|it| &it.0.address).or(self.graph_store.as_ref());
-        address.iter().try_for_each(|address| write!(f, " of {address}"))
+        let address = self
+            .sparql
+            .as_ref()
+            .map(|it| &it.0.address)
+            .or(self.graph_store.as_ref());
+        address
+            .iter()
+            .try_for_each(|address| write!(f, " of {address}"))
     }
 }

@@ -18,14 +18,14 @@ use spargebra::algebra::QueryDataset;
 
 use self::results::Form;
 use self::stream::Sink;
-use super::pages::{HTML, Site};
 use super::reply::{self, Headed};
 use super::request::{FORM, Request};
 use super::routes::RDF;
 use super::{Limits, Server, editor};
 use crate::discover::Question;
-use crate::prose::thousands;
+use crate::pages::{HTML, Site};
 use crate::sparql::{self, Budget, Overrun};
+use crate::text::prose::thousands;
 use crate::{Error, ErrorKind};
 
 /// The optimizer cannot be interrupted, and its time grows with the square of this.
@@ -64,7 +64,14 @@ pub(super) async fn answer(server: &Arc<Server>, site: Arc<Site>, request: Reque
     };
     let (sink, source) = stream::channel(budget.deadline);
     tokio::task::spawn_blocking(move || {
-        Job { site: &site, request: &request, text: &text, limits, budget }.run(sink);
+        Job {
+            site: &site,
+            request: &request,
+            text: &text,
+            limits,
+            budget,
+        }
+        .run(sink);
         drop(slot);
     });
     source.response(waiting).await.with(header::VARY, "Accept")
@@ -92,7 +99,10 @@ fn text(request: &Request, limits: Limits) -> Result<Option<String>, Refusal> {
     }
     let mut texts: Vec<&str> = request.all("query").collect();
     if request.method == Method::POST && content_type != FORM {
-        let declared = request.header(header::CONTENT_TYPE).unwrap_or("").to_ascii_lowercase();
+        let declared = request
+            .header(header::CONTENT_TYPE)
+            .unwrap_or("")
+            .to_ascii_lowercase();
         let is_utf8 = declared
             .split_once("charset=")
             .is_none_or(|(_, name)| name.trim_matches('"').starts_with("utf-8"));
@@ -122,13 +132,22 @@ fn text(request: &Request, limits: Limits) -> Result<Option<String>, Refusal> {
 
 /// The service description, or for a browser the editor.
 fn describe(site: &Site, request: &Request) -> crate::Result<Response> {
-    let offers: Vec<_> =
-        RDF.iter().map(|&(name, format)| (name, Some(format))).chain([(HTML, None)]).collect();
+    let offers: Vec<_> = RDF
+        .iter()
+        .map(|&(name, format)| (name, Some(format)))
+        .chain([(HTML, None)])
+        .collect();
     match request.negotiate(&offers) {
-        Some(Some(format)) => {
-            super::routes::respond(site, request, super::pages::document(&site.service()?, format)?)
-        }
-        Some(None) => Ok(reply::document(request, HTML, editor::page(site, request, None)?)),
+        Some(Some(format)) => super::routes::respond(
+            site,
+            request,
+            crate::pages::document(&site.service()?, format)?,
+        ),
+        Some(None) => Ok(reply::document(
+            request,
+            HTML,
+            editor::page(site, request, None)?,
+        )),
         None => Ok(reply::not_acceptable(&offers)),
     }
 }
@@ -148,9 +167,14 @@ impl Job<'_> {
         match (form, question) {
             (Ok((_, Form::Page)), question) => {
                 let table = question.and_then(|it| {
-                    self.evaluate(it, |found| editor::Table::of(found, self.site, self.limits.rows))
+                    self.evaluate(it, |found| {
+                        editor::Table::of(found, self.site, self.limits.rows)
+                    })
                 });
-                let status = table.as_ref().err().map_or(StatusCode::OK, |refusal| refusal.0);
+                let status = table
+                    .as_ref()
+                    .err()
+                    .map_or(StatusCode::OK, |refusal| refusal.0);
                 let page = editor::page(self.site, self.request, Some((self.text, table)));
                 sink.respond(page.map_or_else(
                     |it| reply::failure(&it),
@@ -160,9 +184,9 @@ impl Job<'_> {
             (_, Err(refusal)) | (Err(refusal), _) => sink.fail(refusal),
             (Ok((media_type, form)), Ok(question)) => {
                 sink.media_type = media_type;
-                match self
-                    .evaluate(question, |found| form.write(found, self.limits.rows, &mut sink))
-                {
+                match self.evaluate(question, |found| {
+                    form.write(found, self.limits.rows, &mut sink)
+                }) {
                     Ok(()) => sink.finish(),
                     Err(refusal) => sink.fail(refusal),
                 }
@@ -174,16 +198,30 @@ impl Job<'_> {
         let parser = sparql::parser(self.site.source.base())?;
         let mut query = sparql::parse_within(parser, self.text, self.limits.nesting, PARTS)?;
         if sparql::uses_service(&mut query) {
-            return Err(Refusal(StatusCode::FORBIDDEN, "SERVICE is not supported.".into()));
+            return Err(Refusal(
+                StatusCode::FORBIDDEN,
+                "SERVICE is not supported.".into(),
+            ));
         }
         let graphs = |name| {
-            let iris = self.request.all(name).filter(|iri| !iri.is_empty()).map(NamedNode::new);
-            iris.collect::<Result<Vec<_>, _>>().map_err(|error| Error::usage(error).about(name))
+            let iris = self
+                .request
+                .all(name)
+                .filter(|iri| !iri.is_empty())
+                .map(NamedNode::new);
+            iris.collect::<Result<Vec<_>, _>>()
+                .map_err(|error| Error::usage(error).about(name))
         };
         let (default, named) = (graphs("default-graph-uri")?, graphs("named-graph-uri")?);
-        let dataset = (default.len() + named.len() > 0)
-            .then_some(QueryDataset { default, named: Some(named) });
-        Ok(Question { text: self.text, query, dataset })
+        let dataset = (default.len() + named.len() > 0).then_some(QueryDataset {
+            default,
+            named: Some(named),
+        });
+        Ok(Question {
+            text: self.text,
+            query,
+            dataset,
+        })
     }
 
     fn evaluate<T>(
@@ -192,12 +230,17 @@ impl Job<'_> {
         read: impl FnOnce(QueryResults<'_>) -> Result<T, Refusal>,
     ) -> Result<T, Refusal> {
         let Limits { time, memory, .. } = self.limits;
-        let outcome = self.budget.spend(|| read(self.site.source.query(question, time)?));
+        let outcome = self
+            .budget
+            .spend(|| read(self.site.source.query(question, time)?));
         outcome.unwrap_or_else(|overrun| {
             Err(match overrun {
                 Overrun::Time | Overrun::Abandoned => Refusal(
                     StatusCode::SERVICE_UNAVAILABLE,
-                    format!("The query timed out. The limit is {} s.", time.as_secs_f64()),
+                    format!(
+                        "The query timed out. The limit is {} s.",
+                        time.as_secs_f64()
+                    ),
                 ),
                 Overrun::Memory => Refusal::too_much(format_args!(
                     "The query needs too much memory. The limit is {} MiB.",
@@ -219,10 +262,14 @@ impl From<Error> for Refusal {
     fn from(error: Error) -> Self {
         match (error.kind(), error.help()) {
             (ErrorKind::Usage, None) => Self(StatusCode::BAD_REQUEST, format!("error: {error}")),
-            (ErrorKind::Usage, Some(help)) => {
-                Self(StatusCode::BAD_REQUEST, format!("error: {error}\n  help: {help}"))
-            }
-            _ => Self(reply::failure(&error).status(), "The store did not answer.".into()),
+            (ErrorKind::Usage, Some(help)) => Self(
+                StatusCode::BAD_REQUEST,
+                format!("error: {error}\n  help: {help}"),
+            ),
+            _ => Self(
+                reply::failure(&error).status(),
+                "The store did not answer.".into(),
+            ),
         }
     }
 }
@@ -235,6 +282,9 @@ impl From<spareval::QueryEvaluationError> for Refusal {
 
 impl From<std::io::Error> for Refusal {
     fn from(_: std::io::Error) -> Self {
-        Self(StatusCode::SERVICE_UNAVAILABLE, "The answer could not be sent in time.".into())
+        Self(
+            StatusCode::SERVICE_UNAVAILABLE,
+            "The answer could not be sent in time.".into(),
+        )
     }
 }

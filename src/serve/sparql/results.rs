@@ -10,9 +10,9 @@ use spareval::{QueryResults, QuerySolutionIter};
 use spargebra::Query;
 
 use super::Refusal;
-use crate::prose::{harmless, thousands};
-use crate::serve::pages::HTML;
+use crate::pages::HTML;
 use crate::serve::request::Request;
+use crate::text::prose::{harmless, thousands};
 
 #[derive(Clone, Copy)]
 pub(super) enum Form {
@@ -27,8 +27,16 @@ pub(super) enum Form {
 type Offer = (&'static str, &'static [&'static str], Form);
 
 const ROWS: &[Offer] = &[
-    ("application/sparql-results+json", &["json"], Form::Rows(Rows::Json)),
-    ("application/sparql-results+xml", &["xml"], Form::Rows(Rows::Xml)),
+    (
+        "application/sparql-results+json",
+        &["json"],
+        Form::Rows(Rows::Json),
+    ),
+    (
+        "application/sparql-results+xml",
+        &["xml"],
+        Form::Rows(Rows::Xml),
+    ),
     ("text/csv", &["csv"], Form::Rows(Rows::Csv)),
     ("text/tab-separated-values", &["tsv"], Form::Rows(Rows::Tsv)),
     ("application/json", &[], Form::Rows(Rows::Json)),
@@ -37,13 +45,35 @@ const ROWS: &[Offer] = &[
     (HTML, &["html"], Form::Page),
 ];
 
-const JSON_LD: Form = Form::Rdf(RdfFormat::JsonLd { profile: JsonLdProfileSet::empty() });
+const JSON_LD: Form = Form::Rdf(RdfFormat::JsonLd {
+    profile: JsonLdProfileSet::empty(),
+});
 const TRIPLES: &[Offer] = &[
-    ("text/turtle", &["turtle", "ttl", "n3"], Form::Rdf(RdfFormat::Turtle)),
-    ("application/ld+json", &["jsonld", "json-ld", "json"], JSON_LD),
-    ("application/n-triples", &["ntriples", "nt"], Form::Rdf(RdfFormat::NTriples)),
-    ("application/rdf+xml", &["rdfxml", "rdf+xml", "rdf", "xml"], Form::Rdf(RdfFormat::RdfXml)),
-    ("application/n-quads", &["nquads"], Form::Rdf(RdfFormat::NQuads)),
+    (
+        "text/turtle",
+        &["turtle", "ttl", "n3"],
+        Form::Rdf(RdfFormat::Turtle),
+    ),
+    (
+        "application/ld+json",
+        &["jsonld", "json-ld", "json"],
+        JSON_LD,
+    ),
+    (
+        "application/n-triples",
+        &["ntriples", "nt"],
+        Form::Rdf(RdfFormat::NTriples),
+    ),
+    (
+        "application/rdf+xml",
+        &["rdfxml", "rdf+xml", "rdf", "xml"],
+        Form::Rdf(RdfFormat::RdfXml),
+    ),
+    (
+        "application/n-quads",
+        &["nquads"],
+        Form::Rdf(RdfFormat::NQuads),
+    ),
     ("application/trig", &["trig"], Form::Rdf(RdfFormat::TriG)),
     ("text/n3", &[], Form::Rdf(RdfFormat::Turtle)),
     ("application/json", &[], JSON_LD),
@@ -56,13 +86,20 @@ impl Form {
         request: &Request,
         query: Option<&Query>,
     ) -> Result<(&'static str, Self), Refusal> {
-        let is_graph = matches!(query, Some(Query::Construct { .. } | Query::Describe { .. }));
+        let is_graph = matches!(
+            query,
+            Some(Query::Construct { .. } | Query::Describe { .. })
+        );
         let offers = if is_graph { TRIPLES } else { ROWS };
         let named = request.parameter("format").and_then(|name| {
-            offers.iter().find(|offer| offer.0 == name || offer.1.contains(&name))
+            offers
+                .iter()
+                .find(|offer| offer.0 == name || offer.1.contains(&name))
         });
         let by_type: Vec<_> = offers.iter().map(|offer| (offer.0, offer)).collect();
-        let chosen = named.or_else(|| request.negotiate(&by_type)).map(|offer| (offer.0, offer.2));
+        let chosen = named
+            .or_else(|| request.negotiate(&by_type))
+            .map(|offer| (offer.0, offer.2));
         chosen.ok_or_else(|| {
             let names: Vec<&str> = offers.iter().take(4).map(|offer| offer.0).collect();
             Refusal(
@@ -78,7 +115,11 @@ impl Form {
         limit: usize,
         out: &mut impl Write,
     ) -> Result<(), Refusal> {
-        let format = if let Self::Rows(format) = self { format } else { Rows::Csv };
+        let format = if let Self::Rows(format) = self {
+            format
+        } else {
+            Rows::Csv
+        };
         let serializer = QueryResultsSerializer::from_format(format);
         match (results, self) {
             (QueryResults::Boolean(answer), _) => {
@@ -94,8 +135,11 @@ impl Form {
                 writer.finish()?;
             }
             (QueryResults::Graph(triples), _) => {
-                let format =
-                    if let Self::Rdf(format) = self { format } else { RdfFormat::NTriples };
+                let format = if let Self::Rdf(format) = self {
+                    format
+                } else {
+                    RdfFormat::NTriples
+                };
                 let mut writer = RdfSerializer::from_format(format).for_writer(out);
                 for triple in limited(triples, limit) {
                     writer.serialize_triple(&triple?)?;
@@ -128,7 +172,8 @@ fn spreadsheet(
     // Without the mark, Excel takes the file to be in a code page.
     out.write_all("\u{FEFF}".as_bytes())?;
     let (mut csv, variables) = (csv::Writer::from_writer(out), rows.variables().to_vec());
-    csv.write_record(variables.iter().map(|it| it.as_str())).map_err(io::Error::from)?;
+    csv.write_record(variables.iter().map(|it| it.as_str()))
+        .map_err(io::Error::from)?;
     for row in limited(rows, limit) {
         let row = row?;
         let cells = variables.iter().map(|variable| match row.get(variable) {

@@ -37,7 +37,13 @@ pub(super) struct Source(mpsc::Receiver<Message>);
 pub(super) fn channel(deadline: Instant) -> (Sink, Source) {
     let (sender, receiver) = mpsc::channel(4);
     (
-        Sink { media_type: "", buffer: Vec::new(), has_started: false, sender, deadline },
+        Sink {
+            media_type: "",
+            buffer: Vec::new(),
+            has_started: false,
+            sender,
+            deadline,
+        },
         Source(receiver),
     )
 }
@@ -50,8 +56,14 @@ impl Sink {
     pub fn finish(mut self) {
         let rest = std::mem::take(&mut self.buffer);
         let _ = match self.has_started {
-            true => self.send(Message::Chunk(rest)).and_then(|()| self.send(Message::End)),
-            false => self.send(Message::Whole(reply::typed(StatusCode::OK, self.media_type, rest))),
+            true => self
+                .send(Message::Chunk(rest))
+                .and_then(|()| self.send(Message::End)),
+            false => self.send(Message::Whole(reply::typed(
+                StatusCode::OK,
+                self.media_type,
+                rest,
+            ))),
         };
     }
 

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::json::array;
 use super::{Node, Report, ValidationResult};
-use crate::identify::Digest;
+use crate::text::Digest;
 use crate::{Error, Result};
 
 const FORMAT: &str = "wemi-baseline";
@@ -31,7 +31,12 @@ pub(crate) struct Baseline(BTreeMap<Entry, usize>);
 
 impl Entry {
     pub fn digest(&self) -> Digest {
-        Digest::of([&self.focus, &self.rule].into_iter().chain(&self.path).chain(&self.value))
+        Digest::of(
+            [&self.focus, &self.rule]
+                .into_iter()
+                .chain(&self.path)
+                .chain(&self.value),
+        )
     }
 }
 
@@ -42,7 +47,11 @@ impl ValidationResult {
             focus: lasting(&self.focus),
             rule: self.rule.id.clone(),
             path: self.predicate.as_deref().map(str::to_owned),
-            value: self.value.as_deref().filter(|value| value.term != self.focus.term).map(lasting),
+            value: self
+                .value
+                .as_deref()
+                .filter(|value| value.term != self.focus.term)
+                .map(lasting),
         }
     }
 }
@@ -70,8 +79,10 @@ impl Baseline {
             return Err(invalid(&format_args!("its format is \"{}\"", file.format)));
         }
         if file.version > VERSION {
-            return Err(Error::usage("this baseline is from a newer version of wemi")
-                .with_help("upgrade wemi"));
+            return Err(
+                Error::usage("this baseline is from a newer version of wemi")
+                    .with_help("upgrade wemi"),
+            );
         }
         let entries: Vec<Entry> =
             serde_json::from_value(file.results).map_err(|error| invalid(&error))?;
@@ -80,8 +91,14 @@ impl Baseline {
 
     /// One sorted line a result, so that version control shows what was mended.
     pub fn write(&self, mut out: impl Write) -> io::Result<()> {
-        write!(out, "{{\n  \"format\": \"{FORMAT}\",\n  \"version\": {VERSION},\n  \"results\": ")?;
-        let entries = self.0.iter().flat_map(|(entry, &count)| std::iter::repeat_n(entry, count));
+        write!(
+            out,
+            "{{\n  \"format\": \"{FORMAT}\",\n  \"version\": {VERSION},\n  \"results\": "
+        )?;
+        let entries = self
+            .0
+            .iter()
+            .flat_map(|(entry, &count)| std::iter::repeat_n(entry, count));
         array(entries.map(|entry| serde_json::json!(entry)), &mut out)?;
         out.write_all(b"\n}\n")
     }

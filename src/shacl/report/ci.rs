@@ -9,8 +9,8 @@ use serde_json::{Value, json};
 use super::json::{array, without_nulls};
 use super::{Report, ValidationResult};
 use crate::Severity;
-use crate::identify::{Digest, opaque_id};
-use crate::prose::{count, printable};
+use crate::text::prose::{count, printable};
+use crate::text::{Digest, opaque_id};
 
 /// The most results that a JUnit test case lists.
 const JUNIT_LISTED: usize = 100;
@@ -32,7 +32,10 @@ pub(super) fn junit(report: &Report, out: &mut impl Write) -> io::Result<()> {
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {totals}>\n  <testsuite name=\"wemi validate\" {totals}>"
     )?;
     if groups.is_empty() {
-        writeln!(out, r#"    <testcase classname="shacl" name="the data conforms"/>"#)?;
+        writeln!(
+            out,
+            r#"    <testcase classname="shacl" name="the data conforms"/>"#
+        )?;
     }
     for group in groups.iter().rev() {
         let rule = &group[0].rule;
@@ -42,10 +45,21 @@ pub(super) fn junit(report: &Report, out: &mut impl Write) -> io::Result<()> {
             xml(&rule.name),
             xml(&rule.summary)
         )?;
-        let element = if fails(group) { "failure" } else { "system-out" };
-        let attributes =
-            format!(r#" type="{}" message="{}""#, rule.severity, count(group.len(), "result"));
-        writeln!(out, "      <{element}{}>", if fails(group) { &attributes } else { "" })?;
+        let element = if fails(group) {
+            "failure"
+        } else {
+            "system-out"
+        };
+        let attributes = format!(
+            r#" type="{}" message="{}""#,
+            rule.severity,
+            count(group.len(), "result")
+        );
+        writeln!(
+            out,
+            "      <{element}{}>",
+            if fails(group) { &attributes } else { "" }
+        )?;
         for result in group.iter().take(JUNIT_LISTED) {
             writeln!(out, "{}", xml(&located(report, result).replace('\n', "; ")))?;
         }
@@ -55,7 +69,11 @@ pub(super) fn junit(report: &Report, out: &mut impl Write) -> io::Result<()> {
 }
 
 pub(super) fn github(report: &Report, out: &mut impl Write) -> io::Result<()> {
-    let data = |text: &str| text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
+    let data = |text: &str| {
+        text.replace('%', "%25")
+            .replace('\r', "%0D")
+            .replace('\n', "%0A")
+    };
     let property = |text: &str| data(text).replace(':', "%3A").replace(',', "%2C");
     // GitHub shows only the first few, so the worst go first.
     for result in report.groups().into_iter().rev().flatten() {
@@ -66,10 +84,21 @@ pub(super) fn github(report: &Report, out: &mut impl Write) -> io::Result<()> {
         };
         write!(out, "::{level} ")?;
         if let Some(location) = result.location() {
-            write!(out, "file={},", property(location.file().trim_start_matches("./")))?;
-            location.line.map_or(Ok(()), |line| write!(out, "line={line},"))?;
+            write!(
+                out,
+                "file={},",
+                property(location.file().trim_start_matches("./"))
+            )?;
+            location
+                .line
+                .map_or(Ok(()), |line| write!(out, "line={line},"))?;
         }
-        writeln!(out, "title={}::{}", property(&result.rule.name), data(&located(report, result)))?;
+        writeln!(
+            out,
+            "title={}::{}",
+            property(&result.rule.name),
+            data(&located(report, result))
+        )?;
     }
     Ok(())
 }
@@ -81,7 +110,11 @@ pub(super) fn sarif(report: &Report, out: &mut impl Write) -> io::Result<()> {
     for rule in groups.iter().map(|group| &group[0].rule) {
         let stem = format!("{}/{}", rule.name, &opaque_id(Digest::of([&rule.id]))[..6]);
         let earlier = ids.iter().filter(|id| id.starts_with(&stem)).count();
-        ids.push(if earlier == 0 { stem } else { format!("{stem}-{earlier}") });
+        ids.push(if earlier == 0 {
+            stem
+        } else {
+            format!("{stem}-{earlier}")
+        });
     }
     let rules = groups.iter().zip(&ids).map(|(group, id)| {
         json!({
@@ -96,8 +129,12 @@ pub(super) fn sarif(report: &Report, out: &mut impl Write) -> io::Result<()> {
         out,
         "{{\"$schema\": \"{schema}\", \"version\": \"2.1.0\", \"runs\": [{{\n  \"tool\": {{\"driver\": {driver}}},\n  \"results\": "
     )?;
-    let results = groups.iter().zip(&ids).enumerate().flat_map(|(index, (group, id))| {
-        group.iter().map(move |result| {
+    let results = groups
+        .iter()
+        .zip(&ids)
+        .enumerate()
+        .flat_map(|(index, (group, id))| {
+            group.iter().map(move |result| {
             json!({
                 "ruleId": id,
                 "ruleIndex": index,
@@ -107,7 +144,7 @@ pub(super) fn sarif(report: &Report, out: &mut impl Write) -> io::Result<()> {
                 "partialFingerprints": { "wemi/v1": opaque_id(result.entry().digest()).as_str() },
             })
         })
-    });
+        });
     array(results, out)?;
     out.write_all(b"\n}]}\n")
 }
@@ -121,8 +158,11 @@ fn level(result: &ValidationResult) -> &'static str {
 }
 
 fn sarif_location(result: &ValidationResult) -> Value {
-    const ESCAPED: &AsciiSet =
-        &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
+    const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
+        .remove(b'/')
+        .remove(b'.')
+        .remove(b'-')
+        .remove(b'_');
     let physical = result.location().map(|location| {
         let path = location.file().replace('\\', "/");
         let scheme = if Path::new(location.file()).is_absolute() { "file://" } else { "" };

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::{Report, ValidationResult};
 use crate::Severity;
-use crate::rdf::term::Encoded;
+use crate::graph::term::Encoded;
 
 pub(super) fn write(report: &Report, out: &mut impl Write) -> io::Result<()> {
     let counts = json!({
@@ -21,7 +21,10 @@ pub(super) fn write(report: &Report, out: &mut impl Write) -> io::Result<()> {
         out,
         "{{\n  \"conforms\": {conforms},\n  \"counts\": {counts},\n  \"notes\": {notes},\n  \"results\": "
     )?;
-    array(report.results.iter().map(|result| object(report, result)), out)?;
+    array(
+        report.results.iter().map(|result| object(report, result)),
+        out,
+    )?;
     out.write_all(b"\n}\n")
 }
 
@@ -51,7 +54,11 @@ fn object(report: &Report, result: &ValidationResult) -> Value {
             "record_id": location.record_id,
         }))
     });
-    let causes: Vec<Value> = result.causes.iter().map(|cause| object(report, cause)).collect();
+    let causes: Vec<Value> = result
+        .causes
+        .iter()
+        .map(|cause| object(report, cause))
+        .collect();
     without_nulls(json!({
         "severity": rule.severity.to_string(),
         "message": result.message(),

@@ -16,8 +16,8 @@ use oxigraph::model::{Literal, Term};
 pub(crate) use self::baseline::Baseline;
 use super::shape::{Rule, preferred};
 
-use crate::rdf::term::Encoded;
-use crate::rdf::write::turtle::Prefixes;
+use crate::graph::Prefixes;
+use crate::graph::term::Encoded;
 use crate::{Location, Result, Severity};
 
 /// What [`Shapes::validate`](crate::Shapes::validate) found. `Display` gives the text form.
@@ -83,7 +83,14 @@ impl Report {
         notes: Vec<String>,
         prefixes: Prefixes,
     ) -> Self {
-        Self { results, notes, prefixes, known: 0, fail_on: Severity::Violation, unreadable: 0 }
+        Self {
+            results,
+            notes,
+            prefixes,
+            known: 0,
+            fail_on: Severity::Violation,
+            unreadable: 0,
+        }
     }
 
     /// SHACL's `sh:conforms`: there is no result at all, not even a warning.
@@ -93,7 +100,10 @@ impl Report {
 
     /// The number of results with this severity.
     pub fn count(&self, severity: Severity) -> usize {
-        self.results.iter().filter(|result| result.severity() == severity).count()
+        self.results
+            .iter()
+            .filter(|result| result.severity() == severity)
+            .count()
     }
 
     /// Every result.
@@ -128,7 +138,9 @@ impl Report {
         let mut positions = HashMap::new();
         let mut groups: Vec<Vec<&ValidationResult>> = Vec::new();
         for result in &self.results {
-            let position = *positions.entry(Arc::as_ptr(&result.rule)).or_insert(groups.len());
+            let position = *positions
+                .entry(Arc::as_ptr(&result.rule))
+                .or_insert(groups.len());
             if position == groups.len() {
                 groups.push(Vec::new());
             }
@@ -146,10 +158,17 @@ impl Report {
     /// What is at fault, on one line: the node, and the path and value where they add to it.
     fn subject(&self, result: &ValidationResult) -> String {
         let mut subject = result.focus.name.to_string();
-        if let Some(path) = self.path_in_words(result).filter(|_| result.predicate.is_some()) {
+        if let Some(path) = self
+            .path_in_words(result)
+            .filter(|_| result.predicate.is_some())
+        {
             subject = format!("{subject}, {path}");
         }
-        match result.value.as_ref().filter(|value| value.term != result.focus.term) {
+        match result
+            .value
+            .as_ref()
+            .filter(|value| value.term != result.focus.term)
+        {
             Some(value) => format!("{subject}: {}", value.name),
             None => subject,
         }
@@ -161,7 +180,12 @@ impl Report {
             .innermost_causes()
             .into_iter()
             .map(|cause| format!("\nbecause: {}", cause.message()));
-        format!("{}\n{}{}", result.message(), self.subject(result), causes.collect::<String>())
+        format!(
+            "{}\n{}{}",
+            result.message(),
+            self.subject(result),
+            causes.collect::<String>()
+        )
     }
 }
 
@@ -179,7 +203,9 @@ impl ValidationResult {
 
     /// The value that is at fault, if it is one value.
     pub fn value(&self) -> Option<Term> {
-        self.value.as_ref().map(|value| Encoded(&value.term).to_term())
+        self.value
+            .as_ref()
+            .map(|value| Encoded(&value.term).to_term())
     }
 
     /// The shape that has the constraint.
@@ -199,11 +225,17 @@ impl ValidationResult {
 
     /// Where the focus node is described in the sources.
     pub fn location(&self) -> Option<&Location> {
-        self.focus.location.as_deref().or_else(|| self.value.as_ref()?.location.as_deref())
+        self.focus
+            .location
+            .as_deref()
+            .or_else(|| self.value.as_ref()?.location.as_deref())
     }
 
     fn path(&self, show: &dyn Fn(Encoded<'_>) -> String) -> Option<String> {
-        let own = self.predicate.as_deref().map(|predicate| show(Encoded(predicate)));
+        let own = self
+            .predicate
+            .as_deref()
+            .map(|predicate| show(Encoded(predicate)));
         own.or_else(|| Some(self.rule.path.as_ref()?.to_sparql(show)))
     }
 

@@ -5,14 +5,20 @@ use std::fmt::{self, Formatter};
 use super::{Report, ValidationResult};
 use crate::Severity;
 use crate::diagnostic::EXAMPLES;
-use crate::prose::{count, printable, thousands};
-use crate::rdf::term::Encoded;
+use crate::graph::term::Encoded;
+use crate::text::prose::{count, printable, thousands};
 
 pub(super) fn write(report: &Report, f: &mut Formatter<'_>) -> fmt::Result {
     for group in report.groups() {
         let (first, rule) = (group[0], &group[0].rule);
-        let is_shared = group.iter().all(|result| result.message() == first.message());
-        let summary = if is_shared { first.message() } else { &rule.summary };
+        let is_shared = group
+            .iter()
+            .all(|result| result.message() == first.message());
+        let summary = if is_shared {
+            first.message()
+        } else {
+            &rule.summary
+        };
         writeln!(
             f,
             "{}: {} ({})",
@@ -21,8 +27,10 @@ pub(super) fn write(report: &Report, f: &mut Formatter<'_>) -> fmt::Result {
             count(group.len(), "result")
         )?;
         for result in group.iter().take(EXAMPLES) {
-            let place =
-                result.location().map(|location| format!("{location}: ")).unwrap_or_default();
+            let place = result
+                .location()
+                .map(|location| format!("{location}: "))
+                .unwrap_or_default();
             writeln!(f, "  --> {place}{}", printable(&report.subject(result)))?;
             if !is_shared {
                 writeln!(f, "      {}", printable(result.message()))?;
@@ -33,7 +41,12 @@ pub(super) fn write(report: &Report, f: &mut Formatter<'_>) -> fmt::Result {
             writeln!(f, "  ... and {} more", thousands(group.len() - EXAMPLES))?;
         }
         let component = report.prefixes.abbreviate(Encoded(&rule.component));
-        write!(f, "  rule: {}, {}", rule.name, component.trim_end_matches("ConstraintComponent"))?;
+        write!(
+            f,
+            "  rule: {}, {}",
+            rule.name,
+            component.trim_end_matches("ConstraintComponent")
+        )?;
         match report
             .path_in_words(first)
             .filter(|_| first.predicate.is_none() && !rule.messages.is_empty())
@@ -47,8 +60,13 @@ pub(super) fn write(report: &Report, f: &mut Formatter<'_>) -> fmt::Result {
 
 fn causes(result: &ValidationResult, indent: usize, f: &mut Formatter<'_>) -> fmt::Result {
     result.causes.iter().try_for_each(|cause| {
-        let value = cause.value.as_ref().filter(|value| value.term != cause.focus.term);
-        let found = value.map(|value| format!("; found {}", value.name)).unwrap_or_default();
+        let value = cause
+            .value
+            .as_ref()
+            .filter(|value| value.term != cause.focus.term);
+        let found = value
+            .map(|value| format!("; found {}", value.name))
+            .unwrap_or_default();
         writeln!(
             f,
             "{:indent$}because: {}",
@@ -67,13 +85,22 @@ impl Report {
             count(self.count(Severity::Warning), "warning"),
         ];
         if self.count(Severity::Info) > 0 {
-            parts.push(format!("{} for information", thousands(self.count(Severity::Info))));
+            parts.push(format!(
+                "{} for information",
+                thousands(self.count(Severity::Info))
+            ));
         }
         if self.known > 0 {
-            parts.push(format!("and {} in the baseline", count(self.known, "known result")));
+            parts.push(format!(
+                "and {} in the baseline",
+                count(self.known, "known result")
+            ));
         }
         if self.unreadable > 0 {
-            parts.push(format!("but {} in reading the sources", count(self.unreadable, "error")));
+            parts.push(format!(
+                "but {} in reading the sources",
+                count(self.unreadable, "error")
+            ));
         }
         let verdict = if self.conforms() && self.known + self.unreadable == 0 {
             "The data conforms: "

@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use oxigraph::model::Literal;
 
 use super::Report;
-use crate::rdf::namespace::SH;
-use crate::rdf::term::Encoded;
-use crate::rdf::write::turtle::Prefixes;
+use crate::graph::Prefixes;
+use crate::graph::term::Encoded;
+use crate::iri::namespace::SH;
 
 pub(super) fn write(report: &Report, out: &mut impl Write) -> io::Result<()> {
     let prefixes = Prefixes(vec![("sh".into(), SH.into())]);
@@ -30,12 +30,19 @@ pub(super) fn write(report: &Report, out: &mut impl Write) -> io::Result<()> {
         if let Some(value) = &result.value {
             property("value", &value.term)?;
         }
-        let messages = if result.messages.is_empty() { &*rule.messages } else { &result.messages };
+        let messages = if result.messages.is_empty() {
+            &*rule.messages
+        } else {
+            &result.messages
+        };
         for message in messages {
             property("resultMessage", &message.to_string())?;
         }
         if messages.is_empty() {
-            property("resultMessage", &Literal::new_simple_literal(&rule.summary).to_string())?;
+            property(
+                "resultMessage",
+                &Literal::new_simple_literal(&rule.summary).to_string(),
+            )?;
         }
         property("sourceShape", &rule.shape)?;
         if let Some(constraint) = &rule.sparql_constraint {

@@ -6,8 +6,8 @@ use std::rc::Rc;
 use oxigraph::model::{NamedNode, NamedNodeRef, Term};
 use spareval::{InternalQuad, QueryableDataset};
 
-use crate::rdf::Id;
-use crate::rdf::term::{self, Encoded};
+use crate::graph::Id;
+use crate::graph::term::{self, Encoded};
 use crate::shacl::terms::{Constant, Terms};
 
 pub(super) const SHAPES_GRAPH: NamedNodeRef<'_> =
@@ -43,12 +43,20 @@ impl<'a> QueryableDataset<'a> for Dataset<'a> {
         graph_name: Option<Option<&Value>>,
     ) -> impl Iterator<Item = Result<InternalQuad<Value>, Infallible>> + use<'a> {
         let name = (graph_name != Some(None)).then(|| self.value(SHAPES_GRAPH.into()));
-        let is_other_graph = graph_name.flatten().is_some_and(|asked| Some(asked) != name.as_ref());
-        let triples =
-            self.triples([subject, predicate, object], name.is_some()).filter(|_| !is_other_graph);
+        let is_other_graph = graph_name
+            .flatten()
+            .is_some_and(|asked| Some(asked) != name.as_ref());
+        let triples = self
+            .triples([subject, predicate, object], name.is_some())
+            .filter(|_| !is_other_graph);
         triples.into_iter().flatten().map(move |triple| {
             let [subject, predicate, object] = triple.map(Value::Known);
-            Ok(InternalQuad { subject, predicate, object, graph_name: name.clone() })
+            Ok(InternalQuad {
+                subject,
+                predicate,
+                object,
+                graph_name: name.clone(),
+            })
         })
     }
 
@@ -68,8 +76,9 @@ impl<'a> Dataset<'a> {
     fn value(&self, term: Term) -> Value {
         let mut encoded = String::new();
         term::encode(term.as_ref(), &mut encoded);
-        let index =
-            Encoded(&encoded).iri().and_then(|iri| iri.strip_prefix(STAND_IN)?.parse().ok());
+        let index = Encoded(&encoded)
+            .iri()
+            .and_then(|iri| iri.strip_prefix(STAND_IN)?.parse().ok());
         let id = index
             .filter(|&index| index < self.0.data.term_count() + self.0.shapes.term_count())
             .map(Id::new);
@@ -93,7 +102,10 @@ impl<'a> Dataset<'a> {
             return Some(terms.data.matching(ids));
         }
         Some(Box::new(
-            terms.shapes.matching(ids).map(|triple| triple.map(|id| terms.of(Constant(id)))),
+            terms
+                .shapes
+                .matching(ids)
+                .map(|triple| triple.map(|id| terms.of(Constant(id)))),
         ))
     }
 }

@@ -2,8 +2,8 @@
 
 use super::Constraint;
 use super::query::{Form, Query};
-use crate::rdf::Id;
-use crate::rdf::namespace::SH;
+use crate::graph::Id;
+use crate::iri::namespace::SH;
 use crate::shacl::compile::Compiler;
 use crate::shacl::constraints::Stated;
 use crate::shacl::path::Path;
@@ -45,8 +45,15 @@ impl Component {
             let property = source.required(parameter, "sh:path")?;
             let iri = source.iri("sh:path", property)?;
             let variable = iri.rsplit(['#', '/', ':']).next().unwrap_or(iri).to_owned();
-            if ["this", "shapesGraph", "currentShape", "path", "PATH", "value"]
-                .contains(&&*variable)
+            if [
+                "this",
+                "shapesGraph",
+                "currentShape",
+                "path",
+                "PATH",
+                "value",
+            ]
+            .contains(&&*variable)
             {
                 return Err(format!("a parameter cannot be called \"{variable}\""));
             }
@@ -56,8 +63,11 @@ impl Component {
                 is_optional: source.flag(parameter, "sh:optional")?,
             })
         };
-        let parameters =
-            source.all(node, "sh:parameter").into_iter().map(parameter).collect::<Checked<_>>()?;
+        let parameters = source
+            .all(node, "sh:parameter")
+            .into_iter()
+            .map(parameter)
+            .collect::<Checked<_>>()?;
         Ok(Self { node, parameters })
     }
 
@@ -70,7 +80,11 @@ impl Component {
                 continue;
             }
             let with = |bindings: &Bindings, value| {
-                [bindings.clone(), vec![(parameter.variable.clone(), Constant(value))]].concat()
+                [
+                    bindings.clone(),
+                    vec![(parameter.variable.clone(), Constant(value))],
+                ]
+                .concat()
             };
             uses = uses
                 .iter()
@@ -91,7 +105,10 @@ impl Compiler<'_> {
         let test = |node, form, mut bindings: Bindings| {
             bindings.push(("currentShape".into(), Constant(shape)));
             let query = Query::read(source, node, form, path, bindings)?;
-            Checked::Ok(Test::Sparql(Box::new(Constraint { query, is_on_node: path.is_none() })))
+            Checked::Ok(Test::Sparql(Box::new(Constraint {
+                query,
+                is_on_node: path.is_none(),
+            })))
         };
         let mut stated = Vec::new();
         for node in source.all(shape, "sh:sparql") {
@@ -107,7 +124,11 @@ impl Compiler<'_> {
         }
 
         for component in &self.components {
-            let specific = if path.is_some() { "sh:propertyValidator" } else { "sh:nodeValidator" };
+            let specific = if path.is_some() {
+                "sh:propertyValidator"
+            } else {
+                "sh:nodeValidator"
+            };
             let with = |property, query: &'static str| {
                 source
                     .all(component.node, property)
@@ -117,8 +138,10 @@ impl Compiler<'_> {
             let select = with(specific, "sh:select").map(|node| (node, Form::Select));
             let validator =
                 select.or_else(|| with("sh:validator", "sh:ask").map(|node| (node, Form::Ask)));
-            for bindings in
-                component.uses(source, shape).into_iter().filter(|bindings| !bindings.is_empty())
+            for bindings in component
+                .uses(source, shape)
+                .into_iter()
+                .filter(|bindings| !bindings.is_empty())
             {
                 let name = source.show(component.node);
                 let Some((validator, form)) = validator else {

@@ -19,8 +19,8 @@ pub(super) use self::declare::{Component, target};
 pub(super) use self::query::Query;
 use super::shape::{self, Shape, Test};
 use super::terms::Terms;
-use crate::rdf::Id;
-use crate::rdf::term::Encoded;
+use crate::graph::Id;
+use crate::graph::term::Encoded;
 use crate::{Error, Result};
 
 pub(super) struct Constraint {
@@ -46,15 +46,19 @@ pub(super) struct Prefetched(HashMap<usize, Solutions>);
 impl Prefetched {
     pub fn add(&mut self, shape: &Shape, nodes: &[Id], terms: &Terms<'_>) -> Result<()> {
         for constraint in &shape.constraints {
-            let Test::Sparql(sparql) = &constraint.test else { continue };
+            let Test::Sparql(sparql) = &constraint.test else {
+                continue;
+            };
             let values = |focus| {
                 shape
                     .path
                     .as_ref()
                     .map_or_else(|| vec![focus], |path| path.values(terms, focus).to_vec())
             };
-            let rows =
-                nodes.iter().flat_map(|&focus| sparql.rows(focus, || values(focus))).collect();
+            let rows = nodes
+                .iter()
+                .flat_map(|&focus| sparql.rows(focus, || values(focus)))
+                .collect();
             let mut solutions = sparql.evaluate(rows, &constraint.rule, terms)?;
             for &node in nodes {
                 solutions.entry(node).or_default();
@@ -72,13 +76,18 @@ impl Prefetched {
         values: &[Id],
         terms: &Terms<'_>,
     ) -> Result<Vec<Solution>> {
-        if let Some(known) =
-            self.0.get(&address(sparql)).and_then(|solutions| solutions.get(&focus))
+        if let Some(known) = self
+            .0
+            .get(&address(sparql))
+            .and_then(|solutions| solutions.get(&focus))
         {
             return Ok(known.clone());
         }
-        let mut solutions =
-            sparql.evaluate(sparql.rows(focus, || values.to_vec()), &constraint.rule, terms)?;
+        let mut solutions = sparql.evaluate(
+            sparql.rows(focus, || values.to_vec()),
+            &constraint.rule,
+            terms,
+        )?;
         Ok(solutions.remove(&focus).unwrap_or_default())
     }
 }
@@ -91,7 +100,10 @@ impl Constraint {
     /// The bindings for a focus node: `$this`, and for an ASK validator each `$value`.
     fn rows(&self, focus: Id, values: impl FnOnce() -> Vec<Id>) -> Vec<Vec<Id>> {
         if self.query.is_ask {
-            values().into_iter().map(|value| vec![focus, value]).collect()
+            values()
+                .into_iter()
+                .map(|value| vec![focus, value])
+                .collect()
         } else {
             vec![vec![focus]]
         }
@@ -105,17 +117,32 @@ impl Constraint {
     ) -> Result<Solutions> {
         let mut solutions = Solutions::new();
         let fail = |cause: &dyn std::fmt::Display| {
-            Error::usage(format_args!("a SPARQL constraint of {} failed: {cause}", rule.name))
+            Error::usage(format_args!(
+                "a SPARQL constraint of {} failed: {cause}",
+                rule.name
+            ))
         };
-        for row in self.query.evaluate(&rows, terms).map_err(|error| fail(&error))? {
+        for row in self
+            .query
+            .evaluate(&rows, terms)
+            .map_err(|error| fail(&error))?
+        {
             if row.get("failure") == Some(&Literal::from(true).into()) {
                 return Err(fail(&"it bound ?failure to true"));
             }
-            let Some(this) = row.get("this").map(Term::to_string) else { continue };
-            let Some(focus) = terms.find(Encoded(&this)) else { continue };
+            let Some(this) = row.get("this").map(Term::to_string) else {
+                continue;
+            };
+            let Some(focus) = terms.find(Encoded(&this)) else {
+                continue;
+            };
             let messages = match row.get("message") {
                 Some(Term::Literal(message)) => vec![message.clone()],
-                _ => rule.messages.iter().map(|message| filled(message, &row)).collect(),
+                _ => rule
+                    .messages
+                    .iter()
+                    .map(|message| filled(message, &row))
+                    .collect(),
             };
             solutions.entry(focus).or_default().push(Solution {
                 value: row
@@ -143,13 +170,16 @@ impl Constraint {
 /// A message with each `{?name}` and `{$name}` replaced by that variable's value.
 fn filled(template: &Literal, row: &QuerySolution) -> Literal {
     static VARIABLE: LazyLock<Option<Regex>> = LazyLock::new(|| Regex::new(r"\{[?$](\w+)\}").ok());
-    let Some(variable) = &*VARIABLE else { return template.clone() };
-    let text =
-        variable.replace_all(template.value(), |found: &Captures<'_>| match row.get(&found[1]) {
+    let Some(variable) = &*VARIABLE else {
+        return template.clone();
+    };
+    let text = variable.replace_all(template.value(), |found: &Captures<'_>| {
+        match row.get(&found[1]) {
             Some(Term::Literal(literal)) => literal.value().to_owned(),
             Some(term) => term.to_string(),
             None => found[0].to_owned(),
-        });
+        }
+    });
     match template.language() {
         Some(language) => Literal::new_language_tagged_literal_unchecked(text, language),
         None => Literal::new_simple_literal(text),

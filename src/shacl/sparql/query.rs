@@ -9,8 +9,8 @@ use spargebra::term::GroundTerm;
 
 use super::dataset::{self, Dataset};
 use super::declare::Bindings;
-use crate::rdf::Id;
-use crate::rdf::term::Encoded;
+use crate::graph::Id;
+use crate::graph::term::Encoded;
 use crate::shacl::path::Path;
 use crate::shacl::source::{Checked, Source};
 use crate::shacl::terms::{Constant, Terms};
@@ -41,21 +41,44 @@ impl Query {
         path: Option<&Path>,
         bindings: Bindings,
     ) -> Checked<Self> {
-        let property = if form == Form::Ask { "sh:ask" } else { "sh:select" };
-        let mut text = source.text(property, source.required(node, property)?)?.into_owned();
+        let property = if form == Form::Ask {
+            "sh:ask"
+        } else {
+            "sh:select"
+        };
+        let mut text = source
+            .text(property, source.required(node, property)?)?
+            .into_owned();
         if let Some(path) = path {
-            text =
-                text.replace("$PATH", &format!("({})", path.to_sparql(&|term| term.0.to_owned())));
+            text = text.replace(
+                "$PATH",
+                &format!("({})", path.to_sparql(&|term| term.0.to_owned())),
+            );
         }
         let parsed = sparql::parse(parser(source, node)?, &text)
             .map_err(|error| format!("{property}: {error}"))?;
         let mut pattern = match (parsed, form) {
             (
-                spargebra::Query::Select { pattern, dataset: None, .. },
+                spargebra::Query::Select {
+                    pattern,
+                    dataset: None,
+                    ..
+                },
                 Form::Select | Form::Target,
             )
-            | (spargebra::Query::Ask { pattern, dataset: None, .. }, Form::Ask) => pattern,
-            _ => return Err(format!("{property} must be a query of that form, with no FROM")),
+            | (
+                spargebra::Query::Ask {
+                    pattern,
+                    dataset: None,
+                    ..
+                },
+                Form::Ask,
+            ) => pattern,
+            _ => {
+                return Err(format!(
+                    "{property} must be a query of that form, with no FROM"
+                ));
+            }
         };
 
         let per_row: &[&str] = match form {
@@ -70,16 +93,27 @@ impl Query {
             .chain(["shapesGraph"]);
         let variables: Vec<Variable> = names.map(Variable::new_unchecked).collect();
         // A target binds ?this itself, and without parameters nothing of it is pre-bound.
-        let restricted =
-            if form == Form::Target && bindings.is_empty() { None } else { Some(&*variables) };
+        let restricted = if form == Form::Target && bindings.is_empty() {
+            None
+        } else {
+            Some(&*variables)
+        };
         prepare(&mut pattern, restricted, true)?;
         if form == Form::Ask {
             let expr = Expression::Not(Box::new(Expression::Exists(Box::new(pattern))));
-            pattern = GraphPattern::Filter { expr, inner: Box::default() };
+            pattern = GraphPattern::Filter {
+                expr,
+                inner: Box::default(),
+            };
         }
         plan(&mut pattern, &variables);
         let constants = bindings.into_iter().map(|(_, constant)| constant).collect();
-        Ok(Self { pattern, variables, constants, is_ask: form == Form::Ask })
+        Ok(Self {
+            pattern,
+            variables,
+            constants,
+            is_ask: form == Form::Ask,
+        })
     }
 
     /// The nodes that a target selects.
@@ -102,21 +136,37 @@ impl Query {
             Term::Literal(literal) => Some(GroundTerm::Literal(literal)),
             _ => Some(GroundTerm::NamedNode(dataset::stand_in(id))),
         };
-        let constants = self.constants.iter().map(|&constant| ground(terms.of(constant)));
-        let constants: Vec<_> =
-            constants.chain([Some(dataset::SHAPES_GRAPH.into_owned().into())]).collect();
-        let bindings = rows
+        let constants = self
+            .constants
             .iter()
-            .map(|row| row.iter().map(|&id| ground(id)).chain(constants.iter().cloned()).collect());
+            .map(|&constant| ground(terms.of(constant)));
+        let constants: Vec<_> = constants
+            .chain([Some(dataset::SHAPES_GRAPH.into_owned().into())])
+            .collect();
+        let bindings = rows.iter().map(|row| {
+            row.iter()
+                .map(|&id| ground(id))
+                .chain(constants.iter().cloned())
+                .collect()
+        });
         let table = GraphPattern::Values {
             variables: self.variables.clone(),
             bindings: bindings.collect(),
         };
-        let pattern =
-            GraphPattern::Lateral { left: Box::new(table), right: Box::new(self.pattern.clone()) };
-        let query = spargebra::Query::Select { dataset: None, pattern, base_iri: None };
+        let pattern = GraphPattern::Lateral {
+            left: Box::new(table),
+            right: Box::new(self.pattern.clone()),
+        };
+        let query = spargebra::Query::Select {
+            dataset: None,
+            pattern,
+            base_iri: None,
+        };
         sparql::with_stack(|| {
-            match QueryEvaluator::new().prepare(&query).execute(Dataset(terms))? {
+            match QueryEvaluator::new()
+                .prepare(&query)
+                .execute(Dataset(terms))?
+            {
                 QueryResults::Solutions(solutions) => solutions.collect(),
                 _ => Ok(Vec::new()),
             }
@@ -145,7 +195,9 @@ fn parser(source: &Source<'_>, node: Id) -> Checked<SparqlParser> {
                 .insert(prefix.clone(), namespace.clone())
                 .is_some_and(|known| known != namespace)
             {
-                return Err(format!("the prefix \"{prefix}\" is declared with two namespaces"));
+                return Err(format!(
+                    "the prefix \"{prefix}\" is declared with two namespaces"
+                ));
             }
         }
     }
@@ -154,11 +206,13 @@ fn parser(source: &Source<'_>, node: Id) -> Checked<SparqlParser> {
         .declared_prefixes()
         .iter()
         .map(|(prefix, namespace)| (prefix.into(), namespace.into()));
-    of_file.chain(declared).try_fold(SparqlParser::new(), |parser, (prefix, namespace)| {
-        parser
-            .with_prefix(&*prefix, &*namespace)
-            .map_err(|error| format!("the namespace of \"{prefix}\": {error}"))
-    })
+    of_file
+        .chain(declared)
+        .try_fold(SparqlParser::new(), |parser, (prefix, namespace)| {
+            parser
+                .with_prefix(&*prefix, &*namespace)
+                .map_err(|error| format!("the namespace of \"{prefix}\": {error}"))
+        })
 }
 
 /// Refuses what SHACL's Appendix A forbids, and lets pre-bound variables through each projection.
@@ -168,17 +222,20 @@ fn prepare(
     is_outermost: bool,
 ) -> Checked<()> {
     let forbid = |what: &str| {
-        prebound
-            .map_or(Ok(()), |_| Err(format!("a query with pre-bound variables cannot have {what}")))
+        prebound.map_or(Ok(()), |_| {
+            Err(format!(
+                "a query with pre-bound variables cannot have {what}"
+            ))
+        })
     };
     let is_prebound = |variable: &Variable| prebound.is_some_and(|all| all.contains(variable));
     let within = |pattern: &mut GraphPattern| prepare(pattern, prebound, false);
     match pattern {
         GraphPattern::Service { .. } => Err("a query cannot have SERVICE".into()),
         GraphPattern::Values { .. } => forbid("VALUES"),
-        GraphPattern::Minus { left, right } => {
-            forbid("MINUS").and_then(|()| within(left)).and_then(|()| within(right))
-        }
+        GraphPattern::Minus { left, right } => forbid("MINUS")
+            .and_then(|()| within(left))
+            .and_then(|()| within(right)),
         GraphPattern::Extend { variable, .. } if is_prebound(variable) => {
             forbid(&format!("AS {variable}"))
         }
@@ -200,13 +257,25 @@ fn prepare(
         GraphPattern::Distinct { inner }
         | GraphPattern::Reduced { inner }
         | GraphPattern::Slice { inner, .. } => prepare(inner, prebound, is_outermost),
-        GraphPattern::Filter { inner, expr: expression }
-        | GraphPattern::Extend { inner, expression, .. } => {
+        GraphPattern::Filter {
+            inner,
+            expr: expression,
+        }
+        | GraphPattern::Extend {
+            inner, expression, ..
+        } => {
             subpatterns(expression).into_iter().try_for_each(within)?;
             within(inner)
         }
-        GraphPattern::LeftJoin { left, right, expression } => {
-            expression.iter_mut().flat_map(subpatterns).try_for_each(within)?;
+        GraphPattern::LeftJoin {
+            left,
+            right,
+            expression,
+        } => {
+            expression
+                .iter_mut()
+                .flat_map(subpatterns)
+                .try_for_each(within)?;
             within(left).and_then(|()| within(right))
         }
         GraphPattern::Join { left, right }

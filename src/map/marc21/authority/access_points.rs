@@ -12,8 +12,12 @@ use crate::read::marc::Field;
 /// 008/10, for a record that has no 040 $e.
 const RULES: &[(&str, &str)] = &[("b", "aacr"), ("c", "aacr2"), ("d", "aacr2")];
 /// 008/33.
-const STATUSES: &[(&str, &str)] =
-    &[("a", "fully established"), ("b", "memorandum"), ("c", "provisional"), ("d", "preliminary")];
+const STATUSES: &[(&str, &str)] = &[
+    ("a", "fully established"),
+    ("b", "memorandum"),
+    ("c", "provisional"),
+    ("d", "preliminary"),
+];
 
 /// A heading as FRAD divides it.
 pub(super) struct Parts {
@@ -25,7 +29,10 @@ pub(super) struct Parts {
 impl Mapper<'_> {
     pub(super) fn access_point_parts(&self, entity: Slot, field: Field<'_>) -> Parts {
         let kind = self.kind(entity);
-        let own = self.first(entity, kind.naming_attribute()).unwrap_or_default().to_owned();
+        let own = self
+            .first(entity, kind.naming_attribute())
+            .unwrap_or_default()
+            .to_owned();
         let (base, addition) = match kind {
             Kind::Work => (element(field.values("abcdqtgkmnprlsof")), String::new()),
             _ => {
@@ -36,7 +43,11 @@ impl Mapper<'_> {
                 }
             }
         };
-        Parts { name: own, base, addition }
+        Parts {
+            name: own,
+            base,
+            addition,
+        }
     }
 
     /// Adds the authorized access point, which it returns, and the variant and parallel ones.
@@ -49,8 +60,14 @@ impl Mapper<'_> {
         }
         let control = self.control();
         let (own_name, authorized) = self.access_point(entity, &parts, "authorized", &control);
-        let status = STATUSES.iter().find(|(code, _)| self.fixed(33..34) == Some(code));
-        self.set(authorized, Attribute::Status, status.map_or("", |(_, status)| status));
+        let status = STATUSES
+            .iter()
+            .find(|(code, _)| self.fixed(33..34) == Some(code));
+        self.set(
+            authorized,
+            Attribute::Status,
+            status.map_or("", |(_, status)| status),
+        );
         if self.fixed(32..33) == Some("b") {
             self.set(authorized, Attribute::Undifferentiated, "true");
         }
@@ -59,12 +76,20 @@ impl Mapper<'_> {
         for field in self.headings('4').chain(self.headings('7')) {
             let mark = (self.drafts.len(), self.links.len());
             let found = self.named(field).map(|(variant, _)| {
-                (self.access_point_parts(variant, field), self.drafts[variant.index()].clone())
+                (
+                    self.access_point_parts(variant, field),
+                    self.drafts[variant.index()].clone(),
+                )
             });
             self.drafts.truncate(mark.0);
             self.links.truncate(mark.1);
-            let Some((parts, variant)) = found else { continue };
-            let label = variant.entity.first(Attribute::Label).unwrap_or(&parts.name);
+            let Some((parts, variant)) = found else {
+                continue;
+            };
+            let label = variant
+                .entity
+                .first(Attribute::Label)
+                .unwrap_or(&parts.name);
             self.set(entity, Attribute::VariantLabel, label);
             let is_parallel = field.tag.starts_with('7');
             let (name, point) = self.access_point(entity, &parts, "variant", &control);
@@ -85,12 +110,17 @@ impl Mapper<'_> {
         let own = self.drafts[bearer.index()].entity.clone();
         match &mut self.drafts[bearer.index()].evidence {
             Evidence::Titles(titles) => {
-                let given = variants.iter().filter_map(|variant| variant.titles()?.given.as_ref());
+                let given = variants
+                    .iter()
+                    .filter_map(|variant| variant.titles()?.given.as_ref());
                 titles.variants = given.map(|given| given.title.clone()).collect();
             }
             evidence => {
                 *evidence = Evidence::Authority(
-                    [own].into_iter().chain(variants.into_iter().map(|v| v.entity)).collect(),
+                    [own]
+                        .into_iter()
+                        .chain(variants.into_iter().map(|v| v.entity))
+                        .collect(),
                 )
             }
         }
@@ -100,10 +130,19 @@ impl Mapper<'_> {
     /// The links from an access point to the rules and agencies of 040.
     fn control(&mut self) -> Vec<(Relationship, Slot)> {
         let source = self.record.first("040");
-        let values = |codes| source.into_iter().flat_map(move |field| field.values(codes));
-        let coded = RULES.iter().find(|(code, _)| self.fixed(10..11) == Some(code));
-        let rules = values("ef")
-            .chain(coded.map(|(_, rules)| *rules).filter(|_| values("e").next().is_none()));
+        let values = |codes| {
+            source
+                .into_iter()
+                .flat_map(move |field| field.values(codes))
+        };
+        let coded = RULES
+            .iter()
+            .find(|(code, _)| self.fixed(10..11) == Some(code));
+        let rules = values("ef").chain(
+            coded
+                .map(|(_, rules)| *rules)
+                .filter(|_| values("e").next().is_none()),
+        );
         let named = (rules.map(|rules| (Relationship::GovernedBy, Kind::Rules, rules)))
             .chain(values("a").map(|agency| (Relationship::CreatedBy, Kind::Agency, agency)))
             .chain(values("d").map(|agency| (Relationship::ModifiedBy, Kind::Agency, agency)));
@@ -115,7 +154,12 @@ impl Mapper<'_> {
             self.set(slot, kind.naming_attribute(), &element([code]));
             links.push((relationship, slot));
         }
-        let of = |wanted| links.iter().filter(move |link| link.0 == wanted).map(|link| link.1);
+        let of = |wanted| {
+            links
+                .iter()
+                .filter(move |link| link.0 == wanted)
+                .map(|link| link.1)
+        };
         for rules in of(Relationship::GovernedBy) {
             of(Relationship::CreatedBy)
                 .for_each(|agency| self.link(rules, Relationship::AppliedBy, agency));
@@ -135,8 +179,12 @@ impl Mapper<'_> {
             draft.entity.kind == Kind::Name
                 && draft.entity.first(Attribute::NameString) == Some(&parts.name)
         };
-        let name =
-            self.drafts.iter().position(is_it).map(|at| Slot(at as u32)).unwrap_or_else(|| {
+        let name = self
+            .drafts
+            .iter()
+            .position(is_it)
+            .map(|at| Slot(at as u32))
+            .unwrap_or_else(|| {
                 let name = self.add(Kind::Name, Evidence::Local(parts.name.as_str().into()));
                 self.set(name, Attribute::NameString, &parts.name);
                 self.link(entity, Relationship::Appellation, name);
@@ -151,10 +199,20 @@ impl Mapper<'_> {
         self.set(point, Attribute::Addition, &parts.addition);
         self.set(point, Attribute::DesignatedUsage, usage);
         self.set(point, Attribute::AccessPointType, &self.kind(entity).noun());
-        let language = self.record.first("040").and_then(|field| field.first('b')).unwrap_or("");
-        self.set(point, Attribute::LanguageOfCataloguing, &decoded(Attribute::Language, language));
+        let language = self
+            .record
+            .first("040")
+            .and_then(|field| field.first('b'))
+            .unwrap_or("");
+        self.set(
+            point,
+            Attribute::LanguageOfCataloguing,
+            &decoded(Attribute::Language, language),
+        );
         self.link(point, Relationship::BasedOn, name);
-        control.iter().for_each(|&(relationship, slot)| self.link(point, relationship, slot));
+        control
+            .iter()
+            .for_each(|&(relationship, slot)| self.link(point, relationship, slot));
         (name, point)
     }
 }
@@ -162,7 +220,11 @@ impl Mapper<'_> {
 /// FRAD 5.4: how the authorized name is related to the one in this field.
 fn name_relationship(kind: Kind, field: Field<'_>) -> Option<Relationship> {
     let code = field.first('w').and_then(|w| w.chars().next());
-    let says = |word| field.values("4i").any(|designator| designator.to_lowercase().contains(word));
+    let says = |word| {
+        field
+            .values("4i")
+            .any(|designator| designator.to_lowercase().contains(word))
+    };
     Some(match kind {
         Kind::Person if code == Some('a') || says("nafr") || says("earlier") => {
             Relationship::EarlierName

@@ -48,7 +48,9 @@ const LINKED_ATTRIBUTES: &[(&str, Attribute)] = &[
 
 impl<'a> Mapper<'a> {
     pub(super) fn authority(&mut self, beside: &Recast) -> Result<(), Box<Diagnostic>> {
-        let coded = THESAURI.iter().find(|(code, _)| self.fixed(11..12) == Some(code));
+        let coded = THESAURI
+            .iter()
+            .find(|(code, _)| self.fixed(11..12) == Some(code));
         let named = self.record.first("040").and_then(|field| field.first('f'));
         self.scheme = named.or(coded.map(|(_, code)| *code));
         let heading = self.headings('1').next();
@@ -75,12 +77,20 @@ impl<'a> Mapper<'a> {
         for field in self.record.fields() {
             let admits = |of, _| [kind, Kind::Concept, Kind::ControlledAccessPoint].contains(&of);
             rules::AUTHORITY.apply(field, admits, |of, attribute, value| {
-                let slot = if of == Kind::ControlledAccessPoint { authorized } else { entity };
+                let slot = if of == Kind::ControlledAccessPoint {
+                    authorized
+                } else {
+                    entity
+                };
                 self.set(slot, attribute, &decoded(attribute, value));
             });
         }
         for (of, attribute, value) in &beside.statements {
-            let slot = if *of == Kind::ControlledAccessPoint { authorized } else { entity };
+            let slot = if *of == Kind::ControlledAccessPoint {
+                authorized
+            } else {
+                entity
+            };
             if attribute.element(self.kind(slot)).is_some() {
                 self.set_checked(slot, *attribute, &decoded(*attribute, value));
             }
@@ -106,11 +116,19 @@ impl<'a> Mapper<'a> {
         let expression = self.add(Kind::Expression, Evidence::realization(work));
         self.link(expression, Relationship::RealizationOf, work);
         for code in self.record.all(["377"]).flat_map(|field| field.values("a")) {
-            self.set(expression, Attribute::Language, &decoded(Attribute::Language, code));
+            self.set(
+                expression,
+                Attribute::Language,
+                &decoded(Attribute::Language, code),
+            );
         }
         self.language_of_heading(expression, title);
         self.set(expression, Attribute::Date, &element(title.values("f")));
-        self.set(expression, Attribute::DistinguishingCharacteristic, &element(title.values("so")));
+        self.set(
+            expression,
+            Attribute::DistinguishingCharacteristic,
+            &element(title.values("so")),
+        );
         // In an expression's own record, a $0 in the heading can only be the work's.
         self.authority_links(work, title);
         Some(expression)
@@ -122,25 +140,37 @@ impl<'a> Mapper<'a> {
             let agency = record.control("003").map(|agency| format!("({agency})"));
             let is_serial = number.bytes().all(|byte| byte.is_ascii_digit());
             // Links give the number with its agency, or as it is if it has letters in it.
-            let numbers =
-                [agency.map(|agency| agency + number), Some(number.into()).filter(|_| !is_serial)];
+            let numbers = [
+                agency.map(|agency| agency + number),
+                Some(number.into()).filter(|_| !is_serial),
+            ];
             numbers
                 .iter()
                 .flatten()
                 .for_each(|number| self.authority_number(entity, field, number));
         }
         for field in record.all(["010", "016", "024", "035"]) {
-            let Some(number) = field.first('a') else { continue };
+            let Some(number) = field.first('a') else {
+                continue;
+            };
             let source = field.first('2').unwrap_or("").to_lowercase();
             let register = REGISTERS.iter().find(|(name, _)| *name == source);
             let plain = number.replace(' ', "");
             match (field.tag, register) {
                 ("024", Some((_, start))) => {
-                    let iri = if plain.contains("://") { plain } else { format!("{start}{plain}") };
+                    let iri = if plain.contains("://") {
+                        plain
+                    } else {
+                        format!("{start}{plain}")
+                    };
                     let iri = number
                         .contains(char::is_alphanumeric)
                         .then(|| self.identifying_iri(field, 'a', &iri));
-                    self.set(entity, Attribute::SameAs, &iri.flatten().unwrap_or_default());
+                    self.set(
+                        entity,
+                        Attribute::SameAs,
+                        &iri.flatten().unwrap_or_default(),
+                    );
                 }
                 ("010", _) => self.authority_number(entity, field, &format!("(DLC){plain}")),
                 ("035", _) => self.authority_number(entity, field, number),
@@ -154,12 +184,19 @@ impl<'a> Mapper<'a> {
 
     /// 046, for a person whose heading has no dates. They are no part of the heading.
     fn life_dates(&mut self, person: Slot) {
-        let Some(field) = self.record.first("046").filter(|_| self.kind(person) == Kind::Person)
+        let Some(field) = self
+            .record
+            .first("046")
+            .filter(|_| self.kind(person) == Kind::Person)
         else {
             return;
         };
-        let [born, died] =
-            ['f', 'g'].map(|code| field.first(code).and_then(|date| date.get(..4)).unwrap_or(""));
+        let [born, died] = ['f', 'g'].map(|code| {
+            field
+                .first(code)
+                .and_then(|date| date.get(..4))
+                .unwrap_or("")
+        });
         if self.first(person, Attribute::Dates).is_none() && born.len() + died.len() > 0 {
             self.set(person, Attribute::Dates, &format!("{born}-{died}"));
         }
@@ -179,14 +216,18 @@ impl<'a> Mapper<'a> {
         if field.tag == "548" && field.has("4") {
             return;
         }
-        let Some((mut other, _)) = self.named(field) else { return };
+        let Some((mut other, _)) = self.named(field) else {
+            return;
+        };
         if kind == Kind::Expression {
             other = self.expression_of(other, field).unwrap_or(other);
         }
         let to = self.kind(other);
         if to.is_agent() && matches!(kind, Kind::Work | Kind::Expression) {
             let roles = self.roles(field);
-            roles.iter().for_each(|&role| self.link(entity, role, other));
+            roles
+                .iter()
+                .for_each(|&role| self.link(entity, role, other));
             if !roles.is_empty() {
                 return;
             }
@@ -203,11 +244,18 @@ impl<'a> Mapper<'a> {
             (Some('h'), _) => Some((Relationship::Broader, true)),
             _ => None,
         };
-        let designated =
-            field.values("4i").filter_map(designator::find).map(|found| (found, false));
-        let general =
-            [Relationship::RelatedTerm, Relationship::RelatedTo, Relationship::AssociatedWith];
-        let mut candidates = designated.chain(coded).chain(general.map(|found| (found, false)));
+        let designated = field
+            .values("4i")
+            .filter_map(designator::find)
+            .map(|found| (found, false));
+        let general = [
+            Relationship::RelatedTerm,
+            Relationship::RelatedTo,
+            Relationship::AssociatedWith,
+        ];
+        let mut candidates = designated
+            .chain(coded)
+            .chain(general.map(|found| (found, false)));
         match candidates.find(|(found, _)| found.targets(kind).contains(&to)) {
             Some((found, true)) => self.link(other, found, entity),
             Some((found, false)) => self.link(entity, found, other),

@@ -79,7 +79,9 @@ pub(crate) static AUTHORITY: Table = Table::new(&[
         &[
             CATALOGUING_SOURCE,
             note("670", "abu", Source),
-            note("675", "a", Source).separated("; ").introduced("Not found in"),
+            note("675", "a", Source)
+                .separated("; ")
+                .introduced("Not found in"),
             note("672", "abf", Source).introduced("Related title"),
             note("682", "ia", CataloguingNote),
             note("688", "a", CataloguingNote),

@@ -1,0 +1,19 @@
+//! Any RDF graph, in a compact form. It knows no FRBR.
+//!
+//! A [`Graph`] keeps each `term` once, as its N-Triples text, and numbers the terms in the order of
+//! that text. Its triples are sorted arrays of those numbers, so a look-up is a binary search and
+//! equal graphs are equal arrays. A [`GraphBuilder`] collects triples in any order and sorts them.
+//! `prefixes` and `parents` name terms for people.
+
+mod builder;
+mod compact;
+mod parents;
+mod prefixes;
+pub(crate) mod term;
+mod terms;
+
+pub(crate) use self::builder::GraphBuilder;
+pub use self::compact::Graph;
+pub(crate) use self::compact::{Id, SMALL};
+pub(crate) use self::parents::Parents;
+pub(crate) use self::prefixes::Prefixes;

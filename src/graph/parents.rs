@@ -1,0 +1,90 @@
+//! Names a blank node by the way to it from something that has a name.
+
+use std::cell::OnceCell;
+use std::collections::VecDeque;
+
+use hashbrown::HashMap;
+
+use super::term::Encoded;
+use super::{Graph, Id};
+
+/// The most steps in the name of a blank node.
+const MAX_STEPS: usize = 8;
+
+/// For each blank node, the last step of a shortest way to it from a node that has an IRI.
+pub(crate) struct Parents<'a> {
+    graph: &'a Graph,
+    steps: OnceCell<HashMap<Id, (Id, Id)>>,
+}
+
+impl<'a> Parents<'a> {
+    pub fn new(graph: &'a Graph) -> Self {
+        Self {
+            graph,
+            steps: OnceCell::new(),
+        }
+    }
+
+    /// The named node that a blank one is reached from, or the node itself.
+    pub fn root(&self, node: Id) -> Id {
+        self.ancestry(node)
+            .last()
+            .map_or(node, |(parent, _)| parent)
+    }
+
+    /// A blank node as the way to it, such as `ex:book/ex:title`, with terms as `show` gives them.
+    pub fn name(&self, node: Id, show: &dyn Fn(Encoded<'_>) -> String) -> String {
+        let steps: Vec<(Id, Id)> = self.ancestry(node).take(MAX_STEPS).collect();
+        let start = self
+            .graph
+            .term(steps.last().map_or(node, |(parent, _)| *parent));
+        let start = if start.is_blank() {
+            "[]".to_owned()
+        } else {
+            show(start)
+        };
+        let predicates = steps
+            .iter()
+            .rev()
+            .map(|(_, predicate)| show(self.graph.term(*predicate)));
+        [start]
+            .into_iter()
+            .chain(predicates)
+            .collect::<Vec<_>>()
+            .join(" → ")
+    }
+
+    fn ancestry(&self, node: Id) -> impl Iterator<Item = (Id, Id)> {
+        let step = |node: Id| {
+            let steps = self
+                .graph
+                .term(node)
+                .is_blank()
+                .then(|| self.steps.get_or_init(|| self.search()))?;
+            steps.get(&node).copied()
+        };
+        std::iter::successors(step(node), move |(parent, _)| step(*parent))
+    }
+
+    fn search(&self) -> HashMap<Id, (Id, Id)> {
+        let graph = self.graph;
+        let named = graph
+            .spo()
+            .chunk_by(|a, b| a[0] == b[0])
+            .map(|triples| triples[0][0]);
+        let mut pending: VecDeque<Id> = named
+            .filter(|&subject| !graph.term(subject).is_blank())
+            .collect();
+        let mut steps = HashMap::new();
+        while let Some(subject) = pending.pop_front() {
+            for &[_, predicate, object] in graph.about(subject) {
+                if graph.term(object).is_blank()
+                    && steps.try_insert(object, (subject, predicate)).is_ok()
+                {
+                    pending.push_back(object);
+                }
+            }
+        }
+        steps
+    }
+}

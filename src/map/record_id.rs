@@ -1,0 +1,37 @@
+//! The id and the digest that a record is known by. Published IRIs end in them.
+
+use compact_str::{CompactString, format_compact};
+
+use super::{Description, RecordIdentity, Sort};
+use crate::text::{Digest, opaque_id};
+
+/// `003_001` where both are plain, so that people and entity files can name a record's
+/// manifestation.
+pub(crate) fn record_id(record: &Description) -> CompactString {
+    let is_plain = |text: &str| text.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'-');
+    match &record.identity {
+        RecordIdentity::Number { agency, number }
+            if record.sort == Sort::Bibliographic && is_plain(agency) && is_plain(number) =>
+        {
+            if agency.is_empty() {
+                number.clone()
+            } else {
+                format_compact!("{agency}_{number}")
+            }
+        }
+        _ => opaque_id(record_digest(record)),
+    }
+}
+
+pub(crate) fn record_digest(record: &Description) -> Digest {
+    let digest = match &record.identity {
+        RecordIdentity::Number { agency, number } => Digest::of([agency, number]),
+        RecordIdentity::Other(number) => Digest::of([number]),
+        RecordIdentity::Content(digest) => Digest(*digest),
+    };
+    match record.sort {
+        Sort::Bibliographic => digest,
+        Sort::Authority => digest.and(Digest::of(["authority"])),
+        Sort::Holdings => digest.and(Digest::of(["holdings"])),
+    }
+}

@@ -1,0 +1,166 @@
+//! The path of each document, below the base.
+
+use std::fmt;
+
+use crate::{Base, Format, Kind};
+
+/// The suffix of each form that a description has. No format is HTML.
+pub(crate) const SUFFIXES: [(&str, Option<Format>); 5] = [
+    ("html", None),
+    ("ttl", Some(Format::Turtle)),
+    ("jsonld", Some(Format::JsonLd)),
+    ("nt", Some(Format::NTriples)),
+    ("rdf", Some(Format::RdfXml)),
+];
+
+/// Pages are numbered from 1.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Address {
+    Home,
+    Entity(Kind, String, Option<Format>),
+    /// An entity, the key of one of its lists, and a page.
+    List(Kind, String, String, usize),
+    Browse(Kind, usize),
+    Dumps,
+    Vocabulary,
+    Dataset(Format),
+    /// The index, or one of its parts.
+    Sitemap(Option<(Kind, usize)>),
+    File(String),
+}
+
+impl Address {
+    pub fn parse(path: &str) -> Option<Self> {
+        let page = |name: &str, suffix| {
+            name.strip_suffix(suffix)?
+                .parse()
+                .ok()
+                .filter(|&page| page > 0)
+        };
+        let form = |suffix: &str| {
+            SUFFIXES
+                .iter()
+                .find(|known| known.0 == suffix)
+                .map(|it| it.1)
+        };
+        Some(match path.split('/').collect::<Vec<_>>()[..] {
+            ["" | "index.html"] => Self::Home,
+            ["dumps", "" | "index.html"] => Self::Dumps,
+            ["vocabulary.html"] => Self::Vocabulary,
+            ["sitemap.xml"] => Self::Sitemap(None),
+            ["sitemap", kind, name] => {
+                Self::Sitemap(Some((self::kind(kind)?, page(name, ".xml")?)))
+            }
+            ["browse", kind, name] => Self::Browse(self::kind(kind)?, page(name, ".html")?),
+            ["list", kind, id, key, name] => Self::List(
+                self::kind(kind)?,
+                decoded(id)?,
+                key.into(),
+                page(name, ".html")?,
+            ),
+            [name] if name.starts_with("void.") => {
+                Self::Dataset(form(name.strip_prefix("void.")?)??)
+            }
+            [_] | ["assets", _] => Self::File(path.into()),
+            [kind, name] => {
+                let (id, suffix) = name.rsplit_once('.')?;
+                Self::Entity(self::kind(kind)?, decoded(id)?, form(suffix)?)
+            }
+            _ => return None,
+        })
+    }
+
+    /// The kind and id of the entity whose own IRI ends in this path.
+    pub fn entity(path: &str) -> Option<(Kind, String)> {
+        let (kind, id) = path.split_once('/').filter(|(_, id)| !id.contains('/'))?;
+        Some((self::kind(kind)?, decoded(id)?))
+    }
+
+    /// The same form of another entity.
+    pub fn of_entity(&self, kind: Kind, id: String) -> Self {
+        match self {
+            Self::Entity(.., format) => Self::Entity(kind, id, *format),
+            _ => Self::Entity(kind, id, None),
+        }
+    }
+
+    pub fn at_page(&self, page: usize) -> Self {
+        let mut address = self.clone();
+        if let Self::List(.., own) | Self::Browse(_, own) = &mut address {
+            *own = page;
+        }
+        address
+    }
+}
+
+impl fmt::Display for Address {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let suffix = |format| {
+            SUFFIXES
+                .iter()
+                .find(|known| known.1 == format)
+                .map_or("", |it| it.0)
+        };
+        match self {
+            Self::Home => write!(f, "index.html"),
+            Self::Entity(kind, id, format) => {
+                write!(f, "{}.{}", Base::path(*kind, id), suffix(*format))
+            }
+            Self::List(kind, id, key, page) => {
+                write!(f, "list/{}/{key}/{page}.html", Base::path(*kind, id))
+            }
+            Self::Browse(kind, page) => write!(f, "browse/{}{page}.html", Base::path(*kind, "")),
+            Self::Dumps => write!(f, "dumps/index.html"),
+            Self::Vocabulary => write!(f, "vocabulary.html"),
+            Self::Dataset(format) => write!(f, "void.{}", suffix(Some(*format))),
+            Self::Sitemap(None) => write!(f, "sitemap.xml"),
+            Self::Sitemap(Some((kind, page))) => {
+                write!(f, "sitemap/{}{page}.xml", Base::path(*kind, ""))
+            }
+            Self::File(name) => f.write_str(name),
+        }
+    }
+}
+
+/// Where a link to an IRI leads from a page: to our own page, elsewhere on the web, or nowhere.
+pub(crate) fn href(base: &Base, root: &str, iri: &str) -> Option<String> {
+    match iri
+        .strip_prefix(base.as_str())
+        .filter(|_| base.split(iri).is_some())
+    {
+        Some(path) => Some(format!("{root}{path}.html")),
+        None => crate::model::value::is_web_address(iri).then(|| iri.into()),
+    }
+}
+
+fn kind(segment: &str) -> Option<Kind> {
+    Kind::from_key(&segment.replace('-', "_"))
+}
+
+fn decoded(id: &str) -> Option<String> {
+    Some(
+        percent_encoding::percent_decode_str(id)
+            .decode_utf8()
+            .ok()?
+            .into_owned(),
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #[test]
+        fn an_address_is_read_as_it_was_written(id in "[a./ä% ?#]{1,6}|a\\.html") {
+            for address in [
+                Address::Entity(Kind::CorporateBody, id.clone(), Some(Format::Turtle)),
+                Address::List(Kind::Work, id.clone(), "to.subject_work".into(), 2),
+            ] {
+                prop_assert_eq!(Address::parse(&address.to_string()), Some(address));
+            }
+        }
+    }
+}
