@@ -23,6 +23,17 @@ pub enum Severity {
     Violation,
 }
 
+impl Severity {
+    /// What a message of this severity starts with.
+    pub(crate) fn level(self) -> &'static str {
+        match self {
+            Self::Info => "note",
+            Self::Warning => "warning",
+            Self::Violation => "error",
+        }
+    }
+}
+
 impl fmt::Display for Severity {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
@@ -69,6 +80,11 @@ impl Location {
         self.line
     }
 
+    /// The record's 001.
+    pub fn record_id(&self) -> Option<&str> {
+        self.record_id.as_deref()
+    }
+
     /// The number of the MARC record in its file, counted from 1.
     pub fn record(&self) -> Option<u64> {
         self.record
@@ -99,6 +115,8 @@ pub(crate) struct Diagnostic {
     help: Cow<'static, str>,
     field: String,
     detail: String,
+    /// Whether the detail is a value that does not reach the graph.
+    is_loss: bool,
 }
 
 impl Diagnostic {
@@ -110,6 +128,7 @@ impl Diagnostic {
             help: "".into(),
             field,
             detail,
+            is_loss: false,
         }
     }
 
@@ -146,6 +165,19 @@ impl Diagnostic {
         }
     }
 
+    /// Names a value that is left out.
+    pub fn lost(self, value: &str) -> Self {
+        Self {
+            is_loss: true,
+            ..self.detail(value)
+        }
+    }
+
+    /// Whether it says that this value of a field or column is left out.
+    pub fn loses(&self, field: &str, value: &str) -> bool {
+        self.is_loss && self.field.starts_with(field) && self.detail == value
+    }
+
     /// Makes an error a warning if the user asked for leniency.
     pub fn unless(self, lenient: bool) -> Self {
         let limit = if lenient {
@@ -164,6 +196,26 @@ impl Diagnostic {
 #[derive(Debug, Default)]
 pub struct Diagnostics {
     groups: HashMap<(Severity, Cow<'static, str>), Group>,
+    /// Whether every message is kept, and not only a few examples of each fault.
+    pub(crate) keeps_all: bool,
+}
+
+/// One of the [`Diagnostics`]. A part that it does not have is empty.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Message<'a> {
+    /// A violation is a record or statement that could not be read.
+    pub severity: Severity,
+    /// The file and record.
+    pub location: &'a Location,
+    /// The fault, in the same words wherever it is found.
+    pub summary: &'a str,
+    /// The field or column, such as `020 $a`.
+    pub field: &'a str,
+    /// The value at fault, or other particulars.
+    pub value: &'a str,
+    /// The remedy.
+    pub help: &'a str,
 }
 
 #[derive(Debug)]
@@ -184,6 +236,26 @@ impl Diagnostics {
         self.count(Severity::Warning)
     }
 
+    /// The messages in the order of their places: a few of each fault, or all after
+    /// [`Converter::with_every_message`](crate::Converter::with_every_message).
+    pub fn messages(&self) -> impl Iterator<Item = Message<'_>> {
+        let mut groups: Vec<&Group> = self.groups.values().collect();
+        groups.sort_by_key(|group| group.order);
+        let mut messages = Vec::new();
+        for (location, diagnostic) in groups.into_iter().flat_map(|group| &group.examples) {
+            messages.push(Message {
+                severity: diagnostic.severity,
+                location,
+                summary: &diagnostic.summary,
+                field: &diagnostic.field,
+                value: &diagnostic.detail,
+                help: &diagnostic.help,
+            });
+        }
+        messages.sort_by_key(|message| message.location);
+        messages.into_iter()
+    }
+
     pub(crate) fn push(&mut self, location: &Location, diagnostic: Diagnostic) {
         let order = self.groups.len();
         let group = self
@@ -195,7 +267,7 @@ impl Diagnostics {
                 examples: Vec::new(),
             });
         group.count += 1;
-        if group.examples.len() < EXAMPLES {
+        if self.keeps_all || group.examples.len() < EXAMPLES {
             group.examples.push((location.clone(), diagnostic));
         }
     }
@@ -222,17 +294,13 @@ impl fmt::Display for Diagnostics {
         let mut groups: Vec<_> = self.groups.iter().collect();
         groups.sort_by_key(|((severity, _), group)| (*severity, group.order));
         for ((severity, summary), group) in groups {
-            let level = match severity {
-                Severity::Info => "note",
-                Severity::Warning => "warning",
-                Severity::Violation => "error",
-            };
+            let level = severity.level();
             write!(f, "{level}: {}", printable(summary))?;
             if group.count > 1 {
                 write!(f, " ({})", count(group.count, "time"))?;
             }
             writeln!(f)?;
-            for (location, example) in &group.examples {
+            for (location, example) in group.examples.iter().take(EXAMPLES) {
                 write!(f, "  --> {location}")?;
                 for (separator, text) in [(", ", &example.field), (": ", &example.detail)] {
                     if !text.is_empty() {

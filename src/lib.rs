@@ -81,7 +81,7 @@ mod text;
 mod vocabulary;
 
 pub use convert::{Conversion, Converter};
-pub use diagnostic::{Diagnostics, Location, Severity};
+pub use diagnostic::{Diagnostics, Location, Message, Severity};
 pub use error::{Error, ErrorKind, Result};
 pub use graph::Graph;
 pub use identify::Registry;

@@ -42,11 +42,15 @@ pub(super) struct Build {
 
 impl Build {
     pub fn run(mut self) -> Result<Status> {
-        let settings = self.sources.settings()?;
+        let mut settings = self.sources.settings()?;
         let out = self.out.take().or(settings.out.clone()).ok_or_else(|| {
             Error::usage("no folder is named for the release").with_help("give --out DIR")
         })?;
         Release::check_destination(&out)?;
+        let earlier_base = Release::base_at(&out);
+        if settings.base.is_none() {
+            settings.base = earlier_base.as_ref().map(Base::to_string);
+        }
         let vocabularies = self.vocabularies(&settings)?;
         let named = Some(&self.shapes)
             .filter(|named| !named.is_empty())
@@ -91,16 +95,16 @@ impl Build {
             .registry()
             .map(|registry| registry.changes)
             .unwrap_or_default();
-        if !self.allow_withdrawals
-            && changes.vanished >= 10
-            && changes.vanished * 5 > changes.manifestations
+        if let Some(registry) = loaded.graph.registry().filter(|_| !self.allow_withdrawals) {
+            Release::check_withdrawals(registry)?;
+        }
+        if let Some(earlier) =
+            earlier_base.filter(|it| it != loaded.graph.base() && *it != Base::default())
         {
-            return Err(Error::data(format_args!(
-                "nothing was published: {} of the {} published before are not in the sources",
-                thousands(changes.vanished),
-                count(changes.manifestations, "manifestation")
-            ))
-            .with_help("check that the export is whole, and name it beside any update files; --allow-withdrawals withdraws them"));
+            say(format_args!(
+                "warning: every IRI moves from {earlier} to {}\n  help: have the old address redirect to the new one\n\n",
+                loaded.graph.base()
+            ));
         }
         let report = shapes.validate(&loaded.graph)?;
         validate::show_notes(&report);

@@ -29,7 +29,7 @@ pub(super) const INPUT: Names<InputFormat> = &[
     (&["mrk", "marcmaker"], InputFormat::MarcMaker),
     (&["aleph", "alephseq"], InputFormat::Aleph),
     (&["csv", "tsv"], InputFormat::Csv),
-    (&["xlsx"], InputFormat::Xlsx),
+    (&["xlsx", "xls", "ods"], InputFormat::Xlsx),
     (&["isbd"], InputFormat::Isbd),
     (&["entities", "yaml"], InputFormat::Entities),
     (

@@ -63,7 +63,7 @@ pub(super) struct Harvest {
     #[arg(long, value_name = "SECONDS", default_value = "0.5", value_parser = super::seconds)]
     delay: Duration,
 
-    /// How long to wait for a reply
+    /// How long the server may be silent
     #[arg(long, value_name = "SECONDS", default_value = "120", value_parser = super::seconds)]
     timeout: Duration,
 
@@ -102,7 +102,7 @@ impl Harvest {
                 .as_deref()
                 .map(Credentials::open)
                 .transpose()?;
-            let mut client = Client::new(&job.url, credentials.unwrap_or_default())?;
+            let mut client = Client::new(&job.url, credentials.unwrap_or_default());
             (client.pause, client.timeout, client.retries) =
                 (self.delay, self.timeout, self.retries);
             let outcome = job.run(&client, self.from.as_deref(), self.full)?;

@@ -129,7 +129,14 @@ impl Init {
 }
 
 fn format_of(path: &Path) -> Option<&'static str> {
-    let format = Input::open(path, None, None).ok()?.format;
+    let Ok(Input { format, .. }) = Input::open(path, None, None) else {
+        let name = path.to_string_lossy().to_lowercase();
+        let is_archive = [".zip", ".tar", ".tgz"]
+            .iter()
+            .any(|part| name.contains(part));
+        return (is_archive && crate::Converter::default().add_path(path).is_ok())
+            .then_some("archive");
+    };
     // Any text or settings file can look like one of these, so it has to be read.
     if matches!(
         format,

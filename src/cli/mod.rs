@@ -11,6 +11,7 @@ mod formats;
 mod harvest;
 mod init;
 mod manual;
+mod messages;
 mod output;
 mod push;
 mod query;

@@ -53,7 +53,7 @@ struct LimitFlags {
     max_query_bytes: u32,
 
     /// How deep its brackets may be
-    #[arg(long, value_name = "N", default_value_t = 32, value_parser = value_parser!(u8).range(1..=sparql::MAX_NESTING as i64))]
+    #[arg(long, value_name = "N", default_value_t = 32, value_parser = value_parser!(u8).range(1..=sparql::Size::LARGEST.nesting as i64))]
     max_nesting: u8,
 
     /// How many rows or triples its answer may have
@@ -153,7 +153,11 @@ impl Watch {
                 endpoint,
                 Some(release.base().clone()),
             )?),
-            None => Box::new(Local::new(release.graph()?).prepared()),
+            None => Box::new(
+                Local::new(release.graph()?)
+                    .with_index(release.index())
+                    .prepared(),
+            ),
         };
         Site::new(
             source,

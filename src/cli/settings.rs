@@ -8,13 +8,16 @@ use serde::Deserialize;
 
 use super::formats;
 use crate::convert::profile::PROFILES;
-use crate::map::local::{ItemRule, LocalRules, Selector, Target};
+use crate::convert::schemes::Schemes;
+use crate::map::local::{ItemRule, LocalRules, Target};
+use crate::map::selector::Selector;
 use crate::map::table::Column;
+use crate::pages::Appearance;
 use crate::release::About;
 use crate::remote::harvest::Job;
 use crate::{Error, Result, Severity};
 
-pub(super) const FILE: &str = "wemi.toml";
+pub(super) const FILE: &str = crate::convert::folder::SETTINGS;
 
 #[derive(Default, Deserialize, PartialEq)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
@@ -32,6 +35,8 @@ pub(super) struct Settings {
     pub harvest: Vec<Job>,
     #[serde(default)]
     pub push: Push,
+    pub schemes: Option<Schemes>,
+    pub site: Option<Appearance>,
     pub inverses: Option<bool>,
     pub lenient: Option<bool>,
     pub encoding: Option<String>,
@@ -40,7 +45,10 @@ pub(super) struct Settings {
     pub fail_on: Option<Severity>,
     pub registry: Option<PathBuf>,
     pub overrides: Option<PathBuf>,
-    withhold: Option<Vec<Selector>>,
+    #[serde(default)]
+    withhold: Vec<Selector>,
+    #[serde(default)]
+    suppress: Vec<Selector>,
     fields: Option<BTreeMap<Selector, Target>>,
     items: Option<BTreeMap<String, ItemRule<String>>>,
     columns: Option<BTreeMap<String, Column>>,
@@ -90,6 +98,8 @@ impl Settings {
             sources: here.sources,
             harvest: here.harvest,
             push: here.push,
+            schemes: here.schemes.or(there.schemes),
+            site: here.site.or(there.site),
             inverses: here.inverses.or(there.inverses),
             lenient: here.lenient.or(there.lenient),
             encoding: here.encoding.or(there.encoding),
@@ -98,13 +108,8 @@ impl Settings {
             registry: here.registry.or(there.registry),
             overrides: here.overrides.or(there.overrides),
             // What either withholds stays withheld.
-            withhold: Some(
-                here.withhold
-                    .into_iter()
-                    .chain(there.withhold)
-                    .flatten()
-                    .collect(),
-            ),
+            withhold: [here.withhold, there.withhold].concat(),
+            suppress: [here.suppress, there.suppress].concat(),
             fields: here.fields.or(there.fields),
             items: here.items.or(there.items),
             columns: here.columns.or(there.columns),
@@ -129,7 +134,8 @@ impl Settings {
 
     pub fn local_rules(&self) -> LocalRules {
         LocalRules {
-            withhold: self.withhold.clone().unwrap_or_default(),
+            withhold: self.withhold.clone(),
+            suppress: self.suppress.clone(),
             fields: self.fields.clone().unwrap_or_default(),
             items: self.items.clone().unwrap_or_default(),
             columns: self.columns.clone().unwrap_or_default(),
@@ -153,6 +159,17 @@ impl Settings {
             })
             .about(path.display())
         })?;
+        let checked = settings.local_rules().check();
+        checked.map_err(|cause| Error::usage(cause).about(path.display()))?;
+        if let Some(schemes) = &mut settings.schemes {
+            schemes
+                .resolve(folder)
+                .map_err(|error| error.about(path.display()))?;
+        }
+        if let Some(site) = &mut settings.site {
+            site.resolve(folder)
+                .map_err(|error| error.about(path.display()))?;
+        }
         for shapes in settings.shapes.iter_mut().flatten() {
             if PROFILES.iter().all(|(name, _)| shapes != Path::new(name)) {
                 *shapes = folder.join(&shapes);

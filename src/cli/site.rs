@@ -49,7 +49,7 @@ impl Site {
             }
         };
         let site = pages::Site::new(Box::new(Local::new(graph).prepared()), about, dumps)?;
-        let files = pages::export(&site, &self.out, self.language)?;
+        let files = pages::export(site, &self.out, self.language)?;
         say(format_args!(
             "Wrote {}. Open {}\n",
             count(files, "file"),

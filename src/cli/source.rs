@@ -27,7 +27,7 @@ pub(super) struct Sources {
 
 #[derive(Args, Clone)]
 pub(super) struct Reading {
-    /// The start of every entity's IRI [default: http://localhost:7878/]
+    /// The start of every entity's IRI [default: that of the release which is replaced, or else http://localhost:7878/]
     #[arg(long, value_name = "IRI")]
     base: Option<String>,
 
@@ -54,6 +54,11 @@ pub(super) struct Reading {
     /// Save the unreadable records in this file, as they came
     #[arg(long, value_name = "FILE")]
     rejects: Option<PathBuf>,
+
+    /// Write every message to this file, with its record, field and value: as CSV, or as JSON Lines
+    /// if the name ends in .jsonl
+    #[arg(long, value_name = "FILE")]
+    messages: Option<PathBuf>,
 
     /// The cataloguer's merges and splits, in the file that `report --review` writes
     #[arg(long, value_name = "FILE")]
@@ -174,10 +179,12 @@ impl Sources {
             };
             return match output.filter(is_part) {
                 Some(output) => Err(overwrites(output)),
-                None if wanted.coverage || wanted.grouping => Err(Error::usage(
-                    "this needs the records, and a release has only their outcome",
-                )
-                .with_help("name the sources that it was built from")),
+                None if wanted.coverage || wanted.grouping || self.reading.messages.is_some() => {
+                    Err(Error::usage(
+                        "this needs the records, and a release has only their outcome",
+                    )
+                    .with_help("name the sources that it was built from"))
+                }
                 None => {
                     let mut graph = release.graph()?;
                     graph.set_registry(wanted.registry.map_or(Ok(None), |_| release.registry())?);
@@ -208,7 +215,7 @@ impl Sources {
                 converter.add_reader("standard input", io::stdin().lock())?;
             } else if is_url(path) {
                 let address: Address = path.to_string_lossy().parse()?;
-                let file = Client::new(&address, Default::default())?.download(&address)?;
+                let file = Client::new(&address, Default::default()).download(&address)?;
                 converter.add_reader(&address.to_string(), file)?;
             } else {
                 converter.add_path(path)?;
@@ -226,7 +233,8 @@ impl Sources {
             .filter(|path| !is_review(path))
             .into_iter()
             .chain(wanted.parts.iter().map(PathBuf::as_path))
-            .chain(self.reading.rejects.as_deref());
+            .chain(self.reading.rejects.as_deref())
+            .chain(self.reading.messages.as_deref());
         if let Some(output) = written
             .into_iter()
             .find(|output| converter.has_read(output))
@@ -244,6 +252,9 @@ impl Sources {
         let coverage = converter.coverage.take();
         let (conversion, options) = converter.finish_with_options();
         say(&conversion.diagnostics);
+        if let Some(path) = &self.reading.messages {
+            super::messages::write(path, &conversion.diagnostics)?;
+        }
         let errors = conversion.diagnostics.errors();
         if errors > 0 && conversion.graph.is_empty() {
             return Err(Error::data(format_args!(
@@ -300,9 +311,13 @@ impl Reading {
         }
         let mut converter = self.with_contexts(Converter::new(mapping))?;
         converter.local = settings.local_rules();
+        converter.schemes = settings.schemes.clone().unwrap_or_default();
         converter.rejects = self.rejects.as_ref().map(|_| Vec::new());
         if let Some(path) = self.overrides(settings) {
             converter = converter.with_overrides(path)?;
+        }
+        if self.messages.is_some() {
+            converter = converter.with_every_message();
         }
         if let Some(format) = self.from {
             converter = converter.with_format(format);

@@ -32,7 +32,8 @@ impl Remote {
     }
 
     pub fn client(&self, home: &Address) -> Result<Client> {
-        Client::new(home, Credentials::for_store(self.credentials.as_deref())?)
+        let credentials = Credentials::for_store(self.credentials.as_deref())?;
+        Ok(Client::new(home, credentials))
     }
 
     /// Someone waits for the answer, so a failed query is not tried again.

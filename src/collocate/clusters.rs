@@ -1,10 +1,15 @@
-//! What the registry needs to know an entity again.
+//! What a registry needs to know an entity again.
 
 use compact_str::CompactString;
 use hashbrown::{HashMap, HashSet};
+use smallvec::SmallVec;
 
+use super::headings::identifiers;
 use super::keys::Keys;
-use crate::map::{Description, Draft, EXPRESSION, Evidence, RecordIdentity, Sort, Standing, WORK};
+use crate::map::{
+    Description, Draft, EXPRESSION, Evidence, RecordIdentity, Sort, Standing, WORK, numbered_id,
+    record_id,
+};
 use crate::model::{Attribute, Catalogue, Kind};
 use crate::text::Digest;
 
@@ -13,12 +18,21 @@ const WITNESSES: usize = 3;
 
 /// Gives entities the ids that they had when they were last published.
 pub(crate) trait Assigner: Send {
-    /// Returns the id for each key. `deleted` has the ids of records that say they are deleted.
+    /// Returns the id for each key.
     fn assign(
         &mut self,
         clusters: Vec<Cluster>,
-        deleted: &HashSet<CompactString>,
+        removed: &Removed,
     ) -> HashMap<Digest, CompactString>;
+}
+
+/// The ids of the records that leave something out on purpose.
+#[derive(Default)]
+pub(crate) struct Removed {
+    /// Those that are deleted or suppressed.
+    pub whole: HashSet<CompactString>,
+    /// Those that are suppressed or have fields withheld. What goes with them leaves no label.
+    pub private: HashSet<CompactString>,
 }
 
 /// An entity that records describe, before it has its id.
@@ -32,85 +46,127 @@ pub(crate) struct Cluster {
     pub label: String,
     /// Every key that its headings or titles give.
     pub aliases: Vec<Digest>,
+    /// A digest of each of its authority numbers, which also gives the id of that identifier.
+    pub numbers: Vec<Digest>,
+    /// The ids that its record would have had under the other numbers that it gives for itself.
+    pub former_ids: Vec<CompactString>,
     /// The records whose own work, expression or heading it is.
-    pub records: Vec<CompactString>,
+    pub records: SmallVec<[CompactString; 1]>,
     /// Some of those that only mention it.
-    pub witnesses: Vec<CompactString>,
+    pub witnesses: SmallVec<[CompactString; 1]>,
     pub size: usize,
 }
 
 pub(super) fn of(descriptions: &[Description], keys: &Keys, catalogue: &Catalogue) -> Vec<Cluster> {
-    let (mut clusters, mut places) = (Vec::<Cluster>::new(), HashMap::new());
+    let mut clusters: Vec<Cluster> = Vec::new();
+    let mut places = HashMap::new();
     for (description, own_keys) in descriptions.iter().zip(&keys.of) {
-        let record = crate::map::record_id(description);
-        let is_single = description
-            .drafts
-            .first()
-            .and_then(|draft| draft.titles())
-            .is_none_or(|titles| titles.standing == Standing::Own);
+        let record = record_id(description);
         for (slot, (draft, &key)) in description.drafts.iter().zip(own_keys).enumerate() {
-            let (entity, kind) = (&draft.entity, draft.entity.kind);
             if matches!(draft.evidence, Evidence::Record(_)) {
                 continue;
             }
             let at = *places.entry(key).or_insert(clusters.len());
             if at == clusters.len() {
-                let is_numbered = matches!(description.identity, RecordIdentity::Number { .. });
-                let mut aliases: Vec<Digest> = keys
-                    .aliases
-                    .get(&key)
-                    .into_iter()
-                    .flatten()
-                    .copied()
-                    .chain([key])
-                    .collect();
-                if kind == Kind::Manifestation {
-                    use Attribute::{Date, Isbn, Publisher, Title};
-                    // A record with no number is known again by any two of these.
-                    let pairs = [
-                        [Title, Isbn],
-                        [Title, Date],
-                        [Title, Publisher],
-                        [Isbn, Date],
-                    ]
-                    .into_iter()
-                    .filter(|_| !is_numbered);
-                    aliases = pairs
-                        .filter_map(|[a, b]| Some(Digest::of([entity.first(a)?, entity.first(b)?])))
-                        .collect();
-                }
-                clusters.push(Cluster {
-                    key,
-                    kind,
-                    id: keys.natural_id(key, kind, description, catalogue),
-                    is_fixed: keys.declared.contains_key(&key)
-                        || kind == Kind::Manifestation && is_numbered,
-                    label: label(description, draft),
-                    aliases,
-                    records: Vec::new(),
-                    witnesses: Vec::new(),
-                    size: 0,
-                });
+                clusters.push(Cluster::new(key, draft, description, keys, catalogue));
             }
-            let cluster = &mut clusters[at];
-            cluster.size += 1;
-            let is_own = match description.sort {
-                Sort::Bibliographic => {
-                    is_single && [WORK.index(), EXPRESSION.index()].contains(&slot)
-                }
-                _ => matches!(draft.evidence, Evidence::Authority(_)),
-            };
-            if is_own {
-                cluster.records.push(record.clone());
-            } else if kind != Kind::Manifestation
-                && cluster.witnesses.len() < WITNESSES
-                && !cluster.witnesses.contains(&record)
-            {
-                cluster.witnesses.push(record.clone());
-            }
+            clusters[at].add(draft, &record, is_own(description, slot));
         }
     }
     clusters
+}
+
+/// Whether the record is about a draft's entity, and does not just mention it.
+fn is_own(description: &Description, slot: usize) -> bool {
+    if description.sort != Sort::Bibliographic {
+        return matches!(description.drafts[slot].evidence, Evidence::Authority(_));
+    }
+    let titles = description.drafts[WORK.index()].titles();
+    let is_single = titles.is_none_or(|titles| titles.standing == Standing::Own);
+    is_single && [WORK.index(), EXPRESSION.index()].contains(&slot)
+}
+
+impl Cluster {
+    fn new(
+        key: Digest,
+        draft: &Draft,
+        description: &Description,
+        keys: &Keys,
+        catalogue: &Catalogue,
+    ) -> Self {
+        let kind = draft.entity.kind;
+        let mut cluster = Self {
+            key,
+            kind,
+            id: keys.natural_id(key, kind, description, catalogue),
+            is_fixed: keys.declared.contains_key(&key),
+            label: label(description, draft),
+            aliases: keys
+                .aliases
+                .get(&key)
+                .into_iter()
+                .flatten()
+                .copied()
+                .chain([key])
+                .collect(),
+            numbers: Vec::new(),
+            former_ids: Vec::new(),
+            records: SmallVec::new(),
+            witnesses: SmallVec::new(),
+            size: 0,
+        };
+        match (kind, &description.identity, &draft.evidence) {
+            (Kind::Manifestation, RecordIdentity::Number { number, .. }, _) => {
+                cluster.is_fixed = true;
+                cluster.aliases.clear();
+                cluster.former_ids.push(numbered_id("", number));
+                for other in draft.entity.values(Attribute::OtherRecordId) {
+                    let named = other
+                        .strip_prefix('(')
+                        .and_then(|rest| rest.split_once(')'));
+                    let (agency, number) = named.unwrap_or(("", other));
+                    cluster.former_ids.push(numbered_id(agency, number.trim()));
+                }
+            }
+            (Kind::Manifestation, ..) => cluster.aliases.clear(),
+            // A copy stays the same when its record's agency changes.
+            (Kind::Item, RecordIdentity::Number { number, .. }, Evidence::Local(text)) => {
+                cluster.aliases.push(Digest::of([number, text]));
+            }
+            _ => {}
+        }
+        if kind == Kind::Manifestation && !cluster.is_fixed {
+            use Attribute::{Date, Isbn, Publisher, Title};
+            // A record with no number is known again by any two of these.
+            for pair in [
+                [Title, Isbn],
+                [Title, Date],
+                [Title, Publisher],
+                [Isbn, Date],
+            ] {
+                if let [Some(a), Some(b)] = pair.map(|attribute| draft.entity.first(attribute)) {
+                    cluster.aliases.push(Digest::of([a, b]));
+                }
+            }
+        }
+        cluster
+    }
+
+    fn add(&mut self, draft: &Draft, record: &CompactString, is_own: bool) {
+        self.size += 1;
+        for number in identifiers(draft) {
+            let number = Digest::of([Kind::Identifier.key(), number]);
+            if !self.numbers.contains(&number) {
+                self.numbers.push(number);
+            }
+        }
+        let has_room = self.kind != Kind::Manifestation && self.witnesses.len() < WITNESSES;
+        if is_own {
+            self.records.push(record.clone());
+        } else if has_room && !self.witnesses.contains(record) {
+            self.witnesses.push(record.clone());
+        }
+    }
 }
 
 fn label(description: &Description, draft: &Draft) -> String {

@@ -178,7 +178,12 @@ pub(super) fn key(entity: &Entity) -> Digest {
         (_, Some(notation), _) => notation.to_owned(),
         // Name and dates identify a person, with or without titles and fuller forms.
         (Kind::Person, _, Some(dates)) if dates.contains(|c: char| c.is_ascii_digit()) => {
-            format!("{} {:?}", name(entity), life(entity))
+            // Published ids are digests of this text, so its form must never change.
+            let [born, died] = life(entity).map(|year| match year {
+                Some(year) => format!("Some({year})"),
+                None => "None".to_owned(),
+            });
+            format!("{} [{born}, {died}]", name(entity))
         }
         (kind, ..) => {
             let parts = attributes(kind)
@@ -227,7 +232,7 @@ fn life(person: &Entity) -> [Option<u16>; 2] {
     }
 }
 
-fn identifiers(draft: &Draft) -> impl Iterator<Item = &str> {
+pub(super) fn identifiers(draft: &Draft) -> impl Iterator<Item = &str> {
     draft
         .authority_numbers
         .iter()

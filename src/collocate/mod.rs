@@ -22,7 +22,7 @@ mod spellings;
 mod versions;
 mod works;
 
-pub(crate) use self::clusters::{Assigner, Cluster};
+pub(crate) use self::clusters::{Assigner, Cluster, Removed};
 use self::keys::Keys;
 use self::references::Index;
 pub(crate) use self::works::{Grouping, Overrides};
@@ -50,7 +50,7 @@ pub(crate) fn collocate(
     // Links among declared entities are part of their keys. The others lead to records' entities.
     let pending = declared::link(&mut catalogue, declarations.references, diagnostics);
 
-    let (mut descriptions, deleted) = versions::latest(descriptions, diagnostics);
+    let (mut descriptions, removed) = versions::latest(descriptions, diagnostics);
     headings::reclaim_numbers(&mut descriptions);
     works::divide_collections(&mut descriptions);
     let references = || {
@@ -77,7 +77,7 @@ pub(crate) fn collocate(
     ];
 
     let ids = match assigner {
-        Some(assigner) => assigner.assign(clusters::of(&descriptions, &keys, &catalogue), &deleted),
+        Some(assigner) => assigner.assign(clusters::of(&descriptions, &keys, &catalogue), &removed),
         None => Default::default(),
     };
     match &mut options.grouping {

@@ -1,18 +1,19 @@
 //! Where two records have one identity, the later stands.
 
 use compact_str::CompactString;
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashMap;
 use rayon::prelude::*;
 
+use super::clusters::Removed;
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::map::{Description, RecordIdentity, Status};
+use crate::map::{Description, RecordIdentity, Status, record_id};
 
-/// The records that stand, in an order that does not depend on the input's, and the ids of those
-/// that are withdrawn on purpose.
+/// The records that stand, in an order that does not depend on the input's, and what is
+/// left out on purpose.
 pub(super) fn latest(
     mut descriptions: Vec<Description>,
     diagnostics: &mut Diagnostics,
-) -> (Vec<Description>, HashSet<CompactString>) {
+) -> (Vec<Description>, Removed) {
     apply_harvested_deletions(&mut descriptions, diagnostics);
     descriptions.par_sort_by(|a, b| {
         (a.sort, &a.identity)
@@ -47,20 +48,22 @@ pub(super) fn latest(
         diagnostics.push(&earlier.origin, diagnostic);
         true
     });
-    let withdrawn =
-        descriptions.extract_if(.., |description| description.status != Status::Current);
-    let ids = withdrawn.map(|description| {
-        let how = if description.status == Status::Deleted {
-            "deleted"
-        } else {
-            "suppressed"
+    let mut removed = Removed::default();
+    for description in &descriptions {
+        if description.status == Status::Suppressed || description.has_withheld {
+            removed.private.insert(record_id(description));
+        }
+        let how = match description.status {
+            Status::Current => continue,
+            Status::Suppressed => "suppressed",
+            Status::Deleted => "deleted",
         };
         let note = Diagnostic::note(format!("record is marked as {how}, and is not published"));
         diagnostics.push(&description.origin, note);
-        crate::map::record_id(&description)
-    });
-    let ids = ids.collect();
-    (descriptions, ids)
+        removed.whole.insert(record_id(description));
+    }
+    descriptions.retain(|description| description.status == Status::Current);
+    (descriptions, removed)
 }
 
 /// A deletion that has no date is taken to be the last word.

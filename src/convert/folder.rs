@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 
 use hashbrown::HashSet;
 
-use crate::read::InputFormat;
 use crate::{Error, Registry, Result};
+
+pub(crate) const SETTINGS: &str = "wemi.toml";
 
 /// Marks a folder that `wemi site` wrote.
 pub(crate) const SITE_MARK: &str = ".wemi-site";
@@ -44,11 +45,7 @@ pub(crate) fn files(root: &Path) -> Result<Vec<PathBuf>> {
         for entry in fs::read_dir(&folder).map_err(Error::io("read", &folder))? {
             let path = entry.map_err(Error::io("read", &folder))?.path();
             let name = path.file_name().unwrap_or_default().to_string_lossy();
-            if name.starts_with(['.', '~'])
-                || name.ends_with('~')
-                || name == "wemi.toml"
-                || Registry::is_at(&path)
-            {
+            if is_hidden(&name) || name == SETTINGS || Registry::is_at(&path) {
                 continue;
             }
             if !path.is_dir() {
@@ -62,6 +59,7 @@ pub(crate) fn files(root: &Path) -> Result<Vec<PathBuf>> {
     Ok(files)
 }
 
-pub(super) fn is_named_as_data(path: &Path) -> bool {
-    InputFormat::from_name(&path.to_string_lossy()).is_some()
+/// Whether a file or folder is hidden, a backup, or what macOS adds to an archive.
+pub(super) fn is_hidden(name: &str) -> bool {
+    name.starts_with(['.', '~']) && name != ".." || name.ends_with('~') || name == "__MACOSX"
 }

@@ -3,15 +3,17 @@
 pub(crate) mod folder;
 pub(crate) mod profile;
 mod records;
+pub(crate) mod schemes;
 mod sharing;
+mod sources;
 
 use std::fmt;
-use std::fs::File;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use hashbrown::HashSet;
+
 use crate::collocate::{self, Assigner, collocate};
-use crate::diagnostic::{Diagnostic, Diagnostics, Location};
+use crate::diagnostic::Diagnostics;
 use crate::graph::GraphBuilder;
 use crate::map::Description;
 use crate::map::coverage::Coverage;
@@ -19,12 +21,12 @@ use crate::map::entities::Declarations;
 use crate::map::local::LocalRules;
 use crate::progress::Progress;
 use crate::read::charset::Charset;
-use crate::read::{self, Contexts, Input, InputFormat};
-use crate::{Error, ErrorKind, Graph, Mapping, Registry, Result};
+use crate::read::{Contexts, InputFormat};
+use crate::{Error, Graph, Mapping, Registry, Result};
 
 /// Reads any mix of MARC, spreadsheets, ISBD text, entity files and RDF into one graph.
 ///
-/// Formats, encodings and gzip are detected from content. A faulty record or statement does not
+/// Formats, encodings, compression and archives are detected from content. A faulty record or statement does not
 /// stop the reading: it is left out and named in the [`Diagnostics`].
 ///
 /// ```
@@ -44,6 +46,7 @@ pub struct Converter {
     charset: Option<Charset>,
     pub(crate) local: LocalRules,
     pub(crate) options: collocate::Options,
+    pub(crate) schemes: schemes::Schemes,
     /// The ids that were published before.
     pub(crate) registry: Option<Registry>,
     /// Each is kept only if it is asked for.
@@ -52,8 +55,10 @@ pub struct Converter {
     is_lenient: bool,
     contexts: Contexts,
     /// The files read so far, by their canonical paths.
-    files: Vec<PathBuf>,
+    files: HashSet<PathBuf>,
     inputs: usize,
+    /// Why the first file of records in another format was skipped.
+    foreign: Option<String>,
     records: usize,
     descriptions: Vec<Description>,
     headings: sharing::Headings,
@@ -133,6 +138,13 @@ impl Converter {
         self
     }
 
+    /// Keeps every message for [`Diagnostics::messages`], and not only a few of each fault.
+    #[must_use]
+    pub fn with_every_message(mut self) -> Self {
+        self.diagnostics.keeps_all = true;
+        self
+    }
+
     /// Counts an unreadable record as a warning, not an error.
     #[must_use]
     pub fn lenient(self) -> Self {
@@ -140,55 +152,6 @@ impl Converter {
             is_lenient: true,
             ..self
         }
-    }
-
-    /// Reads a file, or every data file in a folder and its subfolders. A file is read only once.
-    ///
-    /// # Errors
-    /// If a file cannot be opened, is empty, or is in no known format.
-    pub fn add_path(&mut self, path: impl AsRef<Path>) -> Result<()> {
-        let path = path.as_ref();
-        if !path.is_dir() {
-            return self.add_file(path);
-        }
-        let before = self.inputs;
-        let files = folder::files(path)?;
-        for file in &files {
-            match self.add_file(file) {
-                // A README beside the data is no fault, but an empty export is.
-                Err(error)
-                    if error.kind() == ErrorKind::Format && !folder::is_named_as_data(file) =>
-                {
-                    let location = Location::in_file(&file.display().to_string().into());
-                    self.diagnostics.push(
-                        &location,
-                        Diagnostic::note("skipped a file that is in no known format"),
-                    );
-                }
-                result => result?,
-            }
-        }
-        if self.inputs == before && !files.iter().any(|file| self.has_read(file)) {
-            return Err(Error::new(
-                ErrorKind::Format,
-                format_args!("{} has no files that can be read", path.display()),
-            )
-            .with_help("give MARC, tables, ISBD text, entity files, RDF, or a release that `wemi build` made"));
-        }
-        Ok(())
-    }
-
-    /// Reads a stream. The name stands for it in messages.
-    ///
-    /// # Errors
-    /// If it is empty, or is in no known format.
-    pub fn add_reader(&mut self, name: &str, reader: impl Read) -> Result<()> {
-        self.add(Input::new(
-            name,
-            Box::new(reader),
-            self.format,
-            self.charset.and_then(Charset::encoding),
-        )?)
     }
 
     /// Brings records together under their works, and makes the graph.
@@ -213,7 +176,7 @@ impl Converter {
             ..
         } = self;
         drop(self.headings);
-        let catalogue = {
+        let mut catalogue = {
             let _progress = Progress::stage("Grouping");
             let assigner = registry.as_mut().map(|it| it as &mut dyn Assigner);
             collocate(
@@ -224,6 +187,7 @@ impl Converter {
                 &mut diagnostics,
             )
         };
+        self.schemes.link(&mut catalogue, &mut diagnostics);
         let _progress = Progress::stage("Making triples");
         registry
             .iter_mut()
@@ -242,69 +206,6 @@ impl Converter {
             },
             options,
         )
-    }
-
-    pub(crate) fn has_read(&self, path: &Path) -> bool {
-        path.canonicalize()
-            .is_ok_and(|path| self.files.contains(&path))
-    }
-
-    fn add_file(&mut self, path: &Path) -> Result<()> {
-        if !self.has_read(path) {
-            let file = File::open(path).map_err(Error::io("read", path))?;
-            let (name, size) = (
-                path.display().to_string(),
-                file.metadata().ok().map(|it| it.len()),
-            );
-            let progress = Progress::new("Reading", "bytes", size.filter(|&size| size > 0));
-            let encoding = self.charset.and_then(Charset::encoding);
-            let input = Input::new(&name, Box::new(progress.watch(file)), self.format, encoding)?;
-            self.add(Input {
-                path: Some(path.to_owned()),
-                ..input
-            })?;
-            self.files.extend(path.canonicalize());
-        }
-        Ok(())
-    }
-
-    fn add(&mut self, input: Input<'_>) -> Result<()> {
-        match (input.format, input.format.rdf()) {
-            (_, Some(format)) => read::rdf::read(
-                input,
-                format,
-                self.inputs,
-                self.contexts.clone(),
-                &mut self.builder,
-                &mut self.diagnostics,
-            )?,
-            (InputFormat::Entities | InputFormat::EntitiesJson, _) => self.add_entities(input),
-            (InputFormat::Csv | InputFormat::Xlsx, _) => self.add_table(input)?,
-            (InputFormat::Isbd, _) => self.add_isbd(input)?,
-            _ => self.add_marc(input)?,
-        }
-        self.inputs += 1;
-        Ok(())
-    }
-
-    fn add_entities(
-        &mut self,
-        Input {
-            name,
-            format,
-            reader,
-            ..
-        }: Input<'_>,
-    ) {
-        let each = |node| self.declarations.add(&node, &name, &mut self.diagnostics);
-        let read = read::tree::read_text(reader).and_then(|text| match format {
-            InputFormat::Entities => read::yaml::read(&text, each),
-            _ => read::json::read(&text, each),
-        });
-        if let Err(error) = read {
-            self.diagnostics
-                .push(&Location::at_line(&name, error.line), *error.diagnostic);
-        }
     }
 }
 

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::Converter;
 use crate::diagnostic::{Diagnostic, Location};
 use crate::map::coverage::Coverage;
+use crate::map::published::Published;
 use crate::map::table::Header;
 use crate::map::{self, Mapped, isbd};
 use crate::read::marc::{self, Raw};
@@ -74,7 +75,10 @@ impl Converter {
                                 map::record(&record, origin.clone(), local)?;
                             headings.share(&mut description);
                             if is_counted && description.status == map::Status::Current {
-                                coverage.add_record(&record);
+                                coverage.add_record(
+                                    &record,
+                                    &Published::new(&description, &diagnostics),
+                                );
                             }
                             Ok((description, [record.warnings, diagnostics].concat()))
                         });
@@ -129,6 +133,14 @@ impl Converter {
                 .with_help("for a table, name that column under [columns] in wemi.toml, as in \"Heading\" = \"title\""));
         }
         self.diagnostics.extend(warnings);
+        if !self.local.withhold.is_empty() || !self.local.suppress.is_empty() {
+            let warning = Diagnostic::warning(
+                "`withhold` and `suppress` name MARC fields, and hide nothing in a table",
+            );
+            let help = "to keep a column private, set it to \"withhold\" under [columns]";
+            self.diagnostics
+                .push(&Location::in_file(&name), warning.help(help));
+        }
         let lines: Vec<&str> = text.split_inclusive('\n').collect();
         for ((sheet, rows), header) in sheets.iter().zip(headers) {
             let name = if sheets.len() > 1 {
@@ -155,7 +167,6 @@ impl Converter {
                 diagnostic.clone(),
             );
         }
-        let mut coverage = Coverage::default();
         for (at, row) in rows
             .iter()
             .enumerate()
@@ -164,8 +175,11 @@ impl Converter {
         {
             let origin = Arc::new(Location::at_line(name, row.line));
             let mapped = header
-                .recast(row, at + 1 == rows.len(), &mut coverage)
+                .recast(row, at + 1 == rows.len())
                 .and_then(|recast| recast.map(origin.clone()));
+            if let Some(coverage) = &mut self.coverage {
+                header.count(row, &mapped, coverage);
+            }
             let end = rows
                 .get(at + 1)
                 .map_or(lines.len(), |next| next.line as usize - 1);
@@ -176,9 +190,6 @@ impl Converter {
             };
             self.take(&origin, mapped, as_it_came.as_bytes());
         }
-        self.coverage
-            .iter_mut()
-            .for_each(|sum| sum.merge(std::mem::take(&mut coverage)));
     }
 
     pub(super) fn add_isbd(&mut self, mut input: Input<'_>) -> Result<()> {

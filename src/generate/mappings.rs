@@ -195,6 +195,18 @@ fn common(table: &Table, is_unimarc: bool) -> String {
         };
         [format!("{tag}{condition}"), codes.replace('*', "all")]
     });
+    let marks = privacy::MARKS.iter().map(|mark| {
+        let field = format!("{} {}", mark.tag, mark.indicators);
+        let hides = match mark.hides {
+            privacy::Hidden::Record(_) => "the record",
+            privacy::Hidden::Field => "that copy or link",
+        };
+        [
+            mark.system.into(),
+            format!("`{} ${} {}`", field.trim(), mark.code, mark.value),
+            hides.into(),
+        ]
+    });
     let others = [
         section(
             "Coded positions",
@@ -214,6 +226,11 @@ fn common(table: &Table, is_unimarc: bool) -> String {
             items,
         ),
         section("Never published", ["field", "subfields"], private),
+        section(
+            "Suppressed by the library system",
+            ["system", "mark", "hides"],
+            marks,
+        ),
     ];
     copied.chain(others).collect()
 }

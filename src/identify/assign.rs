@@ -1,107 +1,50 @@
 //! Gives each entity the id that it had, if it had one, and else one that nothing has had.
-
-use std::cmp::Reverse;
+//!
+//! Each entry goes to the entity that it has the best claim to, so an IRI follows what it first
+//! named. Where several go to one entity, one of them stays its id and the others point to it.
 
 use compact_str::CompactString;
 use hashbrown::{HashMap, HashSet};
-use rayon::prelude::*;
-use smallvec::SmallVec;
 
 use super::Registry;
+use super::claims::{Known, claims, short_key};
+use super::likeness::LABEL_LENGTH;
+use super::list::List;
 use super::registry::{Changes, Entry, State};
-use crate::collocate::{Assigner, Cluster};
+use crate::collocate::{Assigner, Cluster, Removed};
 use crate::model::Kind;
-use crate::model::title::words;
 use crate::text::prose::shortened;
 use crate::text::{Digest, opaque_id};
-
-/// How alike two labels in one record must be for one to be a correction of the other.
-const LIKENESS: f64 = 0.75;
-
-/// How strongly an entry is a cluster. The members are in order of weight.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Claim {
-    is_fixed: bool,
-    shared_records: usize,
-    has_key: bool,
-    /// In percent.
-    likeness: u8,
-}
-
-type Index<'a> = HashMap<(Kind, &'a str), SmallVec<[u32; 2]>>;
 
 impl Assigner for Registry {
     fn assign(
         &mut self,
-        clusters: Vec<Cluster>,
-        deleted: &HashSet<CompactString>,
+        mut clusters: Vec<Cluster>,
+        removed: &Removed,
     ) -> HashMap<Digest, CompactString> {
-        let keys: Vec<CompactString> = clusters.par_iter().map(Cluster::keys).collect();
-        let known: Vec<_> = self.entries.iter().collect();
-        let claims = claims(&known, &clusters, &keys);
-
-        // The best claim stands. So after a split the larger part keeps the id, and after a merge
-        // the larger part's id survives.
-        let (mut heirs, mut ids) = (vec![None; known.len()], vec![None; clusters.len()]);
-        for &(entry, cluster) in &claims {
-            let id = &known[entry].0.1;
-            if heirs[entry].is_none()
-                && ids[cluster].is_none()
-                && (!clusters[cluster].is_fixed || clusters[cluster].id == *id)
-            {
-                (heirs[entry], ids[cluster]) = (Some(cluster), Some(id.clone()));
-            }
-        }
-        let mut has_passed_on = vec![false; clusters.len()];
-        heirs
-            .iter()
-            .flatten()
-            .for_each(|&cluster| has_passed_on[cluster] = true);
-        for &(entry, cluster) in &claims {
-            // That two records without numbers are alike does not make them one.
-            if clusters[cluster].kind != Kind::Manifestation || !has_passed_on[cluster] {
-                heirs[entry].get_or_insert(cluster);
-            }
-        }
-        let ids: Vec<CompactString> = ids
-            .into_iter()
-            .zip(&clusters)
-            .map(|(id, cluster)| id.unwrap_or_else(|| self.unused_id(cluster)))
-            .collect();
-
         self.changes = Changes::default();
-        for (((kind, id), entry), heir) in self
-            .entries
-            .iter_mut()
-            .zip(heirs)
-            .filter(|((_, entry), _)| entry.state == State::Live)
-        {
-            let is_manifestation = *kind == Kind::Manifestation;
-            self.changes.manifestations += usize::from(is_manifestation);
-            match heir.map(|cluster| &ids[cluster]) {
-                Some(heir) if heir != id => {
-                    *entry = Entry {
-                        state: State::Replaced(heir.clone()),
-                        label: entry.label.clone(),
-                        ..Entry::default()
-                    };
-                    self.changes.merged += 1;
-                }
-                None if is_manifestation && deleted.contains(id) => {
-                    entry.state = State::Withdrawn;
-                    self.changes.withdrawn += 1;
-                }
-                _ => {}
-            }
-        }
-        for ((cluster, keys), id) in clusters.iter().zip(keys).zip(&ids) {
+        self.changes.manifestations = self.live(Kind::Manifestation);
+        drop_shared_numbers(&mut clusters);
+        self.follow_renumbering(&clusters, removed);
+
+        let known = self.entries.iter().map(|((kind, id), entry)| Known {
+            kind: *kind,
+            id,
+            entry,
+        });
+        let known: Vec<Known<'_>> = known.collect();
+        let heirs = heirs(&known, &clusters);
+        let ids = self.ids(&known, &heirs, &clusters);
+        self.retire(&heirs, &ids, removed);
+
+        let present: HashSet<&str> = clusters
+            .iter()
+            .flat_map(|it| &it.records)
+            .map(|id| &**id)
+            .collect();
+        for (cluster, id) in clusters.iter().zip(&ids) {
             let entry = self.entries.entry((cluster.kind, id.clone())).or_default();
-            (entry.label, entry.uses, entry.keys) =
-                (shortened(&cluster.label, 80).into(), cluster.size, keys);
-            (entry.records, entry.witnesses) = (
-                cluster.records.join(" ").into(),
-                cluster.witnesses.join(" ").into(),
-            );
+            entry.update(cluster, &present);
         }
         clusters
             .iter()
@@ -111,147 +54,136 @@ impl Assigner for Registry {
     }
 }
 
-impl Registry {
-    fn unused_id(&self, cluster: &Cluster) -> CompactString {
-        let salted = (1..).map(|salt| opaque_id(cluster.key.and(Digest(salt))));
-        let is_free = |id: &CompactString| {
-            cluster.is_fixed || !self.entries.contains_key(&(cluster.kind, id.clone()))
-        };
-        [cluster.id.clone()]
-            .into_iter()
-            .chain(salted)
-            .find(is_free)
-            .unwrap_or_default()
-    }
-}
-
-impl Cluster {
-    fn keys(&self) -> CompactString {
-        let mut keys: Vec<CompactString> = self
-            .aliases
-            .iter()
-            .map(|&key| opaque_id(key)[..12].into())
-            .collect();
-        keys.sort_unstable();
-        keys.dedup();
-        keys.join(" ").into()
-    }
-}
-
-/// Each entry with each cluster that it could be, the best claim first.
-fn claims(
-    known: &[(&(Kind, CompactString), &Entry)],
-    clusters: &[Cluster],
-    keys: &[CompactString],
-) -> Vec<(usize, usize)> {
-    let [mut by_id, mut by_key, mut by_record, mut by_witness] =
-        std::array::from_fn(|_| Index::new());
-    // An IRI that has been redirected stays so.
-    for (at, ((kind, id), entry)) in (0..)
-        .zip(known)
-        .filter(|(_, (_, entry))| !matches!(entry.state, State::Replaced(_)))
-    {
-        by_id.entry((*kind, &**id)).or_default().push(at);
-        // A record's number may be used again for something else.
-        let lists = [
-            (&mut by_key, &entry.keys),
-            (&mut by_record, &entry.records),
-            (&mut by_witness, &entry.witnesses),
-        ];
-        for (index, list) in lists
-            .into_iter()
-            .take(if entry.state == State::Live { 3 } else { 1 })
-        {
-            list.split_terminator(' ')
-                .for_each(|member| index.entry((*kind, member)).or_default().push(at));
+/// A number that stands with several entities identifies none of them.
+fn drop_shared_numbers(clusters: &mut [Cluster]) {
+    let mut holders: HashMap<(Kind, Digest), usize> = HashMap::new();
+    for cluster in &*clusters {
+        for &number in &cluster.numbers {
+            *holders.entry((cluster.kind, number)).or_default() += 1;
         }
     }
-    let found: Vec<HashMap<u32, Claim>> = (clusters.par_iter().zip(keys))
-        .map(|(cluster, keys)| {
-            let mut claims: HashMap<u32, Claim> = HashMap::new();
-            let having = |index: &Index<'_>, member| {
-                index
-                    .get(&(cluster.kind, member))
-                    .cloned()
-                    .unwrap_or_default()
-            };
-            for at in having(&by_id, &cluster.id)
-                .into_iter()
-                .filter(|_| cluster.is_fixed || cluster.kind == Kind::Manifestation)
-            {
-                claims.entry(at).or_default().is_fixed = true;
-            }
-            for at in keys
-                .split_terminator(' ')
-                .flat_map(|key| having(&by_key, key))
-            {
-                claims.entry(at).or_default().has_key = true;
-            }
-            for at in cluster
-                .records
-                .iter()
-                .flat_map(|record| having(&by_record, record))
-            {
-                claims.entry(at).or_default().shared_records += 1;
-            }
-            claims
-        })
-        .collect();
-
-    // What is left on both sides may be one heading before and after a correction.
-    let claimed: HashSet<u32> = found
-        .iter()
-        .flat_map(|claims| claims.keys().copied())
-        .collect();
-    let mut claims: Vec<_> = (found.into_par_iter().zip(clusters).enumerate())
-        .flat_map_iter(|(place, (mut claims, cluster))| {
-            let records = cluster.witnesses.iter().chain(&cluster.records);
-            let near = records.flat_map(|record| {
-                [&by_witness, &by_record].map(|index| index.get(&(cluster.kind, &**record)))
-            });
-            for &at in near.flatten().flatten().filter(|at| !claimed.contains(*at)) {
-                let likeness =
-                    likeness(&known[at as usize].1.label, &shortened(&cluster.label, 80));
-                if likeness >= LIKENESS {
-                    claims.entry(at).or_default().likeness = (likeness * 100.0) as u8;
-                }
-            }
-            claims.into_iter().map(move |(at, claim)| {
-                let entry = known[at as usize].1;
-                (
-                    Reverse((
-                        claim.is_fixed,
-                        entry.state == State::Live,
-                        claim,
-                        cluster.size,
-                        entry.uses,
-                    )),
-                    at as usize,
-                    cluster.key,
-                    place,
-                )
-            })
-        })
-        .collect();
-    claims.par_sort_unstable();
-    claims
-        .into_iter()
-        .map(|(_, entry, _, cluster)| (entry, cluster))
-        .collect()
+    for cluster in clusters {
+        cluster
+            .numbers
+            .retain(|&number| holders[&(cluster.kind, number)] == 1);
+    }
 }
 
-/// A label that has only gained dates or a qualifier is as good as the same.
-fn likeness(a: &str, b: &str) -> f64 {
-    let (a, b) = (words(a), words(b));
-    let is_dated = |long: &str, short: &str| {
-        long.strip_prefix(short)
-            .is_some_and(|rest| rest.bytes().all(|b| b.is_ascii_digit() || b == b' '))
-    };
-    let edits = strsim::osa_distance(&a, &b) as f64
-        / a.chars().count().max(b.chars().count()).max(1) as f64;
-    if is_dated(&a, &b) || is_dated(&b, &a) {
-        (1.0 - edits).max(0.9)
-    } else {
-        1.0 - edits
+/// For each entry, the cluster that it has become.
+fn heirs(known: &[Known<'_>], clusters: &[Cluster]) -> Vec<Option<usize>> {
+    let mut heirs = vec![None; known.len()];
+    let mut is_taken = vec![false; clusters.len()];
+    for claim in claims(known, clusters) {
+        // That two copies, or two records without numbers, are alike does not make them one.
+        let never_merges = matches!(
+            clusters[claim.cluster].kind,
+            Kind::Manifestation | Kind::Item
+        );
+        if heirs[claim.entry].is_none() && !(never_merges && is_taken[claim.cluster]) {
+            heirs[claim.entry] = Some(claim.cluster);
+            is_taken[claim.cluster] = true;
+        }
+    }
+    heirs
+}
+
+impl Registry {
+    fn live(&self, kind: Kind) -> usize {
+        let entries = self.entries.iter();
+        entries
+            .filter(|((own, _), entry)| *own == kind && entry.state == State::Live)
+            .count()
+    }
+
+    /// After a merge, the id that was used most survives.
+    fn ids(
+        &self,
+        known: &[Known<'_>],
+        heirs: &[Option<usize>],
+        clusters: &[Cluster],
+    ) -> Vec<CompactString> {
+        let weight = |known: &Known<'_>| (known.entry.state == State::Live, known.entry.uses);
+        let mut survivors: Vec<Option<&Known<'_>>> = vec![None; clusters.len()];
+        for (known, heir) in known.iter().zip(heirs) {
+            if let Some(heir) = *heir
+                && survivors[heir].is_none_or(|other| weight(known) > weight(other))
+            {
+                survivors[heir] = Some(known);
+            }
+        }
+        let id = |(cluster, survivor): (&Cluster, Option<&Known<'_>>)| match survivor {
+            _ if cluster.is_fixed => cluster.id.clone(),
+            Some(survivor) => survivor.id.clone(),
+            None => self.unused_id(cluster),
+        };
+        clusters.iter().zip(survivors).map(id).collect()
+    }
+
+    fn unused_id(&self, cluster: &Cluster) -> CompactString {
+        let salted = (1..).map(|salt| opaque_id(cluster.key.and(Digest(salt))));
+        let mut candidates = [cluster.id.clone()].into_iter().chain(salted);
+        let is_free = |id: &CompactString| !self.entries.contains_key(&(cluster.kind, id.clone()));
+        candidates.find(is_free).unwrap_or_default()
+    }
+
+    /// An entry that is replaced keeps its lists, so that it comes back if the merge is undone.
+    fn retire(&mut self, heirs: &[Option<usize>], ids: &[CompactString], removed: &Removed) {
+        for (((kind, id), entry), heir) in self.entries.iter_mut().zip(heirs) {
+            let was_live = entry.state == State::Live;
+            match heir.map(|cluster| &ids[cluster]) {
+                Some(heir) if heir == id => {}
+                Some(heir) => {
+                    entry.state = State::Replaced(heir.clone());
+                    self.changes.merged += usize::from(was_live);
+                }
+                None => {
+                    let own = (*kind == Kind::Manifestation).then_some(&**id);
+                    if was_live && own.is_some_and(|id| removed.whole.contains(id)) {
+                        entry.state = State::Withdrawn;
+                        self.changes.withdrawn += 1;
+                    }
+                    let mut records = entry.records.all().chain(entry.witnesses.all()).chain(own);
+                    let is_private = records.any(|record| removed.private.contains(record));
+                    drop(records);
+                    if is_private {
+                        entry.label.clear();
+                    }
+                }
+            }
+        }
+    }
+}
+
+impl Entry {
+    /// `present` has the records of this build.
+    fn update(&mut self, cluster: &Cluster, present: &HashSet<&str>) {
+        self.label = shortened(&cluster.label, LABEL_LENGTH).into();
+        self.uses = cluster.size;
+
+        let aliases = cluster.aliases.iter().map(|&key| short_key(key));
+        let mut keys: Vec<CompactString> = aliases.collect();
+        keys.sort_unstable();
+        keys.dedup();
+        let mut numbers: Vec<CompactString> =
+            cluster.numbers.iter().map(|&it| short_key(it)).collect();
+        numbers.sort_unstable();
+        // A heading is known by its present key. With records to go by, a new key could be that of
+        // another entity that has been merged into this one.
+        let is_heading = cluster.records.is_empty();
+        self.keys = self
+            .keys
+            .renewed(&keys, is_heading, |_| false)
+            .and(&numbers);
+        // A first record that is deleted may come back.
+        self.records = self
+            .records
+            .renewed(&cluster.records, true, |record| !present.contains(record));
+
+        // A manifestation whose id hides its 001 is known again by the id that the 001 alone gives.
+        let bare = cluster
+            .former_ids
+            .first()
+            .filter(|id| !cluster.id.ends_with(&***id));
+        self.witnesses = List::new(cluster.witnesses.iter().chain(bare).map(|id| &**id), []);
     }
 }

@@ -1,11 +1,16 @@
 //! Keeps the ids that end entities' IRIs.
 //!
 //! A new id depends only on what identifies the entity, never on the order of the input. The
-//! `registry` lists the ids that have been published, `assign` gives them to the same entities
-//! again, and `settle` retires the rest.
+//! `registry` lists the ids that have been published, `renumber` follows records whose numbers have
+//! changed, `claims` weighs which entity each id named, `assign` gives the ids out again, and `settle`
+//! retires the rest.
 
 mod assign;
+mod claims;
+mod likeness;
+mod list;
 mod registry;
+mod renumber;
 mod settle;
 
 pub use self::registry::Registry;

@@ -8,6 +8,7 @@ use std::path::Path;
 
 use compact_str::CompactString;
 
+use super::list::List;
 use crate::model::Kind;
 use crate::text::prose::{printable, thousands};
 use crate::{Error, Result};
@@ -34,10 +35,9 @@ pub(super) struct Entry {
     pub content: CompactString,
     /// How often the records mention it.
     pub uses: usize,
-    /// These three are lists, with spaces between their members.
-    pub keys: CompactString,
-    pub records: CompactString,
-    pub witnesses: CompactString,
+    pub keys: List,
+    pub records: List,
+    pub witnesses: List,
 }
 
 #[derive(Clone, Default, PartialEq)]
@@ -171,7 +171,8 @@ fn entry(line: &str) -> Option<((Kind, CompactString), Entry)> {
         cells.next()?.parse().ok()?,
     );
     // An editor may have taken the tabs from the end of a line.
-    let [keys, records, witnesses] = std::array::from_fn(|_| cells.next().unwrap_or("").into());
+    let [keys, records, witnesses] =
+        std::array::from_fn(|_| List::from(cells.next().unwrap_or("")));
     Some((
         (kind, id),
         Entry {

@@ -5,6 +5,7 @@ use hashbrown::HashSet;
 use rayon::prelude::*;
 
 use super::Registry;
+use super::likeness::LABEL_LENGTH;
 use super::registry::State;
 use crate::model::label::label;
 use crate::model::{Catalogue, Kind};
@@ -36,7 +37,7 @@ impl Registry {
                 entry.content.clear();
             }
             if entry.uses == 0 {
-                entry.label = shortened(&label(catalogue, entity), 80).into();
+                entry.label = shortened(&label(catalogue, entity), LABEL_LENGTH).into();
             }
             live.insert((entity.kind, &*entity.id));
         }

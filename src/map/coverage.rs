@@ -1,4 +1,4 @@
-//! How often each subfield or column was mapped, withheld on purpose, or left unmapped.
+//! How often each subfield or column reached the graph, was withheld on purpose, or was left out.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -6,7 +6,9 @@ use std::fmt;
 use compact_str::CompactString;
 
 use super::Sort;
-use crate::read::marc::{DELIMITER, Record};
+use super::codes::CODES;
+use super::published::Published;
+use crate::read::marc::{DELIMITER, Field, Record};
 use crate::text::prose::thousands;
 
 #[derive(Clone, Copy)]
@@ -26,7 +28,7 @@ const TABLE: &str = "table";
 
 impl Coverage {
     /// Counts a record that has been mapped.
-    pub fn add_record(&mut self, record: &Record) {
+    pub fn add_record(&mut self, record: &Record, published: &Published<'_>) {
         let is_unimarc = record.is_unimarc();
         let format = match (is_unimarc, Sort::of(record, is_unimarc)) {
             (false, Sort::Bibliographic) => "MARC 21",
@@ -36,21 +38,27 @@ impl Coverage {
             (true, Sort::Authority) => "UNIMARC authority",
             (true, Sort::Holdings) => "UNIMARC holdings",
         };
-        for field in record.fields() {
-            let fates = field
-                .usage()
-                .into_iter()
-                .zip([Fate::Withheld, Fate::Note, Fate::Mapped]);
-            let control = (!field.content.contains(DELIMITER)).then_some(None);
-            for code in field
+        for field in record.all_fields() {
+            let [withheld, noted, taken] = field.usage();
+            let control = (!field.content.contains(DELIMITER)).then_some((None, ""));
+            let subfields = field
                 .all_subfields()
-                .map(|(code, _)| Some(code))
-                .chain(control)
-            {
-                let fate = fates
-                    .clone()
-                    .find(|(codes, _)| codes.has(code.unwrap_or(' ')));
-                let fate = fate.map_or(Fate::Unmapped, |(_, fate)| fate);
+                .map(|(code, value)| (Some(code), value));
+            for (code, value) in subfields.chain(control) {
+                let own = code.unwrap_or(' ');
+                // Digits mark links and sources, which steer the mapping.
+                let is_text = own.is_alphabetic();
+                let fate = if withheld.has(own) {
+                    Fate::Withheld
+                } else if !taken.has(own)
+                    || !published.has(field.tag, value, is_text && !is_coded(field, is_unimarc))
+                {
+                    Fate::Unmapped
+                } else if noted.has(own) {
+                    Fate::Note
+                } else {
+                    Fate::Mapped
+                };
                 self.0.entry((format, field.tag.into(), code)).or_default()[fate as usize] += 1;
             }
         }
@@ -68,6 +76,21 @@ impl Coverage {
                 .for_each(|(sum, count)| *sum += count);
         }
     }
+}
+
+/// The fields whose values are published as what they stand for. Their rules name each code that
+/// they cannot use.
+fn is_coded(field: Field<'_>, is_unimarc: bool) -> bool {
+    let tags: &[&str] = if is_unimarc {
+        &["100", "101", "102", "181", "182", "183"]
+    } else {
+        &["034", "041", "336", "337", "338"]
+    };
+    tags.contains(&field.tag)
+        || is_unimarc
+            && CODES
+                .iter()
+                .any(|code| code.is_unimarc && code.tag == field.tag)
 }
 
 /// Both formats keep the digit 9 for local fields, and digits for control subfields.

@@ -20,6 +20,8 @@ pub(crate) struct Description {
     /// Orders versions of one record: its time of change, then a digest of its content.
     pub version: (CompactString, u128),
     pub status: Status,
+    /// Whether the library's own settings have hidden a part of it.
+    pub has_withheld: bool,
     pub harvest: Option<Box<Harvest>>,
     pub origin: Arc<Location>,
     /// Records may share one.

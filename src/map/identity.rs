@@ -11,7 +11,7 @@ use crate::text::Digest;
 
 impl Sort {
     pub(super) fn of(record: &Record, is_unimarc: bool) -> Self {
-        let has = |tag| record.first(tag).is_some();
+        let has = |tag| record.has(tag);
         match record.leader_at(6) {
             'x' | 'y' | 'z' if is_unimarc && !has("004") => Self::Authority,
             _ if is_unimarc && has("004") && !has("200") => Self::Holdings,
@@ -53,8 +53,9 @@ pub(super) fn describe(record: &Record, sort: Sort, origin: Arc<Location>) -> De
     Description {
         sort,
         identity,
-        version: (record.control("005").unwrap_or("").into(), content),
+        version: (changed(record).into(), content),
         status: status(record, sort),
+        has_withheld: false,
         harvest: record.harvest.clone(),
         origin,
         drafts: Vec::new(),
@@ -65,13 +66,6 @@ pub(super) fn describe(record: &Record, sort: Sort, origin: Arc<Location>) -> De
 }
 
 fn status(record: &Record, sort: Sort) -> Status {
-    let says = |tag, code, word: &str| {
-        record.all([tag]).any(|field| {
-            field
-                .peek(code)
-                .is_some_and(|v| v.eq_ignore_ascii_case(word))
-        })
-    };
     // An authority record is also deleted when its heading is split or replaced.
     let deleted = if sort == Sort::Authority { "dsx" } else { "d" };
     let is_deleted = deleted.contains(record.leader_at(5))
@@ -79,10 +73,18 @@ fn status(record: &Record, sort: Sort) -> Status {
             .harvest
             .as_ref()
             .is_some_and(|header| header.is_deleted);
-    // DEL and STA are Aleph's marks, and 942 $n is Koha's.
-    match () {
-        () if is_deleted || says("DEL", 'a', "y") || says("STA", 'a', "deleted") => Status::Deleted,
-        () if says("STA", 'a', "suppressed") || says("942", 'n', "1") => Status::Suppressed,
-        () => Status::Current,
+    if is_deleted {
+        Status::Deleted
+    } else {
+        Status::Current
     }
+}
+
+/// Its time of change orders a record's versions, even if it is withheld.
+fn changed(record: &Record) -> &str {
+    let field = record.all_fields().find(|field| field.tag == "005");
+    record
+        .control("005")
+        .or(field.map(|field| field.content.trim()))
+        .unwrap_or("")
 }

@@ -6,6 +6,7 @@ use serde::Deserialize;
 
 use super::punctuation::{joined, separated};
 use super::recast::{Copy, Recast};
+use super::selector::Selector;
 use super::table::Column;
 use crate::model::{Attribute, Kind};
 use crate::read::marc::{Field, Record};
@@ -14,17 +15,11 @@ use crate::text::prose::nearest;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct LocalRules {
     pub withhold: Vec<Selector>,
+    /// A record that has one of these is not published.
+    pub suppress: Vec<Selector>,
     pub fields: BTreeMap<Selector, Target>,
     pub items: BTreeMap<String, ItemRule<String>>,
     pub columns: BTreeMap<String, Column>,
-}
-
-/// `590` or `590$ab`.
-#[derive(Clone, Debug, Deserialize, PartialEq, Eq, PartialOrd, Ord)]
-#[serde(try_from = "String")]
-pub(crate) struct Selector {
-    pub tag: String,
-    pub subfields: Option<String>,
 }
 
 /// `item.provenance`, or `note` for an attribute of the manifestation.
@@ -50,12 +45,17 @@ pub(crate) struct SystemItems {
     pub system: &'static str,
     pub is_unimarc: bool,
     pub tag: &'static str,
-    /// Others use the tag too, so the field must have one of these subfields.
+    /// Others use the tag too, so the field must have these indicators and one of these subfields.
+    pub indicators: &'static str,
     pub requires: &'static str,
     pub rule: ItemRule<&'static str>,
 }
 
 pub(crate) const SYSTEMS: &[SystemItems] = &[
+    SystemItems {
+        indicators: "ff",
+        ..system("FOLIO", false, "952", "abcdem", ["acd", "feg", "m", "jkl"])
+    },
     system("Koha", false, "952", "py", ["ac", "o", "p", "hz"]),
     system("Alma", false, "AVA", "bcdq", ["qbc", "d", "", "v"]),
     system("Koha", true, "995", "fk", ["bcde", "k", "f", "u"]),
@@ -87,16 +87,42 @@ const fn system(
         system,
         is_unimarc,
         tag,
+        indicators: "",
         requires,
         rule,
     }
 }
 
 impl LocalRules {
+    /// Refuses a rule that could never take effect.
+    pub fn check(&self) -> Result<(), String> {
+        for selector in &self.withhold {
+            selector
+                .check_withheld()
+                .map_err(|cause| format!("withhold: {cause}"))?;
+        }
+        for selector in self.fields.keys() {
+            selector
+                .check_mapped()
+                .map_err(|cause| format!("[fields]: {cause}"))?;
+        }
+        for (tag, rule) in &self.items {
+            if tag.len() != 3 || tag.starts_with("00") || tag.contains(['X', 'x']) {
+                return Err(format!(
+                    "[items.{tag}]: \"{tag}\" is not the tag of a data field"
+                ));
+            }
+            if *rule == ItemRule::default() {
+                return Err(format!("[items.{tag}] names no subfields"));
+            }
+        }
+        Ok(())
+    }
+
     pub(super) fn apply(&self, record: &Record, is_unimarc: bool, recast: &mut Recast) {
         for field in record.fields() {
             for (selector, &Target(kind, attribute)) in &self.fields {
-                if selector.tag == field.tag {
+                if selector.selects(field.tag, field) {
                     let codes = selector
                         .subfields
                         .as_deref()
@@ -108,6 +134,7 @@ impl LocalRules {
                 let is_its = |known: &&SystemItems| {
                     known.is_unimarc == is_unimarc
                         && known.tag.bytes().eq(field.tag.bytes())
+                        && field.content.starts_with(known.indicators)
                         && field.has(known.requires)
                 };
                 SYSTEMS
@@ -133,26 +160,6 @@ impl<T: AsRef<str>> ItemRule<T> {
             call_number: joined(values(&self.call_number)),
             barcode: joined(values(&self.barcode)),
             note: joined(values(&self.note)),
-        }
-    }
-}
-
-impl TryFrom<String> for Selector {
-    type Error = String;
-
-    fn try_from(text: String) -> Result<Self, String> {
-        let plain = text.replace([' ', '$'], "");
-        match plain
-            .split_at_checked(3)
-            .filter(|_| plain.bytes().all(|b| b.is_ascii_alphanumeric()))
-        {
-            Some((tag, codes)) if text.contains('$') != codes.is_empty() => Ok(Self {
-                tag: tag.into(),
-                subfields: Some(codes.into()).filter(|_| !codes.is_empty()),
-            }),
-            _ => Err(format!(
-                "\"{text}\" is no field; write it as \"590\" or \"590$ab\""
-            )),
         }
     }
 }

@@ -14,10 +14,12 @@ pub(crate) mod isbd;
 pub(crate) mod local;
 pub(crate) mod marc21;
 pub(crate) mod privacy;
+pub(crate) mod published;
 mod punctuation;
 mod recast;
 mod record_id;
 pub(crate) mod rule;
+pub(crate) mod selector;
 pub(crate) mod table;
 pub(crate) mod unimarc;
 
@@ -26,7 +28,7 @@ use std::sync::Arc;
 pub(crate) use self::description::*;
 use self::local::LocalRules;
 pub(crate) use self::recast::Recast;
-pub(crate) use self::record_id::{record_digest, record_id};
+pub(crate) use self::record_id::{numbered_id, record_digest, record_id};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::read::marc::Record;
 
@@ -35,8 +37,12 @@ pub(crate) type Mapped = Result<(Description, Vec<Diagnostic>), Box<Diagnostic>>
 
 pub(crate) fn record(record: &Record, origin: Arc<Location>, local: &LocalRules) -> Mapped {
     let is_unimarc = record.is_unimarc();
-    privacy::withhold(record, is_unimarc, local);
+    // A library may withhold the very field that marks a record as suppressed.
+    let status = privacy::status(record, local);
+    let has_withheld = privacy::withhold(record, is_unimarc, local);
     let mut description = identity::describe(record, Sort::of(record, is_unimarc), origin);
+    description.status = description.status.max(status);
+    description.has_withheld = has_withheld;
     if description.status != Status::Current {
         return Ok((description, Vec::new()));
     }

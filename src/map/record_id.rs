@@ -5,21 +5,25 @@ use compact_str::{CompactString, format_compact};
 use super::{Description, RecordIdentity, Sort};
 use crate::text::{Digest, opaque_id};
 
-/// `003_001` where both are plain, so that people and entity files can name a record's
-/// manifestation.
 pub(crate) fn record_id(record: &Description) -> CompactString {
-    let is_plain = |text: &str| text.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'-');
     match &record.identity {
-        RecordIdentity::Number { agency, number }
-            if record.sort == Sort::Bibliographic && is_plain(agency) && is_plain(number) =>
-        {
-            if agency.is_empty() {
-                number.clone()
-            } else {
-                format_compact!("{agency}_{number}")
-            }
+        RecordIdentity::Number { agency, number } if record.sort == Sort::Bibliographic => {
+            numbered_id(agency, number)
         }
         _ => opaque_id(record_digest(record)),
+    }
+}
+
+/// `003_001` where both are plain, so that people and entity files can name a record's
+/// manifestation.
+pub(crate) fn numbered_id(agency: &str, number: &str) -> CompactString {
+    let is_plain = |text: &str| text.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'-');
+    if !is_plain(agency) || !is_plain(number) {
+        opaque_id(Digest::of([agency, number]))
+    } else if agency.is_empty() {
+        number.into()
+    } else {
+        format_compact!("{agency}_{number}")
     }
 }
 

@@ -1,7 +1,9 @@
 //! The path of each document, below the base.
 
 use std::fmt;
+use std::sync::Arc;
 
+use super::portable::FileNames;
 use crate::{Base, Format, Kind};
 
 /// The suffix of each form that a description has. No format is HTML.
@@ -58,6 +60,10 @@ impl Address {
                 key.into(),
                 page(name, ".html")?,
             ),
+            [name] if name.starts_with("sitemap-") => {
+                let (kind, name) = name.strip_prefix("sitemap-")?.rsplit_once('-')?;
+                Self::Sitemap(Some((self::kind(kind)?, page(name, ".xml")?)))
+            }
             [name] if name.starts_with("void.") => {
                 Self::Dataset(form(name.strip_prefix("void.")?)??)
             }
@@ -115,21 +121,43 @@ impl fmt::Display for Address {
             Self::Dataset(format) => write!(f, "void.{}", suffix(Some(*format))),
             Self::Sitemap(None) => write!(f, "sitemap.xml"),
             Self::Sitemap(Some((kind, page))) => {
-                write!(f, "sitemap/{}{page}.xml", Base::path(*kind, ""))
+                // A sitemap may list only what lies in its own folder or below it.
+                write!(f, "sitemap-{}-{page}.xml", kind.key().replace('_', "-"))
             }
             Self::File(name) => f.write_str(name),
         }
     }
 }
 
-/// Where a link to an IRI leads from a page: to our own page, elsewhere on the web, or nowhere.
-pub(crate) fn href(base: &Base, root: &str, iri: &str) -> Option<String> {
-    match iri
-        .strip_prefix(base.as_str())
-        .filter(|_| base.split(iri).is_some())
-    {
-        Some(path) => Some(format!("{root}{path}.html")),
-        None => crate::model::value::is_web_address(iri).then(|| iri.into()),
+/// Makes the links of one page.
+#[derive(Clone)]
+pub(crate) struct Links {
+    pub base: Base,
+    /// The way from the page up to the base, such as `../`.
+    pub root: String,
+    pub file_names: Arc<FileNames>,
+}
+
+impl Links {
+    pub fn to(&self, address: &Address) -> String {
+        let address = match address.clone() {
+            Address::Entity(kind, id, format) => {
+                Address::Entity(kind, self.file_names.of(kind, &id), format)
+            }
+            Address::List(kind, id, key, page) => {
+                Address::List(kind, self.file_names.of(kind, &id), key, page)
+            }
+            other => other,
+        };
+        format!("{}{address}", self.root)
+    }
+
+    /// Where a link to an IRI leads: to our own page, elsewhere on the web, or nowhere.
+    pub fn href(&self, iri: &str) -> Option<String> {
+        match self.base.split(iri) {
+            Some((kind, id)) => Some(self.to(&Address::Entity(kind, id, None))),
+            None => crate::model::value::is_web_address(iri).then(|| iri.into()),
+        }
     }
 }
 

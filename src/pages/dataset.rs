@@ -6,7 +6,7 @@ use oxigraph::io::{RdfFormat, RdfParser};
 use oxigraph::model::Literal;
 use quick_xml::escape::escape;
 
-use super::{Address, Outcome, Pager, Site, href};
+use super::{Address, Outcome, Pager, Site};
 use crate::graph::GraphBuilder;
 use crate::iri::namespace::RDF_TYPE;
 use crate::model::value::is_iri;
@@ -159,6 +159,7 @@ pub(super) fn sitemaps(site: &Site) -> impl Iterator<Item = Address> {
 
 pub(super) fn sitemap(site: &Site, part: Option<(Kind, usize)>) -> Result<Outcome> {
     let base = site.source.base();
+    let absolute = site.links(base.as_str());
     let (root, entry, addresses): (_, _, Vec<String>) = match part {
         None => (
             "sitemapindex",
@@ -177,7 +178,7 @@ pub(super) fn sitemap(site: &Site, part: Option<(Kind, usize)>) -> Result<Outcom
                 "url",
                 links
                     .iter()
-                    .filter_map(|it| href(base, base.as_str(), &it.iri))
+                    .filter_map(|it| absolute.href(&it.iri))
                     .collect(),
             )
         }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Address, View, href};
+use super::{Address, View};
 use crate::discover::page::Page;
 
 const PER_SIDE: usize = 7;
@@ -37,7 +37,7 @@ pub(super) fn of(page: &Page, view: &View<'_>) -> Option<Diagram> {
         } else {
             String::new()
         },
-        href: href(base, &view.root, iri),
+        href: view.links().href(iri),
     };
     let mut nodes = Vec::new();
     if page.kind == "work" {
@@ -96,8 +96,7 @@ pub(super) fn of(page: &Page, view: &View<'_>) -> Option<Diagram> {
                 .split(&page.iri)
                 .filter(|_| list.total > list.links.len());
             let whole = whole.map(|(kind, id)| Address::List(kind, id, list.key.clone(), 1));
-            node.href =
-                Some(whole.map_or(format!("#{}", list.key), |it| format!("{}{it}", view.root)));
+            node.href = Some(whole.map_or(format!("#{}", list.key), |it| view.links().to(&it)));
         }
         nodes.push(node);
     }

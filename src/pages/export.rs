@@ -2,18 +2,20 @@
 
 use std::collections::BTreeSet;
 use std::fs::{self, File};
-use std::path::{Component, Path, PathBuf};
+use std::path::Path;
 
 use rayon::prelude::*;
 
+use super::portable::FileNames;
 use super::{Address, FILES, Locale, Outcome, PER_PAGE, SUFFIXES, Site, View, dataset};
 use crate::convert::folder::SITE_MARK;
 use crate::discover::page::Page;
 use crate::progress::Progress;
+use crate::text::prose::{count, printable, say};
 use crate::{Error, Format, Kind, Result};
 
 /// Returns the number of files. The earlier site stays until the new one is whole.
-pub(crate) fn export(site: &Site, folder: &Path, locale: Locale) -> Result<usize> {
+pub(crate) fn export(mut site: Site, folder: &Path, locale: Locale) -> Result<usize> {
     let is_hidden = |name: &std::ffi::OsStr| name.as_encoded_bytes().starts_with(b".");
     let visible = |folder: &Path| {
         let names = fs::read_dir(folder)
@@ -36,14 +38,27 @@ pub(crate) fn export(site: &Site, folder: &Path, locale: Locale) -> Result<usize
         .and_then(|()| File::create(folder.join(SITE_MARK)))
         .map_err(Error::io("write to", folder))?;
 
+    let entities = entities(&site);
+    site.file_names = FileNames::new(&entities).into();
+    if let changed @ [first, ..] = &site.file_names.changed()[..] {
+        say(format_args!(
+            "warning: {} cannot be a file's name on every system, such as \"{}\"\n  \
+         help: their pages have other names, so links lead to them but their IRIs do not\n",
+            count(changed.len(), "id"),
+            printable(first)
+        ));
+    }
     let written = Writer {
-        site,
+        site: &site,
         folder: &new,
         locale,
     }
-    .all();
+    .all(&entities);
     let switch = |count| {
         // Only what a site consists of is replaced, so a file such as CNAME stays.
+        let sitemaps = visible(folder)
+            .into_iter()
+            .filter(|name| name.as_encoded_bytes().starts_with(b"sitemap-"));
         let kinds = Kind::ALL
             .iter()
             .map(|&kind| crate::Base::path(kind, "").replace('/', "").into());
@@ -51,19 +66,32 @@ pub(crate) fn export(site: &Site, folder: &Path, locale: Locale) -> Result<usize
             visible(&new)
                 .into_iter()
                 .chain(kinds)
-                .chain(["list".into()]),
+                .chain(["list".into(), "sitemap".into()])
+                .chain(sitemaps),
         ) {
             let _ = fs::rename(folder.join(&name), old.join(&name));
             if new.join(&name).exists() {
                 fs::rename(new.join(&name), folder.join(&name))?;
             }
         }
+        // Without it, GitHub Pages leaves out each name that starts with a full stop or an underscore.
+        File::create(folder.join(".nojekyll"))?;
         fs::create_dir_all(folder.join(".well-known"))?;
         fs::copy(folder.join("void.ttl"), folder.join(".well-known/void")).map(|_| count)
     };
     let count = written.and_then(|count| switch(count).map_err(Error::io("write to", folder)));
     let _ = [&new, &old].map(fs::remove_dir_all);
     count
+}
+
+fn entities(site: &Site) -> Vec<(Kind, String)> {
+    let Some(graph) = site.source.graph() else {
+        return Vec::new();
+    };
+    let subjects = graph.spo().chunk_by(|a, b| a[0] == b[0]);
+    subjects
+        .filter_map(|triples| graph.base().split(graph.term(triples[0][0]).iri()?))
+        .collect()
 }
 
 struct Writer<'a> {
@@ -73,7 +101,7 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    fn all(&self) -> Result<usize> {
+    fn all(&self, entities: &[(Kind, String)]) -> Result<usize> {
         let site = self.site;
         // Written now, since a thread that waits for them could be given a page that needs them.
         let dumps = site.dumps();
@@ -103,12 +131,6 @@ impl Writer<'_> {
             .map(|address| self.write(address))
             .sum::<Result<usize>>()?;
 
-        let entities: Vec<(Kind, String)> = site.source.graph().map_or(Vec::new(), |graph| {
-            let subjects = graph.spo().chunk_by(|a, b| a[0] == b[0]);
-            subjects
-                .filter_map(|triples| graph.base().split(graph.term(triples[0][0]).iri()?))
-                .collect()
-        });
         let progress = Progress::new("Writing", "entities", Some(entities.len() as u64));
         let written = entities
             .par_iter()
@@ -147,7 +169,7 @@ impl Writer<'_> {
     }
 
     fn write(&self, address: &Address) -> Result<usize> {
-        let name = address.to_string();
+        let name = self.site.links("").to(address);
         let view = View {
             is_static: true,
             ..View::new(self.site, self.locale, &name)
@@ -156,27 +178,19 @@ impl Writer<'_> {
         let content = match self.site.get(address, &view)? {
             Outcome::Document(_, content) => content,
             Outcome::Moved(to) if is_page => {
-                view.notice("moved", "", Some(format!("{}{to}", view.root)))?
+                view.notice("moved", "", Some(view.links().to(&to)))?
             }
             Outcome::Withdrawn(label) if is_page => view.notice("withdrawn", &label, None)?,
             _ => return Ok(0),
         };
-        let path = self.path(&name);
+        // A web server decodes the path that it is asked for.
+        let path = self
+            .folder
+            .join(&*percent_encoding::percent_decode_str(&name).decode_utf8_lossy());
         let folder = path.parent().map_or(Ok(()), fs::create_dir_all);
         folder
             .and_then(|()| fs::write(&path, content))
             .map_err(Error::io("write", &path))?;
         Ok(1)
-    }
-
-    /// A web server decodes the path that it is asked for. One that would then lead out of its
-    /// folder stays encoded.
-    fn path(&self, name: &str) -> PathBuf {
-        let decoded = percent_encoding::percent_decode_str(name).decode_utf8_lossy();
-        let is_inside = !decoded.contains(['\\', '\0'])
-            && Path::new(&*decoded)
-                .components()
-                .all(|part| matches!(part, Component::Normal(_)));
-        self.folder.join(if is_inside { &decoded } else { name })
     }
 }

@@ -6,9 +6,9 @@ use minijinja::syntax::SyntaxConfig;
 use minijinja::value::Serde;
 use minijinja::{AutoEscape, Environment, Value, context};
 
-use super::{Address, Locale, Site, href};
+use super::{Address, Links, Locale, Site};
 use crate::model::value::is_web_address;
-use crate::{Base, Error, Kind, Result};
+use crate::{Error, Kind, Result};
 
 macro_rules! included {
     ($folder:literal, $suffix:literal: $($name:literal),*) => {
@@ -80,28 +80,22 @@ impl<'a> View<'a> {
         }
     }
 
+    pub fn links(&self) -> Links {
+        self.site.links(&self.root)
+    }
+
     pub fn render(&self, template: &str, own: Value) -> Result<Vec<u8>> {
         let (locale, about) = (self.locale, &self.site.about);
-        let place = || (self.site.source.base().clone(), self.root.clone());
-        let link =
-            |(base, root): (Base, String)| move |iri: &str| href(&base, &root, iri).map(safe);
-        let list = |(base, root): (Base, String)| {
-            move |iri: &str, key: &str| {
-                let (kind, id) = base.split(iri)?;
-                Some(safe(format!(
-                    "{root}{}",
-                    Address::List(kind, id, key.into(), 1)
-                )))
-            }
+        let links = self.links();
+        let href = move |iri: &str| links.href(iri).map(safe);
+        let links = self.links();
+        let list_href = move |iri: &str, key: &str| {
+            let (kind, id) = links.base.split(iri)?;
+            Some(safe(links.to(&Address::List(kind, id, key.into(), 1))))
         };
-        let browse = |(_, root): (Base, String)| {
-            move |kind: &str| {
-                Some(safe(format!(
-                    "{root}{}",
-                    Address::Browse(Kind::from_key(kind)?, 1)
-                )))
-            }
-        };
+        let links = self.links();
+        let browse_href =
+            move |kind: &str| Some(safe(links.to(&Address::Browse(Kind::from_key(kind)?, 1))));
         let context = context! {
             root => safe(self.root.clone()),
             lang => locale.tag(),
@@ -113,9 +107,9 @@ impl<'a> View<'a> {
             is_licence_linked => about.licence.as_deref().is_some_and(is_web_address),
             t => Value::from_function(move |key: &str| locale.word(key).to_owned()),
             n => Value::from_function(move |number: usize| locale.number(number)),
-            href => Value::from_function(link(place())),
-            list_href => Value::from_function(list(place())),
-            browse_href => Value::from_function(browse(place())),
+            href => Value::from_function(href),
+            list_href => Value::from_function(list_href),
+            browse_href => Value::from_function(browse_href),
             ..own
         };
         let failed =

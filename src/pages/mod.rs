@@ -5,20 +5,23 @@
 //! and path.
 
 mod address;
+mod appearance;
 mod dataset;
 mod description;
 mod diagram;
 mod export;
 mod html;
+mod portable;
 mod words;
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use minijinja::context;
 use minijinja::value::Serde;
 use serde::Serialize;
 
-pub(crate) use self::address::{Address, SUFFIXES, href};
+pub(crate) use self::address::{Address, Links, SUFFIXES};
+pub(crate) use self::appearance::Appearance;
 pub(crate) use self::export::export;
 pub(crate) use self::html::{EXAMPLES, View};
 pub(crate) use self::words::Locale;
@@ -66,6 +69,8 @@ pub(crate) struct Site {
     pub(crate) statistics: Statistics,
     /// Without a release, they are written when they are first asked for.
     dumps: OnceLock<Vec<Dump>>,
+    /// Only a static site has any.
+    file_names: Arc<portable::FileNames>,
 }
 
 pub(crate) enum Outcome {
@@ -112,7 +117,16 @@ impl Site {
             about,
             statistics,
             dumps,
+            file_names: Arc::default(),
         })
+    }
+
+    fn links(&self, root: &str) -> Links {
+        Links {
+            base: self.source.base().clone(),
+            root: root.into(),
+            file_names: self.file_names.clone(),
+        }
     }
 
     pub(crate) fn dumps(&self) -> &[Dump] {
@@ -280,7 +294,7 @@ impl Site {
             Vec::new()
         };
         let pager = Pager::new(page, total.div_ceil(PER_PAGE), |page| {
-            format!("{}{}", view.root, address.at_page(page))
+            view.links().to(&address.at_page(page))
         });
         let owner = owner.map(|it| context! { iri => &*it.iri, label => it.label() });
         let context = context! { title, owner, total, works => Serde(works), links => Serde(links), pager => Serde(pager) };

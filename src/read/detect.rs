@@ -5,8 +5,11 @@ use std::sync::LazyLock;
 use oxigraph::io::{RdfFormat, RdfParser};
 use regex::Regex;
 
-use super::table;
+use super::{foreign, table};
 use crate::{Error, ErrorKind, Result};
+
+/// Ends the error for a catalogue in a format that is known by name.
+pub(crate) const NOT_READ: &str = "a format that wemi does not read";
 
 /// A format that can be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -24,7 +27,7 @@ pub enum InputFormat {
     Aleph,
     /// A table in CSV or TSV, with a manifestation in each row.
     Csv,
-    /// The same in an XLSX workbook.
+    /// The same in a workbook: XLSX, XLS or ODS.
     Xlsx,
     /// ISBD descriptions as plain text.
     Isbd,
@@ -52,32 +55,28 @@ impl InputFormat {
     /// The format that a file's name suggests.
     pub(crate) fn from_name(name: &str) -> Option<Self> {
         let name = name.to_ascii_lowercase();
-        Some(
-            match name
-                .strip_suffix(".gz")
-                .unwrap_or(&name)
-                .rsplit_once('.')?
-                .1
-            {
-                "mrc" | "marc" | "iso" => Self::Marc,
-                "xml" | "marcxml" => Self::MarcXml,
-                "mrk" | "mrk8" => Self::MarcMaker,
-                "aleph" | "alephseq" | "seq" => Self::Aleph,
-                "csv" | "tsv" | "tab" => Self::Csv,
-                "xlsx" => Self::Xlsx,
-                "isbd" => Self::Isbd,
-                "yaml" | "yml" => Self::Entities,
-                "json" | "jsonl" | "ndjson" => Self::EntitiesJson,
-                "ttl" => Self::Turtle,
-                "nt" => Self::NTriples,
-                "nq" => Self::NQuads,
-                "trig" => Self::TriG,
-                "n3" => Self::N3,
-                "rdf" | "owl" => Self::RdfXml,
-                "jsonld" => Self::JsonLd,
-                _ => return None,
-            },
-        )
+        let packed = [".gz", ".bz2", ".xz", ".zst"]
+            .iter()
+            .find_map(|end| name.strip_suffix(end));
+        Some(match packed.unwrap_or(&name).rsplit_once('.')?.1 {
+            "mrc" | "marc" | "iso" => Self::Marc,
+            "xml" | "marcxml" => Self::MarcXml,
+            "mrk" | "mrk8" => Self::MarcMaker,
+            "aleph" | "alephseq" | "seq" => Self::Aleph,
+            "csv" | "tsv" | "tab" => Self::Csv,
+            "xlsx" | "xls" | "ods" => Self::Xlsx,
+            "isbd" => Self::Isbd,
+            "yaml" | "yml" => Self::Entities,
+            "json" | "jsonl" | "ndjson" => Self::EntitiesJson,
+            "ttl" => Self::Turtle,
+            "nt" => Self::NTriples,
+            "nq" => Self::NQuads,
+            "trig" => Self::TriG,
+            "n3" => Self::N3,
+            "rdf" | "owl" => Self::RdfXml,
+            "jsonld" => Self::JsonLd,
+            _ => return None,
+        })
     }
 
     fn is_turtle_family(self) -> bool {
@@ -90,12 +89,20 @@ impl InputFormat {
 
 /// The format of a file that is not text.
 pub(super) fn binary_format(head: &[u8], name: &str) -> Option<InputFormat> {
-    if !head.starts_with(b"PK\x03\x04") {
-        return is_iso2709(head).then_some(InputFormat::Marc);
-    }
-    let has = |part: &str| memchr::memmem::find(head, part.as_bytes()).is_some();
+    let has = |part: &[u8]| memchr::memmem::find(head, part).is_some();
     let is_named = InputFormat::from_name(name) == Some(InputFormat::Xlsx);
-    (is_named || has("xl/workbook") || has("xl/worksheets/")).then_some(InputFormat::Xlsx)
+    let is_workbook = if head.starts_with(b"PK\x03\x04") {
+        is_named
+            || has(b"xl/workbook")
+            || has(b"xl/worksheets/")
+            || has(b"opendocument.spreadsheet")
+    } else if head.starts_with(table::COMPOUND_FILE) {
+        // The name of the stream, or the record that starts it.
+        is_named || has(b"W\0o\0r\0k\0b\0o\0o\0k\0") || has(b"\x09\x08\x10\0\0\x06\x05\0")
+    } else {
+        return (!super::archive::is_tar(head) && is_iso2709(head)).then_some(InputFormat::Marc);
+    };
+    is_workbook.then_some(InputFormat::Xlsx)
 }
 
 fn is_iso2709(head: &[u8]) -> bool {
@@ -137,7 +144,27 @@ pub(super) fn format(head: &[u8], name: &str) -> Result<InputFormat> {
     if is(&ALEPH, first) {
         return Ok(InputFormat::Aleph);
     }
-    if first.starts_with('<') && is(&XML, text.trim_start()) {
+    let is_xml = first.starts_with('<') && is(&XML, text.trim_start());
+    // These are known for sure, and may quote anything.
+    let is_ours = if is_xml {
+        text.contains(":RDF") || text.contains("<RDF") || is(&MARC_FIELD, &text)
+    } else {
+        is(&TURTLE, first) || is(&JSON_LD, &text) || is(&MARC_JSON, &text) || is(&ENTITY, &text)
+    };
+    let is_table = hint == Some(InputFormat::Csv)
+        && first.contains([',', ';', '\t'])
+        && !first.starts_with(['@', '[', '{']);
+    if let Some(name) = (!is_ours && !is_table)
+        .then(|| foreign::format(&text))
+        .flatten()
+    {
+        return Err(Error::new(
+            ErrorKind::Format,
+            format_args!("this is {name}, {NOT_READ}"),
+        )
+        .with_help("export the records as MARC 21 or UNIMARC, or as a spreadsheet"));
+    }
+    if is_xml {
         return match () {
             () if text.contains(":RDF") || text.contains("<RDF") => Ok(InputFormat::RdfXml),
             () if is(&MARCXML, &text) => Ok(InputFormat::MarcXml),
@@ -197,16 +224,15 @@ fn is_isbd(text: &str) -> bool {
 
 const SIGNATURES: &[(&[u8], &str)] = &[
     (b"%PDF", "a PDF document"),
+    (b"PK\x03\x04", "an office document other than a workbook"),
     (
-        b"PK\x03\x04",
-        "a ZIP archive or an office document other than XLSX",
+        table::COMPOUND_FILE,
+        "an office document other than a workbook",
     ),
-    (b"\xD0\xCF\x11\xE0", "an office document other than XLSX"),
     (b"\x89PNG", "a PNG image"),
     (b"\xFF\xD8\xFF", "a JPEG image"),
-    (b"BZh", "compressed with bzip2"),
-    (b"\xFD7zXZ", "compressed with xz"),
-    (b"\x28\xB5\x2F\xFD", "compressed with zstd"),
+    (b"7z\xBC\xAF", "a 7z archive"),
+    (b"Rar!\x1A", "a RAR archive"),
 ];
 
 type Pattern = LazyLock<Option<Regex>>;
@@ -220,6 +246,8 @@ macro_rules! patterns {
 patterns! {
     XML = r#"^<([?!]|[A-Za-z][A-Za-z0-9_.:-]*[ \t\r\n]+[A-Za-z]|([A-Za-z]+:)?(collection|records?|html|OAI-PMH)>)"#;
     MARCXML = r"<([A-Za-z0-9_.-]+:)?(leader|controlfield|datafield)[ \t\r\n>/]|www.loc.gov/MARC21/slim|&lt;([a-z]+:)?leader|<([a-z]+:)?header status=.deleted";
+    MARC_FIELD = r#"<([A-Za-z0-9_.-]+:)?(controlfield|datafield)[^>]*[ \t\r\n]tag=["'][0-9]{3}["']"#;
+    ENTITY = r#"type"? *: *"?(work|expression|manifestation|item|person|corporate_body|concept)["',} \r\n]"#;
     MARC_JSON = r#""fields"[ \t\r\n]*:[ \t\r\n]*\["#;
     ALEPH = r"^[0-9]{9} [0-9A-Z]{3}.. [A-Z] ";
     ISBD = r"\.[ \r\n]*[-–—‒―−\x{FFFD}]+[ \r\n]+[^:,]{1,80}(:[^–—]{1,200})?,[ \r\n]+[\[a-zA-Z©. ]{0,8}[0-9]{3}";
@@ -250,7 +278,7 @@ fn unsupported(what: &str) -> Error {
         format_args!("this is {what}, which cannot be read"),
     )
     .with_help(
-        "give MARC, CSV, XLSX, ISBD text, an entity file (YAML or JSON) or RDF; \
+        "give MARC, a spreadsheet, ISBD text, an entity file (YAML or JSON) or RDF; \
          if it is one of those, name the format with --from",
     )
 }

@@ -1,26 +1,19 @@
 //! An opened source: uncompressed, of a known format, and in UTF-8 if it is text.
 
-use std::cell::Cell;
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
 use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use flate2::read::MultiGzDecoder;
 
+use super::compression::{HEAD, Stream, Unpacked, peek};
 use super::{InputFormat, charset, detect};
 use crate::diagnostic::{Diagnostic, Diagnostics, Location};
 use crate::{Error, ErrorKind, Result};
 
-/// How much of a file its format is told from.
-const HEAD: u64 = 1 << 16;
-
 const MAX_WHOLE: u64 = 1 << 30;
-
-type Stream<'a> = Box<dyn Read + 'a>;
 
 pub(crate) struct Input<'a> {
     pub name: Arc<str>,
@@ -36,9 +29,10 @@ impl<'a> Input<'a> {
         encoding: Option<&'static Encoding>,
     ) -> Result<Self> {
         let file = File::open(path).map_err(Error::io("read", path))?;
+        let name = path.display().to_string();
         let input = Self::new(
-            &path.display().to_string(),
-            Box::new(file),
+            &name,
+            Self::unpack(&name, Box::new(file))?,
             format,
             encoding,
         )?;
@@ -48,19 +42,24 @@ impl<'a> Input<'a> {
         })
     }
 
+    pub fn unpack(name: &str, stream: Stream<'a>) -> Result<Unpacked<'a>> {
+        Unpacked::new(stream).map_err(|error| match error.kind() {
+            io::ErrorKind::InvalidData => Error::data(error).about(name),
+            _ => Error::io("read", name.as_ref())(error),
+        })
+    }
+
     pub fn new(
         name: &str,
-        stream: Stream<'a>,
+        unpacked: Unpacked<'a>,
         format: Option<InputFormat>,
         encoding: Option<&'static Encoding>,
     ) -> Result<Self> {
-        let (mut head, mut stream) = peek(stream).map_err(Error::io("read", name.as_ref()))?;
-        let damaged =
-            |error| Error::data(format_args!("{name}: the gzip data is damaged: {error}"));
-        if head.starts_with(&[0x1F, 0x8B]) {
-            (head, stream) = peek(gunzip(stream)).map_err(damaged)?;
-        }
-
+        let Unpacked {
+            mut head,
+            mut stream,
+            ..
+        } = unpacked;
         // ISO 2709 counts bytes and can change encoding between records, so its reader decodes.
         let format = format.or_else(|| detect::binary_format(&head, name));
         if !matches!(format, Some(InputFormat::Marc | InputFormat::Xlsx)) {
@@ -72,10 +71,11 @@ impl<'a> Input<'a> {
                 .encoding(encoding.filter(|&e| e != UTF_8))
                 .utf8_passthru(true)
                 .strip_bom(true);
-            (head, stream) = peek(Box::new(decoder.build(stream))).map_err(damaged)?;
+            (head, stream) =
+                peek(Box::new(decoder.build(stream))).map_err(Error::io("read", name.as_ref()))?;
         }
 
-        if head.trim_ascii().is_empty() && head.len() < HEAD as usize {
+        if head.trim_ascii().is_empty() && head.len() < HEAD {
             return Err(
                 Error::new(ErrorKind::Format, format_args!("{name}: the file is empty"))
                     .with_help("check that the export ran to its end"),
@@ -84,6 +84,18 @@ impl<'a> Input<'a> {
         let format = format
             .map_or_else(|| detect::format(&head, name), Ok)
             .map_err(|e| e.about(name))?;
+        let has_lines = match format {
+            InputFormat::MarcMaker | InputFormat::Aleph => true,
+            InputFormat::Csv | InputFormat::Isbd => !head.contains(&b'\n'),
+            _ => false,
+        };
+        if has_lines
+            && head
+                .windows(2)
+                .any(|pair| pair[0] == b'\r' && pair[1] != b'\n')
+        {
+            stream = Box::new(super::lines::LineFeeds::new(stream));
+        }
         let reader = Box::new(BufReader::with_capacity(1 << 16, stream));
         Ok(Self {
             name: name.into(),
@@ -142,62 +154,11 @@ impl<'a> Input<'a> {
     }
 }
 
-/// How far compressed data may expand. MARCXML, the most repetitive, reaches some 40 times.
-pub(super) fn expansion_limit(compressed: u64) -> u64 {
-    compressed.saturating_mul(250).max(64 << 20)
-}
-
-fn gunzip(stream: Stream<'_>) -> Stream<'_> {
-    /// Tells a function the length of each read.
-    struct Watched<R, F>(R, F);
-    impl<R: Read, F: FnMut(u64) -> io::Result<()>> Read for Watched<R, F> {
-        fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-            let length = self.0.read(out)?;
-            self.1(length as u64).map(|()| length)
-        }
-    }
-
-    let (compressed, mut expanded) = (Rc::new(Cell::new(0)), 0);
-    let counter = compressed.clone();
-    let stream = Watched(stream, move |length| {
-        counter.set(counter.get() + length);
-        Ok(())
-    });
-    Box::new(Watched(MultiGzDecoder::new(stream), move |length| {
-        expanded += length;
-        match expanded > expansion_limit(compressed.get()) {
-            true => Err(io::Error::other(
-                "it expands to over 250 times its size; unpack it first",
-            )),
-            false => Ok(()),
-        }
-    }))
-}
-
 /// The message for a stream that broke off.
 pub(crate) fn interrupted(error: &io::Error) -> Diagnostic {
     Diagnostic::error("the file is truncated or damaged, and the rest of it cannot be read")
         .detail(error)
         .help("export or copy it again")
-}
-
-/// The start of a stream, and the whole stream again. An error after the first byte is kept for
-/// the reader, which can use what came before it.
-fn peek<'a>(mut stream: Stream<'a>) -> io::Result<(Vec<u8>, Stream<'a>)> {
-    struct Failure(Option<io::Error>);
-    impl Read for Failure {
-        fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
-            self.0.take().map_or(Ok(0), Err)
-        }
-    }
-
-    let mut head = Vec::new();
-    let rest: Stream<'a> = match stream.by_ref().take(HEAD).read_to_end(&mut head) {
-        Ok(_) => stream,
-        Err(error) if head.is_empty() => return Err(error),
-        Err(error) => Box::new(Failure(Some(error))),
-    };
-    Ok((head.clone(), Box::new(Cursor::new(head).chain(rest))))
 }
 
 /// UTF-16 without a byte-order mark, or what an XML declaration names.

@@ -101,3 +101,38 @@ impl<R: BufRead> BufRead for Recorder<R> {
         self.inner.consume(length);
     }
 }
+
+/// Ends every line with a line feed alone, for files that end some with a carriage return alone.
+pub(super) struct LineFeeds<R> {
+    inner: R,
+    follows_return: bool,
+}
+
+impl<R> LineFeeds<R> {
+    pub fn new(inner: R) -> Self {
+        Self {
+            inner,
+            follows_return: false,
+        }
+    }
+}
+
+impl<R: Read> Read for LineFeeds<R> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        loop {
+            let length = self.inner.read(out)?;
+            let mut kept = 0;
+            for at in 0..length {
+                let byte = out[at];
+                if !(byte == b'\n' && self.follows_return) {
+                    out[kept] = if byte == b'\r' { b'\n' } else { byte };
+                    kept += 1;
+                }
+                self.follows_return = byte == b'\r';
+            }
+            if kept > 0 || length == 0 {
+                return Ok(kept);
+            }
+        }
+    }
+}

@@ -1,12 +1,16 @@
 //! Bytes to records. This knows file formats and nothing of FRBR.
 //!
-//! `input` opens a file, undoes gzip and character encodings, and has `detect` name its format.
+//! `compression` and `archive` unpack a file. `input` undoes its character encoding, and has `detect`
+//! name its format.
 //! MARC carriers give a `marc::Record`, spreadsheets a `table::Row`, and YAML and JSON a
 //! `tree::Node`. RDF goes to a graph.
 
+mod archive;
 pub(crate) mod charset;
+mod compression;
 mod context;
 mod detect;
+mod foreign;
 mod input;
 pub(crate) mod json;
 mod lines;
@@ -16,6 +20,8 @@ pub(crate) mod table;
 pub(crate) mod tree;
 pub(crate) mod yaml;
 
+pub(crate) use compression::Unpacked;
 pub(crate) use context::Contexts;
 pub use detect::InputFormat;
+pub(crate) use detect::NOT_READ;
 pub(crate) use input::{Input, evident_encoding, interrupted};

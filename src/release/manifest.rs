@@ -31,6 +31,8 @@ pub(super) struct Manifest {
     pub files: Vec<Entry>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub store: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub index: Option<String>,
 }
 
 /// What a catalogue says of itself.
@@ -110,6 +112,7 @@ impl Manifest {
             .iter()
             .map(|file| &file.path)
             .chain(&manifest.store)
+            .chain(&manifest.index)
             .all(is_inside)
         {
             return Err(damaged(&"it names a file outside the release"));

@@ -7,6 +7,7 @@ mod disk;
 mod dump;
 mod manifest;
 mod publish;
+mod safeguards;
 mod store;
 
 use std::fs::File;
@@ -154,6 +155,11 @@ impl Release {
     pub(crate) fn store_on_disk(&self) -> Option<Store> {
         let store = disk::open(&self.folder.join(self.manifest.store.as_ref()?))?;
         Some(Store::new(store, self.base.clone()))
+    }
+
+    /// The folder of its search index, if it has one.
+    pub(crate) fn index(&self) -> Option<PathBuf> {
+        Some(self.folder.join(self.manifest.index.as_ref()?))
     }
 
     pub(crate) fn about(&self) -> &About {

@@ -23,6 +23,7 @@ const EDITIONS: &str = "editions";
 const STAGING: &str = ".new";
 const CURRENT: &str = "current";
 const STORE: &str = "store";
+const INDEX: &str = "index";
 
 /// Each dump's extension and format. The first that is N-Triples is the one that is read back.
 pub(super) const DUMPS: [(&str, Format); 3] = [
@@ -228,9 +229,18 @@ fn stage(
             .map(|severity| (severity.to_string(), report.count(severity)))
             .collect(),
         about: extras.about,
+        index: write_index(&staging.join(INDEX), graph)?.then(|| INDEX.into()),
         files,
         store: disk::create(&staging.join(STORE), graph)?.then(|| STORE.into()),
     })
+}
+
+/// Says whether this build could.
+fn write_index(folder: &Path, graph: &Graph) -> Result<bool> {
+    #[cfg(feature = "cli")]
+    crate::discover::write_index(graph, folder)?;
+    let _ = (folder, graph);
+    Ok(cfg!(feature = "cli"))
 }
 
 /// Puts the staged edition in service, and returns its name.
@@ -280,6 +290,7 @@ fn placed(staged: &Manifest, edition: &str) -> Manifest {
         .iter_mut()
         .map(|file| &mut file.path)
         .chain(&mut manifest.store)
+        .chain(&mut manifest.index)
     {
         *path = format!("{EDITIONS}/{edition}/{path}");
     }

@@ -9,7 +9,7 @@ use oxigraph::model::{Literal, NamedNodeRef};
 use spareval::QueryResults;
 
 use super::Endpoint;
-use super::endpoint::text;
+use super::endpoint::{CUT_SHORT, text};
 use crate::discover::{Found, Link, Question, Resource, Search, Source, Statistics};
 use crate::iri::namespace::{RDF_TYPE, RDFS_LABEL};
 use crate::model::element::Element;
@@ -19,6 +19,9 @@ use crate::{Attribute, Base, Kind, Relationship, Result};
 
 /// How many IRIs one query asks about.
 const BATCH: usize = 50;
+
+/// How many rows of a list are asked for at first. A store has a limit of its own.
+const PAGE: usize = 5000;
 
 pub(crate) struct RemoteCatalogue {
     endpoint: Endpoint,
@@ -85,18 +88,28 @@ impl RemoteCatalogue {
         if range.start >= total {
             return Ok((Vec::new(), total));
         }
-        // The subquery spares Virtuoso its limit on how far a sorted answer may be paged.
-        let query = format!(
-            "SELECT ?s {{ {{ SELECT DISTINCT ?s ?label {{ {pattern} OPTIONAL {{ ?s <{RDFS_LABEL}> ?label }} }} \
-             ORDER BY ?label ?s }} }} OFFSET {} LIMIT {}",
-            range.start,
-            range.len().min(total)
-        );
-        let rows = self.endpoint.select(&query)?;
-        Ok((
-            self.links(&rows.iter().map(|row| text(row, "s")).collect::<Vec<_>>())?,
-            total,
-        ))
+        let end = range.end.min(total);
+        let mut links = Vec::new();
+        let mut size = PAGE;
+        while range.start + links.len() < end {
+            let offset = range.start + links.len();
+            // The subquery spares Virtuoso its limit on how far a sorted answer may be paged.
+            let query = format!(
+                "SELECT ?s {{ {{ SELECT DISTINCT ?s ?label {{ {pattern} OPTIONAL {{ ?s <{RDFS_LABEL}> ?label }} }} \
+                 ORDER BY ?label ?s }} }} OFFSET {offset} LIMIT {}",
+                size.min(end - offset)
+            );
+            match self.endpoint.select(&query) {
+                Ok(rows) if rows.is_empty() => break,
+                Ok(rows) => {
+                    let iris: Vec<&str> = rows.iter().map(|row| text(row, "s")).collect();
+                    links.extend(self.links(&iris)?);
+                }
+                Err(error) if size > BATCH && error.to_string().ends_with(CUT_SHORT) => size /= 2,
+                Err(error) => return Err(error),
+            }
+        }
+        Ok((links, total))
     }
 }
 

@@ -1,17 +1,18 @@
 //! HTTP with time-outs, retries, a polite rate, and credentials for one origin.
 
 use std::fmt;
-use std::io::{self, Read};
+use std::io;
 use std::str::FromStr;
-use std::sync::{Mutex, PoisonError};
-use std::time::{Duration, Instant, SystemTime};
+use std::sync::{Mutex, OnceLock, PoisonError};
+use std::time::{Duration, Instant};
 
 use digest_auth::{AuthContext, WwwAuthenticateHeader};
 use reqwest::blocking::{Request, RequestBuilder, Response};
 use reqwest::{Method, StatusCode, Url, header};
 
 use super::Credentials;
-use crate::text::prose::{printable, say, shortened};
+use super::refusal::Refusal;
+use crate::text::prose::say;
 use crate::{Error, ErrorKind, Result};
 
 const REDIRECTS: usize = 10;
@@ -75,13 +76,15 @@ impl Address {
 }
 
 pub(crate) struct Client {
-    http: reqwest::blocking::Client,
+    /// Set up at the first request, when the time-out is known.
+    http: OnceLock<reqwest::blocking::Client>,
     credentials: Credentials,
     /// The one origin that gets the credentials.
     home: Url,
     /// The least time from one request to the next.
     pub pause: Duration,
     pub retries: u32,
+    /// How long a server may be silent. A reply that keeps coming may take any time.
     pub timeout: Duration,
     state: Mutex<State>,
 }
@@ -111,28 +114,43 @@ impl From<io::Error> for Failure {
 }
 
 impl Client {
-    pub fn new(home: &Address, credentials: Credentials) -> Result<Self> {
+    pub fn new(home: &Address, credentials: Credentials) -> Self {
+        Self {
+            http: OnceLock::new(),
+            credentials,
+            home: home.0.clone(),
+            pause: Duration::ZERO,
+            retries: 4,
+            timeout: Duration::from_secs(120),
+            state: Mutex::default(),
+        }
+    }
+
+    fn http(&self) -> Result<&reqwest::blocking::Client> {
+        if let Some(http) = self.http.get() {
+            return Ok(http);
+        }
         // It fails only if one is installed already.
         #[allow(deprecated, reason = "the other provider takes minutes to compile")]
         let _ = rustls::crypto::ring::default_provider().install_default();
-        let http = reqwest::blocking::Client::builder()
-            .user_agent(concat!("wemi/", env!("CARGO_PKG_VERSION")))
-            .connect_timeout(Duration::from_secs(20))
-            .redirect(reqwest::redirect::Policy::none())
-            .build()
-            .map_err(|error| {
-                Error::usage(format_args!("HTTP cannot be set up: {}", cause(&error)))
-            })?;
-        let (pause, timeout) = (Duration::ZERO, Duration::from_secs(120));
-        Ok(Self {
-            http,
-            credentials,
-            home: home.0.clone(),
-            pause,
-            retries: 4,
-            timeout,
-            state: Mutex::default(),
-        })
+        let builder = || {
+            reqwest::blocking::Client::builder()
+                .user_agent(concat!("wemi/", env!("CARGO_PKG_VERSION")))
+                .connect_timeout(Duration::from_secs(20))
+                .timeout(self.timeout)
+                .redirect(reqwest::redirect::Policy::none())
+        };
+        // A machine with no CA certificates trusts no server, but can still use plain HTTP.
+        let http = builder().build().or_else(|error| match self.home.scheme() {
+            "http" => builder().tls_certs_only([]).build(),
+            _ => Err(error),
+        });
+        let http = http.map_err(|error| {
+            Error::usage(format_args!("HTTPS cannot be set up: {}", cause(&error))).with_help(
+                "install the system's CA certificates, or name a file of them in SSL_CERT_FILE",
+            )
+        })?;
+        Ok(self.http.get_or_init(|| http))
     }
 
     /// A file from the web, saved whole before anything reads it.
@@ -155,9 +173,29 @@ impl Client {
         complete: &dyn Fn(RequestBuilder) -> Result<RequestBuilder>,
         read: impl Fn(Response) -> Result<T, Failure>,
     ) -> Result<T> {
+        self.exchange_or_refusal(method, url, complete, read, |_| None)
+    }
+
+    /// As [`Self::exchange`], for a protocol whose own errors may come with any status.
+    pub(super) fn exchange_or_refusal<T>(
+        &self,
+        method: Method,
+        url: &Url,
+        complete: &dyn Fn(RequestBuilder) -> Result<RequestBuilder>,
+        read: impl Fn(Response) -> Result<T, Failure>,
+        understand: impl Fn(&Refusal) -> Option<T>,
+    ) -> Result<T> {
+        let try_once = || {
+            let response = self.send(&method, url, complete)?;
+            if response.status().is_success() {
+                return read(response);
+            }
+            let refusal = Refusal::of(response);
+            understand(&refusal).ok_or_else(|| refusal.failure(&self.credentials))
+        };
         let (address, mut attempt) = (Address(url.clone()), 0);
         loop {
-            let (cause, asked) = match self.send(&method, url, complete).and_then(&read) {
+            let (cause, asked) = match try_once() {
                 Ok(value) => return Ok(value),
                 Err(Failure::Lasting(error)) => return Err(error.about(address)),
                 Err(Failure::Passing(cause, asked)) => (cause, asked),
@@ -182,60 +220,37 @@ impl Client {
         url: &Url,
         complete: &dyn Fn(RequestBuilder) -> Result<RequestBuilder>,
     ) -> Result<Response, Failure> {
-        let (mut url, mut is_challenged) = (url.clone(), false);
+        let http = self.http().map_err(Failure::Lasting)?;
+        let mut url = url.clone();
+        let mut is_challenged = false;
         for _ in 0..REDIRECTS {
             self.wait_for_turn();
-            let builder = self
-                .http
-                .request(method.clone(), url.clone())
-                .timeout(self.timeout);
-            let request =
-                self.authorized(complete(builder).map_err(Failure::Lasting)?, method, &url);
-            let response = request
-                .and_then(|it| self.http.execute(it))
-                .map_err(|it| Failure::Passing(cause(&it.without_url()), None))?;
-            let text = |name| {
-                response
-                    .headers()
-                    .get(name)
-                    .and_then(|value| value.to_str().ok())
-            };
+            let builder = complete(http.request(method.clone(), url.clone()));
+            let response = self
+                .authorized(builder.map_err(Failure::Lasting)?, method, &url)
+                .and_then(|request| http.execute(request))
+                .map_err(|error| Failure::Passing(cause(&error.without_url()), None))?;
             let status = response.status();
-            match text(header::LOCATION).and_then(|location| url.join(location).ok()) {
-                _ if status.is_success() => return Ok(response),
+            let location = response
+                .headers()
+                .get(header::LOCATION)
+                .filter(|_| status.is_redirection());
+            match location.and_then(|location| url.join(location.to_str().ok()?).ok()) {
                 // What is sent to a store must not go where the user did not say.
-                Some(next) if status.is_redirection() && method != Method::GET => {
+                Some(next) if method != Method::GET => {
                     let error = Error::usage(format_args!("it redirects to {}", Address(next)));
                     return Err(Failure::Lasting(
                         error.with_help("if that is the store, give that address"),
                     ));
                 }
-                Some(next) if status.is_redirection() => url = next,
-                _ if status == StatusCode::UNAUTHORIZED
+                Some(next) => url = next,
+                None if status == StatusCode::UNAUTHORIZED
                     && !is_challenged
                     && self.learn(&response) =>
                 {
-                    is_challenged = true
+                    is_challenged = true;
                 }
-                _ if matches!(status.as_u16(), 408 | 429 | 500 | 502..=504) => {
-                    let asked = text(header::RETRY_AFTER).and_then(retry_after);
-                    return Err(Failure::Passing(self.refusal(response), asked));
-                }
-                _ => {
-                    let is_about_us = matches!(status.as_u16(), 401 | 403);
-                    let kind = match status {
-                        StatusCode::BAD_REQUEST => ErrorKind::Usage,
-                        StatusCode::NOT_FOUND => ErrorKind::Io(io::ErrorKind::NotFound),
-                        _ => ErrorKind::Io(io::ErrorKind::Other),
-                    };
-                    let error = Error::new(kind, self.refusal(response));
-                    let help = "check the credentials: --credentials, or for a store WEMI_USER and WEMI_PASSWORD, or WEMI_TOKEN";
-                    return Err(Failure::Lasting(if is_about_us {
-                        error.with_help(help)
-                    } else {
-                        error
-                    }));
-                }
+                None => return Ok(response),
             }
         }
         Err(Failure::Lasting(Error::usage(
@@ -328,37 +343,6 @@ impl Client {
         }
         is_usable
     }
-
-    fn refusal(&self, response: Response) -> String {
-        let (status, mut start) = (response.status(), Vec::new());
-        let _ = response.take(1 << 16).read_to_end(&mut start);
-        let text = self.credentials.scrub(&String::from_utf8_lossy(&start));
-        match text.trim() {
-            text if text.is_empty() || text.starts_with('<') => format!("the server says {status}"),
-            text => format!(
-                "the server says {status}: {}",
-                printable(&shortened(text, 300))
-            ),
-        }
-    }
-}
-
-/// Seconds, or a date.
-fn retry_after(value: &str) -> Option<Duration> {
-    let until = || {
-        Some(
-            httpdate::parse_http_date(value)
-                .ok()?
-                .duration_since(SystemTime::now())
-                .unwrap_or_default(),
-        )
-    };
-    value
-        .trim()
-        .parse()
-        .ok()
-        .map(Duration::from_secs)
-        .or_else(until)
 }
 
 /// The innermost cause, which is the one that says something.

@@ -24,6 +24,8 @@ use crate::{Base, Error, Result};
 const ROWS: &str = "application/sparql-results+json, application/sparql-results+xml;q=0.9";
 const TRIPLES: &str = "text/turtle, application/n-triples;q=0.9, application/rdf+xml;q=0.8";
 
+pub(super) const CUT_SHORT: &str = "the store cut its answer short";
+
 #[derive(Clone)]
 pub(crate) struct Endpoint {
     pub client: Arc<Client>,
@@ -33,7 +35,7 @@ pub(crate) struct Endpoint {
 }
 
 impl Endpoint {
-    /// Sends a user's query as it was written, with the prefixes that it takes for granted.
+    /// Sends a user's query as it was written, with the base and prefixes that it takes for granted.
     pub fn ask(
         &self,
         question: Question<'_>,
@@ -52,12 +54,7 @@ impl Endpoint {
                     .with_help("leave out FROM"),
             );
         }
-        let used = base
-            .all_prefixes()
-            .filter(|(prefix, _)| text.contains(&format!("{prefix}:")));
-        let prologue: String = used
-            .map(|(prefix, iri)| format!("PREFIX {prefix}: <{iri}> "))
-            .collect();
+        let prologue = crate::sparql::prologue(text, base);
         let mut graphs = Vec::new();
         if let Some(dataset) = &dataset {
             graphs.extend(
@@ -75,12 +72,23 @@ impl Endpoint {
             );
         }
         let is_graph = matches!(query, Query::Construct { .. } | Query::Describe { .. });
-        self.send(
-            &(prologue + text),
-            &graphs,
-            if is_graph { TRIPLES } else { ROWS },
-            time,
-        )
+        let accept = if is_graph { TRIPLES } else { ROWS };
+        match (self.send(&(prologue + text), &graphs, accept, time)?, query) {
+            // Virtuoso answers with a table, which has a row if the answer is yes.
+            (QueryResults::Solutions(mut rows), Query::Ask { .. }) => {
+                let row = rows.next().transpose().map_err(unreadable)?;
+                let is_no = |row: QuerySolution| {
+                    let value = row.get(0).and_then(crate::discover::text_of);
+                    matches!(value, Some("0" | "false"))
+                };
+                Ok(QueryResults::Boolean(!row.is_none_or(is_no)))
+            }
+            (QueryResults::Graph(triples), Query::Construct { template, .. }) => {
+                Ok(QueryResults::Graph(doubted(triples, template.len())))
+            }
+            (QueryResults::Graph(triples), _) => Ok(QueryResults::Graph(doubted(triples, 1))),
+            (results, _) => Ok(results),
+        }
     }
 
     pub(super) fn select(&self, query: &str) -> Result<Vec<QuerySolution>> {
@@ -119,9 +127,11 @@ impl Endpoint {
             let request = request
                 .header(header::ACCEPT, accept)
                 .header(header::CONTENT_TYPE, "application/x-www-form-urlencoded");
-            Ok(request
-                .timeout(time.unwrap_or(self.client.timeout))
-                .body(form.clone()))
+            let request = request.body(form.clone());
+            Ok(match time {
+                Some(time) => request.timeout(time),
+                None => request,
+            })
         };
         self.client
             .exchange(Method::POST, &self.address.0, &complete, |response| {
@@ -130,12 +140,33 @@ impl Endpoint {
     }
 }
 
+/// Virtuoso stops a graph just past its limit on rows, and gives no sign of that. So an answer of
+/// such a size ends in an error. `step` is how many triples one solution can give.
+fn doubted(mut triples: QueryTripleIter<'static>, step: usize) -> QueryTripleIter<'static> {
+    /// The limit is 10,000 unless it is changed, and then most likely to a multiple of this.
+    const ROUND: usize = 1000;
+    let mut count = Some(0);
+    QueryTripleIter::new(std::iter::from_fn(move || {
+        if let Some(triple) = triples.next() {
+            count = count.map(|count| count + 1);
+            return Some(triple);
+        }
+        let count = count.take()?;
+        let is_doubtful = count > ROUND && (1..=step).contains(&(count % ROUND));
+        let doubt = Error::usage(format_args!(
+            "the store may have cut its answer short at its limit, since it has just {}; \
+             take it in parts with ORDER BY, LIMIT and OFFSET",
+            crate::text::prose::count(count, "triple")
+        ));
+        is_doubtful.then(|| Err(QueryEvaluationError::Dataset(Box::new(doubt))))
+    }))
+}
+
 fn results(response: Response) -> Result<QueryResults<'static>> {
     let headers = response.headers();
     // Virtuoso answers 200 when it has reached its limit of rows or time, and says so only here.
     if headers.contains_key("x-sparql-maxrows") || headers.contains_key("x-sql-state") {
-        return Err(Error::usage("the store cut its answer short")
-            .with_help("use LIMIT, or raise the store's own limits"));
+        return Err(Error::usage(CUT_SHORT).with_help("use LIMIT, or raise the store's own limits"));
     }
     let media_type = headers
         .get(header::CONTENT_TYPE)

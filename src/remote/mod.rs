@@ -7,6 +7,7 @@ mod credentials;
 mod endpoint;
 pub(crate) mod harvest;
 pub(crate) mod push;
+mod refusal;
 mod state;
 
 pub(crate) use self::catalogue::RemoteCatalogue;

@@ -94,7 +94,10 @@ async fn route(
         _ if ![Method::GET, Method::HEAD].contains(&request.method) => {
             return ("other", reply::wrong_method("GET, HEAD, OPTIONS"));
         }
-        "metrics" => return ("other", reply::plain(StatusCode::OK, server.report())),
+        // A proxy that closes this path must have only one spelling to close.
+        "metrics" if request.path == "metrics" => {
+            return ("other", reply::plain(StatusCode::OK, server.report()));
+        }
         "health" => ("other", |site, _| {
             site.source
                 .check()

@@ -27,8 +27,8 @@ pub(crate) enum Overrun {
     Time,
     Memory,
     Abandoned,
-    /// The evaluator gave up, as it does on a sort whose keys are random.
-    Failed,
+    /// A panic, whose message has been printed.
+    Bug,
 }
 
 thread_local! {
@@ -53,7 +53,7 @@ impl Budget {
         HELD.set(0);
         let outcome = panic::catch_unwind(AssertUnwindSafe(work));
         BUDGET.set(None);
-        outcome.map_err(|cause| cause.downcast().map_or(Overrun::Failed, |overrun| *overrun))
+        outcome.map_err(|cause| cause.downcast().map_or(Overrun::Bug, |overrun| *overrun))
     }
 
     pub fn overrun(&self) -> Option<Overrun> {

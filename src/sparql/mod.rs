@@ -9,11 +9,14 @@ mod budget;
 mod dataset;
 mod guard;
 mod plan;
+mod size;
 mod syntax;
+mod tokens;
 
 pub(crate) use self::algebra::subpatterns;
 pub(crate) use self::budget::{Budget, Overrun};
 pub(crate) use self::dataset::evaluate;
 pub(crate) use self::guard::uses_service;
 pub(crate) use self::plan::plan;
-pub(crate) use self::syntax::{MAX_NESTING, STACK, parse, parse_within, parser, with_stack};
+pub(crate) use self::size::Size;
+pub(crate) use self::syntax::{STACK, parse, parse_within, parser, prologue, with_stack};

@@ -1,58 +1,96 @@
-//! Parses SPARQL within limits, since the parser and the evaluator recurse on the query's form.
+//! Parses SPARQL within limits, and says what is wrong with a query that is not valid.
 
 use hashbrown::HashMap;
 use spargebra::algebra::GraphPattern;
 use spargebra::{Query, SparqlParser};
 
+use super::algebra;
+use super::size::{MAX_LENGTH, Size, too_large};
+use super::tokens::{Class, Rewritten, Token, rewrite, tokens};
+use crate::text::prose::shortened;
 use crate::{Base, Error, Result};
-
-const MAX_LENGTH: usize = 1 << 20;
-pub(crate) const MAX_NESTING: usize = 100;
-/// Operators, patterns and list members each deepen the algebra's tree.
-const MAX_PARTS: usize = 10_000;
-/// How many characters the parser may have to read, counting those that it reads again.
-const MAX_READING: usize = 4 << 20;
-/// The parser tries the arguments of these twice, as it does what follows `!` or a function's IRI.
-const READ_TWICE: [&str; 4] = ["regex", "substr", "replace", "group_concat"];
 
 /// Enough for any query within the limits.
 pub(crate) const STACK: usize = 64 << 20;
 
 /// A parser that knows the prefixes of the dumps.
 pub(crate) fn parser(base: &Base) -> Result<SparqlParser> {
-    let parser = SparqlParser::new().with_base_iri(base.as_str());
-    let parser = base.all_prefixes().fold(parser, |parser, (prefix, iri)| {
-        parser?.with_prefix(prefix, iri)
-    });
-    parser.map_err(Error::usage)
+    let mut parser = SparqlParser::new()
+        .with_base_iri(base.as_str())
+        .map_err(Error::usage)?;
+    for (prefix, iri) in base.all_prefixes() {
+        parser = parser.with_prefix(prefix, iri).map_err(Error::usage)?;
+    }
+    Ok(parser)
 }
 
 pub(crate) fn parse(parser: SparqlParser, text: &str) -> Result<Query> {
-    parse_within(parser, text, MAX_NESTING, MAX_PARTS)
+    parse_within(parser, text, Size::LARGEST)
 }
 
-pub(crate) fn parse_within(
-    parser: SparqlParser,
-    text: &str,
-    nesting: usize,
-    parts: usize,
-) -> Result<Query> {
-    check_size(text, nesting, parts)?;
-    let mut query = with_stack(|| parser.parse_query(text))
-        .map_err(|error| explain(text, &error.to_string()))?;
-    if let Query::Select { pattern, .. } = &mut query {
-        order_columns(pattern, text);
+pub(crate) fn parse_within(parser: SparqlParser, text: &str, size: Size) -> Result<Query> {
+    if text.len() > MAX_LENGTH {
+        return Err(too_large("the limit is 1 MiB"));
     }
-    Ok(query)
+    let tokens = tokens(text);
+    size.check(&tokens)?;
+    let rewritten = rewrite(&tokens);
+    with_stack(|| {
+        let parsed = parser.parse_query(&rewritten.text);
+        let mut query =
+            parsed.map_err(|error| explain(text, &tokens, &rewritten, &error.to_string()))?;
+        // Each member of a collection is two patterns, with no operator to count.
+        let mut triples = 0;
+        algebra::visit(algebra::pattern(&mut query), &mut |pattern| {
+            if let GraphPattern::Bgp { patterns } = pattern {
+                triples += patterns.len();
+            }
+        });
+        if triples > size.parts {
+            return Err(size.exceeded());
+        }
+        if let Query::Select { pattern, .. } = &mut query {
+            order_columns(pattern, &tokens);
+        }
+        Ok(query)
+    })
+}
+
+/// What a store must be told before a query, so that it reads the query as we do.
+pub(crate) fn prologue(text: &str, base: &Base) -> String {
+    let tokens = tokens(text);
+    let is_relative = |token: &Token<'_>| {
+        let iri = token.text.trim_matches(['<', '>']);
+        token.class == Class::Iri && oxiri::Iri::parse(iri).is_err()
+    };
+    let makes_iri = |token: &Token<'_>| token.is_keyword("iri") || token.is_keyword("uri");
+    let has_base =
+        matches!(&tokens[..], [first, iri, ..] if first.is_keyword("base") && !is_relative(iri));
+    let mut prologue = String::new();
+    if !has_base
+        && tokens
+            .iter()
+            .any(|token| is_relative(token) || makes_iri(token))
+    {
+        prologue = format!("BASE <{base}> ");
+    }
+    for (prefix, iri) in base.all_prefixes() {
+        let is_it = |token: &Token<'_>| token.prefix() == Some(&prefix);
+        // SPARQL 19.5: a prefix may be declared only once.
+        let is_declared = tokens
+            .windows(2)
+            .any(|pair| pair[0].is_keyword("prefix") && is_it(&pair[1]));
+        if !is_declared && tokens.iter().any(is_it) {
+            prologue += &format!("PREFIX {prefix}: <{iri}> ");
+        }
+    }
+    prologue
 }
 
 /// The parser sorts the columns of `SELECT *` by name. A reader expects the order of the query.
-fn order_columns(mut pattern: &mut GraphPattern, text: &str) {
-    let is_variable = |token: &str| token == "?" || token == "$";
-    if tokens(text)
-        .take_while(|token| *token != "{")
-        .any(is_variable)
-    {
+fn order_columns(mut pattern: &mut GraphPattern, tokens: &[Token<'_>]) {
+    let mut clause = tokens.iter().take_while(|token| token.text != "{");
+    if clause.any(|token| token.class == Class::Variable) {
         return;
     }
     while let GraphPattern::Slice { inner, .. }
@@ -62,17 +100,11 @@ fn order_columns(mut pattern: &mut GraphPattern, text: &str) {
         pattern = inner;
     }
     if let GraphPattern::Project { variables, .. } = pattern {
-        let (mut places, mut at) = (HashMap::new(), 0);
-        for token in tokens(text) {
-            at += token.len();
-            if is_variable(token) {
-                let name = text[at..]
-                    .split(|c: char| !c.is_alphanumeric() && c != '_')
-                    .next();
-                places.entry(name).or_insert(at);
-            }
+        let mut places = HashMap::new();
+        for token in tokens.iter().filter(|token| token.class == Class::Variable) {
+            places.entry(&token.text[1..]).or_insert(token.start);
         }
-        variables.sort_by_key(|variable| places.get(&Some(variable.as_str())).copied());
+        variables.sort_by_key(|variable| places.get(variable.as_str()).copied());
     }
 }
 
@@ -80,111 +112,140 @@ pub(crate) fn with_stack<T>(work: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(STACK / 4 * 3, STACK, work)
 }
 
-fn check_size(text: &str, max_nesting: usize, max_parts: usize) -> Result<()> {
-    let refuse =
-        |help: &dyn std::fmt::Display| Err(Error::usage("the query is too large").with_help(help));
-    if text.len() > MAX_LENGTH {
-        return refuse(&"the limit is 1 MiB");
-    }
-    // For each open bracket, how many times its content is read.
-    let (mut open, mut parts, mut reading) = (Vec::<usize>::new(), 0, 0usize);
-    let (mut word, mut negations) = (String::new(), 0u32);
-    for token in tokens(text) {
-        let times = open
-            .last()
-            .copied()
-            .unwrap_or(1)
-            .saturating_mul(2usize.saturating_pow(negations));
-        reading = reading.saturating_add(times.saturating_mul(token.len()));
-        match token {
-            "(" | "{" | "[" => {
-                let is_call = word.contains(':')
-                    || word.ends_with('>')
-                    || READ_TWICE.iter().any(|name| word.ends_with(name));
-                open.push(times.saturating_mul(1 + usize::from(token == "(" && is_call)));
-            }
-            ")" | "}" | "]" => drop(open.pop()),
-            _ => {}
-        }
-        match token {
-            "!" => negations += 1,
-            "(" | "{" | "[" | ")" | "}" | "]" | "=" | "&" | "|" | "," => {
-                (word, negations) = Default::default()
-            }
-            _ if token.trim().is_empty() || token.starts_with('#') => {}
-            _ => word.extend(token.chars().map(|c| c.to_ascii_lowercase())),
-        }
-        parts += usize::from(token.len() == 1 && "({[.,;|&/+-*!^".contains(token));
-        if open.len() > max_nesting || parts > max_parts {
-            return refuse(&format_args!(
-                "the limits are brackets {max_nesting} deep, and {max_parts} patterns and operators"
-            ));
-        }
-    }
-    if reading > MAX_READING {
-        return refuse(&"it nests functions too deeply; give their results names with BIND");
-    }
-    Ok(())
-}
-
-/// Each string, comment, and IRI that has no bracket, and each character between them.
-fn tokens(text: &str) -> impl Iterator<Item = &str> {
-    let mut rest = text;
-    std::iter::from_fn(move || {
-        let c = rest.chars().next()?;
-        let length = match c {
-            '#' => rest.find(['\n', '\r']).unwrap_or(rest.len()),
-            '\\' => rest.chars().take(2).map(char::len_utf8).sum(),
-            '<' => match rest[1..].find(|c: char| c.is_whitespace() || "<>\"{}|(".contains(c)) {
-                Some(end) if rest[end + 1..].starts_with('>') => end + 2,
-                _ => 1,
-            },
-            '"' | '\'' => {
-                let is_long = rest.bytes().take(3).filter(|&b| char::from(b) == c).count() == 3;
-                let quote = &rest[..if is_long { 3 } else { 1 }];
-                let mut end = quote.len();
-                while end < rest.len() && !rest.as_bytes()[end..].starts_with(quote.as_bytes()) {
-                    end += if rest.as_bytes()[end] == b'\\' { 2 } else { 1 };
-                }
-                end + quote.len()
-            }
-            _ => c.len_utf8(),
-        };
-        let token;
-        (token, rest) = rest.split_at_checked(length).unwrap_or((rest, ""));
-        Some(token)
-    })
-}
-
 /// The parser lists every token that it would take, which hides the place and the likely cause.
-fn explain(text: &str, message: &str) -> Error {
-    let place = message.strip_prefix("error at ").and_then(|rest| {
-        let mut numbers = rest.split(':').map(str::parse::<usize>);
-        Some((numbers.next()?.ok()?, numbers.next()?.ok()?))
-    });
-    let Some((line, column)) = place else {
+fn explain(text: &str, tokens: &[Token<'_>], rewritten: &Rewritten, message: &str) -> Error {
+    let Some(offset) = offset(&rewritten.text, message) else {
         return Error::usage(format_args!("the query is not valid SPARQL: {message}"));
     };
-    let source = text.lines().nth(line.saturating_sub(1)).unwrap_or_default();
-    let before: String = source.chars().take(column.saturating_sub(1)).collect();
-    let first_word = text.split_whitespace().find(|word| {
-        ["INSERT", "DELETE", "DROP", "CLEAR", "LOAD"].contains(&&*word.to_uppercase())
-    });
+    let at = rewritten
+        .starts
+        .partition_point(|&start| start <= offset)
+        .saturating_sub(1);
     let expected = message
         .split_once("expected ")
         .map_or("", |(_, expected)| expected);
-    let cause = match first_word {
-        Some(_) => "it is an update, and data can only be queried".to_owned(),
-        None if expected.contains("Prefix not found") => "a prefix is not declared".to_owned(),
-        None if text.matches('{').count() > text.matches('}').count() => {
-            "a \"{\" is never closed".to_owned()
-        }
-        None => format!("expected {}", crate::text::prose::shortened(expected, 120)),
+    let updates = ["insert", "delete", "drop", "clear", "load"];
+    let count = |bracket| tokens.iter().filter(|token| token.text == bracket).count();
+    let cause = if tokens
+        .iter()
+        .any(|token| updates.iter().any(|it| token.is_keyword(it)))
+    {
+        "it is an update, and data can only be queried".to_owned()
+    } else if expected.contains("Prefix not found") {
+        "a prefix is not declared".to_owned()
+    } else if count("{") > count("}") {
+        "a \"{\" is never closed".to_owned()
+    } else {
+        format!("expected {}", shortened(expected, 120))
     };
+    let (before, after) = text.split_at(tokens.get(at).map_or(0, |token| token.start));
+    let line = before.matches('\n').count() + 1;
+    let before = before.rsplit('\n').next().unwrap_or_default();
+    let column = before.chars().count() + 1;
     let start = before.char_indices().rev().nth(50).map_or(0, |(at, _)| at);
-    let near = crate::text::prose::shortened(source[start..].trim(), 80);
+    let near = format!(
+        "{}{}",
+        &before[start..],
+        after.lines().next().unwrap_or_default()
+    );
     Error::usage(format_args!(
         "the query is not valid SPARQL at line {line}, column {column}: {cause}"
     ))
-    .with_help(format_args!("look near `{near}`"))
+    .with_help(format_args!("look near `{}`", shortened(near.trim(), 80)))
+}
+
+/// The byte that the parser's message points at.
+fn offset(text: &str, message: &str) -> Option<usize> {
+    let mut numbers = message
+        .strip_prefix("error at ")?
+        .split(':')
+        .map(str::parse::<usize>);
+    let line = numbers.next()?.ok()?;
+    let column = numbers.next()?.ok()?;
+    let start: usize = text
+        .split_inclusive('\n')
+        .take(line.checked_sub(1)?)
+        .map(str::len)
+        .sum();
+    let within = text[start..].char_indices().nth(column.checked_sub(1)?);
+    Some(within.map_or(text.len(), |(at, _)| start + at))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const SMALL: Size = Size {
+        nesting: 32,
+        parts: 2000,
+    };
+
+    fn refusal(text: &str) -> String {
+        let parser = parser(&Base::default()).unwrap();
+        parse_within(parser, text, SMALL).unwrap_err().to_string()
+    }
+
+    #[test]
+    fn nothing_hides_brackets_from_the_limits() {
+        let deep = format!("FILTER({}1{})", "(".repeat(20_000), ")".repeat(20_000));
+        for start in [
+            "FILTER(1<'>')",
+            "FILTER(1<\">\")",
+            "FILTER(1<2#>'\n)",
+            "?s ?p work:a\\' .",
+            "?s ?p work:a\\# .",
+            "?s ?p <a'b> .",
+            "?s ?p <a(#b> .",
+            "?s ?p '''a''b''' .",
+        ] {
+            assert_eq!(
+                refusal(&format!("ASK {{ {start} {deep} }}")),
+                "the query is too large"
+            );
+        }
+        let hidden = format!("ASK {{ ?s ?p ('''a' {} '\\q''') }}", "(".repeat(20_000));
+        assert!(refusal(&hidden).contains("not valid SPARQL"));
+    }
+
+    #[test]
+    fn what_grows_without_brackets_is_counted_too() {
+        for text in [
+            format!("ASK {{ ?s ?p ({}) }}", "1 ".repeat(1500)),
+            format!("ASK {{ ?s ?p {} }}", "<<".repeat(100)),
+            format!("ASK {{ FILTER(true{}) }}", "-1".repeat(20_000)),
+            format!("ASK {{ FILTER(1<1{}&&1>0) }}", "+1".repeat(20_000)),
+            format!("DESCRIBE {}", "<a>".repeat(20_000)),
+        ] {
+            assert_eq!(refusal(&text), "the query is too large");
+        }
+    }
+
+    #[test]
+    fn a_query_means_what_it_did_before_it_was_rewritten() {
+        for text in [
+            "SELECT ?s{?s<p>?o FILTER(?o<3&&?s>1)FILTER(?o<=<a>)}",
+            "SELECT (?a<?b||?b>?a AS ?c){?a<p>(1<q>2).?a(<p>|<q>)?b}VALUES(?a?b){(1<x>)}",
+            "ASK{?s<>'''a\"\n''b\\'''',\"\"\"\"\"\",''@en-GB,'1'^^<é>,-1.5e-3 # '\n}",
+            "ASK{FILTER(?a IN(<a>,<b>)&&EXISTS{?a<p>?b})FILTER<f>(1<2,2>1)?s work:a.b\\(c ?o.}",
+        ] {
+            let parser = || parser(&Base::default()).unwrap();
+            let plain = |query: Query| {
+                let blank = regex::Regex::new(r"_:\w+").unwrap();
+                blank.replace_all(&query.to_string(), "_:b").into_owned()
+            };
+            let direct = parser().parse_query(text).unwrap();
+            assert_eq!(plain(parse(parser(), text).unwrap()), plain(direct));
+        }
+    }
+
+    #[test]
+    fn a_store_is_told_only_what_the_query_leaves_out() {
+        let prologue = |text| prologue(text, &Base::new("http://a/").unwrap());
+        assert_eq!(prologue("prefix work: <x:> ASK { work:a ?p 'item:b' }"), "");
+        assert_eq!(
+            prologue("ASK { work:a ?p <b> }"),
+            "BASE <http://a/> PREFIX work: <http://a/work/> "
+        );
+        assert_eq!(prologue("BASE <http://b/> ASK { <a> ?p ?o }"), "");
+    }
 }

@@ -42,16 +42,20 @@ pub(crate) fn shortened(text: &str, length: usize) -> Cow<'_, str> {
     }
 }
 
-/// A spreadsheet would run a cell that starts like a formula.
+/// A spreadsheet would run a cell that starts like a formula. One that is set up for another
+/// separator starts a cell after each semicolon, tab or line break too, whatever the quoting.
 pub(crate) fn harmless(cell: &str) -> String {
-    format!(
-        "{}{cell}",
-        if cell.starts_with(['=', '+', '-', '@', '\t', '\r']) {
-            "'"
-        } else {
-            ""
+    let mut safe = String::with_capacity(cell.len());
+    for part in cell.split_inclusive([';', '\t', '\r', '\n']) {
+        if part
+            .trim_start_matches('"')
+            .starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+        {
+            safe.push('\'');
         }
-    )
+        safe.push_str(part);
+    }
+    safe
 }
 
 /// Writes to standard error. Unlike `eprint!`, it does not panic when that is closed.

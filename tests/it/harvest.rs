@@ -302,3 +302,147 @@ fn credentials_go_to_one_origin_and_into_no_message() {
         );
     }
 }
+
+#[test]
+fn a_list_that_may_be_incomplete_deletes_nothing() {
+    let sized = String::from_utf8(list(&[(1, "A")], "")).unwrap();
+    let sized = sized
+        .split_once("</responseDate>")
+        .unwrap()
+        .1
+        .trim_end_matches("</OAI-PMH>");
+    let first = || list(&[(1, "A")], "next");
+    for (replies, code) in [
+        (
+            vec![oai(&sized.replace(
+                "<resumptionToken>",
+                "<resumptionToken completeListSize='2'>",
+            ))],
+            1,
+        ),
+        (vec![first(), oai("<error code='noRecordsMatch'/>")], 1),
+        (vec![first(), oai("<error>Busy</error>")], 2),
+        (vec![first(), oai("<GetRecord/>")], 2),
+        (vec![first(), list(&[(3, "C")], "other"), first()], 2),
+    ] {
+        let server = repository(
+            "YYYY-MM-DD",
+            [vec![list(&[(1, "A"), (2, "B")], "")], replies].concat(),
+        );
+        let folder = Folder::new();
+        harvest(&folder, &server.home, &[]).ends(0, &[]);
+        harvest(&folder, &server.home, &["--full"]).ends(code, &[]);
+        assert_eq!(titles(&folder), ["A", "B"]);
+    }
+}
+
+#[test]
+fn an_error_is_read_whatever_its_status_and_any_server_error_is_tried_again() {
+    let error = |status, code| {
+        response(
+            status,
+            &format!("<OAI-PMH><error code='{code}'/></OAI-PMH>"),
+        )
+    };
+    let replies = vec![
+        response("507 Full\nretry-after: 0", ""),
+        list(&[(1, "A")], "next"),
+        error("500 Oops", "badResumptionToken"),
+        list(&[(1, "A")], ""),
+        error("422 No", "noRecordsMatch"),
+        error("422 No", "cannotDisseminateFormat"),
+    ];
+    let (folder, server) = (Folder::new(), repository("YYYY-MM-DD", replies));
+    harvest(&folder, &server.home, &[]).ends(0, &["started again", "1 added"]);
+    harvest(&folder, &server.home, &[]).ends(0, &["0 added"]);
+    harvest(&folder, &server.home, &[]).ends(2, &["says cannotDisseminateFormat"]);
+}
+
+#[test]
+fn no_text_of_a_record_is_dropped() {
+    let server = repository(
+        "YYYY-MM-DD",
+        vec![list(&[(1, "On <i>Lea</i> again"), (2, "A&nbsp;B")], "")],
+    );
+    let folder = Folder::new();
+    harvest(&folder, &server.home, &[]).ends(0, &["r2x is saved, but cannot be read", "&nbsp;"]);
+    assert_has(
+        folder
+            .run(&["convert", "harvest"])
+            .ends(1, &["001 = 2", "&nbsp;"])
+            .out,
+        &["On Lea again"],
+    );
+}
+
+#[test]
+fn a_search_keeps_each_record_that_shares_a_number() {
+    let record = |title| {
+        format!(
+            "<record><recordData>{}</recordData></record>",
+            marc(1, title)
+        )
+    };
+    let records = ["A", "B", "C"].map(record).concat();
+    let reply = format!(
+        "<searchRetrieveResponse><numberOfRecords>3</numberOfRecords><records>{records}</records></searchRetrieveResponse>"
+    );
+    let (folder, server) = (
+        Folder::new(),
+        Mock::start(move |_, _| response("200 OK", &reply)),
+    );
+    harvest(&folder, &server.home, &["--query", "a"])
+        .ends(0, &["share 1 control number", "3 added"]);
+    harvest(&folder, &server.home, &["--query", "a"])
+        .ends(0, &["3 records: 0 added, 0 changed, 0 deleted"]);
+    folder
+        .run(&["convert", "harvest"])
+        .ends(0, &["same control number and date (2 times)"]);
+}
+
+#[test]
+fn a_reply_of_countless_elements_is_refused_at_once() {
+    for (content, cause) in [
+        ("<a/>".repeat(20_000), "10,000 elements"),
+        ("<a>".repeat(1000), "nested"),
+    ] {
+        let server = repository("YYYY-MM-DD", vec![oai(&content)]);
+        harvest(&Folder::new(), &server.home, &[]).ends(2, &[cause]);
+    }
+}
+
+#[test]
+fn only_silence_times_a_reply_out() {
+    use std::io::{Read, Write};
+
+    let listener = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
+    let home = format!("http://{}/", listener.local_addr().unwrap());
+    let server = std::thread::spawn(move || {
+        let body = format!(
+            "<searchRetrieveResponse><records><record><recordData>{}</recordData></record></records></searchRetrieveResponse>",
+            marc(1, "A")
+        );
+        let reply = response("200 OK", &body);
+        let mut stream = listener.accept().unwrap().0;
+        assert!(stream.read(&mut [0; 4096]).unwrap() > 0);
+        for part in reply.chunks(reply.len() / 40) {
+            stream.write_all(part).unwrap();
+            std::thread::sleep(std::time::Duration::from_millis(100));
+        }
+    });
+    let no_certificates = [("SSL_CERT_FILE", "none.pem"), ("SSL_CERT_DIR", "none")];
+    let arguments = [
+        "harvest",
+        &home,
+        "--query",
+        "a",
+        "--timeout",
+        "3",
+        "--retries",
+        "0",
+    ];
+    Folder::new()
+        .run_with(&no_certificates, &arguments)
+        .ends(0, &["1 added"]);
+    server.join().unwrap();
+}

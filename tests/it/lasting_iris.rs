@@ -75,7 +75,7 @@ fn another_subject_in_the_same_record_does_not_inherit_an_iri() {
 }
 
 #[test]
-fn a_merge_leaves_a_pointer_and_a_split_gives_the_smaller_part_a_new_iri() {
+fn a_merge_leaves_a_pointer_and_undoing_it_gives_each_its_iri_back() {
     let folder = Folder::new();
     let apart = [
         book(1, "Sju bröder", ""),
@@ -95,8 +95,9 @@ fn a_merge_leaves_a_pointer_and_a_split_gives_the_smaller_part_a_new_iri() {
 
     let third = build(&folder, &apart, &["2 added"]);
     assert_eq!(work_of(&third, 2), work_of(&first, 2));
-    assert!(!entities(&first).contains(&work_of(&third, 1)));
-    assert_eq!(select(&third, &successor), [work_of(&first, 2)]);
+    assert_eq!(entities(&third), entities(&first));
+    assert_eq!(work_of(&third, 1), work_of(&first, 1));
+    assert_eq!(select(&third, &successor), [""; 0]);
     folder
         .run(&["dump", "public", "--to", "entities"])
         .ends(0, &[]);
@@ -168,4 +169,98 @@ fn a_registry_of_ones_own_serves_any_folder_and_a_damaged_one_stops_the_build() 
             .run(&["build", "a.mrc", "--out", "public"])
             .ends(2, &[cause]);
     }
+}
+
+#[test]
+fn a_rebuild_keeps_the_base_unless_another_is_given() {
+    let folder = Folder::new();
+    let arguments = ["build", "a.mrc", "--out", "public", "--base"];
+    folder.write("a.mrc", iso2709(&book(1, "Lea", "")));
+    folder
+        .run(&[&arguments[..], &["https://a.example/"]].concat())
+        .ends(0, &[]);
+    assert_eq!(
+        build(&folder, &[book(1, "Lea", "")], &[]).base().as_str(),
+        "https://a.example/"
+    );
+    folder
+        .run(&[&arguments[..], &["https://b.example/"]].concat())
+        .ends(0, &["every IRI moves from https://a.example/"]);
+}
+
+#[test]
+fn a_heading_that_keeps_its_authority_number_keeps_its_iri() {
+    for [before, after] in [
+        ["650 #0 $aCookery$0(DLC)sh1", "650 #0 $aCooking$0(DLC)sh1"],
+        [
+            "651 #0 $aCeylon$0(DLC)n2",
+            "651 #0 $aSri Lanka$0http://id.loc.gov/authorities/names/n2",
+        ],
+        ["710 2# $aPost Office$0(X)3", "710 2# $aRoyal Mail$0(X)3"],
+        [
+            "700 1# $aEk, Bo$1http://example.org/4",
+            "700 1# $aLind, Sara$1http://example.org/4",
+        ],
+    ] {
+        let folder = Folder::new();
+        let first = build(&folder, &[book(1, "Lea", before), book(2, "Yö", "")], &[]);
+        let second = build(
+            &folder,
+            &[book(1, "Lea", ""), book(2, "Yö", after)],
+            &["0 withdrawn"],
+        );
+        assert_eq!(entities(&first), entities(&second));
+    }
+}
+
+#[test]
+fn a_record_under_a_new_number_keeps_its_work_and_copies() {
+    let rest = "245 00 $aReport\n852 ## $aMain$hA$p1\n852 ## $aMain$hA$p2\n\n";
+    for [before, after] in [
+        ["001 7\n003 OLD", "001 7\n003 NEW"],
+        ["001 7\n003 OLD", "001 7"],
+        ["001 .b7x\n003 OLD", "001 .b7x\n003 NEW"],
+        ["001 7\n003 OLD", "001 99\n003 NEW\n035 ## $a(OLD)7"],
+    ] {
+        let folder = Folder::new();
+        let first = build(&folder, &[format!("{before}\n{rest}")], &[]);
+        let second = build(
+            &folder,
+            &[format!("{after}\n{rest}")],
+            &["1 merged, 0 withdrawn"],
+        );
+        let editions = |graph| select(graph, "?v a frbrer:C1003");
+        let successor = format!("<{}> dcterms:isReplacedBy ?v", editions(&first)[0]);
+        assert_eq!(select(&second, &successor), editions(&second));
+        for pattern in [
+            "?v a frbrer:C1001",
+            "?v frbrer:P3031 '1'",
+            "?v frbrer:P3031 '2'",
+        ] {
+            assert_eq!(select(&first, pattern), select(&second, pattern), "{after}");
+        }
+    }
+}
+
+#[test]
+fn another_catalogues_record_with_the_same_number_inherits_nothing() {
+    let folder = Folder::new();
+    build(&folder, &["001 7\n003 A\n245 00 $aLea\n".into()], &[]);
+    build(
+        &folder,
+        &["001 7\n003 B\n245 00 $aKullervo\n".into()],
+        &["0 merged, 3 withdrawn"],
+    );
+}
+
+#[test]
+fn a_person_has_the_id_that_the_first_release_gave() {
+    let graph = crate::fixture::marc(
+        "001 1\n100 1# $aKivi, Aleksis,$d1834-1872\n700 1# $aEk, Bo,$d1950-\n245 10 $aLea",
+    );
+    let ids = select(
+        &graph,
+        "?p a frbrer:C1005 BIND(STRAFTER(STR(?p), 'person/') AS ?v)",
+    );
+    assert_eq!(ids, ["43cxff90m0m7r275", "kryb1w91pyd7dqh4",]);
 }

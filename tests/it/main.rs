@@ -3,6 +3,7 @@
 #![cfg(feature = "cli")]
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
+mod archives;
 mod authorities;
 mod carriers;
 mod collocation;
@@ -14,6 +15,7 @@ mod faults;
 mod fixture;
 mod grouping;
 mod harvest;
+mod histories;
 mod http;
 mod isbd_text;
 mod lasting_iris;
@@ -21,14 +23,18 @@ mod layers;
 mod manual;
 mod marc_mapping;
 mod marc_reading;
+mod messages;
 mod model_shapes;
+mod other_systems;
 mod pages;
+mod privacy;
 mod profiles;
 mod protocol;
 mod push;
 mod real_data;
 mod reconcile;
 mod release;
+mod released;
 mod report_and_diff;
 mod sample;
 mod shacl;

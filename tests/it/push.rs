@@ -258,3 +258,30 @@ fn the_parts_of_a_dump_are_the_whole() {
         .run(&["dump", "a-2.nt", "--parts", "3", "-o", "a.nt"])
         .ends(2, &["would be overwritten"]);
 }
+
+#[test]
+#[ignore = "needs oxigraph"]
+fn a_store_whose_default_graph_is_a_union_needs_a_named_graph() {
+    let (folder, port) = (Folder::new(), free_port());
+    let mut command = Command::new("oxigraph");
+    command.args([
+        "serve",
+        "--union-default-graph",
+        "--bind",
+        &format!("127.0.0.1:{port}"),
+    ]);
+    let _store = Process::listening(&mut command, port);
+    build(&folder, "A");
+    let push = [
+        "push",
+        "public",
+        "--endpoint",
+        &format!("http://127.0.0.1:{port}/query"),
+    ];
+    folder
+        .run(&push)
+        .ends(2, &["union of all its graphs", "--graph"]);
+    folder
+        .run(&[&push[..], &["--graph", "http://a/g"]].concat())
+        .ends(0, &[]);
+}

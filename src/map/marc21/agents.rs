@@ -160,7 +160,7 @@ impl<'a> Mapper<'a> {
                         "relator term is not in the MARC list, so the agent has no precise role",
                     )
                     .field(field.name(term_code))
-                    .detail(element([term]))
+                    .lost(term)
                     .help("add the role's code in $4"),
                 ),
             }

@@ -154,13 +154,17 @@ impl<'a> Mapper<'a> {
         if codes.iter().any(|(_, code)| *code != "mul") {
             codes.retain(|(_, code)| *code != "mul");
         }
-        for code in self.record.all(["041"]).flat_map(|field| field.values("h")) {
-            let tag = Language::find(code).filter(|known| !["und", "mul"].contains(&known.code));
-            self.set(
-                WORK,
-                Attribute::OriginalLanguage,
-                tag.map_or("", |known| known.tag),
-            );
+        for field in self.record.all(["041"]) {
+            for value in field.values("h") {
+                // Until 2001, several codes were run together in one subfield.
+                let first = Language::find(value)
+                    .or_else(|| Language::find(value.get(..3).filter(|_| value.len() % 3 == 0)?));
+                match first {
+                    Some(known) if ["und", "mul"].contains(&known.code) => {}
+                    Some(known) => self.set(WORK, Attribute::OriginalLanguage, known.tag),
+                    None => self.refuse_code(field, 'h', value, "the MARC languages"),
+                }
+            }
         }
         let has_other_list = self
             .record
@@ -246,13 +250,28 @@ impl<'a> Mapper<'a> {
     }
 
     fn carrier_types(&mut self) {
-        for term in self
-            .record
-            .all(["337"])
-            .flat_map(|field| terms(RdaList::Media, field))
-        {
-            if let Some(known) = RdaList::Media.find(&term) {
-                self.set(MANIFESTATION, Attribute::MediaType, &known.iri);
+        for field in self.record.all(["337"]) {
+            let terms = terms(RdaList::Media, field);
+            let known: Vec<_> = terms
+                .iter()
+                .filter_map(|term| RdaList::Media.find(term))
+                .collect();
+            for media in &known {
+                self.set(MANIFESTATION, Attribute::MediaType, &media.iri);
+            }
+            for (code, value) in field.take("ab").filter(|_| known.is_empty()) {
+                self.refuse_code(field, code, value, "RDA's media types");
+            }
+        }
+        for (tag, list) in [("336", RdaList::Content), ("338", RdaList::Carrier)] {
+            for field in self
+                .record
+                .all([tag])
+                .filter(|&field| terms(list, field).is_empty())
+            {
+                for value in field.values("b") {
+                    self.refuse_code(field, 'b', value, "RDA's content and carrier types");
+                }
             }
         }
         for term in self

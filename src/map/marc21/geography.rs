@@ -1,45 +1,79 @@
 //! Coded places: the country of publication, the area that a work covers, and a map's bounds.
 
 use super::{EXPRESSION, MANIFESTATION, Mapper, WORK};
+use crate::diagnostic::Diagnostic;
 use crate::model::Attribute;
 use crate::read::marc::Field;
 use crate::text::prose::thousands;
 
 impl Mapper<'_> {
     pub(super) fn geography(&mut self) {
-        let is_code = |code: &str| code.len() > 1 && code.bytes().all(|b| b.is_ascii_lowercase());
-        let further = self.record.all(["044"]).flat_map(|field| field.values("a"));
-        for code in self.fixed(15..18).map(str::trim).into_iter().chain(further) {
-            // These stand for an unknown place and for various places.
-            if is_code(code) && !["xx", "vp"].contains(&code) {
-                let iri = format!("http://id.loc.gov/vocabulary/countries/{code}");
-                self.set(MANIFESTATION, Attribute::Country, &iri);
+        if let Some(code) = self.fixed(15..18) {
+            self.country(code.trim());
+        }
+        for field in self.record.all(["044"]) {
+            for code in field.values("a") {
+                if !self.country(code) {
+                    self.refuse_code(field, 'a', code, "the MARC countries");
+                }
             }
         }
-        for code in self.record.all(["043"]).flat_map(|field| field.values("a")) {
-            let code = code.trim_end_matches('-');
-            if !code.is_empty() && code.bytes().all(|b| b.is_ascii_lowercase() || b == b'-') {
-                let iri = format!("http://id.loc.gov/vocabulary/geographicAreas/{code}");
-                self.set(WORK, Attribute::GeographicArea, &iri);
+        for field in self.record.all(["043"]) {
+            for value in field.values("a") {
+                self.geographic_area(field, value);
             }
         }
         for field in self.record.all(["034"]) {
-            let scale = field.first('b').and_then(|scale| scale.parse().ok());
-            if let Some(scale) =
-                scale.filter(|_| self.first(EXPRESSION, Attribute::Scale).is_none())
-            {
-                self.set(
-                    EXPRESSION,
-                    Attribute::Scale,
-                    &format!("1:{}", thousands(scale)),
-                );
-            }
-            self.set(
-                WORK,
-                Attribute::BoundingBox,
-                &bounding_box(field).unwrap_or_default(),
-            );
+            self.scale_and_bounds(field);
         }
+    }
+
+    /// Returns whether it is a code.
+    fn country(&mut self, code: &str) -> bool {
+        let is_code = (2..=3).contains(&code.len()) && code.bytes().all(|b| b.is_ascii_lowercase());
+        // These stand for an unknown place and for various places.
+        if is_code && !["xx", "vp"].contains(&code) {
+            let iri = format!("http://id.loc.gov/vocabulary/countries/{code}");
+            self.set(MANIFESTATION, Attribute::Country, &iri);
+        }
+        is_code
+    }
+
+    fn geographic_area(&mut self, field: Field<'_>, value: &str) {
+        let code = value.trim_end_matches('-');
+        let is_part = |part: &str| part.len() <= 3 && part.bytes().all(|b| b.is_ascii_lowercase());
+        if (1..=7).contains(&code.len()) && code.split('-').all(is_part) {
+            let iri = format!("http://id.loc.gov/vocabulary/geographicAreas/{code}");
+            self.set(WORK, Attribute::GeographicArea, &iri);
+        } else {
+            self.refuse_code(field, 'a', value, "the MARC geographic areas");
+        }
+    }
+
+    fn scale_and_bounds(&mut self, field: Field<'_>) {
+        for value in field.values("b") {
+            match value.parse() {
+                Ok(scale) if self.first(EXPRESSION, Attribute::Scale).is_none() => {
+                    self.set(
+                        EXPRESSION,
+                        Attribute::Scale,
+                        &format!("1:{}", thousands(scale)),
+                    );
+                }
+                Ok(_) => {}
+                Err(_) => {
+                    let warning =
+                        Diagnostic::warning("a coded scale is not a number, so it is left out");
+                    self.diagnostics
+                        .push(warning.field(field.name('b')).lost(value));
+                }
+            }
+        }
+        self.set(
+            WORK,
+            Attribute::BoundingBox,
+            &bounding_box(field).unwrap_or_default(),
+        );
     }
 }
 

@@ -181,7 +181,7 @@ impl Mapper<'_> {
         self.diagnostics.push(
             Diagnostic::warning("not a web address, so it is not published as a link")
                 .field(field.name(code))
-                .detail(text)
+                .lost(text)
                 .help("give the whole address, starting with http:// or https://"),
         );
         None

@@ -236,6 +236,18 @@ impl<'a> Mapper<'a> {
         }
     }
 
+    /// Says that a coded value is not one of its list.
+    fn refuse_code(&mut self, field: Field<'_>, code: char, value: &str, list: &'static str) {
+        let warning =
+            Diagnostic::warning(format!("not a code or term of {list}, so it is left out"));
+        self.diagnostics.push(
+            warning
+                .field(field.name(code))
+                .lost(value)
+                .help("use one from that list"),
+        );
+    }
+
     fn kind(&self, slot: Slot) -> Kind {
         self.drafts[slot.index()].entity.kind
     }

@@ -4,10 +4,11 @@ mod cells;
 mod columns;
 
 pub(crate) use self::columns::Column;
-use super::Recast;
 use super::coverage::{Coverage, Fate};
 use super::local::{LocalRules, Target};
+use super::published::Published;
 use super::recast::Copy;
+use super::{Mapped, Recast};
 use crate::diagnostic::Diagnostic;
 use crate::model::language::Language;
 use crate::model::{Attribute, Kind, value};
@@ -170,12 +171,42 @@ impl Header {
         row.cells == self.names
     }
 
-    pub fn recast(
-        &self,
-        row: &Row,
-        is_last: bool,
-        coverage: &mut Coverage,
-    ) -> Result<Recast, Box<Diagnostic>> {
+    /// Counts what became of each cell.
+    pub fn count(&self, row: &Row, mapped: &Mapped, coverage: &mut Coverage) {
+        let published = mapped
+            .as_ref()
+            .ok()
+            .map(|(description, slips)| Published::new(description, slips));
+        for (at, cell) in row.cells.iter().enumerate().take(self.names.len()) {
+            let cell = cells::unguarded(cell);
+            let is_published = |as_text| {
+                let number = cells::whole_number(cell);
+                published.as_ref().is_some_and(|it| {
+                    it.has(&self.names[at], cell, as_text)
+                        || number != cell && it.has(&self.names[at], &number, true)
+                })
+            };
+            let fate = match self.columns[at].map(|(column, _)| column) {
+                _ if cells::is_blank(cell) => continue,
+                Some(Column::Key("withhold" | "ignore")) => Fate::Withheld,
+                Some(Column::Key("notes") | Column::Attribute(Target(_, Attribute::Note)))
+                    if is_published(true) =>
+                {
+                    Fate::Note
+                }
+                Some(Column::Key(key)) if is_published(SINGLE.contains(&key)) => Fate::Mapped,
+                Some(Column::Attribute(Target(_, key)))
+                    if is_published(key != Attribute::OriginalLanguage) =>
+                {
+                    Fate::Mapped
+                }
+                _ => Fate::Unmapped,
+            };
+            coverage.add_cell(&self.name(at), fate);
+        }
+    }
+
+    pub fn recast(&self, row: &Row, is_last: bool) -> Result<Recast, Box<Diagnostic>> {
         if row.cells.len() > self.names.len() {
             let detail = format!(
                 "{} cells under {} headers",
@@ -197,21 +228,8 @@ impl Header {
             let is_title = matches!(self.columns[at], Some((Column::Key("title"), _)));
             match self.columns[at] {
                 _ if cell.is_empty() || cells::is_blank(cell) && !is_title => {}
-                None => coverage.add_cell(&self.name(at), Fate::Unmapped),
-                Some((Column::Key("withhold" | "ignore"), _)) => {
-                    coverage.add_cell(&self.name(at), Fate::Withheld)
-                }
-                Some((column, rank)) => {
-                    let is_note = matches!(
-                        column,
-                        Column::Key("notes") | Column::Attribute(Target(_, Attribute::Note))
-                    );
-                    coverage.add_cell(
-                        &self.name(at),
-                        if is_note { Fate::Note } else { Fate::Mapped },
-                    );
-                    filled.push((column, rank, self.name(at), cell));
-                }
+                None | Some((Column::Key("withhold" | "ignore"), _)) => {}
+                Some((column, rank)) => filled.push((column, rank, self.name(at), cell)),
             }
         }
         filled.sort_by_key(|cell| cell.1);
@@ -318,7 +336,7 @@ impl<'a> Mapper<'a> {
                 self.recast.diagnostics.push(
                     warning
                         .field(header)
-                        .detail(cell)
+                        .lost(cell)
                         .help("format the column as a date"),
                 );
             }
@@ -349,7 +367,7 @@ impl<'a> Mapper<'a> {
                 let help = "format the column as text, and enter or import the numbers again";
                 self.recast
                     .diagnostics
-                    .push(warning.field(header).detail(cell).help(help));
+                    .push(warning.field(header).lost(cell).help(help));
                 self.filled.retain(|other| other.3 != cell);
             }
             "id" => {

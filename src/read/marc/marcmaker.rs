@@ -18,9 +18,11 @@ const MNEMONICS: &str = "\
 
 pub(super) fn starts_record(record: &[u8], line: &[u8]) -> bool {
     let follows_blank = record.ends_with(b"\n\n") || record.ends_with(b"\n\r\n");
+    let has = |tag: &[u8]| lines::of(record).any(|seen| seen.starts_with(tag));
+    // A record that has no leader starts with its number.
     line.starts_with(b"=LDR")
         || line.starts_with(b"=000")
-        || follows_blank && line.starts_with(b"=001")
+        || line.starts_with(b"=001") && (follows_blank || has(b"=001") && has(b"=245"))
 }
 
 pub(super) fn parse(bytes: &[u8], charset: Option<Charset>) -> Parsed {

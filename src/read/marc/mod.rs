@@ -77,13 +77,37 @@ impl Raw {
 
     /// `charset` is what the user says that records are in.
     pub fn parse(&mut self, format: InputFormat, charset: Option<Charset>) -> Parsed {
-        self.parsed.take().unwrap_or_else(|| match format {
+        let record = self.parsed.take().unwrap_or_else(|| match format {
             InputFormat::MarcJson => json::parse(&self.bytes),
             InputFormat::MarcMaker => marcmaker::parse(&self.bytes, charset),
             InputFormat::Aleph => aleph::parse(&self.bytes, charset),
             _ => iso2709::parse(&self.bytes, charset),
-        })
+        })?;
+        match not_one_record(&record) {
+            Some(diagnostic) => Err(Unreadable {
+                id: record.control("001").map(String::from),
+                ..diagnostic.into()
+            }),
+            None => Ok(record),
+        }
     }
+}
+
+/// What a reader has taken for one MARC record may be several, or be in another format.
+fn not_one_record(record: &Record) -> Option<Diagnostic> {
+    if record.all(["001"]).nth(1).is_some() && record.all(["245", "200"]).nth(1).is_some() {
+        let error = Diagnostic::error(
+            "record has two control numbers and two titles, so it is two records run together",
+        );
+        return Some(error.help("end each record where the next one starts"));
+    }
+    let is_marc = |field: Field<'_>| field.tag.len() == 3;
+    let first = record
+        .fields()
+        .next()
+        .filter(|_| !record.fields().any(is_marc))?;
+    let error = Diagnostic::error("record has no MARC tags, and may be in PICA").field(first.tag);
+    Some(error.help("export it as MARC 21 or UNIMARC"))
 }
 
 fn too_large() -> Diagnostic {

@@ -128,11 +128,22 @@ impl Record {
         &self.text
     }
 
+    /// The fields that are not wholly withheld.
     pub fn fields(&self) -> impl Iterator<Item = Field<'_>> {
+        self.all_fields().filter(|field| field.is_public())
+    }
+
+    /// Withheld or not.
+    pub fn all_fields(&self) -> impl Iterator<Item = Field<'_>> {
         self.fields.iter().map(|entry| self.field(entry))
     }
 
-    /// The fields with any of these tags, in the record's order.
+    /// Whether it has the field, withheld or not.
+    pub fn has(&self, tag: &str) -> bool {
+        self.tags.contains(&number(tag))
+    }
+
+    /// The public fields with any of these tags, in the record's order.
     pub fn all<const N: usize>(&self, tags: [&str; N]) -> impl Iterator<Item = Field<'_>> {
         let (tags, mut at) = (tags.map(number), 0);
         std::iter::from_fn(move || {
@@ -142,6 +153,7 @@ impl Record {
                 + 1;
             Some(self.field(&self.fields[at - 1]))
         })
+        .filter(|field| field.is_public())
     }
 
     #[inline]
@@ -163,7 +175,7 @@ impl Record {
 
     /// UNIMARC has no 008 or 245, and starts its 100 $a with a date.
     pub fn is_unimarc(&self) -> bool {
-        let has = |tag| self.first(tag).is_some();
+        let has = |tag| self.has(tag);
         let is_coded =
             |text: &str| text.len() >= 13 && text.bytes().take(8).all(|b| b.is_ascii_digit());
         let has_coded_100 = || {
@@ -194,6 +206,10 @@ fn number(tag: &str) -> u32 {
 }
 
 impl<'a> Field<'a> {
+    fn is_public(self) -> bool {
+        self.entry.withheld.get() != Codes::ALL
+    }
+
     /// The first or second indicator, blank if it is missing.
     pub fn indicator(self, number: usize) -> char {
         self.content

@@ -1,10 +1,10 @@
 //! Spreadsheets to rows of text.
 
 mod delimited;
-mod xlsx;
+mod workbook;
 
 pub(crate) use self::delimited::{delimiter, rows};
-pub(crate) use self::xlsx::sheets;
+pub(crate) use self::workbook::{COMPOUND_FILE, sheets};
 
 /// How far down a header is looked for, past titles and notes.
 pub(crate) const HEADER_ROWS: usize = 20;

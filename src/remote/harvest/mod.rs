@@ -5,20 +5,24 @@
 //! reads.
 
 mod oai;
+mod parser;
 mod records;
 mod reply;
 mod sru;
 
 use std::path::PathBuf;
 
+use hashbrown::HashSet;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::records::Counts;
 use self::reply::Reply;
 use super::client::Failure;
+use super::refusal::Refusal;
 use super::state::Folder;
 use super::{Address, Client};
 use crate::progress::Progress;
+use crate::text::prose::{count, say};
 use crate::{Error, Result};
 
 /// How many times a list may have to be started again.
@@ -66,6 +70,41 @@ struct Run {
     last_page: String,
     is_whole: bool,
     refused: usize,
+    /// How many records have come. A run that was saved without it is not checked against `total`.
+    received: Option<u64>,
+    /// Why the list may have ended before its end.
+    doubt: Option<String>,
+}
+
+impl Run {
+    fn restart(&mut self) {
+        *self = Self {
+            started: self.started.clone(),
+            from: self.from.clone(),
+            format: self.format.clone(),
+            ..Self::default()
+        };
+    }
+
+    fn count(&mut self, records: usize) {
+        let before = if self.pages == 0 {
+            Some(0)
+        } else {
+            self.received
+        };
+        self.received = before.map(|before| before + records as u64);
+    }
+
+    /// The server's own count goes before any other sign that the list is whole or is not.
+    fn doubt(&self) -> Option<String> {
+        match self.received.zip(self.total) {
+            Some((received, total)) if received < total => Some(format!(
+                "the server announced {total} records and sent {received}"
+            )),
+            Some(_) => None,
+            None => self.doubt.clone(),
+        }
+    }
 }
 
 enum Step {
@@ -77,7 +116,7 @@ enum Step {
 
 pub(crate) struct Outcome {
     pub counts: Counts,
-    /// Records that the server could not deliver.
+    /// Records that the server could not deliver, or that a doubtful list lacks.
     pub refused: usize,
 }
 
@@ -115,7 +154,9 @@ impl Job {
         };
         state.source = source;
 
-        let (mut restarts, mut progress) = (0, None);
+        let mut restarts = 0;
+        let mut progress = None;
+        let mut places = HashSet::new();
         while !run.is_whole {
             let step = if self.query.is_some() {
                 sru::page
@@ -130,6 +171,15 @@ impl Job {
                     it
                 }
             })? {
+                Step::Page(_)
+                    if !run.is_whole
+                        && !places.insert((run.next.clone(), run.last_page.clone())) =>
+                {
+                    return Err(Error::usage(format_args!(
+                        "{} gives the same page again and again",
+                        self.url
+                    )));
+                }
                 Step::Page(lines) => {
                     records::save_page(&folder, run.pages, &lines)?;
                     run.pages += 1;
@@ -144,17 +194,13 @@ impl Job {
                     )));
                 }
                 Step::Lost(cause) => {
-                    crate::text::prose::say(format_args!(
+                    say(format_args!(
                         "note: {cause}, so the list is started again\n"
                     ));
-                    (
-                        run.next,
-                        run.total,
-                        run.pages,
-                        run.refused,
-                        restarts,
-                        progress,
-                    ) = (None, None, 0, 0, restarts + 1, None);
+                    run.restart();
+                    places.clear();
+                    restarts += 1;
+                    progress = None;
                 }
             }
             state.run = Some(run.clone());
@@ -162,31 +208,51 @@ impl Job {
         }
         drop(progress);
 
-        // A record that the server could not deliver must not be taken to be gone.
-        let counts = records::merge(
-            &folder,
-            run.pages,
-            &self.out,
-            run.from.is_some() || run.refused > 0,
-        )?;
-        // A run from a date that the user gave may have left a gap after the last one.
-        let is_gapless = state
-            .harvested
-            .as_ref()
-            .zip(run.from.as_ref())
-            .is_none_or(|(last, from)| from <= last);
-        state.harvested = if is_gapless {
-            Some(run.started).filter(|it| !it.is_empty())
-        } else {
-            state.harvested
-        };
+        let outcome = self.merge(&folder, &mut state, run)?;
         state.run = None;
         folder.save(&state)?;
         records::remove_pages(&folder);
-        Ok(Outcome {
-            counts,
-            refused: run.refused,
-        })
+        Ok(outcome)
+    }
+
+    /// A list that may be incomplete deletes nothing, and the next run asks for its time again.
+    fn merge(&self, folder: &Folder, state: &mut State, run: Run) -> Result<Outcome> {
+        let list = records::List::read(folder, run.pages, self.query.is_some())?;
+        let repeats = || {
+            format!(
+                "{} came twice, perhaps in place of others",
+                count(list.repeats, "record")
+            )
+        };
+        let doubt = run.doubt().or_else(|| (list.repeats > 0).then(repeats));
+        let is_all = run.from.is_none() && run.refused == 0 && doubt.is_none();
+        if !list.shared.is_empty() {
+            say(format_args!(
+                "warning: different records share {}; all are saved, and a build names them\n",
+                count(list.shared.len(), "control number")
+            ));
+        }
+        let counts = list.merge(&self.out, !is_all)?;
+        let mut refused = run.refused;
+        // A run from a date that the user gave may have left a gap after the last one.
+        let leaves_gap = state
+            .harvested
+            .as_ref()
+            .zip(run.from.as_ref())
+            .is_some_and(|(last, from)| from > last);
+        if let Some(doubt) = doubt {
+            say(format_args!(
+                "warning: the list may be incomplete, so nothing that it lacks is deleted: {doubt}\n"
+            ));
+            refused += if run.from.is_none() {
+                counts.unlisted
+            } else {
+                0
+            };
+        } else if !leaves_gap {
+            state.harvested = Some(run.started).filter(|time| !time.is_empty());
+        }
+        Ok(Outcome { counts, refused })
     }
 
     fn folder(&self) -> Result<Folder> {
@@ -203,20 +269,33 @@ impl Job {
     }
 
     fn get(&self, client: &Client, parameters: &[(&str, &str)], roots: &[&str]) -> Result<Reply> {
-        client.exchange(
+        let read = |response| {
+            let reply = Reply::read(response)?;
+            if roots.contains(&&*reply.root) {
+                return Ok(reply);
+            }
+            let error = Error::usage(format_args!("the reply is not {}", roots[0]));
+            Err(Failure::Lasting(error.with_help(
+                "give the base address of OAI-PMH, or that of SRU with --query",
+            )))
+        };
+        // Some servers give the protocol's errors an HTTP status too.
+        let understand = |refusal: &Refusal| {
+            let reply = Reply::read(&refusal.body[..]).ok()?;
+            let code = reply.attribute("error", "code");
+            let is_final = match refusal.status.as_u16() {
+                401 | 403 | 408 | 429 => false,
+                500.. => code == Some("badResumptionToken"),
+                _ => code.is_some() || reply.has("diagnostic"),
+            };
+            (is_final && roots.contains(&&*reply.root) && reply.records.is_empty()).then_some(reply)
+        };
+        client.exchange_or_refusal(
             reqwest::Method::GET,
             &self.url.with(parameters),
             &Ok,
-            |response| {
-                let reply = Reply::read(response)?;
-                if roots.contains(&&*reply.root) {
-                    return Ok(reply);
-                }
-                let error = Error::usage(format_args!("the reply is not {}", roots[0]));
-                Err(Failure::Lasting(error.with_help(
-                    "give the base address of OAI-PMH, or that of SRU with --query",
-                )))
-            },
+            read,
+            understand,
         )
     }
 }

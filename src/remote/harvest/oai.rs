@@ -99,17 +99,25 @@ pub(super) fn page(job: &Job, client: &Client, run: &mut Run) -> Result<Step> {
         Some("badResumptionToken") if run.next.is_some() => {
             return Ok(Step::Lost("the resumption token has expired"));
         }
-        Some("noRecordsMatch") => Reply::default(),
+        Some("noRecordsMatch") => {
+            run.doubt = run
+                .next
+                .as_ref()
+                .map(|_| "it says that a later page has no records".into());
+            Reply::default()
+        }
+        // 3.2: only a list can say that it has ended.
+        None if !reply.has("ListRecords") || reply.has("error") => {
+            return Err(Error::usage(format_args!(
+                "{} gives neither a list nor an error code",
+                job.url
+            )));
+        }
         _ => checked(job, reply)?,
     };
+    run.count(reply.records.len());
     // 3.5: the last page has an empty token, or none.
     let next = Some(reply.text("resumptionToken").to_owned()).filter(|token| !token.is_empty());
-    if next.is_some() && next == run.next && reply.digest() == run.last_page {
-        return Err(Error::usage(format_args!(
-            "{} gives the same page again and again",
-            job.url
-        )));
-    }
     run.total = reply
         .attribute("resumptionToken", "completeListSize")
         .and_then(|it| it.parse().ok())

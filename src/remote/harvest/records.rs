@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use flate2::Compression;
 use flate2::read::MultiGzDecoder;
 use flate2::write::GzEncoder;
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::reply::Record;
 use crate::remote::state::Folder;
@@ -25,6 +25,8 @@ pub(crate) struct Counts {
     pub added: usize,
     pub changed: usize,
     pub deleted: usize,
+    /// Earlier ones that the list lacks, and that are kept.
+    pub unlisted: usize,
     /// Those that are there now.
     pub total: usize,
 }
@@ -84,96 +86,170 @@ pub(super) fn remove_pages(folder: &Folder) {
         .for_each(drop);
 }
 
-/// Calls back with each record's key and line.
-fn read(path: &Path, each: &mut dyn FnMut(Digest, String) -> io::Result<()>) -> io::Result<()> {
+fn each_line(path: &Path, each: &mut dyn FnMut(String) -> io::Result<()>) -> io::Result<()> {
     let about =
         |error: io::Error| io::Error::new(error.kind(), format!("{}: {error}", path.display()));
     for line in BufReader::new(MultiGzDecoder::new(File::open(path).map_err(about)?)).lines() {
         let line = line.map_err(about)?;
         if line.starts_with("<record>") {
-            each(Digest::of([between(&line, "<identifier>", "<")]), line)?;
+            each(line)?;
         }
     }
     Ok(())
 }
 
-/// Puts the pages' records in place of their earlier versions. Unless the run `is_incremental`,
-/// an earlier record that it lacks is gone.
-pub(super) fn merge(
-    folder: &Folder,
+fn identifier(line: &str) -> Digest {
+    Digest::of([between(line, "<identifier>", "<")])
+}
+
+/// The last version of a record in a run.
+struct Latest {
+    content: Digest,
+    /// The header, if it says that the record is deleted.
+    deletion: Option<String>,
+}
+
+/// The saved pages of a run.
+pub(super) struct List<'a> {
+    folder: &'a Folder,
     pages: usize,
-    out: &Path,
-    is_incremental: bool,
-) -> Result<Counts> {
-    let path = out.join(FILE);
-    let pages = |each: &mut dyn FnMut(Digest, String) -> io::Result<()>| {
-        (0..pages).try_for_each(|number| read(&page(folder, number), each))
-    };
-    // The last version of each record in this run: its digest, and the header of a deletion.
-    let mut latest: HashMap<Digest, (Digest, Option<String>)> = HashMap::new();
-    pages(&mut |key, line| {
-        let deletion = line
-            .starts_with(DELETED)
-            .then(|| between(&line, "", "</header>").to_owned());
-        latest.insert(key, (Digest::of([&line]), deletion));
-        Ok(())
-    })?;
-    if latest.is_empty() && !is_incremental && path.exists() {
-        return Err(
-            Error::data("the server has no records, so the earlier ones are kept")
-                .with_help("if that is right, remove the folder"),
-        );
-    }
-    let mut counts = Counts::default();
-    if latest.is_empty() && !path.exists() {
-        return Ok(counts);
-    }
-    folder.replace(&path, |file| {
-        let mut out = BufWriter::new(GzEncoder::new(file, Compression::new(3)));
-        writeln!(out, "{START}")?;
-        let mut total = 0;
-        let mut write = |line: &str| {
-            total += usize::from(!line.starts_with(DELETED));
-            writeln!(out, "{line}")
+    latest: HashMap<Digest, Latest>,
+    /// The control numbers that several different records of a search result have.
+    pub shared: HashSet<Digest>,
+    /// How many records a search result has twice.
+    pub repeats: usize,
+}
+
+impl<'a> List<'a> {
+    /// In OAI-PMH, a record that comes again is a later version. In a search result it is not.
+    pub fn read(folder: &'a Folder, pages: usize, is_search: bool) -> Result<Self> {
+        let mut list = Self {
+            folder,
+            pages,
+            latest: HashMap::new(),
+            shared: HashSet::new(),
+            repeats: 0,
         };
-        if path.exists() {
-            read(&path, &mut |key, line| {
-                let was_live = usize::from(!line.starts_with(DELETED));
-                match latest.get(&key) {
-                    None if is_incremental => return write(&line),
-                    None => counts.deleted += was_live,
-                    // It keeps its fields, by which a build knows what is deleted on purpose.
-                    Some((_, Some(header))) => {
-                        write(&format!(
-                            "{header}</header>{}",
-                            line.split_once("</header>").map_or("", |it| it.1)
-                        ))?;
-                        latest.remove(&key);
-                        counts.deleted += was_live;
-                    }
-                    Some((digest, None)) if *digest == Digest::of([&line]) => {
-                        latest.remove(&key);
-                        return write(&line);
-                    }
-                    Some(_) => counts.changed += was_live,
-                }
+        for number in 0..pages {
+            each_line(&page(folder, number), &mut |line| {
+                list.add(&line, is_search);
                 Ok(())
             })?;
         }
-        pages(&mut |key, line| {
-            if latest
-                .get(&key)
-                .is_none_or(|it| it.0 != Digest::of([&line]))
-            {
-                return Ok(());
+        Ok(list)
+    }
+
+    fn add(&mut self, line: &str, is_search: bool) {
+        let key = self.key(line);
+        let content = Digest::of([line]);
+        let deletion = line
+            .starts_with(DELETED)
+            .then(|| between(line, "", "</header>").to_owned());
+        match self.latest.insert(key, Latest { content, deletion }) {
+            Some(earlier) if is_search && earlier.content == content => self.repeats += 1,
+            Some(earlier) if is_search => {
+                self.shared.insert(key);
+                for latest in self.latest.remove(&key).into_iter().chain([earlier]) {
+                    self.latest.insert(latest.content, latest);
+                }
             }
-            latest.remove(&key);
-            counts.added += usize::from(!line.starts_with(DELETED));
-            write(&line)
+            _ => {}
+        }
+    }
+
+    fn key(&self, line: &str) -> Digest {
+        let identifier = identifier(line);
+        if self.shared.contains(&identifier) {
+            Digest::of([line])
+        } else {
+            identifier
+        }
+    }
+
+    /// Puts the records in place of their earlier versions. Unless it `keeps_unlisted`, an earlier
+    /// record that the list lacks is gone.
+    pub fn merge(mut self, out: &Path, keeps_unlisted: bool) -> Result<Counts> {
+        let path = out.join(FILE);
+        let mut counts = Counts::default();
+        if self.latest.is_empty() && !path.exists() {
+            return Ok(counts);
+        }
+        if self.latest.is_empty() && !keeps_unlisted {
+            return Err(
+                Error::data("the server has no records, so the earlier ones are kept")
+                    .with_help("if that is right, remove the folder"),
+            );
+        }
+        let folder = self.folder;
+        folder.replace(&path, |file| {
+            let mut out = BufWriter::new(GzEncoder::new(file, Compression::new(3)));
+            writeln!(out, "{START}")?;
+            if path.exists() {
+                each_line(&path, &mut |line| {
+                    let kept = self.revise(line, keeps_unlisted, &mut counts);
+                    kept.map_or(Ok(()), |line| write(&line, &mut counts, &mut out))
+                })?;
+            }
+            for number in 0..self.pages {
+                each_line(&page(folder, number), &mut |line| {
+                    if !self.take(&line) {
+                        return Ok(());
+                    }
+                    counts.added += usize::from(!line.starts_with(DELETED));
+                    write(&line, &mut counts, &mut out)
+                })?;
+            }
+            counts.added = counts.added.saturating_sub(counts.changed);
+            writeln!(out, "{END}")?;
+            out.into_inner()?.finish().map(drop)
         })?;
-        (counts.added, counts.total) = (counts.added - counts.changed, total);
-        writeln!(out, "{END}")?;
-        out.into_inner()?.finish().map(drop)
-    })?;
-    Ok(counts)
+        Ok(counts)
+    }
+
+    /// What stays of an earlier line.
+    fn revise(
+        &mut self,
+        line: String,
+        keeps_unlisted: bool,
+        counts: &mut Counts,
+    ) -> Option<String> {
+        let key = self.key(&line);
+        let was_live = usize::from(!line.starts_with(DELETED));
+        if self.take(&line) {
+            return Some(line);
+        }
+        match self.latest.get(&key).map(|latest| latest.deletion.clone()) {
+            None if keeps_unlisted => {
+                counts.unlisted += was_live;
+                return Some(line);
+            }
+            None => counts.deleted += was_live,
+            Some(None) => counts.changed += was_live,
+            // It keeps its fields, by which a build knows what is deleted on purpose.
+            Some(Some(header)) => {
+                self.latest.remove(&key);
+                counts.deleted += was_live;
+                let fields = line
+                    .split_once("</header>")
+                    .map_or("", |(_, fields)| fields);
+                return Some(format!("{header}</header>{fields}"));
+            }
+        }
+        None
+    }
+
+    /// Whether the line is a last version that has not been written yet.
+    fn take(&mut self, line: &str) -> bool {
+        let key = self.key(line);
+        let is_latest = self
+            .latest
+            .get(&key)
+            .is_some_and(|it| it.content == Digest::of([line]));
+        is_latest && self.latest.remove(&key).is_some()
+    }
+}
+
+fn write(line: &str, counts: &mut Counts, out: &mut impl Write) -> io::Result<()> {
+    counts.total += usize::from(!line.starts_with(DELETED));
+    writeln!(out, "{line}")
 }

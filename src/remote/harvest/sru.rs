@@ -85,11 +85,17 @@ pub(super) fn page(job: &Job, client: &Client, run: &mut Run) -> Result<Step> {
             lines.push(records::line(record));
         }
     }
+    run.count(reply.records.len());
     // A server may give fewer records than were asked for, and need not name the next position.
     let next = start + reply.records.len() as u64;
     let is_whole = total.map_or(reply.text("nextRecordPosition").is_empty(), |total| {
         next > total
     });
     (run.next, run.total, run.is_whole) = (Some(next.to_string()), total, is_whole);
+    if total.is_none() && reply.records.len().to_string() == size {
+        run.doubt = Some("its last page is full, and it gives no number of records".into());
+    } else {
+        run.doubt = None;
+    }
     Ok(Step::Page(lines))
 }

@@ -158,6 +158,12 @@ impl Run<'_> {
 
     fn load(&mut self) -> Result<()> {
         let target = self.push.target;
+        if target.sees_every_graph()? {
+            return Err(Error::usage(format_args!(
+                "{target} is the union of all its graphs, so it cannot hold the catalogue alone"
+            ))
+            .with_help("name a graph for the catalogue with --graph"));
+        }
         if self.state.done > 0 && target.count(true)? < self.state.done {
             self.state.task.clear();
         }

@@ -101,6 +101,21 @@ impl Target {
         ))
     }
 
+    /// Whether a query that names no graph would see our marks and the staging graph too.
+    pub(super) fn sees_every_graph(&self) -> Result<bool> {
+        const PROBE: &str = "<urn:x-wemi:probe>";
+        if self.graph.is_some() {
+            return Ok(false);
+        }
+        let remove = format!("DROP SILENT GRAPH {PROBE}");
+        self.update(&format!(
+            "INSERT DATA {{ GRAPH {PROBE} {{ {PROBE} {PROBE} {PROBE} }} }}"
+        ))?;
+        let with_probe = self.count(false);
+        self.update(&remove)?;
+        Ok(with_probe? > self.count(false)?)
+    }
+
     pub(super) fn insert(&self, triples: &str, is_staging: bool) -> Result<()> {
         match self.graph_store_url(is_staging) {
             Some(url) => self.send(Method::POST, &url, "text/turtle", triples),

@@ -25,7 +25,7 @@ use super::{Limits, Server, editor};
 use crate::discover::Question;
 use crate::pages::{HTML, Site};
 use crate::sparql::{self, Budget, Overrun};
-use crate::text::prose::thousands;
+use crate::text::prose::{printable, say, thousands};
 use crate::{Error, ErrorKind};
 
 /// The optimizer cannot be interrupted, and its time grows with the square of this.
@@ -196,7 +196,11 @@ impl Job<'_> {
 
     fn question(&self) -> Result<Question<'_>, Refusal> {
         let parser = sparql::parser(self.site.source.base())?;
-        let mut query = sparql::parse_within(parser, self.text, self.limits.nesting, PARTS)?;
+        let size = sparql::Size {
+            nesting: self.limits.nesting,
+            parts: PARTS,
+        };
+        let mut query = sparql::parse_within(parser, self.text, size)?;
         if sparql::uses_service(&mut query) {
             return Err(Refusal(
                 StatusCode::FORBIDDEN,
@@ -246,7 +250,16 @@ impl Job<'_> {
                     "The query needs too much memory. The limit is {} MiB.",
                     memory >> 20
                 )),
-                Overrun::Failed => Refusal::too_much("The query cannot be evaluated."),
+                Overrun::Bug => {
+                    let query = printable(self.text);
+                    say(format_args!(
+                        "error: a bug in wemi stopped this query; please report it: {query}\n"
+                    ));
+                    Refusal(
+                        StatusCode::INTERNAL_SERVER_ERROR,
+                        "A bug in the server stopped the query.".into(),
+                    )
+                }
             })
         })
     }

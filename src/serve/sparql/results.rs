@@ -178,7 +178,7 @@ fn spreadsheet(
         let row = row?;
         let cells = variables.iter().map(|variable| match row.get(variable) {
             Some(Term::Literal(literal)) => harmless(literal.value()),
-            Some(Term::NamedNode(iri)) => iri.as_str().into(),
+            Some(Term::NamedNode(iri)) => harmless(iri.as_str()),
             other => other.map(Term::to_string).unwrap_or_default(),
         });
         csv.write_record(cells).map_err(io::Error::from)?;

@@ -1,0 +1,69 @@
+//! Whether a value of a record is among what its entities say. That a rule has read it is not enough.
+
+use hashbrown::HashSet;
+
+use super::Description;
+use crate::diagnostic::Diagnostic;
+use crate::model::language::Language;
+use crate::model::title::words;
+use crate::model::{Relation, Role};
+
+pub(crate) struct Published<'a> {
+    /// Every word of every value.
+    words: HashSet<String>,
+    /// Every value, with nothing between its words.
+    letters: String,
+    roles: Vec<Role>,
+    diagnostics: &'a [Diagnostic],
+}
+
+impl<'a> Published<'a> {
+    pub fn new(description: &Description, diagnostics: &'a [Diagnostic]) -> Self {
+        let mut published = Self {
+            words: HashSet::new(),
+            letters: String::new(),
+            roles: Vec::new(),
+            diagnostics,
+        };
+        for draft in &description.drafts {
+            let values = draft.entity.attributes.iter().map(|(_, value)| value);
+            for value in values.chain(draft.authority_numbers.iter().map(|number| &**number)) {
+                let words = words(value);
+                published.words.extend(words.split(' ').map(String::from));
+                published.letters.extend(words.split(' ').chain([" "]));
+            }
+        }
+        for (_, relation, _) in &description.links {
+            if let Relation::Role(role) = relation {
+                published.roles.push(*role);
+            }
+        }
+        published
+    }
+
+    /// A value that is not `as_text` is published as what it stands for, unless it is said to be lost.
+    pub fn has(&self, field: &str, value: &str, as_text: bool) -> bool {
+        if self
+            .diagnostics
+            .iter()
+            .any(|message| message.loses(field, value))
+        {
+            return false;
+        }
+        if !as_text {
+            return true;
+        }
+        let words = words(value);
+        let is_role = || Role::find(value).is_some_and(|role| self.roles.contains(&role));
+        let is_language = || {
+            self.words
+                .contains(Language::tag_of(value.trim_end_matches('.')))
+        };
+        words
+            .split_terminator(' ')
+            .all(|word| self.words.contains(word))
+            || words.len() > 3 && self.letters.contains(&words.replace(' ', ""))
+            || is_role()
+            || is_language()
+    }
+}
