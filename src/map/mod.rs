@@ -22,6 +22,7 @@ pub(crate) mod rule;
 pub(crate) mod selector;
 pub(crate) mod table;
 pub(crate) mod unimarc;
+mod words;
 
 use std::sync::Arc;
 

@@ -23,17 +23,22 @@ struct Relator {
     level: Kind,
     responsible: bool,
     variants: &'static str,
+    /// Such as `image=work`, with spaces between them.
+    exceptions: &'static str,
 }
 
 static RELATORS: LazyLock<Vec<Relator>> = LazyLock::new(|| {
     crate::text::rows(include_str!("../../ontology/relators.tsv"))
-        .map(|[code, term, level, responsible, variants]| Relator {
-            code,
-            term,
-            level: Kind::from_key(level).unwrap_or(Kind::Manifestation),
-            responsible: responsible == "yes",
-            variants,
-        })
+        .map(
+            |[code, term, level, responsible, variants, exceptions]| Relator {
+                code,
+                term,
+                level: Kind::from_key(level).unwrap_or(Kind::Manifestation),
+                responsible: responsible == "yes",
+                variants,
+                exceptions,
+            },
+        )
         .collect()
 });
 
@@ -65,6 +70,13 @@ impl Role {
     /// Where the role usually belongs: work, expression, manifestation or item.
     pub fn level(self) -> Kind {
         self.relator().level
+    }
+
+    /// Where the role belongs in a circumstance that `relators.tsv` names, if not at its usual level.
+    pub(crate) fn level_in(self, circumstance: &str) -> Option<Kind> {
+        let mut exceptions = self.relator().exceptions.split(' ');
+        let level = exceptions.find_map(|it| it.strip_prefix(circumstance)?.strip_prefix('='))?;
+        Kind::from_key(level)
     }
 
     pub(crate) fn all() -> impl Iterator<Item = Self> {

@@ -1,71 +1,13 @@
-//! Persons, families and corporate bodies, each linked at the level that its role belongs to.
+//! Persons, families and corporate bodies, as headings name them.
 
-use super::responsibility::{Credit, Statement};
-use super::{EXPRESSION, MANIFESTATION, Mapper, WORK};
+use super::Mapper;
 use crate::diagnostic::Diagnostic;
 use crate::map::punctuation::{element, joined, name, parts, unenclosed};
 use crate::map::{Evidence, Slot};
-use crate::model::{Attribute, Kind, Relation, Relationship, Role};
+use crate::model::{Attribute, Kind, Role};
 use crate::read::marc::Field;
 
-impl<'a> Mapper<'a> {
-    /// Maps the main and added entries, and returns the agent that the work is entered under.
-    pub(super) fn agents(&mut self) -> Option<Slot> {
-        let statement = Statement::of(self.record);
-        let mut main_entry = None;
-        for field in self
-            .record
-            .all(["100", "110", "111", "700", "710", "711", "720"])
-        {
-            let is_main = field.tag.starts_with('1');
-            // The name in a name and title entry is the creator of that other work.
-            let (heading, title) = field.split_at("t");
-            if title.is_some() && !is_main {
-                continue;
-            }
-            let Some(agent) = self.agent(heading) else {
-                continue;
-            };
-            if is_main {
-                main_entry.get_or_insert(agent);
-            }
-
-            let roles = self.roles(field);
-            for &role in &roles {
-                self.credit(field, role, agent);
-            }
-            match statement.credit(field) {
-                _ if !roles.is_empty() => {}
-                _ if is_main => self.link(WORK, Relationship::CreatedBy, agent),
-                _ if field.has("5") => {
-                    let item = self.copy(field.first('5'));
-                    self.link(item, Relationship::AssociatedWith, agent);
-                }
-                Some(Credit::Role(role)) => self.credit(field, role, agent),
-                Some(Credit::JointCreator) => self.link(WORK, Relationship::CreatedBy, agent),
-                // With no role, all that is known is that this publication names the agent.
-                None => self.link(MANIFESTATION, Relationship::AssociatedWith, agent),
-            }
-        }
-        self.name_translators(&statement);
-        main_entry
-    }
-
-    /// Translators tell expressions apart even where they have no added entry.
-    fn name_translators(&mut self, statement: &Statement<'_>) {
-        let has_entry = self.has_role("trl");
-        if let Evidence::Realization(realization) = &mut self.drafts[EXPRESSION.index()].evidence
-            && !has_entry
-        {
-            realization.translators = statement.translators().join(" ").into();
-        }
-    }
-
-    pub(super) fn has_role(&self, code: &str) -> bool {
-        let role = Role::from_code(code).map(Relation::Role);
-        self.links.iter().any(|link| Some(link.1) == role)
-    }
-
+impl Mapper<'_> {
     /// The agent in an X00, X10 or X11 heading that has no title or subdivision.
     pub(super) fn agent(&mut self, field: Field<'_>) -> Option<Slot> {
         let text = |codes| element(field.values(codes));
@@ -166,16 +108,6 @@ impl<'a> Mapper<'a> {
             }
         }
         roles
-    }
-
-    fn credit(&mut self, field: Field<'a>, role: Role, agent: Slot) {
-        let resource = match role.level() {
-            Kind::Work => WORK,
-            Kind::Expression => EXPRESSION,
-            Kind::Item => self.copy(field.first('5')),
-            _ => MANIFESTATION,
-        };
-        self.link(resource, role, agent);
     }
 }
 

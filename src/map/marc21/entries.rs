@@ -141,6 +141,7 @@ impl Mapper<'_> {
         if let ([(_, role, agent)], true) = (&translators[..], shares_translator) {
             self.link(expression, *role, *agent);
         }
+        self.share_performers(expression);
         self.link(expression, Relationship::RealizationOf, work);
         self.link(MANIFESTATION, Relationship::EmbodimentOf, expression);
         expression

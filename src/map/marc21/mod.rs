@@ -7,6 +7,7 @@
 mod agents;
 pub(crate) mod authority;
 mod coded;
+mod credits;
 mod entries;
 mod geography;
 mod items;

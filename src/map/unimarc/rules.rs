@@ -86,8 +86,6 @@ pub(crate) static BIBLIOGRAPHIC: Table = Table::new(&[
             note("321", "abc", Note)
                 .separated(", ")
                 .introduced("References"),
-            note("322", "a", NoteOnResponsibility),
-            note("323", "a", NoteOnResponsibility),
             note("324", "a", NoteOnReproduction),
             note("325", "abcdefgn", NoteOnReproduction).separated(". "),
             note("327", "abcdefghi", Contents).separated(" ; "),

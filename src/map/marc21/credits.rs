@@ -1,0 +1,334 @@
+//! Links each agent of a record at the level that its role belongs to.
+//!
+//! A relator decides. Without one, the record's own words do, and failing those the material.
+
+use compact_str::CompactString;
+
+use super::responsibility::{Material, Mention, Name, Roles, Statement};
+use super::{EXPRESSION, MANIFESTATION, Mapper, WORK};
+use crate::map::{Evidence, Slot};
+use crate::model::{Attribute, Kind, Relation, Relationship, Role, title};
+use crate::read::marc::{Field, Record};
+
+const ENTRIES: [&str; 7] = ["100", "110", "111", "700", "710", "711", "720"];
+
+/// With more performers than a soloist, an ensemble and a conductor, a record seldom means that all
+/// take part in every work.
+const ENSEMBLE: usize = 3;
+
+/// What a record says in words about its agents.
+struct Credits {
+    material: Material,
+    /// 245 $c.
+    title_page: Statement,
+    /// 511.
+    performers: Statement,
+    /// 508.
+    production: Statement,
+    /// Where the title page names the main entry.
+    main_entry: Option<Mention>,
+    has_main_entry: bool,
+}
+
+impl Credits {
+    fn of(record: &Record) -> Self {
+        let material = Material::of(record.leader_at(6));
+        let read = |tag, code| {
+            Statement::new(
+                record.all([tag]).filter_map(|field| field.peek(code)),
+                material,
+            )
+        };
+        let title_page = read("245", 'c');
+        let main = record.first("100").filter(|_| record.has("700"));
+        Self {
+            material,
+            main_entry: main.and_then(|field| title_page.find(&Name::of(field))),
+            has_main_entry: record.all(["100", "110", "111"]).next().is_some(),
+            title_page,
+            performers: read("511", 'a'),
+            production: read("508", 'a'),
+        }
+    }
+
+    /// The roles of a performer whom 511 names.
+    fn performance(&self, name: &Name) -> Roles {
+        let mut roles = Roles::new();
+        if let Some(mention) = self.performers.find(name) {
+            roles = mention.roles;
+            if roles.is_empty() && !mention.has_function {
+                roles.extend(Role::from_code("prf"));
+            }
+        }
+        roles
+    }
+}
+
+impl<'a> Mapper<'a> {
+    /// Maps the main and added entries, and returns the agent that the work is entered under.
+    pub(super) fn agents(&mut self) -> Option<Slot> {
+        let credits = Credits::of(self.record);
+        let mut main_entry = None;
+        let mut unplaced = Vec::new();
+        for field in self.record.all(ENTRIES) {
+            let is_main = field.tag.starts_with('1');
+            // The name in a name and title entry is the creator of that other work.
+            let (heading, title) = field.split_at("t");
+            if title.is_some() && !is_main {
+                continue;
+            }
+            let Some(agent) = self.agent(heading) else {
+                continue;
+            };
+            let roles = self.roles(field);
+            for &role in &roles {
+                self.credit(field, role, agent, &credits);
+            }
+            if is_main {
+                main_entry.get_or_insert(agent);
+            }
+            if !roles.is_empty() {
+                continue;
+            }
+            if is_main {
+                self.link(WORK, Relationship::CreatedBy, agent);
+                if !credits.performers.is_empty() {
+                    for role in credits.performance(&Name::of(heading)) {
+                        self.credit(field, role, agent, &credits);
+                    }
+                }
+            } else if field.has("5") {
+                let item = self.copy(field.first('5'));
+                self.link(item, Relationship::AssociatedWith, agent);
+            } else if !self.credit_from_words(field, agent, &credits) {
+                unplaced.push((field, agent));
+            }
+        }
+        self.place_by_material(&unplaced, &credits);
+        self.name_realizers(&credits);
+        main_entry
+    }
+
+    fn credit(&mut self, field: Field<'a>, role: Role, agent: Slot, credits: &Credits) {
+        let is_main = field.tag.starts_with('1');
+        let exception = match credits.material {
+            _ if role.level() == Kind::Item => {
+                role.level_in("uncopied").filter(|_| !field.has("5"))
+            }
+            // An engraver creates a print, unless it is after the artist of the main entry.
+            Material::Image => role
+                .level_in("image")
+                .filter(|_| is_main || !credits.has_main_entry),
+            Material::Text if !credits.has_main_entry => None,
+            material => role.level_in(material.key()).filter(|_| !is_main),
+        };
+        let resource = match exception.unwrap_or(role.level()) {
+            Kind::Item => self.copy(field.first('5')),
+            level => Self::own(level),
+        };
+        self.link(resource, role, agent);
+    }
+
+    /// Returns whether the record's words gave the agent a place.
+    fn credit_from_words(&mut self, field: Field<'a>, agent: Slot, credits: &Credits) -> bool {
+        let is_performed = matches!(credits.material, Material::Recording | Material::Film);
+        if !is_performed && field.tag != "700" && field.tag != "720" {
+            return false;
+        }
+        let name = Name::of(field);
+        let mention = credits.title_page.find(&name);
+        let mut roles = credits.performance(&name);
+        roles.extend(mention.iter().flat_map(|it| it.roles.iter().copied()));
+        roles.extend(
+            credits
+                .production
+                .find(&name)
+                .into_iter()
+                .flat_map(|it| it.roles),
+        );
+        for &role in &roles {
+            self.credit(field, role, agent, credits);
+        }
+        let is_joint = mention
+            .zip(credits.main_entry.as_ref())
+            .is_some_and(|(own, main)| {
+                own.is_listed && main.is_listed && own.clause == main.clause
+            });
+        if is_joint && roles.is_empty() {
+            self.link(WORK, Relationship::CreatedBy, agent);
+        }
+        is_joint || !roles.is_empty()
+    }
+
+    /// Entries of which nothing tells the role.
+    fn place_by_material(&mut self, entries: &[(Field<'a>, Slot)], credits: &Credits) {
+        let is_unknown = |field: Field<'_>| {
+            credits
+                .title_page
+                .find(&Name::of(field))
+                .is_none_or(|it| !it.has_function)
+        };
+        let is_translation = self
+            .record
+            .all(["041"])
+            .any(|field| field.indicator(1) == '1');
+        let lacks_translator = is_translation
+            && credits.has_main_entry
+            && entries.len() == 1
+            && !self.has_role("trl")
+            && credits.title_page.surnames(translates).is_empty();
+        for &(field, agent) in entries {
+            let (resource, relationship) = match credits.material {
+                Material::Recording | Material::Film
+                    if self.is_named_in(agent, ["028", "260", "264"], "b") =>
+                {
+                    (MANIFESTATION, Relationship::AssociatedWith)
+                }
+                // Those whom a title or the contents name are more often composers.
+                Material::Recording
+                    if self.is_named_in(agent, ["245", "500", "505", "508"], "abrt")
+                        || !is_unknown(field) =>
+                {
+                    (MANIFESTATION, Relationship::AssociatedWith)
+                }
+                Material::Recording => {
+                    let is_author = credits
+                        .title_page
+                        .find(&Name::of(field))
+                        .is_some_and(|it| it.clause == 0);
+                    if credits.performers.is_empty() && !is_author {
+                        (EXPRESSION, Relationship::RealizedBy)
+                    } else {
+                        (EXPRESSION, Relationship::AssociatedWith)
+                    }
+                }
+                Material::Film => (WORK, Relationship::AssociatedWith),
+                // The one other person on the title page of a translation, in words that are not known.
+                Material::Text
+                    if lacks_translator
+                        && field.tag == "700"
+                        && credits
+                            .title_page
+                            .find(&Name::of(field))
+                            .is_some_and(|it| !it.has_function && it.clause > 0) =>
+                {
+                    (EXPRESSION, Relationship::RealizedBy)
+                }
+                // All that is known is that this publication names the agent.
+                _ => (MANIFESTATION, Relationship::AssociatedWith),
+            };
+            self.link(resource, relationship, agent);
+        }
+    }
+
+    fn is_named_in<const N: usize>(&self, agent: Slot, tags: [&str; N], codes: &str) -> bool {
+        let name = self.first(agent, Attribute::Name).unwrap_or("");
+        let name = title::words(name.split([',', '(']).next().unwrap_or(name));
+        let mut texts = self.record.all(tags).flat_map(Field::subfields);
+        texts.any(|(code, text)| codes.contains(code) && title::words(text).contains(&name))
+    }
+
+    /// Translators and performers tell expressions apart even where they have no added entry.
+    fn name_realizers(&mut self, credits: &Credits) {
+        let mut surnames = Vec::new();
+        if !self.has_role("trl") {
+            surnames = credits.title_page.surnames(translates);
+        }
+        if credits.material == Material::Recording && self.performers().is_empty() {
+            surnames.extend(
+                credits
+                    .performers
+                    .surnames(|it| !it.has_function || !it.roles.is_empty()),
+            );
+            surnames.extend(
+                credits
+                    .title_page
+                    .surnames(|it| it.roles.iter().any(|&role| performs(role))),
+            );
+        }
+        surnames.sort_unstable();
+        surnames.dedup();
+        if let Evidence::Realization(realization) = &mut self.drafts[EXPRESSION.index()].evidence {
+            realization.translators = surnames.join(" ").into();
+        }
+    }
+
+    pub(super) fn has_role(&self, code: &str) -> bool {
+        let role = Role::from_code(code).map(Relation::Role);
+        self.links.iter().any(|link| Some(link.1) == role)
+    }
+
+    fn performers(&self) -> Vec<(Relation, Slot)> {
+        let mut performers = Vec::new();
+
+        for &(from, relation, agent) in &self.links {
+            let is_performer = match relation {
+                Relation::Role(role) => performs(role),
+                Relation::Relationship(relationship) => relationship == Relationship::RealizedBy,
+            };
+            if from == EXPRESSION && is_performer {
+                performers.push((relation, agent));
+            }
+        }
+        performers
+    }
+
+    /// FRBR 3.2.2: each performance of a contained work is an expression of its own.
+    pub(super) fn share_performers(&mut self, expression: Slot) {
+        if Material::of(self.record.leader_at(6)) != Material::Recording {
+            return;
+        }
+        let performers = self.performers();
+        let mut agents: Vec<Slot> = performers.iter().map(|(_, agent)| *agent).collect();
+        agents.dedup();
+        let bodies = agents
+            .iter()
+            .filter(|&&agent| self.kind(agent) == Kind::CorporateBody)
+            .count();
+        let conductor = Role::from_code("cnd").map(Relation::Role);
+        let conductors = performers
+            .iter()
+            .filter(|(role, _)| Some(*role) == conductor)
+            .count();
+        // "Philharmonia Orchestra (1st work)"
+        let is_divided = self
+            .record
+            .all(["511"])
+            .flat_map(Field::subfields)
+            .any(|(_, note)| {
+                note.contains(|c: char| c.is_ascii_digit()) || note.matches(';').count() >= ENSEMBLE
+            });
+        let is_one_ensemble =
+            bodies <= 1 && conductors <= 1 && agents.len().saturating_sub(bodies + conductors) <= 1;
+        let mut surnames = match &self.drafts[EXPRESSION.index()].evidence {
+            Evidence::Realization(realization) => realization.translators.clone(),
+            _ => CompactString::default(),
+        };
+        if is_one_ensemble && !is_divided {
+            for (relation, agent) in performers {
+                self.link(expression, relation, agent);
+            }
+        } else {
+            // Who performs which work is not known, but another disc's performers are others.
+            for agent in agents {
+                let name = self.first(agent, Attribute::Name).unwrap_or("");
+                let name = title::words(name.split(',').next().unwrap_or(name));
+                surnames.extend([if surnames.is_empty() { "" } else { " " }, &name]);
+            }
+        }
+        if let Evidence::Realization(realization) = &mut self.drafts[expression.index()].evidence {
+            realization.translators = surnames;
+        }
+    }
+}
+
+fn translates(mention: &Mention) -> bool {
+    mention.roles.iter().any(|role| role.code() == "trl")
+}
+
+fn performs(role: Role) -> bool {
+    [
+        "act", "cnd", "itr", "msd", "mus", "nrt", "prf", "sng", "spk", "stl", "vac", "voc",
+    ]
+    .contains(&role.code())
+}

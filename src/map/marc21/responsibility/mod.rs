@@ -1,0 +1,365 @@
+//! What a statement of responsibility, or a note on performers or credits, says of each name.
+//!
+//! Before RDA, most records gave a role only in such words. A statement is cut into clauses at
+//! ISBD's semicolons, and a clause into names and the `cues` around them. A word for a function
+//! governs the list of names after it ("translated by A and B"), or the list before it if it closes
+//! the clause ("A and B, editors"). Any word that does not belong in a list ends its reach.
+
+mod cues;
+
+use std::ops::Range;
+
+use compact_str::CompactString;
+use smallvec::SmallVec;
+use unicode_normalization::char::is_combining_mark;
+
+use self::cues::Meaning;
+use crate::model::{Role, title};
+use crate::read::marc::Field;
+
+/// No real statement is longer. The limit bounds the work for a record with thousands of entries.
+const MOST_WORDS: usize = 1000;
+
+/// What the meaning of a word and the level of a role depend on.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Material {
+    Text,
+    Recording,
+    Film,
+    Image,
+    Other,
+}
+
+impl Material {
+    /// From position 6 of the leader.
+    pub fn of(type_of_record: char) -> Self {
+        match type_of_record {
+            'a' | 't' => Self::Text,
+            'i' | 'j' => Self::Recording,
+            'g' => Self::Film,
+            'k' => Self::Image,
+            _ => Self::Other,
+        }
+    }
+
+    /// What the tables call it.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Text => "text",
+            Self::Recording => "recording",
+            Self::Film => "film",
+            Self::Image => "image",
+            Self::Other => "other",
+        }
+    }
+}
+
+pub(super) type Roles = SmallVec<[Role; 4]>;
+
+struct Word {
+    /// In lower case, without accents.
+    text: CompactString,
+    is_capital: bool,
+    /// Whether a comma, a bracket or the end of a sentence stands before it.
+    is_set_off: bool,
+    clause: usize,
+}
+
+/// A run of words that may be a name.
+#[derive(Clone, Default)]
+pub(super) struct Mention {
+    words: Range<usize>,
+    pub clause: usize,
+    pub roles: Roles,
+    /// Whether a word for a function governs it, even one that has no role.
+    pub has_function: bool,
+    /// Whether nothing but other names stands before it in its clause.
+    pub is_listed: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Statement {
+    words: Vec<Word>,
+    mentions: Vec<Mention>,
+}
+
+/// A heading in the form in which statements are searched for it.
+pub(super) struct Name {
+    /// A person's last surname, or all of a body's name.
+    words: Vec<CompactString>,
+    initial: Option<char>,
+}
+
+impl Name {
+    pub fn of(heading: Field<'_>) -> Self {
+        let is_person = heading.tag.ends_with("00") || heading.tag == "720";
+        let unit = heading
+            .subfields()
+            .filter(|(code, _)| *code == 'b' && !is_person)
+            .last();
+        let name = unit
+            .map(|(_, name)| name)
+            .or(heading.peek('a'))
+            .unwrap_or("");
+        let name = name.split(" (").next().unwrap_or(name);
+        let (surname, forenames) = name
+            .split_once(',')
+            .filter(|_| is_person)
+            .unwrap_or((name, ""));
+        let mut words: Vec<CompactString> = split(surname).map(folded).collect();
+        if is_person {
+            words.drain(..words.len().saturating_sub(1));
+        }
+        let initial = split(forenames)
+            .next()
+            .and_then(|word| folded(word).chars().next());
+        Self { words, initial }
+    }
+}
+
+/// How far the reading of a clause has come.
+#[derive(Default)]
+struct Reach {
+    /// What the next name gets.
+    next: Mention,
+    has_name: bool,
+    has_by: bool,
+    /// The first mention that a closing word would govern.
+    list: usize,
+}
+
+impl Statement {
+    pub fn new<'a>(texts: impl Iterator<Item = &'a str>, material: Material) -> Self {
+        let mut statement = Self::default();
+        for (clause, text) in texts
+            .flat_map(|text| text.split([';', '=', '؛', '；']))
+            .enumerate()
+        {
+            let start = statement.words.len();
+            statement.add_words(text, clause);
+            statement.read_clause(start, material);
+        }
+        statement
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.words.is_empty()
+    }
+
+    fn add_words(&mut self, text: &str, clause: usize) {
+        let (mut end, mut previous) = (0, 0);
+        for word in split(text).take(MOST_WORDS - self.words.len()) {
+            let start = word.as_ptr().addr() - text.as_ptr().addr();
+            let between = &text[end..start];
+            self.words.push(Word {
+                text: folded(word),
+                is_capital: !word.starts_with(char::is_lowercase),
+                is_set_off: between.contains([',', '(', ')', ':', '&', '/'])
+                    || between.contains('.') && previous > 3,
+                clause,
+            });
+            (end, previous) = (start + word.len(), word.len());
+        }
+    }
+
+    /// What the words from here on mean. "Isaac Singer" and the initial in "A. Berg" are no cues.
+    fn cue(&self, at: usize, material: Material) -> Option<(Meaning, usize)> {
+        let (meaning, length) = cues::find(&self.words[at..], material)?;
+        let word = &self.words[at];
+        let next = self.words.get(at + length);
+        let is_short = word.text.chars().count() < 3 && word.text != "by";
+        let continues_name = !word.is_set_off
+            && self.mentions.last().is_some_and(|name| {
+                name.words.end == at && name.words.len() == 1 && name.clause == word.clause
+            })
+            && next.is_none_or(|next| next.is_set_off);
+        let starts_name =
+            is_short && length == 1 && next.is_some_and(|next| next.is_capital && !next.is_set_off);
+        (!(word.is_capital && (continues_name || starts_name))).then_some((meaning, length))
+    }
+
+    fn read_clause(&mut self, mut at: usize, material: Material) {
+        let first = self.mentions.len();
+        let mut reach = Reach {
+            list: first,
+            ..Reach::default()
+        };
+        reach.next.is_listed = true;
+        while at < self.words.len() {
+            let cue = self.cue(at, material);
+            let length = cue.map_or(1, |(_, length)| length);
+            match cue.map(|(meaning, _)| meaning) {
+                Some(Meaning::Function(role)) if self.closes_list(at, length, &reach, material) => {
+                    for mention in &mut self.mentions[reach.list..] {
+                        mention.roles.extend(role);
+                        (mention.has_function, mention.is_listed) = (true, false);
+                    }
+                    reach.has_name = false;
+                }
+                Some(Meaning::Function(role)) => {
+                    if reach.has_name || reach.has_by {
+                        reach = Reach::default();
+                    }
+                    reach.next.roles.extend(role);
+                    (reach.next.has_function, reach.next.is_listed) = (true, false);
+                }
+                // "Edited by the author, with a life by A"
+                Some(Meaning::By) if reach.has_by && !reach.has_name => reach = Reach::default(),
+                Some(Meaning::By) => reach.has_by = true,
+                Some(Meaning::And) => {}
+                None if self.words[at].is_capital => self.add_to_name(at, &mut reach),
+                None if reach.has_name && reach.next.has_function => reach = Reach::default(),
+                None => reach.next.is_listed = false,
+            }
+            at += length;
+        }
+    }
+
+    fn add_to_name(&mut self, at: usize, reach: &mut Reach) {
+        let word = &self.words[at];
+        match self.mentions.last_mut() {
+            Some(name)
+                if name.words.end == at && name.clause == word.clause && !word.is_set_off =>
+            {
+                name.words.end += 1;
+            }
+            _ => {
+                // One word between a function and its "by" is a language or a kind of text.
+                let is_alone = self.words.get(at + 1).is_none_or(|next| !next.is_capital);
+                if reach.next.has_function
+                    && !reach.has_by
+                    && !reach.has_name
+                    && is_alone
+                    && at + 1 < self.words.len()
+                {
+                    return;
+                }
+                if !reach.has_name {
+                    reach.list = self.mentions.len();
+                }
+                reach.has_name = true;
+                self.mentions.push(Mention {
+                    words: at..at + 1,
+                    clause: word.clause,
+                    ..reach.next.clone()
+                });
+            }
+        }
+    }
+
+    /// Whether a function stands after its names, as in "A, editor" and "A (piano), B (voice)".
+    fn closes_list(&self, at: usize, length: usize, reach: &Reach, material: Material) -> bool {
+        let Some(last) = self
+            .mentions
+            .last()
+            .filter(|name| name.clause == self.words[at].clause)
+        else {
+            return false;
+        };
+        if reach.next.has_function || !self.words[last.words.end].is_set_off {
+            return false;
+        }
+        let mut rest = at + length;
+        // "A, editor and translator"
+        while rest < self.words.len() && !self.words[rest].is_set_off {
+            match cues::find(&self.words[rest..], material) {
+                Some((Meaning::And | Meaning::Function(_), length)) => rest += length,
+                _ => return false,
+            }
+        }
+        // "A, translator: B" does not end in a function, as "A, editor, B, translator" does.
+        let end = self.words.len() - 1;
+        let is_function = |at| {
+            matches!(
+                cues::find(&self.words[at..], material),
+                Some((Meaning::Function(_), _))
+            )
+        };
+        rest > end || is_function(end)
+    }
+
+    /// Where the statement names this agent, if it does.
+    pub fn find(&self, name: &Name) -> Option<Mention> {
+        let first = name.words.first()?;
+        let is_exact = |at: usize| {
+            self.words[at..]
+                .iter()
+                .map(|word| &word.text)
+                .take(name.words.len())
+                .eq(&name.words)
+        };
+        // Slavic and Finnic languages decline a surname: "perevod N. Liubimova".
+        let stem = first.trim_end_matches(['a', 'i', 'y', 'а', 'и', 'я']);
+        let is_declined = |at: usize| {
+            let ending = self.words[at].text.strip_prefix(stem);
+            name.words.len() == 1
+                && stem.len() > 4
+                && ending.is_some_and(|it| it.chars().count() <= 3)
+        };
+        self.find_where(name, is_exact)
+            .or_else(|| self.find_where(name, is_declined))
+    }
+
+    fn find_where(&self, name: &Name, is_at: impl Fn(usize) -> bool) -> Option<Mention> {
+        let mut found: Option<(bool, Mention)> = None;
+        for mention in &self.mentions {
+            let Some(at) = mention.words.clone().find(|&at| is_at(at)) else {
+                continue;
+            };
+            // Relatives often share a book, so a forename decides between namesakes.
+            let mut forenames = mention.words.clone().filter(|&other| other != at);
+            let agrees =
+                forenames.any(|other| self.words[other].text.chars().next() == name.initial);
+            match &mut found {
+                Some((known, first)) if *known == agrees => {
+                    if !agrees && first.roles != mention.roles {
+                        return None;
+                    }
+                    first.roles.extend(mention.roles.iter().copied());
+                }
+                Some((true, _)) => {}
+                _ => found = Some((agrees, mention.clone())),
+            }
+        }
+        found.map(|(_, mention)| mention)
+    }
+
+    /// The last word of each full name that a test picks.
+    pub fn surnames(&self, is_wanted: impl Fn(&Mention) -> bool) -> Vec<&str> {
+        let mut surnames = Vec::new();
+        for (at, mention) in self.mentions.iter().enumerate() {
+            // "Ludwig van Beethoven" is two runs, with a particle between them.
+            let joins = |left: &Mention, right: &Mention| {
+                let between = &self.words[left.words.end];
+                right.words.start == left.words.end + 1
+                    && !between.is_set_off
+                    && crate::map::words::has("particle", &between.text)
+            };
+            let goes_on = self
+                .mentions
+                .get(at + 1)
+                .is_some_and(|next| joins(mention, next));
+            let is_full =
+                mention.words.len() > 1 || at > 0 && joins(&self.mentions[at - 1], mention);
+            if is_full && !goes_on && is_wanted(mention) {
+                surnames.push(self.words[mention.words.end - 1].text.as_str());
+            }
+        }
+        surnames
+    }
+}
+
+fn split(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| !(c.is_alphabetic() || !c.is_ascii() && is_combining_mark(c)))
+        .filter(|word| !word.is_empty())
+}
+
+fn folded(word: &str) -> CompactString {
+    if word.is_ascii() {
+        let mut word = CompactString::new(word);
+        word.make_ascii_lowercase();
+        word
+    } else {
+        title::words(word).into()
+    }
+}
