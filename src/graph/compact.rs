@@ -1,15 +1,18 @@
 //! The compact graph: terms interned to integers, triples in sorted arrays.
 
 use std::any::Any;
-use std::cmp::Ordering;
-use std::fmt;
-use std::panic::{RefUnwindSafe, UnwindSafe};
-use std::sync::{Arc, OnceLock};
 
-use oxigraph::model::Triple;
-use rayon::prelude::*;
+use std::fmt;
+use std::ops::Range;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::sync::Arc;
+
+use oxigraph::model::{NamedNodeRef, NamedOrBlankNodeRef, TermRef, Triple};
 
 use super::GraphBuilder;
+use super::arrays::{Arrays, Predicate};
+use super::file::GraphFile;
+use super::storage::{Reload, Storage};
 use super::term::Encoded;
 use super::terms::Terms;
 use crate::diagnostic::Location;
@@ -19,17 +22,25 @@ use crate::iri::Base;
 pub(crate) const SMALL: usize = 1 << 14;
 
 /// A term of one graph. Ids are in the order of the terms' N-Triples text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, bytemuck::Pod, bytemuck::Zeroable,
+)]
+#[repr(transparent)]
 pub(crate) struct Id(u32);
 
 impl Id {
     /// Four billion terms would take far more memory than the arrays can be given.
-    pub fn new(index: usize) -> Self {
+    pub const fn new(index: usize) -> Self {
         Self(index as u32)
     }
 
     pub fn index(self) -> usize {
         self.0 as usize
+    }
+
+    /// Orders pairs by one comparison.
+    pub fn pair(a: Self, b: Self) -> u64 {
+        u64::from(a.0) << 32 | u64::from(b.0)
     }
 
     /// Orders triples by one comparison.
@@ -44,12 +55,7 @@ impl Id {
 /// [`Converter`](crate::Converter), or by collecting [`Triple`]s. Literals stay as they are given.
 pub struct Graph {
     pub(crate) base: Base,
-    terms: Terms,
-    spo: Vec<[Id; 3]>,
-    /// Where the triples of each subject start in `spo`.
-    starts: Vec<usize>,
-    /// The same triples as predicate, object, subject. Writing a dump never needs them.
-    pos: OnceLock<Vec<[Id; 3]>>,
+    pub(super) storage: Storage,
     /// The triples that a source had in a named graph, each with that name last.
     pub(super) named: Vec<[Id; 4]>,
     origins: Vec<(Id, Arc<Location>)>,
@@ -66,42 +72,79 @@ impl Graph {
         origins: Vec<(Id, Arc<Location>)>,
         prefixes: Vec<(String, String)>,
     ) -> Self {
-        let mut starts = Vec::with_capacity(terms.len() + 1);
-        for (at, [subject, ..]) in spo.iter().enumerate() {
-            starts.resize(subject.index() + 1, at);
-        }
-        starts.resize(terms.len() + 1, spo.len());
-        let (pos, named) = (OnceLock::new(), Vec::new());
+        let storage = Storage::in_memory(Arrays::new(terms, spo));
         Self {
             base,
-            terms,
-            spo,
-            starts,
-            pos,
-            named,
+            storage,
+            named: Vec::new(),
             origins,
             prefixes,
             annex: None,
         }
     }
 
+    /// If a part of the file turns out to be damaged, `reload` stands in for it.
+    pub(crate) fn mapped(file: GraphFile, base: Base, reload: Reload) -> Self {
+        let storage = Storage::mapped(file, reload);
+        Self {
+            base,
+            storage,
+            named: Vec::new(),
+            origins: Vec::new(),
+            prefixes: Vec::new(),
+            annex: None,
+        }
+    }
+
     /// The number of triples.
     pub fn len(&self) -> usize {
-        self.spo.len()
+        self.storage.len()
     }
 
     /// Whether there are no triples.
     pub fn is_empty(&self) -> bool {
-        self.spo.is_empty()
+        self.len() == 0
     }
 
     /// Every triple, in an order that depends only on the graph's content.
     pub fn triples(&self) -> impl ExactSizeIterator<Item = Triple> {
-        self.spo.iter().map(|&[subject, predicate, object]| Triple {
+        self.spo().iter().map(|&triple| self.triple(triple))
+    }
+
+    /// The triples that have the given terms, found by an index.
+    ///
+    /// ```
+    /// use wemi::oxrdf::{Triple, vocab::{rdf, rdfs}};
+    ///
+    /// let graph = wemi::Graph::from_iter([Triple::new(rdf::LIST, rdf::TYPE, rdfs::CLASS)]);
+    /// assert_eq!(graph.triples_matching(None, Some(rdf::TYPE), None).count(), 1);
+    /// assert_eq!(graph.triples_matching(Some(rdf::BAG.into()), None, None).count(), 0);
+    /// ```
+    pub fn triples_matching(
+        &self,
+        subject: Option<NamedOrBlankNodeRef<'_>>,
+        predicate: Option<NamedNodeRef<'_>>,
+        object: Option<TermRef<'_>>,
+    ) -> impl Iterator<Item = Triple> + use<'_> {
+        let terms = [
+            subject.map(TermRef::from),
+            predicate.map(TermRef::from),
+            object,
+        ];
+        let ids = terms.map(|term| term.map(|term| self.find(term)));
+        let found = (!ids.contains(&Some(None))).then(|| self.matching(ids.map(Option::flatten)));
+        found
+            .into_iter()
+            .flatten()
+            .map(|triple| self.triple(triple))
+    }
+
+    fn triple(&self, [subject, predicate, object]: [Id; 3]) -> Triple {
+        Triple {
             subject: self.term(subject).to_subject(),
             predicate: self.term(predicate).to_predicate(),
             object: self.term(object).to_term(),
-        })
+        }
     }
 
     /// The base that the entities' IRIs start with.
@@ -110,29 +153,39 @@ impl Graph {
     }
 
     pub(crate) fn term_count(&self) -> usize {
-        self.terms.len()
+        self.storage.term_count()
     }
 
     pub(crate) fn term(&self, id: Id) -> Encoded<'_> {
-        Encoded(self.terms.get(id.index()))
+        Encoded(self.storage.text(id.index()))
     }
 
     /// The term's N-Triples text.
     pub(crate) fn bytes(&self, id: Id) -> &[u8] {
-        self.terms.bytes(id.index())
+        self.storage.bytes(id.index())
     }
 
-    pub(crate) fn id(&self, term: Encoded<'_>) -> Option<Id> {
-        let (mut low, mut high) = (0, self.terms.len());
-        while low < high {
-            let middle = low.midpoint(high);
-            match self.terms.get(middle).cmp(term.0) {
-                Ordering::Less => low = middle + 1,
-                Ordering::Greater => high = middle,
-                Ordering::Equal => return Some(Id::new(middle)),
-            }
-        }
-        None
+    pub(crate) fn id(&self, Encoded(text): Encoded<'_>) -> Option<Id> {
+        let at = partition_point(0..self.term_count(), |at| {
+            self.storage.bytes(at) < text.as_bytes()
+        });
+        (at < self.term_count() && self.storage.bytes(at) == text.as_bytes()).then(|| Id::new(at))
+    }
+
+    pub(crate) fn find(&self, term: TermRef<'_>) -> Option<Id> {
+        let mut text = String::new();
+        super::term::encode(term, &mut text);
+        self.id(Encoded(&text))
+    }
+
+    /// The terms whose N-Triples text starts so.
+    pub(crate) fn starting_with(&self, start: &str) -> Range<Id> {
+        let start = start.as_bytes();
+        let first = partition_point(0..self.term_count(), |at| self.storage.bytes(at) < start);
+        let end = partition_point(first..self.term_count(), |at| {
+            self.storage.bytes(at).starts_with(start)
+        });
+        Id::new(first)..Id::new(end)
     }
 
     pub(crate) fn iri(&self, iri: &str) -> Option<Id> {
@@ -141,15 +194,17 @@ impl Graph {
 
     /// Every triple, sorted by subject, predicate and object.
     pub(crate) fn spo(&self) -> &[[Id; 3]] {
-        &self.spo
+        self.spo_rows(0..self.len())
+    }
+
+    /// Some of [`Self::spo`]. Of a mapped graph, only these are read.
+    pub(crate) fn spo_rows(&self, rows: Range<usize>) -> &[[Id; 3]] {
+        self.storage.spo(rows)
     }
 
     /// The triples of a subject. An id from beyond this graph has none.
     pub(crate) fn about(&self, subject: Id) -> &[[Id; 3]] {
-        match self.starts.get(subject.index()..subject.index() + 2) {
-            Some(&[start, end]) => &self.spo[start..end],
-            _ => &[],
-        }
+        self.storage.about(subject.index())
     }
 
     pub(crate) fn objects(&self, subject: Id, predicate: Id) -> impl ExactSizeIterator<Item = Id> {
@@ -159,14 +214,54 @@ impl Graph {
     }
 
     pub(crate) fn subjects(&self, predicate: Id, object: Id) -> impl ExactSizeIterator<Item = Id> {
-        matching(self.with_predicate(predicate), 1, object)
+        self.with_objects(predicate, object..Id::new(object.index() + 1))
             .iter()
             .map(|triple| triple[2])
     }
 
     /// The triples of a predicate, as predicate, object, subject.
     pub(crate) fn with_predicate(&self, predicate: Id) -> &[[Id; 3]] {
-        matching(self.pos(), 0, predicate)
+        self.counts(predicate)
+            .map_or(&[], |counts| self.storage.pos(counts.range()))
+    }
+
+    /// Those of them that have their object in a range. Of a mapped graph, little else is read.
+    pub(crate) fn with_objects(&self, predicate: Id, objects: Range<Id>) -> &[[Id; 3]] {
+        /// So few rows are searched as one slice.
+        const FEW: usize = 2048;
+        let Some(mut rows) = self.counts(predicate).map(Predicate::range) else {
+            return &[];
+        };
+        let object = |at: usize| self.storage.pos(at..at + 1)[0][1];
+        while rows.len() > FEW {
+            let middle = rows.start.midpoint(rows.end);
+            match object(middle) {
+                found if found < objects.start => rows.start = middle + 1,
+                found if found >= objects.end => rows.end = middle,
+                _ => {
+                    let start =
+                        partition_point(rows.start..middle, |at| object(at) < objects.start);
+                    let end = partition_point(middle..rows.end, |at| object(at) < objects.end);
+                    return self.storage.pos(start..end);
+                }
+            }
+        }
+        let rows = self.storage.pos(rows);
+        let rows = &rows[rows.partition_point(|row| row[1] < objects.start)..];
+        &rows[..rows.partition_point(|row| row[1] < objects.end)]
+    }
+
+    /// Each predicate with its counts, in order.
+    pub(crate) fn predicate_counts(&self) -> &[Predicate] {
+        self.storage.predicates()
+    }
+
+    pub(crate) fn counts(&self, predicate: Id) -> Option<&Predicate> {
+        let all = self.predicate_counts();
+        all.get(
+            all.binary_search_by_key(&predicate, |counts| counts.id)
+                .ok()?,
+        )
     }
 
     /// The triples that have the given terms.
@@ -213,26 +308,28 @@ impl Graph {
 
     /// Each predicate, once.
     pub(crate) fn predicates(&self) -> impl Iterator<Item = Id> {
-        let mut rest = self.pos();
-        std::iter::from_fn(move || {
-            let predicate = rest.first()?[0];
-            rest = &rest[rest.partition_point(|row| row[0] == predicate)..];
-            Some(predicate)
-        })
+        self.predicate_counts().iter().map(|counts| counts.id)
     }
 
     /// Every triple as predicate, object, subject. Call this before using it from rayon's threads,
     /// where a thread that waits for the sort could be given work that needs its result.
     pub(crate) fn pos(&self) -> &[[Id; 3]] {
-        self.pos.get_or_init(|| {
-            let mut pos: Vec<_> = self
-                .spo
-                .par_iter()
-                .with_min_len(SMALL)
-                .map(|&[s, p, o]| [p, o, s])
-                .collect();
-            pos.par_sort_unstable_by_key(Id::sort_key);
-            pos
+        self.storage.pos(0..self.len())
+    }
+
+    /// The graph as its dump would give it, if it has terms that are in no triple.
+    pub(crate) fn without_unused_terms(&self) -> Option<Self> {
+        let mut is_used = vec![false; self.term_count()];
+        for id in self.spo().as_flattened() {
+            is_used[id.index()] = true;
+        }
+        is_used.contains(&false).then(|| {
+            let mut builder = GraphBuilder::default();
+            for triple in self.spo() {
+                let [subject, predicate, object] = triple.map(|id| builder.encoded(self.term(id)));
+                builder.insert(subject, predicate, object);
+            }
+            builder.finish(self.base.clone())
         })
     }
 
@@ -240,11 +337,11 @@ impl Graph {
     pub(crate) fn without(&self, other: &Self) -> impl Iterator<Item = [Id; 3]> {
         // Both graphs are sorted by the text of their terms.
         let mut theirs = other
-            .spo
+            .spo()
             .iter()
             .map(|ids| ids.map(|id| other.term(id).0))
             .peekable();
-        self.spo.iter().copied().filter(move |ids| {
+        self.spo().iter().copied().filter(move |ids| {
             let triple = ids.map(|id| self.term(id).0);
             while theirs.next_if(|candidate| *candidate < triple).is_some() {}
             theirs.peek() != Some(&triple)
@@ -281,9 +378,29 @@ impl Graph {
 }
 
 /// The run of rows that have `id` in a column by which they are sorted.
-fn matching<const N: usize>(rows: &[[Id; N]], column: usize, id: Id) -> &[[Id; N]] {
+#[inline]
+pub(crate) fn matching<const N: usize>(rows: &[[Id; N]], column: usize, id: Id) -> &[[Id; N]] {
     let rows = &rows[rows.partition_point(|row| row[column] < id)..];
-    &rows[..rows.partition_point(|row| row[column] == id)]
+    // Most runs are short, so the end is looked for nearby first.
+    let mut reach = 1;
+    while rows.get(reach).is_some_and(|row| row[column] == id) {
+        reach *= 2;
+    }
+    let near = &rows[..reach.min(rows.len())];
+    &near[..near.partition_point(|row| row[column] == id)]
+}
+
+/// The first place in a range that is not before what is looked for.
+fn partition_point(mut range: Range<usize>, is_before: impl Fn(usize) -> bool) -> usize {
+    while !range.is_empty() {
+        let middle = range.start.midpoint(range.end);
+        if is_before(middle) {
+            range.start = middle + 1;
+        } else {
+            range.end = middle;
+        }
+    }
+    range.start
 }
 
 impl FromIterator<Triple> for Graph {

@@ -3,17 +3,24 @@
 //! A [`Graph`] keeps each `term` once, as its N-Triples text, and numbers the terms in the order of
 //! that text. Its triples are sorted arrays of those numbers, so a look-up is a binary search and
 //! equal graphs are equal arrays. A [`GraphBuilder`] collects triples in any order and sorts them.
+//! Its `storage` is those `arrays` in memory, or the same in a `file` that is mapped.
 //! `prefixes` and `parents` name terms for people.
 
+mod arrays;
 mod builder;
 mod compact;
+mod file;
+mod mapping;
 mod parents;
 mod prefixes;
+mod storage;
 pub(crate) mod term;
 mod terms;
 
 pub(crate) use self::builder::GraphBuilder;
 pub use self::compact::Graph;
-pub(crate) use self::compact::{Id, SMALL};
+pub(crate) use self::compact::{Id, SMALL, matching};
+pub(crate) use self::file::{GraphFile, Seal};
 pub(crate) use self::parents::Parents;
 pub(crate) use self::prefixes::Prefixes;
+pub(crate) use self::storage::Unreadable;

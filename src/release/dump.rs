@@ -9,8 +9,15 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 
 use super::manifest::{Checksum, Entry};
-use super::publish::DUMPS;
+
 use crate::{Error, Format, Graph, Result};
+
+/// Each dump's extension and format. The first that is N-Triples is the one that is read back.
+pub(super) const DUMPS: [(&str, Format); 3] = [
+    ("ttl", Format::Turtle),
+    ("jsonld", Format::JsonLd),
+    ("nt", Format::NTriples),
+];
 
 #[derive(Debug)]
 pub(crate) struct Dump {

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 pub(super) use crate::convert::folder::{MANIFEST as FILE, RELEASE_FORMAT as FORMAT};
+use crate::graph::Seal;
 use crate::{Error, ErrorKind, Result};
 
 /// Raised only when an earlier version would misread a release. New members need no new version.
@@ -33,6 +34,8 @@ pub(super) struct Manifest {
     pub store: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub index: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub graph: Option<GraphEntry>,
 }
 
 /// What a catalogue says of itself.
@@ -74,6 +77,13 @@ pub(crate) struct Checksum {
     pub sha256: String,
 }
 
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct GraphEntry {
+    pub path: String,
+    #[serde(flatten)]
+    pub seal: Seal,
+}
+
 impl Manifest {
     pub fn read(folder: &Path) -> Result<Self> {
         let path = folder.join(FILE);
@@ -113,6 +123,7 @@ impl Manifest {
             .map(|file| &file.path)
             .chain(&manifest.store)
             .chain(&manifest.index)
+            .chain(manifest.graph.iter().map(|graph| &graph.path))
             .all(is_inside)
         {
             return Err(damaged(&"it names a file outside the release"));

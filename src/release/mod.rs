@@ -1,38 +1,37 @@
 //! The published folder and its oxigraph store. `docs/releases.md` gives the layout.
 //!
 //! The `manifest` names the one edition in service, so `publish` switches by replacing that file.
-//! Only `disk` knows whether the store is also kept on disk.
+//! `staging` writes the edition's files before that, and `opening` maps its graph. Only `disk` knows whether the store is also kept on disk.
 
+mod checksums;
 mod disk;
 mod dump;
 mod manifest;
+mod opening;
 mod publish;
 mod safeguards;
+mod staging;
 mod store;
 
 use std::fs::File;
-use std::io::{self, Seek};
-use std::path::{Path, PathBuf};
-use std::sync::PoisonError;
 
-use flate2::read::MultiGzDecoder;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 pub(crate) use self::dump::Dump;
 pub(crate) use self::manifest::About;
 use self::manifest::{Checksum, Manifest};
+use self::opening::Record;
 pub(crate) use self::publish::Extras;
 pub use self::store::{Answer, Solution, Solutions, Store};
-use crate::progress::Progress;
-use crate::{Base, Error, Graph, Registry, Result};
+use crate::{Base, Error, Registry, Result};
 
 /// A published catalogue: its dumps, its validation report and a manifest, in one folder.
 #[derive(Debug)]
 pub struct Release {
     folder: PathBuf,
     manifest: Manifest,
-    base: Base,
-    /// The N-Triples dump, held open so that a later build cannot take it from under us.
-    dump: Dump,
+    record: Arc<Record>,
 }
 
 impl Release {
@@ -47,11 +46,12 @@ impl Release {
             let error = match Dump::open(folder, manifest.n_triples()?) {
                 Ok(dump) => {
                     let base = Base::new(&manifest.base)?;
+                    let path = folder.join(&manifest.n_triples()?.path);
+                    let record = Arc::new(Record { dump, path, base });
                     return Ok(Self {
                         folder: folder.to_owned(),
                         manifest,
-                        base,
-                        dump,
+                        record,
                     });
                 }
                 Err(error) => error,
@@ -66,7 +66,7 @@ impl Release {
 
     /// The base that the entities' IRIs start with.
     pub fn base(&self) -> &Base {
-        &self.base
+        &self.record.base
     }
 
     /// The path of each dump, of the validation report, and of any registry.
@@ -77,42 +77,8 @@ impl Release {
             .map(|file| self.folder.join(&file.path))
     }
 
-    /// The published graph, read from its dump.
-    ///
-    /// # Errors
-    /// If the dump does not match its checksum.
-    pub fn graph(&self) -> Result<Graph> {
-        let dump = self.checked_n_triples()?;
-        let mut file = dump.file.lock().unwrap_or_else(PoisonError::into_inner);
-        file.rewind()?;
-        let progress = Progress::new("Loading", "bytes", Some(dump.checksum.bytes));
-        let lines =
-            io::BufReader::with_capacity(1 << 18, MultiGzDecoder::new(progress.watch(&*file)));
-        Graph::from_own_dump(lines, self.base.clone()).map_err(|error| self.damaged(&error))
-    }
-
     pub(crate) fn checked_n_triples(&self) -> Result<&Dump> {
-        let mut file = self
-            .dump
-            .file
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner);
-        match file.rewind().and_then(|()| Checksum::of(&*file)) {
-            Ok(checksum) if checksum == self.dump.checksum => Ok(&self.dump),
-            Ok(_) => Err(self.damaged(&"its checksum is not the manifest's")),
-            Err(error) => Err(self.damaged(&error)),
-        }
-    }
-
-    fn damaged(&self, cause: &dyn std::fmt::Display) -> Error {
-        let path = self
-            .folder
-            .join(self.manifest.n_triples().map_or("", |entry| &entry.path));
-        Error::new(
-            crate::ErrorKind::Io(io::ErrorKind::InvalidData),
-            format_args!("{} is damaged: {cause}", path.display()),
-        )
-        .with_help("copy or build the release again")
+        self.record.check().map(|()| &self.record.dump)
     }
 
     pub(crate) fn triples(&self) -> usize {
@@ -154,7 +120,7 @@ impl Release {
 
     pub(crate) fn store_on_disk(&self) -> Option<Store> {
         let store = disk::open(&self.folder.join(self.manifest.store.as_ref()?))?;
-        Some(Store::new(store, self.base.clone()))
+        Some(Store::new(store, self.base().clone()))
     }
 
     /// The folder of its search index, if it has one.

@@ -1,36 +1,20 @@
 //! Writes a new edition of a release beside the old one, then switches to it.
 
-use std::collections::BTreeSet;
 use std::fs::{self, File, TryLockError};
 use std::io::{self, Write};
 use std::path::Path;
 
-use rayon::prelude::*;
-
-use super::dump::gzipped;
-use super::manifest::{self, About, Checksum, Entry, Manifest};
-use super::{Release, disk};
+use super::manifest::{self, About, Checksum, Entry, GraphEntry, Manifest};
+use super::staging::{Staging, is_in_index};
+use super::{Release, checksums, disk};
 use crate::convert::folder::{RELEASE_LOCK, has_manifest};
-use crate::progress::Progress;
 use crate::text::prose::count;
 use crate::text::{Digest, opaque_id};
-use crate::{
-    Error, ErrorKind, Format, Graph, Kind, Registry, Report, ReportFormat, Result, Severity,
-    Vocabulary,
-};
+use crate::{Error, ErrorKind, Graph, Report, Result, Severity, Vocabulary};
 
 const EDITIONS: &str = "editions";
 const STAGING: &str = ".new";
 const CURRENT: &str = "current";
-const STORE: &str = "store";
-const INDEX: &str = "index";
-
-/// Each dump's extension and format. The first that is N-Triples is the one that is read back.
-pub(super) const DUMPS: [(&str, Format); 3] = [
-    ("ttl", Format::Turtle),
-    ("jsonld", Format::JsonLd),
-    ("nt", Format::NTriples),
-];
 
 /// What the command adds to a release.
 #[derive(Default)]
@@ -93,13 +77,8 @@ impl Release {
         let staging = editions.join(STAGING);
         let _ = fs::remove_dir_all(&staging);
         fs::create_dir_all(&staging).map_err(Error::io("create", &staging))?;
-        let staged = stage(
-            &staging,
-            graph,
-            report,
-            graph.registry().or(earlier.as_ref()),
-            extras,
-        );
+        let staged =
+            Staging(&staging).write(graph, report, graph.registry().or(earlier.as_ref()), extras);
         let edition =
             staged.and_then(|manifest| before_switch().and_then(|()| switch(folder, manifest)));
         let _ = fs::remove_dir_all(&staging);
@@ -157,92 +136,6 @@ fn lock(folder: &Path) -> Result<File> {
     }
 }
 
-/// Writes an edition's files, and returns its manifest with paths relative to the edition.
-fn stage(
-    staging: &Path,
-    graph: &Graph,
-    report: &Report,
-    registry: Option<&Registry>,
-    extras: Extras,
-) -> Result<Manifest> {
-    let _progress = Progress::stage("Writing the release");
-    let write = |name: String, media_type: &str, content: &dyn Fn(&mut File) -> Result<()>| {
-        let path = staging.join(&name);
-        let write = || -> Result<Checksum> {
-            let mut file = File::create(&path)?;
-            content(&mut file)?;
-            file.sync_all()?;
-            Ok(Checksum::of(File::open(&path)?)?)
-        };
-        let checksum = write()
-            .map_err(|error| error.about(format_args!("cannot write {}", path.display())))?;
-        Ok(Entry {
-            path: name,
-            media_type: media_type.into(),
-            checksum,
-        })
-    };
-    let dump = |stem: &str, graph: &Graph, (extension, format): (&str, Format)| {
-        let content = |file: &mut File| gzipped(file, |out| graph.write(format, out));
-        write(
-            format!("{stem}.{extension}.gz"),
-            format.media_type(),
-            &content,
-        )
-    };
-    let mut files: Vec<Entry> = DUMPS
-        .into_par_iter()
-        .map(|it| dump("catalogue", graph, it))
-        .collect::<Result<_>>()?;
-    files.push(write(
-        "validation.ttl".into(),
-        Format::Turtle.media_type(),
-        &|file| report.write(ReportFormat::Turtle, file),
-    )?);
-    if let Some(registry) = registry {
-        files.push(write(
-            manifest::REGISTRY.into(),
-            "text/tab-separated-values",
-            &|file| Ok(registry.write(file)?),
-        )?);
-    }
-    for vocabulary in BTreeSet::from_iter(extras.vocabularies) {
-        files.push(dump(
-            &format!("catalogue-{}", vocabulary.name()),
-            &graph.to_vocabulary(vocabulary),
-            DUMPS[0],
-        )?);
-    }
-    let severities = [Severity::Violation, Severity::Warning, Severity::Info];
-    Ok(Manifest {
-        format: manifest::FORMAT.into(),
-        format_version: manifest::VERSION,
-        generator: concat!("wemi ", env!("CARGO_PKG_VERSION")).into(),
-        base: graph.base().to_string(),
-        triples: graph.len(),
-        entities: Kind::ALL
-            .iter()
-            .map(|&kind| (kind.key().into(), graph.count(kind)))
-            .collect(),
-        validation: severities
-            .into_iter()
-            .map(|severity| (severity.to_string(), report.count(severity)))
-            .collect(),
-        about: extras.about,
-        index: write_index(&staging.join(INDEX), graph)?.then(|| INDEX.into()),
-        files,
-        store: disk::create(&staging.join(STORE), graph)?.then(|| STORE.into()),
-    })
-}
-
-/// Says whether this build could.
-fn write_index(folder: &Path, graph: &Graph) -> Result<bool> {
-    #[cfg(feature = "cli")]
-    crate::discover::write_index(graph, folder)?;
-    let _ = (folder, graph);
-    Ok(cfg!(feature = "cli"))
-}
-
 /// Puts the staged edition in service, and returns its name.
 fn switch(folder: &Path, staged: Manifest) -> Result<String> {
     let editions = folder.join(EDITIONS);
@@ -291,6 +184,7 @@ fn placed(staged: &Manifest, edition: &str) -> Manifest {
         .map(|file| &mut file.path)
         .chain(&mut manifest.store)
         .chain(&mut manifest.index)
+        .chain(manifest.graph.iter_mut().map(|graph| &mut graph.path))
     {
         *path = format!("{EDITIONS}/{edition}/{path}");
     }
@@ -303,7 +197,13 @@ fn is_whole(folder: &Path, manifest: &Manifest) -> bool {
             .and_then(Checksum::of)
             .is_ok_and(|sum| sum == file.checksum)
     };
+    let is_whole_graph = |entry: &GraphEntry| entry.open(folder).is_ok_and(|file| file.is_whole());
     manifest.files.iter().all(matches)
+        && manifest.graph.iter().all(is_whole_graph)
+        && manifest
+            .index
+            .iter()
+            .all(|index| checksums::is_whole(&folder.join(index), is_in_index))
         && manifest
             .store
             .iter()

@@ -1,0 +1,269 @@
+//! The graph as a file, which is mapped and not read. `docs/releases.md` gives the layout.
+//!
+//! Each block is checked when it is first used, so opening costs the same at any size.
+
+use std::fs::File;
+use std::io::{self, Write};
+use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use bytemuck::Pod;
+use memmap2::Mmap;
+use rayon::prelude::*;
+use xxhash_rust::xxh3::xxh3_64;
+
+use super::arrays::Predicate;
+use super::{Graph, Id};
+
+const MAGIC: [u8; 8] = *b"wemigr01";
+const BLOCK: usize = 1 << 16;
+
+/// The last bytes of the file. Before it stands a checksum for each block of the sections.
+#[derive(Clone, Copy, Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Footer {
+    terms: u64,
+    triples: u64,
+    predicates: u64,
+    text_bytes: u64,
+    magic: [u8; 8],
+}
+
+/// Where each section starts, in bytes. Those with the widest numbers come first, so all are aligned.
+struct Layout {
+    spo: usize,
+    pos: usize,
+    starts: usize,
+    predicates: usize,
+    text: usize,
+    checksums: usize,
+}
+
+impl Footer {
+    /// The offsets of the terms' text come first.
+    fn layout(&self) -> Layout {
+        let rows = size_of::<[Id; 3]>() * self.triples as usize;
+        let spo = size_of::<u64>() * (self.terms as usize + 1);
+        let starts = spo + 2 * rows;
+        let predicates = starts + size_of::<u32>() * (self.terms as usize + 1);
+        let text = predicates + size_of::<Predicate>() * self.predicates as usize;
+        let checksums = (text + self.text_bytes as usize).next_multiple_of(size_of::<u64>());
+        Layout {
+            spo,
+            pos: spo + rows,
+            starts,
+            predicates,
+            text,
+            checksums,
+        }
+    }
+}
+
+/// What a manifest keeps, to know that a file is the one that was written with it.
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+pub(crate) struct Seal {
+    bytes: u64,
+    /// Of the checksums and the footer.
+    xxh3: String,
+}
+
+impl Seal {
+    fn new(bytes: usize, tail: &[u8]) -> Self {
+        Self {
+            bytes: bytes as u64,
+            xxh3: format!("{:016x}", xxh3_64(tail)),
+        }
+    }
+}
+
+/// Writes in blocks, and keeps their checksums.
+struct Blocks<W> {
+    out: W,
+    block: Vec<u8>,
+    checksums: Vec<u64>,
+}
+
+impl<W: Write> Blocks<W> {
+    fn push<T: Pod>(&mut self, values: &[T]) -> io::Result<()> {
+        let mut bytes: &[u8] = bytemuck::cast_slice(values);
+        while self.block.len() + bytes.len() >= BLOCK {
+            let (start, rest) = bytes.split_at(BLOCK - self.block.len());
+            self.block.extend_from_slice(start);
+            self.end_block()?;
+            bytes = rest;
+        }
+        self.block.extend_from_slice(bytes);
+        Ok(())
+    }
+
+    fn end_block(&mut self) -> io::Result<()> {
+        self.checksums.push(xxh3_64(&self.block));
+        self.out.write_all(&self.block)?;
+        self.block.clear();
+        Ok(())
+    }
+}
+
+impl Graph {
+    /// The graph must have no unused terms, so that its ids are those that its dump would give.
+    pub(crate) fn write_file(&self, out: impl Write) -> io::Result<Seal> {
+        let terms = || (0..self.term_count()).map(Id::new);
+        let mut blocks = Blocks {
+            out,
+            block: Vec::with_capacity(BLOCK),
+            checksums: Vec::new(),
+        };
+        let mut text_bytes = 0u64;
+        blocks.push(&[text_bytes])?;
+        for term in terms() {
+            text_bytes += self.bytes(term).len() as u64;
+            blocks.push(&[text_bytes])?;
+        }
+        blocks.push(self.spo())?;
+        blocks.push(self.pos())?;
+        let mut start = 0u32;
+        blocks.push(&[start])?;
+        for term in terms() {
+            start += self.about(term).len() as u32;
+            blocks.push(&[start])?;
+        }
+        blocks.push(self.predicate_counts())?;
+        for term in terms() {
+            blocks.push(self.bytes(term))?;
+        }
+
+        let footer = Footer {
+            terms: self.term_count() as u64,
+            triples: self.len() as u64,
+            predicates: self.predicate_counts().len() as u64,
+            text_bytes,
+            magic: MAGIC,
+        };
+        let layout = footer.layout();
+        blocks.push(&vec![
+            0u8;
+            layout.checksums - layout.text - text_bytes as usize
+        ])?;
+        if !blocks.block.is_empty() {
+            blocks.end_block()?;
+        }
+        let tail = [
+            bytemuck::cast_slice(&blocks.checksums),
+            bytemuck::bytes_of(&footer),
+        ]
+        .concat();
+        blocks.out.write_all(&tail)?;
+        Ok(Seal::new(layout.checksums + tail.len(), &tail))
+    }
+}
+
+/// Its methods give `None` for what lies in a damaged block.
+pub(crate) struct GraphFile {
+    bytes: Mmap,
+    footer: Footer,
+    layout: Layout,
+    is_checked: Box<[AtomicBool]>,
+}
+
+impl GraphFile {
+    pub fn open(file: &File, seal: &Seal) -> io::Result<Self> {
+        let damaged = || io::Error::other("it is not the file that was built");
+        if file.metadata()?.len() != seal.bytes {
+            return Err(damaged());
+        }
+        let bytes = super::mapping::map(file)?;
+        let start = bytes
+            .len()
+            .checked_sub(size_of::<Footer>())
+            .ok_or_else(damaged)?;
+        let footer: Footer = bytemuck::pod_read_unaligned(&bytes[start..]);
+        // On a machine with another byte order, the counts are far too large.
+        let counts = [
+            footer.terms,
+            footer.triples,
+            footer.predicates,
+            footer.text_bytes,
+        ];
+        if footer.magic != MAGIC || counts.iter().any(|&count| count > seal.bytes) {
+            return Err(damaged());
+        }
+        let layout = footer.layout();
+        let blocks = layout.checksums.div_ceil(BLOCK);
+        if layout.checksums + blocks * size_of::<u64>() != start
+            || Seal::new(bytes.len(), &bytes[layout.checksums..]) != *seal
+        {
+            return Err(damaged());
+        }
+        let is_checked = (0..blocks).map(|_| AtomicBool::new(false)).collect();
+        Ok(Self {
+            bytes,
+            footer,
+            layout,
+            is_checked,
+        })
+    }
+
+    /// Checks every block now.
+    pub fn is_whole(&self) -> bool {
+        (0..self.is_checked.len())
+            .into_par_iter()
+            .with_min_len(64)
+            .all(|block| self.check(block))
+    }
+
+    pub(super) fn term_count(&self) -> usize {
+        self.footer.terms as usize
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.footer.triples as usize
+    }
+
+    #[inline]
+    pub(super) fn text(&self, index: usize) -> Option<&[u8]> {
+        let offsets: &[u64] = self.section(0, index..index + 2)?;
+        self.section(self.layout.text, offsets[0] as usize..offsets[1] as usize)
+    }
+
+    #[inline]
+    pub(super) fn about(&self, index: usize) -> Option<&[[Id; 3]]> {
+        let starts: &[u32] = self.section(self.layout.starts, index..index + 2)?;
+        self.spo(starts[0] as usize..starts[1] as usize)
+    }
+
+    #[inline]
+    pub(super) fn spo(&self, rows: Range<usize>) -> Option<&[[Id; 3]]> {
+        self.section(self.layout.spo, rows)
+    }
+
+    #[inline]
+    pub(super) fn pos(&self, rows: Range<usize>) -> Option<&[[Id; 3]]> {
+        self.section(self.layout.pos, rows)
+    }
+
+    pub(super) fn predicates(&self) -> Option<&[Predicate]> {
+        self.section(self.layout.predicates, 0..self.footer.predicates as usize)
+    }
+
+    #[inline]
+    fn section<T: Pod>(&self, offset: usize, items: Range<usize>) -> Option<&[T]> {
+        let start = offset + items.start * size_of::<T>();
+        let end = offset + items.end * size_of::<T>();
+        for block in start / BLOCK..end.div_ceil(BLOCK) {
+            if !self.is_checked.get(block)?.load(Ordering::Relaxed) && !self.check(block) {
+                return None;
+            }
+        }
+        bytemuck::try_cast_slice(self.bytes.get(start..end)?).ok()
+    }
+
+    #[cold]
+    fn check(&self, block: usize) -> bool {
+        let end = self.layout.checksums.min((block + 1) * BLOCK);
+        let checksum = xxh3_64(&self.bytes[block * BLOCK..end]).to_ne_bytes();
+        let is_whole =
+            self.bytes[self.layout.checksums + block * checksum.len()..].starts_with(&checksum);
+        self.is_checked[block].store(is_whole, Ordering::Relaxed);
+        is_whole
+    }
+}

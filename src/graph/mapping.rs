@@ -1,0 +1,15 @@
+//! The crate's one use of `unsafe`.
+
+#![allow(unsafe_code)]
+
+use std::fs::File;
+use std::io;
+
+use memmap2::Mmap;
+
+/// Maps a file of a release.
+pub(super) fn map(file: &File) -> io::Result<Mmap> {
+    // SAFETY: the bytes must not change while they are mapped. A build never writes to a file that
+    // it has published: it writes a new one, and unlinks the old.
+    unsafe { Mmap::map(file) }
+}
