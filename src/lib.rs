@@ -69,6 +69,7 @@ mod model;
 #[cfg(feature = "cli")]
 mod pages;
 mod progress;
+mod question;
 mod read;
 mod release;
 #[cfg(feature = "cli")]

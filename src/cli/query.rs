@@ -7,26 +7,26 @@ use std::path::{Path, PathBuf};
 use clap::{ArgGroup, Args};
 use oxigraph::model::{Term, Variable};
 use oxigraph::sparql::results::{QueryResultsFormat, QueryResultsSerializer};
+use spareval::QueryResults;
 
 use super::formats::{self, Names};
+use super::settings::Settings;
 use super::source::Sources;
-use super::store::Remote;
+use super::store::{Engine, Remote};
 use super::{Status, output, say, table};
-use crate::discover::{Question, Source};
-use crate::graph::Prefixes;
-use crate::remote::RemoteCatalogue;
-use crate::sparql::Budget;
-use crate::text::prose::count;
-use crate::{Answer, Base, Error, Format, Graph, Release, Result, Solutions, Store, sparql};
+use crate::discover::{Local, Source};
+use crate::graph::{GraphBuilder, Prefixes};
+use crate::question::Asked;
+use crate::remote::{Endpoint, RemoteCatalogue};
+use crate::sparql::{Budget, Explanation, Overrun, Size};
+use crate::text::prose::{count, printable, thousands};
+use crate::{Answer, Base, Error, Format, Graph, Release, Result, Solutions, sparql};
 
-/// The most triples to load into a store in memory, which takes some 660 bytes for each.
-const IN_STORE: usize = 500_000;
-
-/// Answer a SPARQL query. Prefixes such as frbrer:, frad:, rdfs: and work: are predeclared
+/// Answer a SPARQL query. Prefixes such as wemi:, frbrer:, rdfs: and work: are predeclared
 #[derive(Args)]
 #[command(group(ArgGroup::new("sparql").required(true)), after_help = "\
 Example:
-  wemi query public --query 'SELECT (COUNT(*) AS ?n) { ?m a frbrer:C1003 }'")]
+  wemi query public --query 'SELECT (COUNT(*) AS ?n) { ?m a wemi:Manifestation }'")]
 pub(super) struct Query {
     /// The query
     #[arg(short, long, value_name = "TEXT", group = "sparql")]
@@ -39,6 +39,13 @@ pub(super) struct Query {
     /// The form of the answer [default: table, or turtle for a graph]
     #[arg(long, value_parser = formats::parser(FORMS))]
     format: Option<Form>,
+
+    /// Print the plan, with its estimated and real rows, in place of the answer
+    #[arg(long, conflicts_with_all = ["format", "store"])]
+    explain: bool,
+
+    #[command(flatten)]
+    engine: Engine,
 
     #[command(flatten)]
     sources: Sources,
@@ -71,62 +78,113 @@ const FORMS: Names<Form> = &[
 impl Query {
     pub fn run(mut self) -> Result<Status> {
         let text = self.text()?;
-        // A trial on no data finds a bad query or format before a long load.
-        let trial = Store::load(&Graph::from_iter([]))?.query(&text);
-        let trial = trial.map_err(|error| {
-            self.file
-                .iter()
-                .map(|file| file.display())
-                .fold(error, Error::about)
-        })?;
-        let form = self.form(&trial)?;
+        // A trial without the data finds a bad query or format before a long load.
+        let trial = self.ask(&text, &Base::default(), None)?;
+        let form = self.form(&trial.query)?;
 
         let endpoint = self.remote.open()?;
         let settings = self.sources.settings_of_release(endpoint.is_none())?;
         if let Some(endpoint) = endpoint {
-            if !self.sources.paths.is_empty() {
-                return Err(Error::usage(
-                    "a query goes to sources or to an endpoint, not to both",
-                ));
-            }
-            let base =
-                RemoteCatalogue::new(endpoint.clone(), self.sources.reading.base(&settings)?)?
-                    .base()
-                    .clone();
-            let question = Question {
-                text: &text,
-                query: sparql::parse(sparql::parser(&base)?, &text)?,
-                dataset: None,
-            };
-            let answer = Answer::of(endpoint.ask(question, &base, None)?, &base)?;
-            return output::write(None, |out| write(answer, form, &base, out))
-                .map(|()| Status::Done);
+            self.ask_remotely(&text, form, endpoint, &settings)?;
+            return Ok(Status::Done);
         }
         let release = self.sources.release()?;
-        let stored = release.as_ref().and_then(Release::store_on_disk);
-        if stored.is_none() && release.as_ref().is_some_and(Release::lists_store) {
-            say(format_args!(
-                "warning: the store on disk is damaged, so the dump is read\n"
-            ));
-            say(format_args!("  help: copy or build the release again\n"));
-        }
-        let (store, errors) = match stored {
-            Some(store) => (store, 0),
-            None => match self.sources.load(&settings, None)? {
-                loaded if loaded.graph.len() <= IN_STORE => {
-                    (Store::load(&loaded.graph)?, loaded.errors)
-                }
-                loaded => {
-                    return without_store(loaded.graph, &text, form)
-                        .map(|()| Status::fault_if(loaded.errors > 0));
-                }
-            },
+        let (graph, errors) = match &release {
+            Some(release) => (release.open_graph()?, 0),
+            None => self
+                .sources
+                .load(&settings, None)
+                .map(|loaded| (loaded.graph, loaded.errors))?,
         };
-        let answer = store.query(&text)?;
-        output::write(None, |out| write(answer, form, store.base(), out))?;
-        // Freeing millions of triples one by one takes seconds, and the process is about to end.
-        std::mem::forget(store);
-        Ok(Status::fault_if(errors > 0))
+        let run = || self.ask_locally(&text, form, graph, release.as_ref());
+        match sparql::with_stack(|| Budget::unlimited().spend(run)) {
+            Ok(outcome) => outcome.map(|()| Status::fault_if(errors > 0)),
+            Err(Overrun::Failed(error)) => Err(error),
+            Err(Overrun::Bug) => Err(Error::query_failed("a bug in wemi stopped it")
+                .with_help("please report the query")),
+            Err(_) => Err(Error::query_failed("it makes too long a text")),
+        }
+    }
+
+    fn ask(&self, text: &str, base: &Base, graph: Option<&Graph>) -> Result<Asked> {
+        let mut asked =
+            Asked::new(text, base, graph, Size::LARGEST).map_err(|error| match &self.file {
+                Some(file) => error.about(file.display()),
+                None => error,
+            })?;
+        if self.remote.endpoint.is_none()
+            && sparql::with_stack(|| sparql::uses_service(&mut asked.query))
+        {
+            return Err(Error::usage("SERVICE is not supported"));
+        }
+        Ok(asked)
+    }
+
+    fn ask_remotely(
+        &self,
+        text: &str,
+        form: Form,
+        endpoint: Endpoint,
+        settings: &Settings,
+    ) -> Result<()> {
+        if !self.sources.paths.is_empty() || self.engine.is_oxigraph() {
+            return Err(Error::usage(
+                "a query goes to sources or to an endpoint, not to both",
+            ));
+        }
+        let catalogue =
+            RemoteCatalogue::new(endpoint.clone(), self.sources.reading.base(settings)?)?;
+        let base = catalogue.base();
+        let asked = self.ask(text, base, None)?;
+        asked.needs_no_catalogue()?;
+        if self.explain {
+            let standard = asked.standard_form(base).unwrap_or_else(|| text.to_owned());
+            return output::write(None, |out| {
+                Ok(writeln!(
+                    out,
+                    "{standard}\n\nThe store makes its own plan."
+                )?)
+            });
+        }
+        let results = endpoint.ask(asked.question(None), base, None)?;
+        output::write(None, |out| write_results(results, form, base, out))
+    }
+
+    fn ask_locally(
+        &self,
+        text: &str,
+        form: Form,
+        graph: Graph,
+        release: Option<&Release>,
+    ) -> Result<()> {
+        // An answer may outlive its caller, and the process is about to end.
+        let local = Box::leak(Box::new(Local::new(graph)));
+        let mut asked = self.ask(text, local.base(), Some(&local.graph))?;
+        for warning in asked.warnings(&local.graph) {
+            say(format_args!(
+                "warning: {}\n",
+                printable(&warning.to_string())
+            ));
+            if let Some(help) = warning.help() {
+                say(format_args!("  help: {}\n", printable(help)));
+            }
+        }
+        let standard = asked.standard_form(local.base());
+        if asked.searches() {
+            let plain = std::mem::replace(local, Local::new(Graph::from_iter([])));
+            *local = plain.with_index(release.and_then(Release::index));
+            asked.search(local)?;
+        }
+        let graph = &local.graph;
+        if self.explain {
+            return output::write(None, |out| explain(graph, asked.query, standard, out));
+        }
+        if let Some(store) = self.engine.store(graph, release)? {
+            let answer = Box::leak(Box::new(store)).answer(asked.query)?;
+            return output::write(None, |out| write(answer, form, graph.base(), out));
+        }
+        let results = sparql::evaluate(graph, asked.query)?;
+        output::write(None, |out| write_results(results, form, graph.base(), out))
     }
 
     fn text(&self) -> Result<String> {
@@ -140,46 +198,90 @@ impl Query {
         Ok(text.trim_start_matches('\u{FEFF}').to_owned())
     }
 
-    fn form(&self, answer: &Answer) -> Result<Form> {
-        Ok(match (answer, self.format) {
-            (Answer::Graph(_), None) => Form::Rdf(Format::Turtle),
-            (Answer::Graph(_), Some(Form::Results(QueryResultsFormat::Json))) => {
-                Form::Rdf(Format::JsonLd)
-            }
-            (Answer::Graph(_), Some(Form::Results(QueryResultsFormat::Xml))) => {
-                Form::Rdf(Format::RdfXml)
-            }
-            (Answer::Graph(_), Some(form @ Form::Rdf(_))) => form,
-            (Answer::Graph(_), Some(_)) => {
-                return Err(
-                    Error::usage("CONSTRUCT and DESCRIBE give a graph, not rows")
-                        .with_help("choose an RDF format, such as --format turtle"),
-                );
-            }
-            (_, Some(Form::Rdf(_))) => {
-                return Err(Error::usage("SELECT and ASK do not give a graph")
-                    .with_help("choose table, csv, tsv, json or xml, or write a CONSTRUCT query"));
-            }
-            (_, form) => form.unwrap_or(Form::Table),
-        })
+    fn form(&self, query: &spargebra::Query) -> Result<Form> {
+        use spargebra::Query::{Construct, Describe};
+        let is_graph = matches!(query, Construct { .. } | Describe { .. });
+        match (is_graph, self.format) {
+            (true, None) => Ok(Form::Rdf(Format::Turtle)),
+            (true, Some(Form::Results(QueryResultsFormat::Json))) => Ok(Form::Rdf(Format::JsonLd)),
+            (true, Some(Form::Results(QueryResultsFormat::Xml))) => Ok(Form::Rdf(Format::RdfXml)),
+            (true, Some(form @ Form::Rdf(_))) => Ok(form),
+            (true, Some(_)) => Err(
+                Error::usage("CONSTRUCT and DESCRIBE give a graph, not rows")
+                    .with_help("choose an RDF format, such as --format turtle"),
+            ),
+            (false, Some(Form::Rdf(_))) => Err(Error::usage("SELECT and ASK do not give a graph")
+                .with_help("choose table, csv, tsv, json or xml, or write a CONSTRUCT query")),
+            (false, form) => Ok(form.unwrap_or(Form::Table)),
+        }
     }
 }
 
-/// Answers on the compact graph, as the server does.
-fn without_store(graph: Graph, text: &str, form: Form) -> Result<()> {
-    // An answer may outlive its caller, and the process is about to end.
-    let graph = &*Box::leak(Box::new(graph));
-    let query = sparql::parse(sparql::parser(graph.base())?, text)?;
-    let run = || {
-        let answer = Answer::of(sparql::evaluate(graph, query)?, graph.base())?;
-        output::write(None, |out| write(answer, form, graph.base(), out))
+fn explain(
+    graph: &Graph,
+    query: spargebra::Query,
+    standard: Option<String>,
+    out: &mut dyn Write,
+) -> Result<()> {
+    let mut explanation = Explanation::default();
+    let size = match sparql::explain(graph, query, Some(&mut explanation))? {
+        QueryResults::Boolean(answer) => answer.to_string(),
+        QueryResults::Solutions(rows) => count(rows.count(), "row"),
+        QueryResults::Graph(triples) => count(triples.count(), "triple"),
     };
-    let outcome = sparql::with_stack(|| Budget::unlimited().spend(run));
-    outcome.unwrap_or_else(|_| {
-        Err(Error::query_failed(
-            "it makes too long a text, or sorts at random",
-        ))
-    })
+    if let Some(standard) = standard {
+        writeln!(out, "{standard}\n")?;
+    }
+    let mut rows = Vec::new();
+    for line in &explanation.lines {
+        let estimated = thousands(line.estimated.ceil() as usize);
+        let real = thousands(line.real.get().try_into().unwrap_or(usize::MAX));
+        rows.push(vec![
+            format!("{estimated:>13}"),
+            format!("{real:>13}"),
+            "  ".repeat(line.depth) + &line.step,
+        ]);
+    }
+    if rows.is_empty() {
+        writeln!(
+            out,
+            "This kind of query has no plan: oxigraph's evaluator answers it whole."
+        )?;
+    } else {
+        table::write(
+            &[
+                format!("{:>13}", "estimated"),
+                format!("{:>13}", "real"),
+                "step".into(),
+            ],
+            &rows,
+            out,
+        )?;
+    }
+    Ok(writeln!(out, "\nThe answer: {size}")?)
+}
+
+/// A graph that ends in an error is written as far as it came.
+fn write_results(
+    results: QueryResults<'static>,
+    form: Form,
+    base: &Base,
+    out: &mut dyn Write,
+) -> Result<()> {
+    let QueryResults::Graph(mut triples) = results else {
+        return write(Answer::of(results, base)?, form, base, out);
+    };
+    let mut builder = GraphBuilder::default();
+    let outcome =
+        triples.try_for_each(|triple| triple.map(|triple| builder.insert_triple(triple.as_ref())));
+    write(
+        Answer::Graph(builder.finish(base.clone()).into()),
+        form,
+        base,
+        out,
+    )?;
+    out.flush()?;
+    outcome.map_err(Error::query_failed)
 }
 
 fn write(answer: Answer, form: Form, base: &Base, out: &mut dyn Write) -> Result<()> {

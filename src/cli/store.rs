@@ -1,13 +1,48 @@
-//! The flags that name a remote store.
+//! The flags that name a store.
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 use oxigraph::model::NamedNode;
 
 use crate::remote::{Address, Client, Credentials, Endpoint};
-use crate::{Error, Result};
+use crate::text::prose::say;
+use crate::{Error, Graph, Release, Result, Store};
+
+#[derive(Args, Clone, Copy)]
+pub(super) struct Engine {
+    /// What answers SPARQL [default: compact]
+    #[arg(long, value_name = "STORE")]
+    store: Option<Embedded>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Embedded {
+    /// The graph itself, which a release has as a file
+    Compact,
+    /// An oxigraph store: the release's own on disk, or else one loaded into memory
+    Oxigraph,
+}
+
+impl Engine {
+    pub fn is_oxigraph(self) -> bool {
+        self.store == Some(Embedded::Oxigraph)
+    }
+
+    pub fn store(self, graph: &Graph, release: Option<&Release>) -> Result<Option<Store>> {
+        if !self.is_oxigraph() {
+            return Ok(None);
+        }
+        let on_disk = release.and_then(Release::store_on_disk);
+        if on_disk.is_none() && release.is_some_and(Release::lists_store) {
+            say(
+                "warning: the store on disk is damaged, so the graph is loaded\n  help: copy or build the release again\n",
+            );
+        }
+        on_disk.map_or_else(|| Store::load(graph), Ok).map(Some)
+    }
+}
 
 #[derive(Args)]
 #[command(next_help_heading = "A remote store")]

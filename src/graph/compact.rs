@@ -251,6 +251,20 @@ impl Graph {
         &rows[..rows.partition_point(|row| row[1] < objects.end)]
     }
 
+    /// Each object of a predicate, once. It reads little but these.
+    pub(crate) fn distinct_objects(&self, predicate: Id) -> impl Iterator<Item = Id> {
+        let mut rows = self.counts(predicate).map_or(0..0, Predicate::range);
+        let object = |at: usize| self.storage.pos(at..at + 1)[0][1];
+        let mut previous = None;
+        std::iter::from_fn(move || {
+            if previous.is_some() {
+                rows.start = partition_point(rows.clone(), |at| Some(object(at)) == previous);
+            }
+            previous = rows.clone().next().map(object);
+            previous
+        })
+    }
+
     /// Each predicate with its counts, in order.
     pub(crate) fn predicate_counts(&self) -> &[Predicate] {
         self.storage.predicates()

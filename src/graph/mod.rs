@@ -17,6 +17,7 @@ mod storage;
 pub(crate) mod term;
 mod terms;
 
+pub(crate) use self::arrays::Predicate;
 pub(crate) use self::builder::GraphBuilder;
 pub use self::compact::Graph;
 pub(crate) use self::compact::{Id, SMALL, matching};

@@ -10,9 +10,12 @@ use oxigraph::sparql::{
 };
 use oxigraph::store::StorageError;
 use oxiri::Iri;
+use spargebra::Query;
 use spargebra::algebra::GraphPattern;
 
 use crate::graph::GraphBuilder;
+use crate::question::Asked;
+use crate::sparql::Size;
 use crate::{Base, Error, Graph, Result, sparql};
 
 /// A graph that answers SPARQL queries. The store gives literals back in their canonical form.
@@ -56,14 +59,25 @@ impl Store {
         Ok(Self::new(store, graph.base().clone()))
     }
 
-    /// Runs a query. The prefixes of the dumps, such as `frbrer:` and `work:`, are predeclared.
+    /// Runs a query. The prefixes of the dumps, such as `frbrer:` and `work:`, are predeclared, and
+    /// so is `wemi:`, which has the keys of entity files.
     ///
     /// # Errors
     /// If it is not a valid query, or uses `SERVICE`.
     pub fn query(&self, query: &str) -> Result<Answer> {
-        let query = sparql::parse(sparql::parser(&self.base)?, query)?;
+        let asked = Asked::new(query, &self.base, None, Size::LARGEST)?;
+        if asked.searches() {
+            return Err(Error::usage("a store has no search index for wemi:search"));
+        }
+        self.answer(asked.query)
+    }
+
+    pub(crate) fn answer(&self, mut query: Query) -> Result<Answer> {
         sparql::with_stack(|| {
-            let evaluator = SparqlEvaluator::new().with_default_service_handler(NoService);
+            sparql::spell_out_paths(sparql::pattern(&mut query));
+            let evaluator = SparqlEvaluator::new()
+                .with_default_service_handler(NoService)
+                .with_custom_function(sparql::LABEL.into(), sparql::label);
             let results = evaluator.for_query(query).on_store(&self.inner).execute();
             Answer::of(results.map_err(Error::query_failed)?, &self.base)
         })
@@ -73,8 +87,8 @@ impl Store {
         Self { inner, base }
     }
 
-    pub(crate) fn base(&self) -> &Base {
-        &self.base
+    pub(crate) fn inner(&self) -> &oxigraph::store::Store {
+        &self.inner
     }
 }
 

@@ -1,5 +1,7 @@
 //! The query page: a form, and the first rows of its answer as links.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use minijinja::context;
 use minijinja::value::Serde;
 use oxigraph::model::Term;
@@ -8,14 +10,17 @@ use spareval::QueryResults;
 
 use super::request::Request;
 use super::sparql::Refusal;
-use crate::Result;
 use crate::graph::Prefixes;
+use crate::iri::namespace::opaque_label;
+use crate::model::element::Element;
 use crate::pages::{EXAMPLES, Site};
+use crate::question::all_keys;
+use crate::{Error, Result};
 
 const ROWS: usize = 500;
 const FIRST_QUERY: &str = "\
 SELECT ?work ?title WHERE {
-  ?work a frbrer:C1001 ;  # Work
+  ?work a wemi:Work ;
     rdfs:label ?title .
 }
 LIMIT 20";
@@ -76,6 +81,7 @@ impl Table {
         let mut rows = rows?;
         let is_cut = rows.len() > most;
         rows.truncate(most);
+        name_entities(&mut rows, site)?;
         Ok(Self {
             header,
             rows,
@@ -85,19 +91,103 @@ impl Table {
     }
 }
 
-/// `asked` is a query with its outcome.
+/// Shows each entity by its label, since its IRI says nothing.
+fn name_entities(rows: &mut [Vec<(String, String)>], site: &Site) -> Result<()> {
+    let base = site.source.base().as_str();
+    let iris: BTreeSet<&str> = rows
+        .iter()
+        .flatten()
+        .map(|(iri, _)| iri.as_str())
+        .filter(|iri| iri.starts_with(base))
+        .collect();
+    let links = site.source.links(&Vec::from_iter(iris))?;
+    let labels: BTreeMap<String, String> = links
+        .into_iter()
+        .map(|link| (link.iri, link.label))
+        .collect();
+    for (iri, text) in rows.iter_mut().flatten() {
+        if let Some(label) = labels.get(iri).filter(|label| *label != iri) {
+            *text = format!("{} ({text})", crate::text::prose::shortened(label, 200));
+        }
+    }
+    Ok(())
+}
+
+/// What came of a query.
+pub(super) struct Outcome<'a> {
+    pub text: &'a str,
+    pub standard: Option<String>,
+    pub warnings: Vec<Error>,
+    pub table: Result<Table, Refusal>,
+}
+
+/// A warning and its remedy, in one line.
+pub(super) fn sentence(warning: &Error) -> String {
+    match warning.help() {
+        Some(help) => format!("{warning}; {help}"),
+        None => warning.to_string(),
+    }
+}
+
+/// A term to complete.
+#[derive(Serialize)]
+struct Completion {
+    term: String,
+    label: String,
+    /// Absent for a remote store.
+    uses: Option<usize>,
+}
+
+/// The keys and the IRIs that they stand for, as JSON. Those that the graph does not use are left out.
+pub(super) fn terms(site: &Site) -> Vec<u8> {
+    let graph = site.source.graph();
+    let mut terms = BTreeMap::new();
+    let mut add = |term: String, label: String, uses: Option<usize>| {
+        if uses != Some(0) {
+            terms.insert(term.clone(), Completion { term, label, uses });
+        }
+    };
+    for key in all_keys(graph) {
+        add(
+            format!("wemi:{}", key.name),
+            key.written(&BTreeSet::new()),
+            graph.map(|graph| key.count(graph)),
+        );
+        for step in key.steps {
+            let iri = step.iri();
+            let label = Element::from_iri(&iri)
+                .map(Element::label)
+                .or_else(|| opaque_label(&iri));
+            let uses = graph.map(|graph| step.count(graph));
+            add(step.term, label.unwrap_or_default().to_owned(), uses);
+        }
+    }
+    serde_json::json!(Vec::from_iter(terms.into_values()))
+        .to_string()
+        .into()
+}
+
 pub(super) fn page(
     site: &Site,
     request: &Request,
-    asked: Option<(&str, Result<Table, Refusal>)>,
+    outcome: Option<Outcome<'_>>,
 ) -> Result<Vec<u8>> {
     let example = EXAMPLES
         .iter()
         .find(|(name, _)| request.parameter("example") == Some(name));
-    let (text, table, error) = match asked {
-        Some((text, Ok(table))) => (text, Some(table), None),
-        Some((text, Err(refusal))) => (text, None, Some(refusal.1)),
-        None => (example.map_or(FIRST_QUERY, |it| it.1), None, None),
+    let text = outcome
+        .as_ref()
+        .map_or(example.map_or(FIRST_QUERY, |it| it.1), |it| it.text);
+    let standard = outcome.as_ref().and_then(|it| it.standard.clone());
+    let warnings: Vec<String> = outcome
+        .iter()
+        .flat_map(|it| &it.warnings)
+        .map(sentence)
+        .collect();
+    let (table, error) = match outcome.map(|it| it.table) {
+        Some(Ok(table)) => (Some(table), None),
+        Some(Err(refusal)) => (None, Some(refusal.1)),
+        None => (None, None),
     };
     let downloads: &[_] = match table.as_ref().is_some_and(|table| table.is_graph) {
         true => &[
@@ -114,6 +204,6 @@ pub(super) fn page(
     let examples: Vec<&str> = EXAMPLES.iter().map(|it| it.0).collect();
     request.view(site).render(
         "query",
-        context! { text, error, examples, table => Serde(table), downloads => Serde(downloads) },
+        context! { text, standard, warnings, error, examples, table => Serde(table), downloads => Serde(downloads) },
     )
 }

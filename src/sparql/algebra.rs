@@ -3,7 +3,7 @@
 use spargebra::Query;
 use spargebra::algebra::{AggregateExpression, Expression, GraphPattern, OrderExpression};
 
-pub(super) fn pattern(query: &mut Query) -> &mut GraphPattern {
+pub(crate) fn pattern(query: &mut Query) -> &mut GraphPattern {
     let (Query::Select { pattern, .. }
     | Query::Construct { pattern, .. }
     | Query::Describe { pattern, .. }
@@ -12,7 +12,7 @@ pub(super) fn pattern(query: &mut Query) -> &mut GraphPattern {
 }
 
 /// Visits every pattern, the inner ones first, and those in EXISTS too.
-pub(super) fn visit(pattern: &mut GraphPattern, each: &mut dyn FnMut(&mut GraphPattern)) {
+pub(crate) fn visit(pattern: &mut GraphPattern, each: &mut dyn FnMut(&mut GraphPattern)) {
     use GraphPattern as P;
     match pattern {
         P::Bgp { .. } | P::Path { .. } | P::Values { .. } => {}
@@ -43,7 +43,7 @@ pub(super) fn visit(pattern: &mut GraphPattern, each: &mut dyn FnMut(&mut GraphP
 }
 
 /// A pattern's own expressions.
-pub(super) fn expressions(pattern: &mut GraphPattern) -> Vec<&mut Expression> {
+pub(crate) fn expressions(pattern: &mut GraphPattern) -> Vec<&mut Expression> {
     match pattern {
         GraphPattern::LeftJoin { expression, .. } => expression.iter_mut().collect(),
         GraphPattern::Filter { expr, .. }
@@ -76,7 +76,7 @@ pub(crate) fn subpatterns(expression: &mut Expression) -> Vec<&mut GraphPattern>
     }
 }
 
-pub(super) fn operands(expression: &mut Expression) -> Vec<&mut Expression> {
+pub(crate) fn operands(expression: &mut Expression) -> Vec<&mut Expression> {
     use Expression as E;
     match expression {
         E::Exists(_) | E::NamedNode(_) | E::Literal(_) | E::Variable(_) | E::Bound(_) => Vec::new(),

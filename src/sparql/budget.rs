@@ -1,14 +1,17 @@
 //! Stops a query that takes too much time or memory.
 //!
-//! The evaluator checks for cancellation only when it reads the graph, so a sort or a cross product
-//! would run on. But whatever it does, it copies terms. Each copy is metered here, and the way out
-//! of the evaluator is to unwind its stack.
+//! Each step of a plan counts its work and what it holds. Oxigraph's evaluator checks for
+//! cancellation only when it reads the graph, so there each copy of a term is counted. The way out of
+//! either is to unwind the stack.
 
 use std::cell::{Cell, RefCell};
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
+
+use crate::Error;
+use crate::graph::Unreadable;
 
 /// How many steps there are between two looks at the clock. A long text counts as many.
 const STEPS: usize = 2048;
@@ -22,11 +25,13 @@ pub(crate) struct Budget {
     pub is_abandoned: Arc<AtomicBool>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Debug)]
 pub(crate) enum Overrun {
     Time,
     Memory,
     Abandoned,
+    /// The query or the graph is at fault.
+    Failed(Error),
     /// A panic, whose message has been printed.
     Bug,
 }
@@ -53,7 +58,10 @@ impl Budget {
         HELD.set(0);
         let outcome = panic::catch_unwind(AssertUnwindSafe(work));
         BUDGET.set(None);
-        outcome.map_err(|cause| cause.downcast().map_or(Overrun::Bug, |overrun| *overrun))
+        outcome.map_err(|cause| match cause.downcast::<Unreadable>() {
+            Ok(unreadable) => Overrun::Failed(unreadable.0),
+            Err(cause) => cause.downcast().map_or(Overrun::Bug, |overrun| *overrun),
+        })
     }
 
     pub fn overrun(&self) -> Option<Overrun> {
@@ -65,16 +73,44 @@ impl Budget {
     }
 }
 
-/// Counts work on so many bytes.
+#[inline]
 pub(super) fn step(bytes: usize) {
     match STEPS_LEFT.get().checked_sub(1 + bytes / 64) {
         Some(left) => STEPS_LEFT.set(left),
-        None => {
-            STEPS_LEFT.set(STEPS);
-            if let Some(overrun) = BUDGET.with_borrow(|budget| budget.as_ref()?.overrun()) {
-                stop(overrun);
-            }
+        None => check(),
+    }
+}
+
+#[cold]
+fn check() {
+    STEPS_LEFT.set(STEPS);
+    if let Some(overrun) = BUDGET.with_borrow(|budget| budget.as_ref()?.overrun()) {
+        stop(overrun);
+    }
+}
+
+/// Bytes that count against the budget until this is dropped.
+#[derive(Default)]
+pub(super) struct Held(usize);
+
+impl Held {
+    #[inline]
+    pub fn add(&mut self, bytes: usize) {
+        self.0 += bytes;
+        hold(bytes);
+    }
+
+    pub fn set(&mut self, bytes: usize) {
+        match bytes.checked_sub(self.0) {
+            Some(more) => self.add(more),
+            None => release(std::mem::replace(&mut self.0, bytes) - bytes),
         }
+    }
+}
+
+impl Drop for Held {
+    fn drop(&mut self) {
+        release(self.0);
     }
 }
 

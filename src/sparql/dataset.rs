@@ -1,53 +1,62 @@
-//! The compact graph for oxigraph's evaluator, with every term metered.
+//! Graphs for oxigraph's evaluator, with every term metered.
 
 use std::convert::Infallible;
 use std::rc::Rc;
 
-use oxigraph::model::Term;
-use spareval::{InternalQuad, QueryResults, QueryableDataset};
-use spargebra::Query;
+use oxigraph::model::{GraphNameRef, NamedNode, NamedOrBlankNode, Quad, Term};
+use oxigraph::store::{StorageError, Store};
+use spareval::{InternalQuad, QueryableDataset};
 
-use super::{algebra, budget, guard, plan};
+use super::budget;
 use crate::graph::term::{self, Encoded};
 use crate::graph::{Graph, Id};
-use crate::{Error, Result};
 
-/// Call it, and read its results, within [`Budget::spend`](super::Budget::spend).
-pub(crate) fn evaluate(graph: &Graph, mut query: Query) -> Result<QueryResults<'_>> {
-    let variables = guard::guard(&mut query)?;
-    plan(algebra::pattern(&mut query), &[]);
-    // A row has room for every variable, bound or not.
-    let dataset = Dataset {
-        graph,
-        weight: 32 + 6 * variables as u32,
-    };
-    guard::evaluator()
-        .prepare(&query)
-        .execute(dataset)
-        .map_err(Error::query_failed)
+#[derive(Clone, Copy)]
+pub(super) struct Compact<'a> {
+    pub graph: &'a Graph,
+    /// The bytes that each copy of a term stands for.
+    pub weight: u32,
 }
 
 #[derive(Clone, Copy)]
-struct Dataset<'a> {
-    graph: &'a Graph,
-    /// The bytes that each copy of a term stands for.
-    weight: u32,
+pub(super) struct Stored<'a> {
+    pub store: &'a Store,
+    pub weight: u32,
 }
 
 #[derive(PartialEq, Eq, Hash)]
-enum Value {
+pub(super) enum Value {
     Known(Id, u32),
     /// A term that the query made, and the graph does not have.
     Other(Rc<Made>, u32),
 }
 
 #[derive(PartialEq, Eq, Hash)]
-struct Made {
+pub(super) struct Made {
     term: Term,
     bytes: usize,
 }
 
 impl Value {
+    fn made(term: Term, weight: u32) -> Self {
+        let text = match &term {
+            Term::NamedNode(iri) => iri.as_str(),
+            Term::Literal(literal) => literal.value(),
+            _ => "",
+        };
+        let bytes = text.len() + size_of::<Made>();
+        budget::hold(bytes);
+        Self::Other(Rc::new(Made { term, bytes }), weight).held()
+    }
+
+    fn as_made(&self) -> Option<Term> {
+        let Self::Other(made, _) = self else {
+            return None;
+        };
+        budget::step(made.bytes);
+        Some(made.term.clone())
+    }
+
     fn held(self) -> Self {
         let (Self::Known(_, weight) | Self::Other(_, weight)) = self;
         budget::hold(weight as usize);
@@ -77,7 +86,7 @@ impl Drop for Made {
     }
 }
 
-impl<'a> QueryableDataset<'a> for Dataset<'a> {
+impl<'a> QueryableDataset<'a> for Compact<'a> {
     type InternalTerm = Value;
     type Error = Infallible;
 
@@ -128,15 +137,10 @@ impl<'a> QueryableDataset<'a> for Dataset<'a> {
     fn internalize_term(&self, term: Term) -> Result<Value, Infallible> {
         let mut encoded = String::new();
         term::encode(term.as_ref(), &mut encoded);
-        let value = match self.graph.id(Encoded(&encoded)) {
-            Some(id) => Value::Known(id, self.weight),
-            None => {
-                let bytes = encoded.len() + size_of::<Made>();
-                budget::hold(bytes);
-                Value::Other(Rc::new(Made { term, bytes }), self.weight)
-            }
-        };
-        Ok(value.held())
+        Ok(match self.graph.id(Encoded(&encoded)) {
+            Some(id) => Value::Known(id, self.weight).held(),
+            None => Value::made(term, self.weight),
+        })
     }
 
     fn externalize_term(&self, value: Value) -> Result<Term, Infallible> {
@@ -147,5 +151,64 @@ impl<'a> QueryableDataset<'a> for Dataset<'a> {
                 made.term.clone()
             }
         })
+    }
+}
+
+impl<'a> QueryableDataset<'a> for Stored<'a> {
+    type InternalTerm = Value;
+    type Error = StorageError;
+
+    fn internal_quads_for_pattern(
+        &self,
+        subject: Option<&Value>,
+        predicate: Option<&Value>,
+        object: Option<&Value>,
+        graph_name: Option<Option<&Value>>,
+    ) -> impl Iterator<Item = Result<InternalQuad<Value>, StorageError>> + use<'a> {
+        budget::step(0);
+        let weight = self.weight;
+        // The store has no named graphs, and only IRIs and blank nodes as subjects.
+        let subject = subject
+            .and_then(Value::as_made)
+            .map(NamedOrBlankNode::try_from)
+            .transpose();
+        let predicate = predicate
+            .and_then(Value::as_made)
+            .map(NamedNode::try_from)
+            .transpose();
+        let object = object.and_then(Value::as_made);
+        let quads = match (subject, predicate, graph_name) {
+            (Ok(subject), Ok(predicate), Some(None)) => Some(self.store.quads_for_pattern(
+                subject.as_ref().map(Into::into),
+                predicate.as_ref().map(Into::into),
+                object.as_ref().map(Into::into),
+                Some(GraphNameRef::DefaultGraph),
+            )),
+            _ => None,
+        };
+        quads.into_iter().flatten().map(move |quad| {
+            let Quad {
+                subject,
+                predicate,
+                object,
+                ..
+            } = quad?;
+            Ok(InternalQuad {
+                subject: Value::made(subject.into(), weight),
+                predicate: Value::made(predicate.into(), weight),
+                object: Value::made(object, weight),
+                graph_name: None,
+            })
+        })
+    }
+
+    fn internalize_term(&self, term: Term) -> Result<Value, StorageError> {
+        Ok(Value::made(term, self.weight))
+    }
+
+    fn externalize_term(&self, value: Value) -> Result<Term, StorageError> {
+        value
+            .as_made()
+            .ok_or_else(|| StorageError::Other("the term is of another dataset".into()))
     }
 }

@@ -5,7 +5,7 @@ use oxigraph::model::{Literal, NamedNodeRef, Term, Variable};
 use spareval::QueryEvaluator;
 use spargebra::Query;
 use spargebra::algebra::{
-    AggregateExpression, AggregateFunction, Expression, Function, GraphPattern,
+    AggregateExpression, AggregateFunction, Expression, Function, GraphPattern, OrderExpression,
 };
 
 use super::algebra::{self, expressions, operands, visit};
@@ -13,7 +13,7 @@ use super::budget::{self, Overrun};
 use crate::{Error, Result};
 
 /// Each gives its first argument back. The second is a number of bytes.
-const AT_MOST: NamedNodeRef<'_> = NamedNodeRef::new_unchecked("urn:x-guard:at-most");
+pub(super) const AT_MOST: NamedNodeRef<'_> = NamedNodeRef::new_unchecked("urn:x-guard:at-most");
 const KEPT: NamedNodeRef<'_> = NamedNodeRef::new_unchecked("urn:x-guard:kept");
 
 /// The longest text that one function may make.
@@ -42,23 +42,57 @@ pub(super) fn evaluator() -> QueryEvaluator {
         check(length, bytes.value().parse().ok()?);
         Some(term.clone())
     }
-    let at_most = |length, most| match length > most {
-        true => budget::stop(Overrun::Memory),
-        false => budget::step(length),
-    };
     let kept = |length: usize, more| budget::hold(length.saturating_add(more));
     QueryEvaluator::new()
         .with_custom_function(AT_MOST.into(), move |arguments| checked(arguments, at_most))
         .with_custom_function(KEPT.into(), move |arguments| checked(arguments, kept))
 }
 
-/// Returns how many variables the query has.
-pub(super) fn guard(query: &mut Query) -> Result<usize> {
-    let (mut variables, mut computed) = (HashSet::new(), HashSet::new());
-    let (mut marks, mut operators) = (0, 0usize);
-    visit(algebra::pattern(query), &mut |pattern| {
+pub(super) fn at_most(length: usize, most: usize) {
+    if length > most {
+        budget::stop(Overrun::Memory);
+    }
+    budget::step(length);
+}
+
+/// Limits the texts that functions make, and the size of the expressions themselves.
+pub(super) fn limit_expressions(pattern: &mut GraphPattern) -> Result<()> {
+    let mut operators = 0usize;
+    visit(pattern, &mut |pattern| {
         for expression in expressions(pattern) {
             operators = operators.saturating_add(limit_texts(expression));
+        }
+    });
+    if operators > OPERATORS {
+        return Err(Error::usage("the query is too large").with_help("it nests IN too deeply"));
+    }
+    Ok(())
+}
+
+/// For oxigraph's evaluator. Returns how many variables the query has.
+pub(super) fn meter_rows(pattern: &mut GraphPattern) -> usize {
+    let mut variables = HashSet::new();
+    let mut computed = HashSet::new();
+    let mut marks = 0;
+    visit(pattern, &mut |pattern| {
+        if let GraphPattern::OrderBy {
+            inner,
+            expression: keys,
+        } = pattern
+        {
+            // A key such as RAND() must be the same each time that the sort compares its row.
+            for OrderExpression::Asc(key) | OrderExpression::Desc(key) in keys {
+                if !matches!(key, Expression::Variable(_)) {
+                    marks += 1;
+                    let variable = Variable::new_unchecked(format!("key {marks}"));
+                    let expression = std::mem::replace(key, variable.clone().into());
+                    **inner = GraphPattern::Extend {
+                        inner: std::mem::take(inner),
+                        variable,
+                        expression,
+                    };
+                }
+            }
         }
         match pattern {
             GraphPattern::Extend { variable, .. } => computed.extend([variable.clone()]),
@@ -90,10 +124,7 @@ pub(super) fn guard(query: &mut Query) -> Result<usize> {
             };
         }
     });
-    if operators > OPERATORS {
-        return Err(Error::usage("the query is too large").with_help("it nests IN too deeply"));
-    }
-    Ok(variables.len() + computed.len() + marks)
+    variables.len() + computed.len() + marks
 }
 
 /// Returns the size of the expression, as the optimizer will have it.

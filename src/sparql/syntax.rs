@@ -1,4 +1,4 @@
-//! Parses SPARQL within limits, and says what is wrong with a query that is not valid.
+//! Parses SPARQL within limits.
 
 use hashbrown::HashMap;
 use spargebra::algebra::GraphPattern;
@@ -6,8 +6,8 @@ use spargebra::{Query, SparqlParser};
 
 use super::algebra;
 use super::size::{MAX_LENGTH, Size, too_large};
-use super::tokens::{Class, Rewritten, Token, rewrite, tokens};
-use crate::text::prose::shortened;
+use super::slips::Failure;
+use super::tokens::{Class, Token, rewrite, tokens};
 use crate::{Base, Error, Result};
 
 /// Enough for any query within the limits.
@@ -36,9 +36,20 @@ pub(crate) fn parse_within(parser: SparqlParser, text: &str, size: Size) -> Resu
     size.check(&tokens)?;
     let rewritten = rewrite(&tokens);
     with_stack(|| {
-        let parsed = parser.parse_query(&rewritten.text);
-        let mut query =
-            parsed.map_err(|error| explain(text, &tokens, &rewritten, &error.to_string()))?;
+        let mut query = parser
+            .clone()
+            .parse_query(&rewritten.text)
+            .map_err(|error| {
+                let message = &error.to_string();
+                Failure {
+                    parser: &parser,
+                    text,
+                    tokens: &tokens,
+                    rewritten: &rewritten,
+                    message,
+                }
+                .error()
+            })?;
         // Each member of a collection is two patterns, with no operator to count.
         let mut triples = 0;
         algebra::visit(algebra::pattern(&mut query), &mut |pattern| {
@@ -110,65 +121,6 @@ fn order_columns(mut pattern: &mut GraphPattern, tokens: &[Token<'_>]) {
 
 pub(crate) fn with_stack<T>(work: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(STACK / 4 * 3, STACK, work)
-}
-
-/// The parser lists every token that it would take, which hides the place and the likely cause.
-fn explain(text: &str, tokens: &[Token<'_>], rewritten: &Rewritten, message: &str) -> Error {
-    let Some(offset) = offset(&rewritten.text, message) else {
-        return Error::usage(format_args!("the query is not valid SPARQL: {message}"));
-    };
-    let at = rewritten
-        .starts
-        .partition_point(|&start| start <= offset)
-        .saturating_sub(1);
-    let expected = message
-        .split_once("expected ")
-        .map_or("", |(_, expected)| expected);
-    let updates = ["insert", "delete", "drop", "clear", "load"];
-    let count = |bracket| tokens.iter().filter(|token| token.text == bracket).count();
-    let cause = if tokens
-        .iter()
-        .any(|token| updates.iter().any(|it| token.is_keyword(it)))
-    {
-        "it is an update, and data can only be queried".to_owned()
-    } else if expected.contains("Prefix not found") {
-        "a prefix is not declared".to_owned()
-    } else if count("{") > count("}") {
-        "a \"{\" is never closed".to_owned()
-    } else {
-        format!("expected {}", shortened(expected, 120))
-    };
-    let (before, after) = text.split_at(tokens.get(at).map_or(0, |token| token.start));
-    let line = before.matches('\n').count() + 1;
-    let before = before.rsplit('\n').next().unwrap_or_default();
-    let column = before.chars().count() + 1;
-    let start = before.char_indices().rev().nth(50).map_or(0, |(at, _)| at);
-    let near = format!(
-        "{}{}",
-        &before[start..],
-        after.lines().next().unwrap_or_default()
-    );
-    Error::usage(format_args!(
-        "the query is not valid SPARQL at line {line}, column {column}: {cause}"
-    ))
-    .with_help(format_args!("look near `{}`", shortened(near.trim(), 80)))
-}
-
-/// The byte that the parser's message points at.
-fn offset(text: &str, message: &str) -> Option<usize> {
-    let mut numbers = message
-        .strip_prefix("error at ")?
-        .split(':')
-        .map(str::parse::<usize>);
-    let line = numbers.next()?.ok()?;
-    let column = numbers.next()?.ok()?;
-    let start: usize = text
-        .split_inclusive('\n')
-        .take(line.checked_sub(1)?)
-        .map(str::len)
-        .sum();
-    let within = text[start..].char_indices().nth(column.checked_sub(1)?);
-    Some(within.map_or(text.len(), |(at, _)| start + at))
 }
 
 #[cfg(test)]

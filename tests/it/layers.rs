@@ -25,6 +25,7 @@ const LAYERS: &[&str] = &[
     "vocabulary",
     "convert",
     "discover",
+    "question",
     "release",
     "assess",
     "diff",

@@ -17,13 +17,14 @@ use spareval::QueryResults;
 use spargebra::algebra::QueryDataset;
 
 use self::results::Form;
-use self::stream::Sink;
+use self::stream::{Head, Sink};
 use super::reply::{self, Headed};
 use super::request::{FORM, Request};
 use super::routes::RDF;
 use super::{Limits, Server, editor};
-use crate::discover::Question;
+
 use crate::pages::{HTML, Site};
+use crate::question::Asked;
 use crate::sparql::{self, Budget, Overrun};
 use crate::text::prose::{printable, say, thousands};
 use crate::{Error, ErrorKind};
@@ -39,6 +40,14 @@ pub(super) async fn answer(server: &Arc<Server>, site: Arc<Site>, request: Reque
     }
     let text = match text(&request, server.limits) {
         Ok(Some(text)) => text,
+        Ok(None) if request.parameter("terms").is_some() => {
+            let terms = tokio::task::spawn_blocking(move || {
+                reply::document(&request, "application/json", editor::terms(&site))
+            });
+            return terms
+                .await
+                .unwrap_or_else(|_| reply::empty(StatusCode::INTERNAL_SERVER_ERROR));
+        }
         Ok(None) => {
             return describe(&site, &request)
                 .unwrap_or_else(|it| reply::failure(&it))
@@ -162,11 +171,22 @@ struct Job<'a> {
 
 impl Job<'_> {
     fn run(&self, mut sink: Sink) {
-        let question = self.question();
-        let form = Form::choose(self.request, question.as_ref().ok().map(|it| &it.query));
-        match (form, question) {
-            (Ok((_, Form::Page)), question) => {
-                let table = question.and_then(|it| {
+        let mut asked = self.asked();
+        let graph = self.site.source.graph();
+        let warnings = asked
+            .as_mut()
+            .ok()
+            .zip(graph)
+            .map(|(asked, graph)| asked.warnings(graph))
+            .unwrap_or_default();
+        let form = Form::choose(self.request, asked.as_ref().ok().map(|it| &it.query));
+        match (form, asked) {
+            (Ok((_, Form::Page)), asked) => {
+                let standard = asked
+                    .as_ref()
+                    .ok()
+                    .and_then(|it| it.standard_form(self.site.source.base()));
+                let table = asked.and_then(|it| {
                     self.evaluate(it, |found| {
                         editor::Table::of(found, self.site, self.limits.rows)
                     })
@@ -175,16 +195,25 @@ impl Job<'_> {
                     .as_ref()
                     .err()
                     .map_or(StatusCode::OK, |refusal| refusal.0);
-                let page = editor::page(self.site, self.request, Some((self.text, table)));
+                let outcome = editor::Outcome {
+                    text: self.text,
+                    standard,
+                    warnings,
+                    table,
+                };
+                let page = editor::page(self.site, self.request, Some(outcome));
                 sink.respond(page.map_or_else(
                     |it| reply::failure(&it),
                     |page| reply::typed(status, HTML, page),
                 ));
             }
             (_, Err(refusal)) | (Err(refusal), _) => sink.fail(refusal),
-            (Ok((media_type, form)), Ok(question)) => {
-                sink.media_type = media_type;
-                match self.evaluate(question, |found| {
+            (Ok((media_type, form)), Ok(asked)) => {
+                sink.head = Head {
+                    media_type,
+                    warnings: warnings.iter().map(editor::sentence).collect(),
+                };
+                match self.evaluate(asked, |found| {
                     form.write(found, self.limits.rows, &mut sink)
                 }) {
                     Ok(()) => sink.finish(),
@@ -194,19 +223,24 @@ impl Job<'_> {
         }
     }
 
-    fn question(&self) -> Result<Question<'_>, Refusal> {
-        let parser = sparql::parser(self.site.source.base())?;
+    fn asked(&self) -> Result<Asked, Refusal> {
+        let source = &self.site.source;
         let size = sparql::Size {
             nesting: self.limits.nesting,
             parts: PARTS,
         };
-        let mut query = sparql::parse_within(parser, self.text, size)?;
-        if sparql::uses_service(&mut query) {
+        let mut asked = Asked::new(self.text, source.base(), source.graph(), size)?;
+        if sparql::uses_service(&mut asked.query) {
             return Err(Refusal(
                 StatusCode::FORBIDDEN,
                 "SERVICE is not supported.".into(),
             ));
         }
+        Ok(asked)
+    }
+
+    /// The graphs that the request names.
+    fn dataset(&self) -> Result<Option<QueryDataset>, Refusal> {
         let graphs = |name| {
             let iris = self
                 .request
@@ -217,26 +251,24 @@ impl Job<'_> {
                 .map_err(|error| Error::usage(error).about(name))
         };
         let (default, named) = (graphs("default-graph-uri")?, graphs("named-graph-uri")?);
-        let dataset = (default.len() + named.len() > 0).then_some(QueryDataset {
+        Ok((default.len() + named.len() > 0).then_some(QueryDataset {
             default,
             named: Some(named),
-        });
-        Ok(Question {
-            text: self.text,
-            query,
-            dataset,
-        })
+        }))
     }
 
     fn evaluate<T>(
         &self,
-        question: Question<'_>,
+        mut asked: Asked,
         read: impl FnOnce(QueryResults<'_>) -> Result<T, Refusal>,
     ) -> Result<T, Refusal> {
         let Limits { time, memory, .. } = self.limits;
-        let outcome = self
-            .budget
-            .spend(|| read(self.site.source.query(question, time)?));
+        let source = &*self.site.source;
+        let dataset = self.dataset()?;
+        let outcome = self.budget.spend(|| {
+            asked.search(source)?;
+            read(source.query(asked.question(dataset), time)?)
+        });
         outcome.unwrap_or_else(|overrun| {
             Err(match overrun {
                 Overrun::Time | Overrun::Abandoned => Refusal(
@@ -250,6 +282,7 @@ impl Job<'_> {
                     "The query needs too much memory. The limit is {} MiB.",
                     memory >> 20
                 )),
+                Overrun::Failed(error) => error.into(),
                 Overrun::Bug => {
                     let query = printable(self.text);
                     say(format_args!(

@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
 use axum::body::Body;
-use axum::http::StatusCode;
+use axum::http::{HeaderValue, StatusCode};
 use axum::response::Response;
 use tokio::sync::mpsc;
 
@@ -17,15 +17,46 @@ use crate::serve::reply;
 const HELD_BACK: usize = 1 << 20;
 const CHUNK: usize = 1 << 16;
 
+#[derive(Clone, Default)]
+pub(super) struct Head {
+    pub media_type: &'static str,
+    pub warnings: Vec<String>,
+}
+
+impl Head {
+    fn response(&self, body: Body) -> Response {
+        let mut response = reply::typed(StatusCode::OK, self.media_type, body);
+        for warning in &self.warnings {
+            // A header is ASCII, and a proxy has little room for it.
+            let warning = warning.replace(['“', '”'], "\"");
+            let ascii: String = warning
+                .chars()
+                .take(400)
+                .map(|c| {
+                    if c.is_ascii_graphic() || c == ' ' {
+                        c
+                    } else {
+                        '?'
+                    }
+                })
+                .collect();
+            if let Ok(value) = HeaderValue::try_from(ascii) {
+                response.headers_mut().append("wemi-warning", value);
+            }
+        }
+        response
+    }
+}
+
 enum Message {
     Whole(Response),
-    Start(&'static str),
+    Start(Head),
     Chunk(Vec<u8>),
     End,
 }
 
 pub(super) struct Sink {
-    pub media_type: &'static str,
+    pub head: Head,
     buffer: Vec<u8>,
     has_started: bool,
     sender: mpsc::Sender<Message>,
@@ -38,7 +69,7 @@ pub(super) fn channel(deadline: Instant) -> (Sink, Source) {
     let (sender, receiver) = mpsc::channel(4);
     (
         Sink {
-            media_type: "",
+            head: Head::default(),
             buffer: Vec::new(),
             has_started: false,
             sender,
@@ -59,11 +90,7 @@ impl Sink {
             true => self
                 .send(Message::Chunk(rest))
                 .and_then(|()| self.send(Message::End)),
-            false => self.send(Message::Whole(reply::typed(
-                StatusCode::OK,
-                self.media_type,
-                rest,
-            ))),
+            false => self.send(Message::Whole(self.head.response(rest.into()))),
         };
     }
 
@@ -91,7 +118,7 @@ impl Write for Sink {
         self.buffer.extend_from_slice(bytes);
         if self.buffer.len() >= if self.has_started { CHUNK } else { HELD_BACK } {
             if !std::mem::replace(&mut self.has_started, true) {
-                self.send(Message::Start(self.media_type))?;
+                self.send(Message::Start(self.head.clone()))?;
             }
             let chunk = std::mem::replace(&mut self.buffer, Vec::with_capacity(CHUNK + 1024));
             self.send(Message::Chunk(chunk))?;
@@ -106,9 +133,9 @@ impl Write for Sink {
 
 impl Source {
     pub async fn response(mut self, waiting: Waiting) -> Response {
-        let media_type = match self.0.recv().await {
+        let head = match self.0.recv().await {
             Some(Message::Whole(response)) => return response,
-            Some(Message::Start(media_type)) => media_type,
+            Some(Message::Start(head)) => head,
             _ => return reply::empty(StatusCode::INTERNAL_SERVER_ERROR),
         };
         let chunks = futures_util::stream::unfold(Some((self.0, waiting)), async |state| {
@@ -123,10 +150,6 @@ impl Source {
                 }
             }
         });
-        reply::typed(
-            StatusCode::OK,
-            media_type,
-            Body::from_stream(futures_util::StreamExt::fuse(chunks)),
-        )
+        head.response(Body::from_stream(futures_util::StreamExt::fuse(chunks)))
     }
 }

@@ -1,4 +1,4 @@
-//! Turns joins into look-ups that start from what is already bound.
+//! Turns joins into look-ups that start from what is already bound, for oxigraph's evaluator.
 //!
 //! The evaluator's own planner often picks a hash join that reads every triple of a predicate. A
 //! look-up in the compact graph costs far less, above all for SHACL's queries, which run once for
