@@ -30,18 +30,32 @@ import { sparql } from "@codemirror/legacy-modes/mode/sparql";
 import { EditorView, hoverTooltip, keymap, lineNumbers } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 
-const area = document.getElementById("query");
-const terms = fetch(area.dataset.terms).then((reply) => reply.json());
+import { offerCharts } from "./chart.js";
 
-// IFLA's IRIs are opaque, so they are completed by their labels.
-async function complete(context) {
-  const typed = context.matchBefore(/[?$#"<]?[\p{L}\d:]{2,}/u);
+const area = document.getElementById("query");
+const ask = async (parameters) => (await fetch(`${area.dataset.endpoint}?${parameters}`)).json();
+const terms = ask("terms");
+
+// IFLA's IRIs are opaque, so they are completed by their labels. The commonest come first.
+async function completeTerm(context) {
+  const typed = context.matchBefore(/[?$#"<]?[\p{L}\d:_]{2,}/u);
   if (!typed || /^[?$#"<]/.test(typed.text)) return null;
-  const isTerm = typed.text.includes(":");
-  const options = (await terms).map(({ term, label }) =>
-    isTerm ? { label: term, detail: label } : { label, detail: term, apply: term },
-  );
+  const options = (await terms).map(({ term, label, uses }) => {
+    const isTyped = typed.text.includes(":") || term.startsWith("wemi:");
+    const detail = [uses?.toLocaleString(), isTyped ? label : term].filter(Boolean).join(" · ");
+    return { label: isTyped ? term : label, detail, apply: term, boost: 10 * Math.log10(uses ?? 1) };
+  });
   return { from: typed.from, options };
+}
+
+// After "person:", "work:" and the like, words of a name find the entity.
+async function completeEntity(context) {
+  const typed = context.matchBefore(/\b[a-z_]+:\p{L}[\p{L}\d ,'-]+/u);
+  if (!typed) return null;
+  const [kind, name] = typed.text.split(":");
+  const found = await ask(new URLSearchParams({ entities: kind, name }));
+  const options = found.map(({ term, label }) => ({ label, detail: term, apply: term }));
+  return { from: typed.from, options, filter: false };
 }
 
 async function explain(view, position) {
@@ -77,7 +91,7 @@ const view = new EditorView({
     keymap.of([{ key: "Mod-Enter", run }, { key: "Ctrl-Enter", run }, ...defaultKeymap, ...historyKeymap]),
     StreamLanguage.define(sparql),
     syntaxHighlighting(colours),
-    autocompletion({ override: [complete], icons: false }),
+    autocompletion({ override: [completeTerm, completeEntity], icons: false }),
     hoverTooltip(explain),
     [history(), lineNumbers(), bracketMatching(), closeBrackets(), theme, EditorView.lineWrapping],
     EditorView.contentAttributes.of({ "aria-label": area.labels[0].textContent }),
@@ -86,3 +100,6 @@ const view = new EditorView({
 });
 area.after(view.dom);
 area.hidden = true;
+
+const charts = document.getElementById("charts");
+if (charts) offerCharts(charts, document.querySelector("#answer table"));

@@ -52,11 +52,12 @@ impl Vocab {
             ];
             names.contains(&word) || word.len() > 3 && role.term().contains(&word)
         };
-        let roles: Vec<Role> = Role::all()
+        let roles = Role::all()
             .filter(is_role)
-            .filter(|role| kind.is_none_or(|kind| kind == role.level()))
-            .collect();
-        if ranked.is_empty() && roles.is_empty() {
+            .filter(|role| kind.is_none_or(|kind| kind == role.level()));
+        let (named, roles): (Vec<Role>, Vec<Role>) =
+            roles.partition(|role| Role::find(&word) == Some(*role));
+        if ranked.is_empty() && roles.is_empty() && named.is_empty() {
             let near = nearest(&word, ELEMENTS.iter().map(|element| element.key));
             let help = near.map_or(
                 "`wemi vocab --of work` lists the terms of a work".into(),
@@ -84,6 +85,9 @@ impl Vocab {
             .chain(roles.into_iter().map(role_row));
         let rows: Vec<Vec<String>> = rows.collect();
         output::write(None, |out| {
+            for role in named {
+                writeln!(out, "{}", role_entry(role))?;
+            }
             full.iter()
                 .try_for_each(|(_, element)| writeln!(out, "{}", entry(element)))?;
             if !rows.is_empty() {
@@ -152,6 +156,7 @@ fn entry(element: &Element) -> String {
     let facts = [
         ("IRI", element.iri().to_owned()),
         ("key", element.key.to_owned()),
+        ("in queries", in_queries(element)),
         ("JSON-LD", element.name.to_owned()),
         ("applies to", element.signature()),
         ("inverse", inverse.unwrap_or_default()),
@@ -166,6 +171,26 @@ fn entry(element: &Element) -> String {
         .chain(labels)
         .filter(|(_, value)| !value.is_empty())
     {
+        let _ = writeln!(text, "  {name:<11} {value}");
+    }
+    text
+}
+
+fn in_queries(element: &Element) -> String {
+    match element.category {
+        Category::Class { .. } => format!("wemi:{}", element.name),
+        _ => format!("wemi:{}", element.key),
+    }
+}
+
+fn role_entry(role: Role) -> String {
+    let mut text = format!("relators:{}  {}\n", role.code(), role.term());
+    for (name, value) in [
+        ("IRI", role.iri()),
+        ("key", format!("roles: {}", role.key())),
+        ("in queries", format!("wemi:{}", role.key())),
+        ("applies to", format!("{} → agent", role.level().noun())),
+    ] {
         let _ = writeln!(text, "  {name:<11} {value}");
     }
     text

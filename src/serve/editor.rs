@@ -11,10 +11,9 @@ use spareval::QueryResults;
 use super::request::Request;
 use super::sparql::Refusal;
 use crate::graph::Prefixes;
-use crate::iri::namespace::opaque_label;
-use crate::model::element::Element;
+
 use crate::pages::{EXAMPLES, Site};
-use crate::question::all_keys;
+
 use crate::{Error, Result};
 
 const ROWS: usize = 500;
@@ -127,44 +126,6 @@ pub(super) fn sentence(warning: &Error) -> String {
         Some(help) => format!("{warning}; {help}"),
         None => warning.to_string(),
     }
-}
-
-/// A term to complete.
-#[derive(Serialize)]
-struct Completion {
-    term: String,
-    label: String,
-    /// Absent for a remote store.
-    uses: Option<usize>,
-}
-
-/// The keys and the IRIs that they stand for, as JSON. Those that the graph does not use are left out.
-pub(super) fn terms(site: &Site) -> Vec<u8> {
-    let graph = site.source.graph();
-    let mut terms = BTreeMap::new();
-    let mut add = |term: String, label: String, uses: Option<usize>| {
-        if uses != Some(0) {
-            terms.insert(term.clone(), Completion { term, label, uses });
-        }
-    };
-    for key in all_keys(graph) {
-        add(
-            format!("wemi:{}", key.name),
-            key.written(&BTreeSet::new()),
-            graph.map(|graph| key.count(graph)),
-        );
-        for step in key.steps {
-            let iri = step.iri();
-            let label = Element::from_iri(&iri)
-                .map(Element::label)
-                .or_else(|| opaque_label(&iri));
-            let uses = graph.map(|graph| step.count(graph));
-            add(step.term, label.unwrap_or_default().to_owned(), uses);
-        }
-    }
-    serde_json::json!(Vec::from_iter(terms.into_values()))
-        .to_string()
-        .into()
 }
 
 pub(super) fn page(

@@ -3,6 +3,7 @@
 //! `routes` sends each request to `pages`, `search`, `sparql`, `reconcile` or `dumps`. A request
 //! keeps the [`Site`] that it started with, so a new release can take over at any time.
 
+mod completion;
 mod dumps;
 mod editor;
 mod metrics;

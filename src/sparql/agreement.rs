@@ -19,7 +19,7 @@ fn lines(results: QueryResults<'_>) -> Vec<String> {
         QueryResults::Boolean(answer) => vec![answer.to_string()],
         QueryResults::Graph(triples) => triples.map(|triple| triple.unwrap().to_string()).collect(),
         QueryResults::Solutions(rows) => {
-            let cell = |(variable, term)| format!("{variable}={term} ");
+            let cell = |(variable, term): (&_, &_)| format!("{variable}={term} ");
             rows.map(|row| row.unwrap().iter().map(cell).collect())
                 .collect()
         }

@@ -165,12 +165,12 @@ fn a_release_opens_from_its_dump_when_its_store_does_not() {
     assert_eq!(title(&folder), "Kullervo");
 }
 
-#[test]
-#[cfg(feature = "rocksdb")]
 fn the_store_on_disk_answers_without_the_dump() {
     let folder = published("Kullervo");
     folder.write(&file(&folder, 2), "not read");
-    assert_eq!(title(&folder), "Kullervo");
+    let query = "SELECT ?t { work:w wemi:title ?t }";
+    let run = folder.run(&["query", "out", "--store", "oxigraph", "--query", query]);
+    assert!(!run.ends(0, &["Kullervo"]).err.contains("warning"));
 }
 
 #[test]
@@ -195,6 +195,7 @@ fn the_dump_stands_in_for_a_damaged_store_and_the_next_build_mends_it() {
         folder.run(&[
             "query",
             "out",
+            "--store=oxigraph",
             "--query",
             "SELECT ?o { ?s ?p ?o } ORDER BY ?o",
         ])
@@ -213,6 +214,54 @@ fn the_dump_stands_in_for_a_damaged_store_and_the_next_build_mends_it() {
         build(&folder, "- {type: work, id: w, title: Kullervo}").ends(0, &[]);
         assert!(!path.exists(), "{}", path.display());
     }
+}
+
+#[test]
+fn the_dump_stands_in_for_a_graph_file_that_is_missing_cut_or_damaged_anywhere() {
+    let folder = Folder::new();
+    let works: String = (0..3000)
+        .map(|n| format!("- {{type: work, id: w{n}, title: Title {n}}}\n"))
+        .collect();
+    build(&folder, &works).ends(0, &[]);
+    let query = "SELECT * { { ?s ?p ?o } UNION { ?s rdfs:label ?o . ?s a ?p } UNION { ?s a ?o } UNION { ?s wemi:title ?o } }";
+    let ask = || folder.run(&["query", "out", "--format", "csv", "--query", query]);
+    let right = ask().ends(0, &[]);
+    assert!(!right.err.contains("warning"));
+    let path = format!(
+        "out/{}",
+        manifest(&folder)["graph"]["path"].as_str().unwrap()
+    );
+    let whole = fs::read(folder.path(&path)).unwrap();
+
+    let mut faults = vec![
+        Vec::new(),
+        whole[..whole.len() / 2].to_vec(),
+        vec![0; whole.len()],
+    ];
+    for at in (0..whole.len())
+        .step_by(whole.len() / 12)
+        .chain([whole.len() - 1])
+    {
+        faults.push(whole.clone());
+        faults.last_mut().unwrap()[at] ^= 1;
+    }
+    for bytes in &faults {
+        folder.write(&path, bytes);
+        assert!(ask().ends(0, &["so the dump is read"]).out == right.out);
+    }
+    build(&folder, &works).ends(0, &[]);
+    assert!(!ask().err.contains("warning"), "a build mends it");
+
+    let path = format!(
+        "out/{}",
+        manifest(&folder)["graph"]["path"].as_str().unwrap()
+    );
+    fs::remove_file(folder.path(&path)).unwrap();
+    assert!(ask().ends(0, &["so the dump is read"]).out == right.out);
+    folder
+        .write(&path, &faults[9])
+        .write(&file(&folder, 2), "damaged too");
+    ask().ends(2, &["is damaged", "build the release again"]);
 }
 
 #[test]

@@ -21,7 +21,7 @@ use self::stream::{Head, Sink};
 use super::reply::{self, Headed};
 use super::request::{FORM, Request};
 use super::routes::RDF;
-use super::{Limits, Server, editor};
+use super::{Limits, Server, completion, editor};
 
 use crate::pages::{HTML, Site};
 use crate::question::Asked;
@@ -40,14 +40,15 @@ pub(super) async fn answer(server: &Arc<Server>, site: Arc<Site>, request: Reque
     }
     let text = match text(&request, server.limits) {
         Ok(Some(text)) => text,
-        Ok(None) if request.parameter("terms").is_some() => {
-            let terms = tokio::task::spawn_blocking(move || {
-                reply::document(&request, "application/json", editor::terms(&site))
-            });
-            return terms
-                .await
-                .unwrap_or_else(|_| reply::empty(StatusCode::INTERNAL_SERVER_ERROR));
+        Ok(None) if completion::is_asked(&request) => {
+            let answer = move || match completion::json(&site, &request) {
+                Ok(json) => reply::document(&request, "application/json", json),
+                Err(error) => reply::failure(&error),
+            };
+            let answer = tokio::task::spawn_blocking(answer).await;
+            return answer.unwrap_or_else(|_| reply::empty(StatusCode::INTERNAL_SERVER_ERROR));
         }
+
         Ok(None) => {
             return describe(&site, &request)
                 .unwrap_or_else(|it| reply::failure(&it))
