@@ -4,6 +4,7 @@
 mod catalogue;
 mod client;
 mod credentials;
+pub(crate) mod document;
 mod endpoint;
 pub(crate) mod harvest;
 pub(crate) mod push;

@@ -204,6 +204,11 @@ impl Failure<'_> {
             }
         }
         for missing in MISSING {
+            let unclosed = if *missing == "}" {
+                "a \"{\" is never closed: "
+            } else {
+                ""
+            };
             for &at in &places {
                 let place =
                     shown(at).map_or("at the end".to_owned(), |next| format!("before `{next}`"));
@@ -211,7 +216,7 @@ impl Failure<'_> {
                     at,
                     0,
                     missing,
-                    format!("`{missing}` is probably missing {place}"),
+                    format!("{unclosed}`{missing}` is probably missing {place}"),
                 );
             }
         }
