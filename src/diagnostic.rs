@@ -11,6 +11,9 @@ use crate::text::prose::{count, printable};
 /// How many places a group of messages shows.
 pub(crate) const EXAMPLES: usize = 3;
 
+/// How many of each fault a report has room for.
+const FAULTS: usize = 25_000;
+
 /// How much a message or a validation result matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
@@ -117,6 +120,8 @@ pub(crate) struct Diagnostic {
     detail: String,
     /// Whether the detail is a value that does not reach the graph.
     is_loss: bool,
+    /// Whether it warns of data that a check of the graph cannot see.
+    is_omission: bool,
 }
 
 impl Diagnostic {
@@ -129,6 +134,7 @@ impl Diagnostic {
             field,
             detail,
             is_loss: false,
+            is_omission: false,
         }
     }
 
@@ -138,6 +144,18 @@ impl Diagnostic {
 
     pub fn warning(summary: impl Into<Cow<'static, str>>) -> Self {
         Self::new(Severity::Warning, summary)
+    }
+
+    /// A warning of data that is left out, and so goes unchecked.
+    pub fn omission(summary: impl Into<Cow<'static, str>>) -> Self {
+        Self {
+            is_omission: true,
+            ..Self::warning(summary)
+        }
+    }
+
+    fn is_fault(&self) -> bool {
+        self.is_omission || self.severity == Severity::Violation
     }
 
     pub fn note(summary: impl Into<Cow<'static, str>>) -> Self {
@@ -198,6 +216,8 @@ pub struct Diagnostics {
     groups: HashMap<(Severity, Cow<'static, str>), Group>,
     /// Whether every message is kept, and not only a few examples of each fault.
     pub(crate) keeps_all: bool,
+    /// Whether the errors and omissions are kept, for a validation report.
+    pub(crate) keeps_faults: bool,
 }
 
 /// One of the [`Diagnostics`]. A part that it does not have is empty.
@@ -239,10 +259,25 @@ impl Diagnostics {
     /// The messages in the order of their places: a few of each fault, or all after
     /// [`Converter::with_every_message`](crate::Converter::with_every_message).
     pub fn messages(&self) -> impl Iterator<Item = Message<'_>> {
+        self.messages_where(|_| true)
+    }
+
+    /// The errors and omissions.
+    pub(crate) fn faults(&self) -> impl Iterator<Item = Message<'_>> {
+        self.messages_where(Diagnostic::is_fault)
+    }
+
+    fn messages_where(
+        &self,
+        is_wanted: fn(&Diagnostic) -> bool,
+    ) -> std::vec::IntoIter<Message<'_>> {
         let mut groups: Vec<&Group> = self.groups.values().collect();
         groups.sort_by_key(|group| group.order);
         let mut messages = Vec::new();
         for (location, diagnostic) in groups.into_iter().flat_map(|group| &group.examples) {
+            if !is_wanted(diagnostic) {
+                continue;
+            }
             messages.push(Message {
                 severity: diagnostic.severity,
                 location,
@@ -267,7 +302,12 @@ impl Diagnostics {
                 examples: Vec::new(),
             });
         group.count += 1;
-        if self.keeps_all || group.examples.len() < EXAMPLES {
+        let room = if self.keeps_faults && diagnostic.is_fault() {
+            FAULTS
+        } else {
+            EXAMPLES
+        };
+        if self.keeps_all || group.examples.len() < room {
             group.examples.push((location.clone(), diagnostic));
         }
     }

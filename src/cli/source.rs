@@ -1,17 +1,24 @@
 //! The SOURCE arguments that most commands share.
 
+mod selection;
+
 use std::io;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 
+use self::selection::Selection;
 use super::settings::Settings;
 use super::{formats, say};
 use crate::collocate::Options;
+use crate::convert::profile::is_url;
 use crate::map::coverage::Coverage;
-use crate::remote::{Address, Client};
+use crate::read::cache::{Cache, Fetch};
+use crate::remote::{Address, Client, document};
 use crate::text::prose::count;
-use crate::{Base, Converter, Error, Graph, InputFormat, Mapping, Registry, Release, Result};
+use crate::{
+    Base, Converter, Diagnostics, Error, Graph, InputFormat, Mapping, Registry, Release, Result,
+};
 
 #[derive(Args)]
 #[command(next_help_heading = "Reading")]
@@ -47,6 +54,18 @@ pub(super) struct Reading {
     #[arg(long, value_name = "[URL=]FILE")]
     context: Vec<String>,
 
+    /// Get the JSON-LD contexts and the imports of shapes that the cache does not have
+    #[arg(long)]
+    fetch: bool,
+
+    /// The folder of what has been fetched
+    #[arg(long, value_name = "FOLDER", default_value = ".wemi-cache")]
+    cache: PathBuf,
+
+    /// Leave out the files and folders that match this pattern, written as in .gitignore
+    #[arg(long, value_name = "PATTERN")]
+    exclude: Vec<String>,
+
     /// Make unreadable records warnings, and go on without them
     #[arg(long)]
     lenient: bool,
@@ -67,6 +86,17 @@ pub(super) struct Reading {
     /// The file of published IRIs to keep. Only `build` writes it [default: that of the release]
     #[arg(long, value_name = "FILE")]
     registry: Option<PathBuf>,
+
+    #[arg(skip)]
+    pub check: Option<Check>,
+}
+
+/// How `validate` reads. The other commands do not heed `.gitignore`, since an export is often
+/// kept out of version control and is still to be published.
+#[derive(Clone, Copy)]
+pub(super) struct Check {
+    pub heeds_gitignore: bool,
+    pub keeps_graphs_apart: bool,
 }
 
 /// What a command wants besides the graph.
@@ -86,6 +116,7 @@ pub(super) struct Loaded {
     pub records: usize,
     /// How many records or statements could not be read.
     pub errors: usize,
+    pub diagnostics: Diagnostics,
     pub options: Options,
     pub coverage: Option<Coverage>,
 }
@@ -161,92 +192,116 @@ impl Sources {
         )
     }
 
-    pub fn load_with(&self, settings: &Settings, wanted: Wanted<'_>) -> Result<Loaded> {
-        let output = wanted.output;
-        let overwrites = |output: &Path| {
-            Error::usage(format_args!(
-                "{} is a source, and would be overwritten",
-                output.display()
-            ))
-            .with_help("write to a file outside the sources")
-        };
+    pub fn load_with(&self, settings: &Settings, mut wanted: Wanted<'_>) -> Result<Loaded> {
         if let Some(release) = self.release()? {
-            let real = |path: &Path| path.canonicalize().ok();
-            let is_part = |path: &&Path| {
-                real(path)
-                    .zip(real(&self.paths[0]))
-                    .is_some_and(|(file, folder)| file.starts_with(folder))
-            };
-            return match output.filter(is_part) {
-                Some(output) => Err(overwrites(output)),
-                None if wanted.coverage || wanted.grouping || self.reading.messages.is_some() => {
-                    Err(Error::usage(
-                        "this needs the records, and a release has only their outcome",
-                    )
-                    .with_help("name the sources that it was built from"))
-                }
-                None => {
-                    let mut graph = release.graph()?;
-                    graph.set_registry(wanted.registry.map_or(Ok(None), |_| release.registry())?);
-                    Ok(Loaded {
-                        graph,
-                        records: 0,
-                        errors: 0,
-                        options: Options::default(),
-                        coverage: None,
-                    })
-                }
-            };
+            return self.load_release(&release, wanted);
         }
-
         // A slip in the last name should not cost the time of reading all the others.
         self.paths.iter().try_for_each(|path| check(path))?;
         let mut converter = self.reading.converter(settings)?;
         converter.coverage = wanted.coverage.then(Coverage::default);
         converter.options.grouping = wanted.grouping.then(Default::default);
-        converter.registry = match (wanted.registry, self.reading.registry(settings)) {
+        converter.registry = match (wanted.registry.take(), self.reading.registry(settings)) {
             (None, Some(path)) if path.exists() || self.reading.registry.is_some() => {
                 Some(Registry::open(path)?)
             }
             (given, _) => given,
         };
+        let mut selection = self.reading.selection()?;
         for path in &self.paths {
-            if path == Path::new("-") {
-                converter.add_reader("standard input", io::stdin().lock())?;
-            } else if is_url(path) {
-                let address: Address = path.to_string_lossy().parse()?;
-                let file = Client::new(&address, Default::default()).download(&address)?;
-                converter.add_reader(&address.to_string(), file)?;
-            } else {
-                converter.add_path(path)?;
+            if path.is_dir() {
+                converter.add_folder(path, &selection.files(path)?)?;
+            } else if !selection.excludes(path) {
+                add_named(&mut converter, path)?;
             }
         }
-        // The review replaces the overrides file that it has read.
-        let is_review = |path: &&Path| {
-            wanted.grouping
-                && self
-                    .reading
-                    .overrides(settings)
-                    .is_some_and(|own| is_same_file(own, path))
+        selection.say_ignored();
+        self.finish(converter, settings, &wanted)
+    }
+
+    /// Reads each file by itself. `output` must not be one of them.
+    pub fn load_each(
+        &self,
+        settings: &Settings,
+        output: Option<&Path>,
+        mut each: impl FnMut(Loaded) -> Result<()>,
+    ) -> Result<()> {
+        if self.release()?.is_some() {
+            return each(self.load(settings, output)?);
+        }
+        if self.reading.rejects.is_some() || self.reading.messages.is_some() {
+            return Err(Error::usage(
+                "--rejects and --messages need the files to be read together",
+            ));
+        }
+        self.paths.iter().try_for_each(|path| check(path))?;
+        let wanted = Wanted {
+            output,
+            ..Wanted::default()
         };
-        let written = output
-            .filter(|path| !is_review(path))
-            .into_iter()
+        let mut selection = self.reading.selection()?;
+        for path in &self.paths {
+            if path.is_dir() {
+                for file in selection.files(path)? {
+                    let mut converter = self.reading.converter(settings)?;
+                    converter.add_found(&file)?;
+                    if converter.has_read(&file) {
+                        each(self.finish(converter, settings, &wanted)?)?;
+                    } else {
+                        // Shapes with sh:targetNode would find their nodes missing from it.
+                        say(converter.finish().diagnostics);
+                    }
+                }
+            } else if !selection.excludes(path) {
+                let mut converter = self.reading.converter(settings)?;
+                add_named(&mut converter, path)?;
+                each(self.finish(converter, settings, &wanted)?)?;
+            }
+        }
+        selection.say_ignored();
+        Ok(())
+    }
+
+    fn load_release(&self, release: &Release, wanted: Wanted<'_>) -> Result<Loaded> {
+        if let Some(output) = wanted.output.filter(|it| is_within(it, &self.paths[0])) {
+            return Err(overwrites(output));
+        }
+        if wanted.coverage || wanted.grouping || self.reading.messages.is_some() {
+            return Err(Error::usage(
+                "this needs the records, and a release has only their outcome",
+            )
+            .with_help("name the sources that it was built from"));
+        }
+        let mut graph = release.graph()?;
+        graph.set_registry(wanted.registry.map_or(Ok(None), |_| release.registry())?);
+        Ok(Loaded {
+            graph,
+            records: 0,
+            errors: 0,
+            diagnostics: Diagnostics::default(),
+            options: Options::default(),
+            coverage: None,
+        })
+    }
+
+    /// Makes the graph of what has been read, and writes the files that tell of the reading.
+    fn finish(
+        &self,
+        mut converter: Converter,
+        settings: &Settings,
+        wanted: &Wanted<'_>,
+    ) -> Result<Loaded> {
+        // The review replaces the overrides file that it has read.
+        let overrides = self.reading.overrides(settings).filter(|_| wanted.grouping);
+        let is_review = |path: &Path| overrides.is_some_and(|own| is_same_file(own, path));
+        let mut written = (wanted.output.filter(|path| !is_review(path)).into_iter())
             .chain(wanted.parts.iter().map(PathBuf::as_path))
             .chain(self.reading.rejects.as_deref())
             .chain(self.reading.messages.as_deref());
-        if let Some(output) = written
-            .into_iter()
-            .find(|output| converter.has_read(output))
-        {
+        if let Some(output) = written.find(|output| converter.has_read(output)) {
             return Err(overwrites(output));
         }
-        if let Some((path, rejects)) = self
-            .reading
-            .rejects
-            .as_deref()
-            .zip(converter.rejects.take())
-        {
+        if let (Some(path), Some(rejects)) = (&self.reading.rejects, converter.rejects.take()) {
             super::output::write(Some(path), |out| Ok(out.write_all(&rejects)?))?;
         }
         let coverage = converter.coverage.take();
@@ -256,20 +311,42 @@ impl Sources {
             super::messages::write(path, &conversion.diagnostics)?;
         }
         let errors = conversion.diagnostics.errors();
-        if errors > 0 && conversion.graph.is_empty() {
+        // A check goes on, to put those errors in its report.
+        if errors > 0 && conversion.graph.is_empty() && self.reading.check.is_none() {
+            let errors = count(errors, "error");
             return Err(Error::data(format_args!(
-                "nothing could be read, for {}",
-                count(errors, "error")
+                "nothing could be read, for {errors}"
             )));
         }
         Ok(Loaded {
             graph: conversion.graph,
             records: conversion.records,
             errors,
+            diagnostics: conversion.diagnostics,
             options,
             coverage,
         })
     }
+}
+
+fn add_named(converter: &mut Converter, path: &Path) -> Result<()> {
+    if path == Path::new("-") {
+        converter.add_reader("standard input", io::stdin().lock())
+    } else if is_url(path) {
+        let address: Address = path.to_string_lossy().parse()?;
+        let file = Client::new(&address, Default::default()).download(&address)?;
+        converter.add_reader(&address.to_string(), file)
+    } else {
+        converter.add_path(path)
+    }
+}
+
+fn overwrites(output: &Path) -> Error {
+    let output = output.display();
+    Error::usage(format_args!(
+        "{output} is a source, and would be overwritten"
+    ))
+    .with_help("write to a file outside the sources")
 }
 
 impl Reading {
@@ -292,16 +369,26 @@ impl Reading {
             .or(settings.overrides.as_deref().filter(|path| path.exists()))
     }
 
-    pub fn with_contexts(&self, converter: Converter) -> Result<Converter> {
-        self.context
-            .iter()
-            .try_fold(converter, |converter, argument| {
-                let (url, path) = argument.rsplit_once('=').unwrap_or(("", argument));
-                let path = Path::new(path);
-                let name = path.file_name().unwrap_or_default().to_string_lossy();
-                let content = std::fs::read(path).map_err(Error::io("read", path))?;
-                Ok(converter.with_context(if url.is_empty() { &name } else { url }, content))
-            })
+    pub fn with_contexts(&self, mut converter: Converter) -> Result<Converter> {
+        converter.contexts().cache = Some(Cache {
+            folder: self.cache.clone(),
+            fetch: self.fetch.then_some(document::fetch as Fetch),
+        });
+        for argument in &self.context {
+            let (url, path) = argument.rsplit_once('=').unwrap_or(("", argument));
+            let path = Path::new(path);
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            let content = std::fs::read(path).map_err(Error::io("read", path))?;
+            converter = converter.with_context(if url.is_empty() { &name } else { url }, content);
+        }
+        Ok(converter)
+    }
+
+    fn selection(&self) -> Result<Selection> {
+        Selection::new(
+            &self.exclude,
+            self.check.is_some_and(|it| it.heeds_gitignore),
+        )
     }
 
     fn converter(&self, settings: &Settings) -> Result<Converter> {
@@ -310,6 +397,10 @@ impl Reading {
             mapping = mapping.with_inverses();
         }
         let mut converter = self.with_contexts(Converter::new(mapping))?;
+        if let Some(check) = self.check {
+            converter.keep_faults();
+            converter.contexts().keeps_graphs_apart = check.keeps_graphs_apart;
+        }
         converter.local = settings.local_rules();
         converter.schemes = settings.schemes.clone().unwrap_or_default();
         converter.rejects = self.rejects.as_ref().map(|_| Vec::new());
@@ -340,9 +431,13 @@ fn check(path: &Path) -> Result<()> {
     }
 }
 
-fn is_url(path: &Path) -> bool {
-    path.to_str()
-        .is_some_and(|text| text.starts_with("http://") || text.starts_with("https://"))
+/// Whether a file exists, and is this one or lies in this folder.
+pub(super) fn is_within(file: &Path, folder: &Path) -> bool {
+    file.canonicalize().is_ok_and(|file| {
+        folder
+            .canonicalize()
+            .is_ok_and(|folder| file.starts_with(folder))
+    })
 }
 
 pub(super) fn is_same_file(a: &Path, b: &Path) -> bool {

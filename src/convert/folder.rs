@@ -29,6 +29,14 @@ pub(crate) fn has_manifest(folder: &Path) -> bool {
 
 /// Every file at any depth, sorted, less hidden files, settings, backups, and our own output.
 pub(crate) fn files(root: &Path) -> Result<Vec<PathBuf>> {
+    files_without(root, &mut |_| false)
+}
+
+/// As [`files`], less the files and folders that the caller leaves out.
+pub(crate) fn files_without(
+    root: &Path,
+    is_left_out: &mut dyn FnMut(&Path) -> bool,
+) -> Result<Vec<PathBuf>> {
     if is_release(root) {
         return Err(Error::usage(format_args!(
             "{} is a release, which can only be a source by itself",
@@ -46,6 +54,9 @@ pub(crate) fn files(root: &Path) -> Result<Vec<PathBuf>> {
             let path = entry.map_err(Error::io("read", &folder))?.path();
             let name = path.file_name().unwrap_or_default().to_string_lossy();
             if is_hidden(&name) || name == SETTINGS || Registry::is_at(&path) {
+                continue;
+            }
+            if is_left_out(&path) {
                 continue;
             }
             if !path.is_dir() {

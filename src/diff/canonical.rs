@@ -126,6 +126,10 @@ impl Graph {
 fn sophia_term(term: Encoded<'_>) -> SimpleTerm<'_> {
     // Only the identity of a literal matters here, so its text can stay escaped.
     match term.parts() {
+        _ if term.is_triple() || term.has_direction() => SimpleTerm::LiteralDatatype(
+            term.0.into(),
+            IriRef::new_unchecked("urn:wemi:rdf-12-term".into()),
+        ),
         Parts::Iri(iri) => SimpleTerm::Iri(IriRef::new_unchecked(iri.into())),
         Parts::Blank(label) => SimpleTerm::BlankNode(BnodeId::new_unchecked(label.into())),
         Parts::Literal {

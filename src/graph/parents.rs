@@ -54,6 +54,21 @@ impl<'a> Parents<'a> {
             .join(" → ")
     }
 
+    /// Whether no other blank node has the same name.
+    pub fn is_only_way(&self, node: Id) -> bool {
+        let graph = self.graph;
+        let is_blank = |id: &Id| graph.term(*id).is_blank();
+        let mut start = node;
+        for (parent, predicate) in self.ancestry(node).take(MAX_STEPS) {
+            let mut siblings = graph.objects(parent, predicate).filter(is_blank);
+            if siblings.nth(1).is_some() {
+                return false;
+            }
+            start = parent;
+        }
+        !is_blank(&start)
+    }
+
     fn ancestry(&self, node: Id) -> impl Iterator<Item = (Id, Id)> {
         let step = |node: Id| {
             let steps = self

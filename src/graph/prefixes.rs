@@ -33,7 +33,14 @@ impl Prefixes {
 
     /// The term as Turtle.
     pub fn abbreviate(&self, term: Encoded<'_>) -> String {
-        self.pieces(term).concat()
+        match term.triple() {
+            Some([subject, predicate, object]) => {
+                let [subject, predicate, object] =
+                    [subject, predicate, object].map(|part| self.pieces(part).concat());
+                format!("<<( {subject} {predicate} {object} )>>")
+            }
+            None => self.pieces(term).concat(),
+        }
     }
 
     /// The term in a table of results: a literal's text alone, and an opaque IRI with its label.
@@ -41,6 +48,8 @@ impl Prefixes {
         match term {
             Term::Literal(literal) => literal.value().to_owned(),
             Term::BlankNode(node) => node.to_string(),
+            #[cfg(feature = "rdf-12")]
+            Term::Triple(_) => self.abbreviate(Encoded(&term.to_string())),
             Term::NamedNode(iri) => {
                 let short = self.abbreviate(Encoded(&iri.to_string()));
                 namespace::opaque_label(iri.as_str())

@@ -8,12 +8,16 @@ use std::fmt::Write;
 use oxigraph::model::vocab::{rdf, xsd};
 use oxigraph::model::{BlankNode, Literal, NamedNode, NamedOrBlankNode, Term, TermRef};
 
+/// The name of the default graph, where each graph is to be taken by itself.
+pub(crate) const DEFAULT_GRAPH: &str = "urn:wemi:default-graph";
+
 /// A term in its N-Triples form.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Encoded<'a>(pub &'a str);
 
 pub(crate) enum Parts<'a> {
     Iri(&'a str),
+    /// The label of a blank node, or all of a triple term: neither has an IRI or a text.
     Blank(&'a str),
     /// `quoted` is the escaped text with its quotation marks.
     Literal {
@@ -25,6 +29,7 @@ pub(crate) enum Parts<'a> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Suffix<'a> {
     None,
+    /// With any base direction, as in `ar--rtl`.
     Language(&'a str),
     Datatype(&'a str),
 }
@@ -34,7 +39,8 @@ impl<'a> Encoded<'a> {
         if let Some(iri) = self.iri() {
             return Parts::Iri(iri);
         }
-        let Some(end) = self.0.bytes().rposition(|byte| byte == b'"') else {
+        let end = self.is_literal().then(|| self.0.rfind('"')).flatten();
+        let Some(end) = end else {
             return Parts::Blank(self.0.strip_prefix("_:").unwrap_or(self.0));
         };
         let (quoted, rest) = self.0.split_at(end + 1);
@@ -47,7 +53,18 @@ impl<'a> Encoded<'a> {
     }
 
     pub fn iri(self) -> Option<&'a str> {
-        self.0.strip_prefix('<')?.strip_suffix('>')
+        let iri = self.0.strip_prefix('<')?.strip_suffix('>')?;
+        (!iri.starts_with('<')).then_some(iri)
+    }
+
+    /// Whether it is a triple term of RDF 1.2.
+    pub fn is_triple(self) -> bool {
+        self.0.starts_with("<<")
+    }
+
+    /// Whether it is a literal with a base direction, as RDF 1.2 has them.
+    pub fn has_direction(self) -> bool {
+        self.is_literal() && (self.0.ends_with("--ltr") || self.0.ends_with("--rtl"))
     }
 
     pub fn is_literal(self) -> bool {
@@ -72,7 +89,7 @@ impl<'a> Encoded<'a> {
             Parts::Literal {
                 suffix: Suffix::Language(language),
                 ..
-            } => Some(language),
+            } => language.split("--").next(),
             _ => None,
         }
     }
@@ -83,12 +100,18 @@ impl<'a> Encoded<'a> {
         };
         Some(match suffix {
             Suffix::None => xsd::STRING.as_str(),
+            #[cfg(feature = "rdf-12")]
+            Suffix::Language(_) if self.has_direction() => rdf::DIR_LANG_STRING.as_str(),
             Suffix::Language(_) => rdf::LANG_STRING.as_str(),
             Suffix::Datatype(datatype) => datatype,
         })
     }
 
     pub fn to_term(self) -> Term {
+        #[cfg(feature = "rdf-12")]
+        if let Some(term) = self.to_rdf_12_term() {
+            return term;
+        }
         let text = || self.text().unwrap_or_default();
         match self.parts() {
             Parts::Iri(iri) => NamedNode::new_unchecked(iri).into(),
@@ -106,6 +129,36 @@ impl<'a> Encoded<'a> {
                 ..
             } => Literal::new_typed_literal(text(), NamedNode::new_unchecked(datatype)).into(),
         }
+    }
+
+    #[cfg(feature = "rdf-12")]
+    fn to_rdf_12_term(self) -> Option<Term> {
+        use oxigraph::model::{BaseDirection, Triple};
+
+        if self.has_direction() {
+            let direction = if self.0.ends_with("ltr") {
+                BaseDirection::Ltr
+            } else {
+                BaseDirection::Rtl
+            };
+            let literal = Literal::new_directional_language_tagged_literal_unchecked(
+                self.text()?,
+                self.language()?,
+                direction,
+            );
+            return Some(literal.into());
+        }
+        let [subject, predicate, object] = self.triple()?;
+        let object = stacker::maybe_grow(64 << 10, 1 << 20, || object.to_term());
+        Some(Triple::new(subject.to_subject(), predicate.to_predicate(), object).into())
+    }
+
+    /// The subject, predicate and object of a triple term.
+    pub fn triple(self) -> Option<[Self; 3]> {
+        let inside = self.0.strip_prefix("<<( ")?.strip_suffix(" )>>")?;
+        let (subject, rest) = inside.split_once(' ')?;
+        let (predicate, object) = rest.split_once(' ')?;
+        Some([subject, predicate, object].map(Self))
     }
 
     /// For a term that is known not to be a literal.
@@ -133,6 +186,16 @@ pub(crate) fn encode(term: TermRef<'_>, out: &mut String) {
                 None => Suffix::Datatype(literal.datatype().as_str()),
             };
             encode_literal(literal.value(), suffix, out);
+            #[cfg(feature = "rdf-12")]
+            if let Some(direction) = literal.direction() {
+                let _ = write!(out, "--{direction}");
+            }
+        }
+        #[cfg(feature = "rdf-12")]
+        TermRef::Triple(triple) => {
+            let _ = write!(out, "<<( {} {} ", triple.subject, triple.predicate);
+            encode(triple.object.as_ref(), out);
+            out.push_str(" )>>");
         }
     }
 }
@@ -148,7 +211,9 @@ pub(crate) fn encode_literal(text: &str, suffix: Suffix<'_>, out: &mut String) {
     if needs_no_escape(text) {
         out.push_str(text);
     } else {
-        text.chars().for_each(|c| escape(c, out));
+        for c in text.chars() {
+            escape(c, out);
+        }
     }
     out.push('"');
     match suffix {

@@ -1,38 +1,113 @@
-//! The JSON-LD contexts that a document may refer to: our own, and local files that the user names.
+//! What an RDF file needs from outside itself, and where each JSON-LD context is looked for.
 
+use std::fs;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use oxigraph::io::{JsonLdProfileSet, LoadedDocument, RdfFormat};
+use percent_encoding::percent_decode_str;
+
+use super::cache::{self, Cache};
+use crate::shacl::SourcePrefixes;
 
 /// The address of our own context. It is never fetched.
 const OWN: &str = "urn:wemi:context";
 
+/// What the RDF files of one run are read with.
 #[derive(Clone, Default)]
-pub(crate) struct Contexts(Vec<(String, Arc<[u8]>)>);
+pub(crate) struct Contexts {
+    /// The contexts that the user names, each with its address.
+    given: Vec<(String, Arc<[u8]>)>,
+    pub cache: Option<Cache>,
+    /// Whether the default graph is given a name too, so that each graph can be taken by itself.
+    pub keeps_graphs_apart: bool,
+    /// The prefixes of the files read so far.
+    pub prefixes: SourcePrefixes,
+}
+
+/// The contexts that one document may refer to.
+pub(super) struct Finder {
+    given: Vec<(String, Arc<[u8]>)>,
+    cache: Option<Cache>,
+    document: Option<PathBuf>,
+}
+
+pub(super) struct Found {
+    pub content: Vec<u8>,
+    /// The file that stood in for a web address, on no better ground than its name.
+    pub namesake: Option<PathBuf>,
+}
 
 impl Contexts {
     /// `address` is a whole URL, or the last segment of one.
     pub fn add(&mut self, address: &str, content: Vec<u8>) {
-        self.0.push((address.to_owned(), content.into()));
+        self.given.push((address.to_owned(), content.into()));
     }
 
-    pub fn load(&self, url: &str) -> Result<LoadedDocument, String> {
-        let named = |address| self.0.iter().find(|(known, _)| Some(&**known) == address);
-        let content = match named(Some(url)).or_else(|| named(url.rsplit('/').next())) {
-            Some((_, content)) => content.to_vec(),
-            None if url == OWN => include_bytes!("../../ontology/context.jsonld").to_vec(),
-            None => {
-                return Err(format!(
-                    "{url} is not fetched; name a local copy with --context"
-                ));
-            }
-        };
-        Ok(LoadedDocument {
-            url: url.to_owned(),
+    pub(super) fn finder(&self, document: Option<&Path>) -> Finder {
+        Finder {
+            given: self.given.clone(),
+            cache: self.cache.clone(),
+            document: document.map(Path::to_owned),
+        }
+    }
+}
+
+impl Finder {
+    /// # Errors
+    /// A message that names the context and the remedy.
+    pub fn find(&self, url: &str) -> Result<Found, String> {
+        let found = |content| Found {
             content,
-            format: RdfFormat::JsonLd {
-                profile: JsonLdProfileSet::empty(),
-            },
+            namesake: None,
+        };
+        let name = url.rsplit('/').next().unwrap_or(url);
+        for address in [url, name] {
+            if let Some((_, content)) = self.given.iter().find(|(known, _)| known == address) {
+                return Ok(found(content.to_vec()));
+            }
+        }
+        if url == OWN {
+            return Ok(found(
+                include_bytes!("../../ontology/context.jsonld").into(),
+            ));
+        }
+        // A document from the web or a pipe has no say over local files.
+        if let Some(path) = file_path(url).filter(|_| self.document.is_some()) {
+            let content = path.is_file().then(|| fs::read(&path).ok()).flatten();
+            return content.map(found).ok_or_else(|| {
+                format!(
+                    "there is no context {}; put it there, or name a copy with --context",
+                    path.display()
+                )
+            });
+        }
+        if let Some(cache) = &self.cache
+            && let Some(content) = cache.get(url, cache::CONTEXT).map_err(|e| e.to_string())?
+        {
+            return Ok(found(content));
+        }
+        self.beside(name).ok_or_else(|| {
+            format!("{url} is not fetched; name a local copy with --context, or run with --fetch")
         })
     }
+
+    fn beside(&self, name: &str) -> Option<Found> {
+        let document = self.document.as_ref()?;
+        let path = document.with_file_name(name);
+        if !path.is_file() || path == *document {
+            return None;
+        }
+        Some(Found {
+            content: fs::read(&path).ok()?,
+            namesake: Some(path),
+        })
+    }
+}
+
+/// The file that a `file:` URL names.
+pub(crate) fn file_path(url: &str) -> Option<PathBuf> {
+    let path = url.strip_prefix("file:///")?.split('#').next()?;
+    let path = percent_decode_str(path).decode_utf8().ok()?;
+    let root = if cfg!(windows) { "" } else { "/" };
+    Some(format!("{root}{path}").into())
 }

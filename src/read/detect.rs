@@ -5,11 +5,14 @@ use std::sync::LazyLock;
 use oxigraph::io::{RdfFormat, RdfParser};
 use regex::Regex;
 
-use super::{foreign, table};
+use super::{foreign, stray, table};
 use crate::{Error, ErrorKind, Result};
 
 /// Ends the error for a catalogue in a format that is known by name.
 pub(crate) const NOT_READ: &str = "a format that wemi does not read";
+
+/// In the error for XML that is plainly not meant as data.
+pub(crate) const OTHER_XML: &str = "XML of another kind, with no MARC records or RDF in it";
 
 /// A format that can be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -168,9 +171,13 @@ pub(super) fn format(head: &[u8], name: &str) -> Result<InputFormat> {
         return match () {
             () if text.contains(":RDF") || text.contains("<RDF") => Ok(InputFormat::RdfXml),
             () if is(&MARCXML, &text) => Ok(InputFormat::MarcXml),
+            () if hint == Some(InputFormat::RdfXml) && text.contains("<!ENTITY") => {
+                Ok(InputFormat::RdfXml)
+            }
             () if text.contains("22-rdf-syntax-ns#") && !text.contains("<html") => {
                 Ok(InputFormat::RdfXml)
             }
+            () if stray::is_other_xml(&text) => Err(unsupported(OTHER_XML)),
             () => Err(unsupported("XML or HTML with no MARC records or RDF in it")),
         };
     }
@@ -251,8 +258,8 @@ patterns! {
     MARC_JSON = r#""fields"[ \t\r\n]*:[ \t\r\n]*\["#;
     ALEPH = r"^[0-9]{9} [0-9A-Z]{3}.. [A-Z] ";
     ISBD = r"\.[ \r\n]*[-–—‒―−\x{FFFD}]+[ \r\n]+[^:,]{1,80}(:[^–—]{1,200})?,[ \r\n]+[\[a-zA-Z©. ]{0,8}[0-9]{3}";
-    DIRECTIVE = r"^(@prefix|@base|(?i-u:prefix|base)[ \t])";
-    TURTLE = r"^(@prefix|@base|(?i-u:prefix|base|graph)[ \t].*<|<[^ >]*>|_:)";
+    DIRECTIVE = r"^(@prefix|@base|@version|(?i-u:prefix|base|version)[ \t])";
+    TURTLE = r#"^(@prefix|@base|@?(?i-u:version)[ \t]+["']1|(?i-u:prefix|base|graph)[ \t].*<|<[^ >]*>|<<[ (<_]|_:)"#;
     JSON = r#"^(\[[ \t\r\n]*)*(\{[ \t\r\n]*["}]|\][ \t\r\n]*$)"#;
     JSON_LD = r#""@(context|graph|id|type)"[ \t\r\n]*:"#;
     YAML = r#"^(---|%YAML|-( |$)|[\[{]|"?[a-z_]+"?:( |$))"#;

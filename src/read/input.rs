@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::compression::{HEAD, Stream, Unpacked, peek};
@@ -176,5 +176,5 @@ pub(crate) fn evident_encoding(head: &[u8]) -> Option<&'static Encoding> {
     let after = &declaration[memchr::memmem::find(declaration, b"encoding")?..];
     let label = after.split(|&b| b == b'"' || b == b'\'').nth(1)?;
     // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
-    Encoding::for_label(label).filter(|encoding| encoding.is_ascii_compatible())
+    Encoding::for_label(label).filter(|&it| it.is_ascii_compatible() || it == ISO_2022_JP)
 }

@@ -3,6 +3,8 @@
 use std::cmp::Ordering;
 use std::ops::ControlFlow;
 
+use oxigraph::model::Literal;
+
 use super::datatype::{compare, is_well_formed};
 use super::engine::{Finding, Run, Sink};
 use super::shape::{Constraint, Rule, ShapeIndex, Test, ValueTest};
@@ -19,6 +21,7 @@ impl Run<'_> {
         sink: &mut Sink,
     ) -> ControlFlow<()> {
         let terms = self.context.terms;
+        let truism = self.context.truism;
         let finding = |value| Finding {
             rule: constraint.rule.clone(),
             focus,
@@ -48,6 +51,7 @@ impl Run<'_> {
                         allowed
                             .iter()
                             .all(|&allowed| terms.of(allowed) != triple[1])
+                            && Some([triple[1], triple[2]]) != truism
                     })
                     .try_for_each(|triple| {
                         sink.report(|| Finding {
@@ -135,6 +139,17 @@ impl Run<'_> {
             .try_for_each(|value| sink.report(|| finding(value)))
     }
 
+    /// Runs a test that can fail to give an answer. The first such failure ends the validation.
+    fn unless_failed(&mut self, test: impl FnOnce(&mut Self) -> crate::Result<bool>) -> bool {
+        if self.failure.is_some() {
+            return true;
+        }
+        test(self).unwrap_or_else(|error| {
+            self.failure.get_or_insert(error);
+            true
+        })
+    }
+
     fn holds(&mut self, test: &ValueTest, value: Id) -> bool {
         let (context, terms) = (self.context, self.context.terms);
         let term = || terms.get(value);
@@ -159,16 +174,19 @@ impl Run<'_> {
             } => match term() {
                 term if term.is_literal() => *literal,
                 term if term.is_blank() => *blank,
-                _ => *iri,
+                term => *iri && !term.is_triple(),
             },
             ValueTest::Range(bound, orders) => compare(term(), terms.get(terms.of(*bound)))
                 .is_some_and(|order| orders.contains(&order)),
             ValueTest::Length { min, max } => term()
                 .text()
                 .is_some_and(|text| (*min..=*max).contains(&text.chars().count())),
-            ValueTest::Pattern(pattern) => {
-                term().text().is_some_and(|text| pattern.is_match(&text))
-            }
+            ValueTest::Pattern(pattern) => term()
+                .text()
+                .is_some_and(|text| self.unless_failed(|_| pattern.is_match(&text))),
+            ValueTest::Expression(expression) => self.unless_failed(|run| {
+                Ok(run.evaluate(expression, value)? == [Literal::from(true).into()])
+            }),
             ValueTest::LanguageIn(ranges) => term().language().is_some_and(|tag| {
                 let is_within = |range: &str| {
                     tag.strip_prefix(range)

@@ -7,26 +7,29 @@ use hashbrown::{HashMap, HashSet};
 use oxigraph::model::{Literal, Term};
 
 use super::constraints::Stated;
-
 use super::path::Path;
+use super::report::Remark;
 use super::shape::{Constraint, Rule, Shape, ShapeIndex, Target, preferred};
 use super::source::{Checked, Source};
-use super::sparql::{self, Component};
-use super::terms::Constant;
+use super::sparql::{self, Component, Function};
+use super::terms::{Constant, likeness};
+use super::{SourcePrefixes, lint, rules};
 use crate::graph::term::Encoded;
 use crate::graph::{Graph, Id, Parents};
 use crate::iri::namespace::SH;
-use crate::text::prose::nearest;
+use crate::text::Digest;
 use crate::{Error, Result, Severity};
 
-/// The properties of SHACL 1.0 that a shape may have, and `target` of its advanced features.
-const PROPERTIES: &str = "\
-    and class closed datatype deactivated declare defaultValue description disjoint equals flags \
-    group hasValue ignoredProperties in languageIn lessThan lessThanOrEquals maxCount maxExclusive \
-    maxInclusive maxLength message minCount minExclusive minInclusive minLength name node nodeKind \
-    not optional or order path pattern property qualifiedMaxCount qualifiedMinCount \
-    qualifiedValueShape qualifiedValueShapesDisjoint severity sparql target targetClass targetNode \
-    targetObjectsOf targetSubjectsOf uniqueLang xone";
+/// What a shape says for people to read, and not of the data.
+const DESCRIPTIVE: [&str; 7] = [
+    "sh:message",
+    "sh:name",
+    "sh:description",
+    "sh:order",
+    "sh:group",
+    "rdfs:label",
+    "rdfs:comment",
+];
 
 const TARGETS: [&str; 5] = [
     "sh:targetNode",
@@ -36,15 +39,51 @@ const TARGETS: [&str; 5] = [
     "sh:target",
 ];
 
-/// The shapes, and a note for each feature that is asked for and not run.
-pub(super) fn compile(graph: &Graph) -> Result<(Vec<Shape>, Vec<String>)> {
-    let source = Source::new(graph);
-    if !source.subjects_of("sh:entailment").is_empty() {
-        return Err(Error::usage(
-            "the shapes ask for sh:entailment, and no entailment regime is supported",
-        )
-        .with_help("add the inferred triples to the data, and remove sh:entailment"));
+pub(super) struct Compiled {
+    pub shapes: Vec<Shape>,
+    pub functions: Vec<Function>,
+    /// An ill-formed rule matters only if the rules are run.
+    pub rules: Checked<Vec<rules::Rule>>,
+    pub entailment: Entailment,
+    /// What the shapes graph asks for that is not run.
+    pub notes: Vec<Remark>,
+}
+
+/// What `sh:entailment` asks for.
+#[derive(Default)]
+pub(super) struct Entailment {
+    pub rdfs: bool,
+    pub rules: bool,
+}
+
+impl Entailment {
+    fn read(source: &Source<'_>) -> Result<Self> {
+        let mut entailment = Self::default();
+        for node in source.subjects_of("sh:entailment") {
+            for regime in source.all(node, "sh:entailment") {
+                if source.term(regime).iri() == Some("http://www.w3.org/ns/entailment/RDFS") {
+                    entailment.rdfs = true;
+                } else if source.shacl_name(regime) == Some("Rules") {
+                    entailment.rules = true;
+                } else {
+                    let regime = source.show(regime);
+                    let cause = format!(
+                        "the shapes ask for sh:entailment {regime}, which is not supported"
+                    );
+                    return Err(Error::usage(cause).with_help(
+                        "add the inferred triples to the data, and remove sh:entailment",
+                    ));
+                }
+            }
+        }
+        Ok(entailment)
     }
+}
+
+pub(super) fn compile(graph: &Graph, prefixes: &SourcePrefixes) -> Result<Compiled> {
+    let source = Source::new(graph, prefixes);
+    let entailment = Entailment::read(&source)?;
+    lint::vocabulary(&source);
     let declared = [
         source.instances("sh:NodeShape"),
         source.instances("sh:PropertyShape"),
@@ -66,12 +105,14 @@ pub(super) fn compile(graph: &Graph) -> Result<(Vec<Shape>, Vec<String>)> {
         components: Component::all(&source)
             .map_err(|cause| Error::usage(format_args!("ill-formed {cause}")))?,
         parents: Parents::new(graph),
+        descriptive: DESCRIPTIVE
+            .iter()
+            .filter_map(|name| source.id(name))
+            .collect(),
         source,
         nodes: Vec::new(),
         indexes: HashMap::new(),
-        notes: BTreeSet::new(),
     };
-    compiler.note_imports();
 
     let targeted = TARGETS
         .iter()
@@ -79,6 +120,7 @@ pub(super) fn compile(graph: &Graph) -> Result<(Vec<Shape>, Vec<String>)> {
     for root in targeted.chain(declared).collect::<BTreeSet<Id>>() {
         compiler.index(root);
     }
+    let rules = compiler.rules();
     let mut shapes = Vec::new();
     while let Some(&node) = compiler.nodes.get(shapes.len()) {
         shapes.push(compiler.shape(node).map_err(|cause| {
@@ -90,7 +132,18 @@ pub(super) fn compile(graph: &Graph) -> Result<(Vec<Shape>, Vec<String>)> {
         })?);
     }
     mark_recursion(&mut shapes);
-    Ok((shapes, compiler.notes.into_iter().collect()))
+    compiler.lint_unreached();
+    let source = compiler.source;
+    let functions = source.functions.iter();
+    Ok(Compiled {
+        shapes,
+        functions: functions
+            .map(|&node| Function::read(&source, node))
+            .collect(),
+        rules,
+        entailment,
+        notes: source.notes.take(),
+    })
 }
 
 pub(super) struct Compiler<'a> {
@@ -101,7 +154,7 @@ pub(super) struct Compiler<'a> {
     /// The node of each shape, compiled or still to be.
     nodes: Vec<Id>,
     indexes: HashMap<Id, ShapeIndex>,
-    pub notes: BTreeSet<String>,
+    descriptive: Vec<Id>,
 }
 
 impl Compiler<'_> {
@@ -110,7 +163,14 @@ impl Compiler<'_> {
         let is_node = !self.source.term(node).is_literal();
         self.source
             .expect(property, node, "a shape", is_node.then_some(()))?;
+        if !self.is_compiled(node) {
+            self.lint_reference(property, node);
+        }
         Ok(self.index(node))
+    }
+
+    pub fn is_compiled(&self, node: Id) -> bool {
+        self.indexes.contains_key(&node)
     }
 
     pub fn messages(&self, node: Id) -> Checked<Vec<Literal>> {
@@ -141,7 +201,7 @@ impl Compiler<'_> {
         if self.source.flag(node, "sh:deactivated")? {
             return Ok(Shape::default());
         }
-        self.note_unknown_properties(node);
+        self.lint_shape(node);
         let path = self
             .source
             .optional(node, "sh:path")?
@@ -156,16 +216,13 @@ impl Compiler<'_> {
             shape
                 .properties
                 .push(self.reference("sh:property", property)?);
+            // Published shapes refer to property shapes that they never describe.
             if self.source.all(property, "sh:path").is_empty()
                 && !self.source.flag(property, "sh:deactivated")?
+                && !self.source.graph.about(property).is_empty()
             {
                 let name = self.name(property);
-                // Published shapes refer to property shapes that they never describe.
-                if !self.source.graph.about(property).is_empty() {
-                    return Err(format!("its property shape {name} has no sh:path"));
-                }
-                self.notes
-                    .insert(format!("the property shape {name} is not described"));
+                return Err(format!("its property shape {name} has no sh:path"));
             }
         }
         let mut stated = self.core_constraints(node, shape.path.is_some())?;
@@ -196,10 +253,10 @@ impl Compiler<'_> {
                     _ => match sparql::target(&self.source, value)? {
                         Some(query) => Target::Sparql(Box::new(query)),
                         None => {
-                            self.notes.insert(format!(
-                                "a target of {} has no sh:select, and is not run",
-                                self.name(node)
-                            ));
+                            let name = self.name(node);
+                            let text =
+                                format!("a target of {name} has no sh:select, and is not run");
+                            self.source.note(node, text);
                             continue;
                         }
                     },
@@ -240,7 +297,12 @@ impl Compiler<'_> {
                 .unwrap_or_default(),
             stated.component.clone(),
         ];
+        let mut demand = Digest::of([&severity_iri]);
+        for &parameter in &stated.parameters {
+            demand = demand.and(likeness(self.source.graph, parameter, &self.descriptive));
+        }
         Ok(Rule {
+            demand,
             shape: self.source.term(node).0.into(),
             name: self.name(owner),
             id: id
@@ -256,43 +318,6 @@ impl Compiler<'_> {
             messages,
             summary,
         })
-    }
-
-    fn note_unknown_properties(&mut self, node: Id) {
-        for name in self
-            .source
-            .graph
-            .about(node)
-            .iter()
-            .filter_map(|triple| self.source.shacl_name(triple[1]))
-        {
-            if PROPERTIES.split(' ').all(|known| known != name) {
-                let slip = nearest(name, PROPERTIES.split(' '))
-                    .filter(|near| strsim::osa_distance(name, near) <= 2);
-                let advice = slip
-                    .map(|near| format!("; did you mean sh:{near}?"))
-                    .unwrap_or_default();
-                self.notes.insert(format!(
-                    "sh:{name} is not a constraint of SHACL 1.0, and is not run{advice}"
-                ));
-            }
-        }
-    }
-
-    fn note_imports(&mut self) {
-        let graph = self.source.graph;
-        let imports = self
-            .source
-            .id("owl:imports")
-            .map_or(&[][..], |imports| graph.with_predicate(imports));
-        for &[_, ontology, _] in imports {
-            if graph.about(ontology).is_empty() && self.source.term(ontology).iri() != Some(SH) {
-                let ontology = self.source.term(ontology).0;
-                self.notes.insert(format!(
-                    "owl:imports {ontology} is not fetched; name a local copy as shapes too"
-                ));
-            }
-        }
     }
 }
 

@@ -3,7 +3,6 @@
 use std::cmp::Ordering::{Equal, Greater, Less};
 
 use oxigraph::model::Literal;
-use regex::{Regex, RegexBuilder};
 
 use super::compile::Compiler;
 use super::shape::{ShapeIndex, Test, ValueTest};
@@ -11,6 +10,7 @@ use super::source::Checked;
 use super::terms::Constant;
 use crate::graph::Id;
 use crate::iri::namespace::SH;
+use crate::sparql::regex::Pattern;
 use crate::text::prose::{count, shortened};
 
 /// A constraint as a shape states it.
@@ -20,8 +20,10 @@ pub(super) struct Stated {
     pub component: String,
     /// What it asks for, to follow the name of a path: "must have at least 1 value".
     pub requirement: String,
-    /// The value of `sh:sparql`, for such a constraint.
+    /// The value of `sh:sparql` or `sh:expression`, for such a constraint.
     pub node: Option<Id>,
+    /// The values that say what it demands.
+    pub parameters: Vec<Id>,
     pub messages: Vec<Literal>,
 }
 
@@ -72,12 +74,22 @@ impl Compiler<'_> {
             if let Some((test, requirement)) = stated {
                 let (first, rest) = name.split_at(1);
                 let component = format!("<{SH}{}{rest}ConstraintComponent>", first.to_uppercase());
+                let node = (name == "expression").then_some(value);
+                let mut parameters = vec![value];
+                match name {
+                    "pattern" => parameters.extend(self.source.all(shape, "sh:flags")),
+                    "qualifiedMinCount" | "qualifiedMaxCount" => {
+                        parameters.extend(self.source.all(shape, "sh:qualifiedValueShape"));
+                    }
+                    _ => {}
+                }
                 constraints.push(Stated {
                     test,
                     component,
                     requirement,
-                    node: None,
-                    messages: Vec::new(),
+                    node,
+                    parameters,
+                    messages: node.map_or(Ok(Vec::new()), |node| self.messages(node))?,
                 });
             }
         }
@@ -165,8 +177,10 @@ impl Compiler<'_> {
                     .map(|flags| source.text("sh:flags", flags))
                     .transpose()?;
                 let pattern = source.text(property, value)?;
+                let compiled = Pattern::new(&pattern, &flags.unwrap_or_default())
+                    .map_err(|error| error.to_string().replacen("the pattern", property, 1))?;
                 (
-                    ValueTest::Pattern(regex(&pattern, &flags.unwrap_or_default())?),
+                    ValueTest::Pattern(Box::new(compiled)),
                     format!("must match {pattern}"),
                 )
             }
@@ -190,6 +204,18 @@ impl Compiler<'_> {
                     format!("must be one of {}", shortened(&shown, 120)),
                 )
             }
+            "sh:expression" => match self.expression(value) {
+                Ok(expression) => (
+                    ValueTest::Expression(Box::new(expression)),
+                    "must make an expression true".into(),
+                ),
+                // Other engines have more kinds of expression, and the other constraints still run.
+                Err(cause) => {
+                    let text = format!("sh:expression of {} is not run: {cause}", self.name(shape));
+                    self.source.note(shape, text);
+                    return Ok(None);
+                }
+            },
             "sh:not" => (
                 ValueTest::Not(self.reference(property, value)?),
                 format!("must not conform to {}", self.name(value)),
@@ -351,52 +377,4 @@ impl Compiler<'_> {
             .map(|shape| self.reference(property, shape))
             .collect()
     }
-}
-
-/// Compiles an XPath regular expression.
-fn regex(pattern: &str, flags: &str) -> Checked<Regex> {
-    if let Some(flag) = flags.chars().find(|flag| !"smixq".contains(*flag)) {
-        return Err(format!("sh:flags has the unknown flag \"{flag}\""));
-    }
-    let translated = if flags.contains('q') {
-        regex::escape(pattern)
-    } else {
-        translate(pattern, flags.contains('x'))
-    };
-    RegexBuilder::new(&translated)
-        .case_insensitive(flags.contains('i'))
-        .multi_line(flags.contains('m'))
-        .dot_matches_new_line(flags.contains('s'))
-        .build()
-        .map_err(|error| {
-            let error = error.to_string();
-            let cause = error.rsplit("error: ").next().unwrap_or_default();
-            format!("sh:pattern \"{pattern}\" cannot be run: {cause}")
-        })
-}
-
-/// Rewrites what XPath spells differently: class subtraction, the XML name classes, and the `x`
-/// flag, which has no comments and leaves the spaces in a class alone.
-fn translate(pattern: &str, drops_spaces: bool) -> String {
-    let (mut translated, mut depth) = (String::new(), 0usize);
-    let mut chars = pattern.chars().peekable();
-    while let Some(c) = chars.next() {
-        match c {
-            '\\' => match chars.next() {
-                Some('i') => translated.push_str(r"[\p{L}_:]"),
-                Some('I') => translated.push_str(r"[^\p{L}_:]"),
-                Some('c') => translated.push_str(r"[\w.:-]"),
-                Some('C') => translated.push_str(r"[^\w.:-]"),
-                next => translated.extend(['\\'].into_iter().chain(next)),
-            },
-            '-' if depth > 0 && chars.peek() == Some(&'[') => translated.push_str("--"),
-            '&' | '~' if depth > 0 => translated.extend(['\\', c]),
-            ' ' | '\t' | '\n' | '\r' if drops_spaces && depth == 0 => {}
-            _ => {
-                depth = (depth + usize::from(c == '[')).saturating_sub(usize::from(c == ']'));
-                translated.push(c);
-            }
-        }
-    }
-    translated
 }

@@ -7,14 +7,17 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
+use oxigraph::model::Term;
 use rayon::prelude::*;
 
+use super::Shapes;
 use super::path::Nodes;
 use super::shape::{Rule, Shape, ShapeIndex, Target, Test, ValueTest};
 use super::sparql::{Prefetched, Solution};
 use super::terms::{self, Constant, Terms};
 use crate::graph::Id;
-use crate::iri::namespace::RDF_TYPE;
+use crate::graph::term::Encoded;
+use crate::iri::namespace::{RDF_TYPE, expand};
 use crate::{Error, Result};
 
 /// How many focus nodes one task takes.
@@ -22,11 +25,16 @@ const CHUNK: usize = 2048;
 
 /// How many levels of inner causes a finding keeps, and how many causes at each.
 pub(super) const CAUSE_DEPTH: usize = 3;
-const CAUSES: usize = 3;
+pub(super) const CAUSES: usize = 3;
+/// A baseline must know the causes that are not shown too, or mending one would uncover another.
+const CAUSES_FOR_BASELINE: usize = 100;
+
+/// A recursive shape that filters what a function makes of its node may never meet one twice.
+const MAX_NESTING: usize = 64;
 
 pub(super) struct Outcome {
     pub findings: Vec<Finding>,
-    pub focus_nodes: usize,
+    pub has_targets: bool,
 }
 
 pub(super) struct Finding {
@@ -72,23 +80,9 @@ impl Sink {
     }
 }
 
-pub(super) fn run(shapes: &[Shape], terms: &Terms<'_>) -> Result<Outcome> {
-    terms.data.pos();
-    let mut subclasses = HashMap::new();
-    for constraint in shapes.iter().flat_map(|shape| &shape.constraints) {
-        if let Test::Each(ValueTest::Class(class)) = constraint.test {
-            subclasses
-                .entry(class)
-                .or_insert_with(|| terms::subclasses(terms.data, terms.of(class)));
-        }
-    }
-    let context = Context {
-        shapes,
-        terms,
-        subclasses,
-        is_a: terms.data.iri(RDF_TYPE),
-    };
-
+pub(super) fn run(shapes: &Shapes, terms: &Terms<'_>) -> Result<Outcome> {
+    let context = Context::new(shapes, terms);
+    let shapes = context.shapes;
     let targets = shapes
         .par_iter()
         .map(|shape| focus_nodes(shape, terms))
@@ -113,11 +107,11 @@ pub(super) fn run(shapes: &[Shape], terms: &Terms<'_>) -> Result<Outcome> {
         .collect::<Result<Vec<_>>>()?;
     Ok(Outcome {
         findings: findings.into_iter().flatten().collect(),
-        focus_nodes: targets.iter().map(Vec::len).sum(),
+        has_targets: targets.iter().any(|nodes| !nodes.is_empty()),
     })
 }
 
-fn focus_nodes(shape: &Shape, terms: &Terms<'_>) -> Result<Vec<Id>> {
+pub(super) fn focus_nodes(shape: &Shape, terms: &Terms<'_>) -> Result<Vec<Id>> {
     let column = |predicate: Constant, column: usize| {
         terms
             .data
@@ -143,30 +137,68 @@ fn focus_nodes(shape: &Shape, terms: &Terms<'_>) -> Result<Vec<Id>> {
 pub(super) struct Context<'a> {
     pub shapes: &'a [Shape],
     pub terms: &'a Terms<'a>,
-    pub subclasses: HashMap<Constant, Vec<Id>>,
+    pub subclasses: Arc<HashMap<Constant, Vec<Id>>>,
     pub is_a: Option<Id>,
+    /// `rdf:type rdfs:Resource`, where inference has said it of every node. No shape is closed to it.
+    pub truism: Option<[Id; 2]>,
+    /// How many causes a finding keeps at each level.
+    causes: usize,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(shapes: &'a Shapes, terms: &'a Terms<'a>) -> Self {
+        terms.data.pos();
+        let mut subclasses = HashMap::new();
+        for constraint in shapes.compiled.shapes.iter().flat_map(|it| &it.constraints) {
+            if let Test::Each(ValueTest::Class(class)) = constraint.test {
+                subclasses
+                    .entry(class)
+                    .or_insert_with(|| terms::subclasses(terms.data, terms.of(class)));
+            }
+        }
+        let is_a = terms.data.iri(RDF_TYPE);
+        let resource = terms.data.iri(&expand("rdfs:Resource"));
+        Self {
+            shapes: &shapes.compiled.shapes,
+            terms,
+            subclasses: Arc::new(subclasses),
+            is_a,
+            truism: is_a
+                .zip(resource)
+                .filter(|_| shapes.infers_rdfs)
+                .map(Into::into),
+            causes: if shapes.keeps_causes {
+                CAUSES_FOR_BASELINE
+            } else {
+                CAUSES
+            },
+        }
+    }
 }
 
 /// The state of one task.
 pub(super) struct Run<'a> {
     pub context: &'a Context<'a>,
     pub prefetched: Prefetched,
-    /// The first failure of a SPARQL constraint, which ends the validation.
+    /// The first failure of a query or a pattern, which ends the validation.
     pub failure: Option<Error>,
     /// What is known or assumed of nodes under recursive shapes.
     verdicts: HashMap<(ShapeIndex, Id), bool>,
     /// The order in which nodes were assumed to conform.
     assumed: Vec<(ShapeIndex, Id)>,
+    /// How many checks of a node that an expression made this run lies within.
+    nesting: usize,
 }
 
 impl<'a> Run<'a> {
-    fn new(context: &'a Context<'a>) -> Self {
+    pub fn new(context: &'a Context<'a>) -> Self {
         Self {
             context,
             prefetched: Prefetched::default(),
             failure: None,
             verdicts: HashMap::new(),
             assumed: Vec::new(),
+            nesting: 0,
         }
     }
 
@@ -181,8 +213,32 @@ impl<'a> Run<'a> {
         for &node in nodes {
             sink.visited.clear();
             let _ = self.check(index, node, &mut sink);
+            if let Some(failure) = self.failure {
+                return Err(failure);
+            }
         }
-        self.failure.map_or(Ok(sink.findings), Err)
+        Ok(sink.findings)
+    }
+
+    /// As [`Self::conforms`], for a term that may be in neither graph.
+    pub fn term_conforms(&mut self, shape: ShapeIndex, term: &Term) -> Result<bool> {
+        let text = term.to_string();
+        if let Some(node) = self.context.terms.find(Encoded(&text)) {
+            return Ok(self.conforms(shape, node));
+        }
+        let (terms, node) = self.context.terms.with(Encoded(&text));
+        let context = Context {
+            terms: &terms,
+            subclasses: self.context.subclasses.clone(),
+            ..*self.context
+        };
+        let mut run = Run::new(&context);
+        run.nesting = self.nesting + 1;
+        if run.nesting > MAX_NESTING {
+            return Err(Error::usage("a sh:filterShape makes new nodes without end"));
+        }
+        let conforms = run.conforms(shape, node);
+        run.failure.map_or(Ok(conforms), Err)
     }
 
     pub fn conforms(&mut self, shape: ShapeIndex, node: Id) -> bool {
@@ -211,7 +267,7 @@ impl<'a> Run<'a> {
         let Some(depth) = depth.checked_sub(1) else {
             return Vec::new();
         };
-        let mut sink = Sink::new(CAUSES, depth);
+        let mut sink = Sink::new(self.context.causes, depth);
         let _ = shapes
             .iter()
             .try_for_each(|&shape| self.check(shape, node, &mut sink));

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 
 use super::engine::Finding;
-use super::report::{Node, ValidationResult};
-use super::terms::Terms;
+use super::report::{Node, ValidationResult, Way};
+use super::terms::{Terms, likeness};
 use crate::graph::Prefixes;
 use crate::graph::term::Encoded;
 use crate::graph::{Id, Parents};
@@ -44,6 +44,8 @@ impl Namer<'_> {
                 .predicate
                 .map(|predicate| self.terms.get(predicate).0.into()),
             messages: Box::default(),
+            particulars: None,
+            part: None,
             causes: finding
                 .causes
                 .into_iter()
@@ -62,6 +64,7 @@ impl Namer<'_> {
                     });
             result.predicate = solution.path;
             result.messages = solution.messages.into();
+            result.particulars = Some(Box::new(solution.particulars));
         }
         result
     }
@@ -77,7 +80,11 @@ impl Namer<'_> {
                 .parents
                 .name(id, &|term| self.prefixes.abbreviate(term))
                 .into();
-            node.way = Some(self.parents.name(id, &|term| term.0.to_owned()).into());
+            node.way = Some(Box::new(Way {
+                steps: self.parents.name(id, &|term| term.0.to_owned()),
+                is_only: self.parents.is_only_way(id),
+                likeness: likeness(data, id, &[]),
+            }));
         }
         let label = self
             .label

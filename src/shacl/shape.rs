@@ -3,13 +3,14 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use oxigraph::model::Literal;
-use regex::Regex;
-
+use super::expression::Expression;
 use super::path::Path;
 use super::sparql::{self, Query};
 use super::terms::Constant;
 use crate::Severity;
+use crate::sparql::regex::Pattern;
+use crate::text::Digest;
+use oxigraph::model::Literal;
 
 /// The place of a shape in the compiled list.
 pub(super) type ShapeIndex = usize;
@@ -76,7 +77,9 @@ pub(super) enum ValueTest {
         min: usize,
         max: usize,
     },
-    Pattern(Regex),
+    Pattern(Box<Pattern>),
+    /// The expression gives `true` and nothing else.
+    Expression(Box<Expression>),
     LanguageIn(Vec<String>),
     In(Vec<Constant>),
     Not(ShapeIndex),
@@ -94,6 +97,8 @@ pub(super) struct Rule {
     pub name: String,
     /// Tells rules apart across runs, and depends on no blank node's label.
     pub id: String,
+    /// A digest of what it demands and how severely, which tells apart those that share an `id`.
+    pub demand: Digest,
     pub component: Box<str>,
     pub sparql_constraint: Option<Box<str>>,
     pub severity: Severity,
@@ -114,6 +119,7 @@ impl Shape {
                 Test::Each(ValueTest::And(list) | ValueTest::Or(list) | ValueTest::Xone(list)) => {
                     shapes.extend(list)
                 }
+                Test::Each(ValueTest::Expression(expression)) => shapes.extend(expression.shapes()),
                 Test::Qualified {
                     shape, siblings, ..
                 } => shapes.extend(siblings.iter().chain([shape])),

@@ -1,9 +1,12 @@
 //! Reads values from a shapes graph, and checks them against SHACL's syntax rules.
 
 use std::borrow::Cow;
+use std::cell::RefCell;
 
 use oxigraph::model::vocab::xsd;
 
+use super::SourcePrefixes;
+use super::report::Remark;
 use super::terms;
 use crate::graph::Prefixes;
 use crate::graph::term::Encoded;
@@ -17,14 +20,44 @@ pub(super) type Checked<T> = Result<T, String>;
 pub(super) struct Source<'a> {
     pub graph: &'a Graph,
     pub prefixes: Prefixes,
+    pub files: &'a SourcePrefixes,
+    /// The SPARQL functions that the graph declares, sorted.
+    pub functions: Vec<Id>,
+    /// What the graph asks for that is not run.
+    pub notes: RefCell<Vec<Remark>>,
 }
 
 impl<'a> Source<'a> {
-    pub fn new(graph: &'a Graph) -> Self {
-        Self {
+    pub fn new(graph: &'a Graph, files: &'a SourcePrefixes) -> Self {
+        let mut source = Self {
             graph,
             prefixes: Prefixes(graph.prefixes()),
-        }
+            files,
+            functions: Vec::new(),
+            notes: RefCell::default(),
+        };
+        source.functions = source.instances("sh:SPARQLFunction");
+        source
+            .functions
+            .retain(|&node| graph.term(node).iri().is_some());
+        source.functions.sort_unstable();
+        source.functions.dedup();
+        source
+    }
+
+    /// Adds a warning, at the place where a node is described.
+    pub fn note(&self, node: Id, text: String) {
+        let place = self.graph.origin(node).map(|it| &**it);
+        self.notes.borrow_mut().push(Remark::warning(text, place));
+    }
+
+    /// A node's `sh:order`, which is 0 unless it is given.
+    pub fn order(&self, node: Id) -> Checked<f64> {
+        let Some(value) = self.optional(node, "sh:order")? else {
+            return Ok(0.0);
+        };
+        let number = self.text("sh:order", value)?.parse().ok();
+        self.expect("sh:order", value, "a number", number)
     }
 
     pub fn id(&self, name: &str) -> Option<Id> {

@@ -1,5 +1,9 @@
 //! The validator beyond the W3C suite: recursion, refusals, and reports that people act on.
 
+mod advanced;
+mod reading;
+mod repository;
+
 use serde_json::Value;
 use wemi::{Report, Shapes};
 

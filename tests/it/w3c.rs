@@ -1,10 +1,14 @@
-//! The W3C SHACL test suite, compared by whole report.
+//! The W3C SHACL test suite, compared by whole report, and the suites that are read in the same way.
+
+mod advanced;
+#[cfg(feature = "rdf-12")]
+mod rdf12;
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use wemi::oxrdf::{self, NamedNodeRef, NamedOrBlankNodeRef, Term, TermRef};
-use wemi::{Converter, Graph, ReportFormat, Shapes};
+use wemi::{Converter, Graph, Report, ReportFormat, Shapes};
 
 use crate::fixture::{graph, real};
 
@@ -59,29 +63,32 @@ fn run(file: &Path) -> Option<Result<(), String>> {
         other => return Some(Err(format!("{:?}", other.map(|_| "no failure")))),
     };
 
+    Some(compare(&report, &manifest, &expected))
+}
+
+fn compare(report: &Report, manifest: &Lookup, expected: &Term) -> Result<(), String> {
     let mut bytes = Vec::new();
     report.write(ReportFormat::Turtle, &mut bytes).unwrap();
     // Reading the report as a graph would give its blank nodes new labels.
     let parser = oxigraph::io::RdfParser::from_format(oxigraph::io::RdfFormat::Turtle);
-    let ours = Lookup(
-        parser
-            .for_slice(&bytes)
-            .map(|quad| oxrdf::Triple::from(quad.unwrap()))
-            .collect(),
-    );
+    let triples = parser
+        .for_slice(&bytes)
+        .map(|quad| oxrdf::Triple::from(quad.unwrap()));
+    let ours = Lookup(triples.collect());
     assert_eq!(graph("report.ttl", &bytes).len(), ours.0.len());
     let has_messages = manifest
         .subject_with(&format!("{SH}resultMessage"))
         .is_some();
-    let (got, wanted) = (
-        ours.report(&ours.subject_with(&format!("{SH}conforms"))?, has_messages),
-        manifest.report(&expected, has_messages),
+    let got = ours.report(
+        &ours.subject_with(&format!("{SH}conforms")).unwrap(),
+        has_messages,
     );
-    Some(if got == wanted {
+    let wanted = manifest.report(expected, has_messages);
+    if got == wanted {
         Ok(())
     } else {
         Err(format!("got {got:#?}, wanted {wanted:#?}"))
-    })
+    }
 }
 
 fn read(file: &Path) -> Graph {
@@ -112,12 +119,31 @@ impl Lookup {
         let subject: NamedOrBlankNodeRef<'_> = match node.as_ref() {
             TermRef::NamedNode(iri) => iri.into(),
             TermRef::BlankNode(blank) => blank.into(),
-            TermRef::Literal(_) => return Vec::new(),
+            _ => return Vec::new(),
         };
         self.0
             .triples_for_subject(subject)
             .map(|t| (t.predicate.as_str().to_owned(), t.object.into_owned()))
             .collect()
+    }
+
+    fn all(&self, node: &Term, namespace: &str, name: &str) -> Vec<Term> {
+        let wanted = format!("{namespace}{name}");
+        let about = self.about(node).into_iter();
+        about
+            .filter(|(predicate, _)| *predicate == wanted)
+            .map(|(_, value)| value)
+            .collect()
+    }
+
+    fn subjects_with(&self, predicate: &str) -> Vec<Term> {
+        let triples = self
+            .0
+            .triples_for_predicate(NamedNodeRef::new_unchecked(predicate));
+        let mut subjects: Vec<Term> = triples.map(|it| it.subject.into_owned().into()).collect();
+        subjects.sort_by_key(Term::to_string);
+        subjects.dedup();
+        subjects
     }
 
     fn one(&self, node: &Term, namespace: &str, name: &str) -> Term {

@@ -7,7 +7,8 @@ use std::io::BufRead;
 
 use oxigraph::io::RdfParser;
 
-use super::Loader;
+use super::loader::{LEFT_OUT, Loader};
+use super::turtle::sign_of_rdf_12;
 use crate::graph::Id;
 use crate::graph::term::{Encoded, needs_no_escape};
 use crate::read::interrupted;
@@ -20,22 +21,29 @@ impl Loader<'_> {
             match reader.read_until(b'\n', &mut bytes) {
                 Ok(0) => return,
                 Ok(_) => {}
-                Err(error) => return self.report(line, interrupted(&error)),
+                Err(error) => return self.report(Some(line), interrupted(&error)),
             }
             if let Some(triple) = self.plain_triple(&bytes) {
-                self.insert(triple, line);
+                self.insert(triple, None, Some(line));
                 continue;
             }
-            for quad in RdfParser::from_format(self.format).for_slice(&bytes) {
-                match quad {
-                    Ok(quad) => self.quad(&quad, line),
-                    Err(error) => {
-                        // The parser has seen one line, so the position that it gives is wrong.
-                        let message = error.to_string();
-                        let cause = message
-                            .split_once(": ")
-                            .map_or(&*message, |(_, cause)| cause);
-                        return self.refuse(line, &cause);
+            let parser = RdfParser::from_format(self.format);
+            match parser.for_slice(&bytes).collect::<Result<Vec<_>, _>>() {
+                Ok(quads) => {
+                    for quad in &quads {
+                        self.quad(quad, Some(line));
+                    }
+                }
+                Err(error) => {
+                    if let Some(sign) = sign_of_rdf_12(&bytes) {
+                        return self.refuse_rdf_12(line, sign);
+                    }
+                    // The parser has seen one line, so the position that it gives is wrong.
+                    let message = error.to_string();
+                    let cause = message.split_once(": ").map_or(&*message, |(_, it)| it);
+                    self.refuse(Some(line), &cause, LEFT_OUT);
+                    if self.has_given_up() {
+                        return;
                     }
                 }
             }
@@ -94,7 +102,7 @@ mod tests {
             let theirs = RdfParser::from_format(RdfFormat::NTriples).for_slice(&text);
             match theirs.map(|quad| quad.map(Into::into)).collect::<Result<Graph, _>>() {
                 Ok(graph) => prop_assert!(graph.triples().eq(ours.graph.triples())),
-                Err(_) => prop_assert_eq!(ours.diagnostics.errors(), 1),
+                Err(_) => prop_assert!(ours.diagnostics.errors() > 0),
             }
         }
     }

@@ -4,9 +4,9 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use super::{Report, ValidationResult};
-use crate::Severity;
+use super::{Remark, Report, ValidationResult};
 use crate::graph::term::Encoded;
+use crate::{Location, Severity};
 
 pub(super) fn write(report: &Report, out: &mut impl Write) -> io::Result<()> {
     let counts = json!({
@@ -16,11 +16,17 @@ pub(super) fn write(report: &Report, out: &mut impl Write) -> io::Result<()> {
         "baseline": report.known,
         "unreadable": report.unreadable,
     });
-    let (conforms, notes) = (report.conforms(), json!(report.notes));
-    write!(
+    let notes: Vec<&str> = report.notes().collect();
+    writeln!(out, "{{\n  \"conforms\": {},", report.conforms())?;
+    writeln!(out, "  \"passes\": {},", !report.fails())?;
+    writeln!(
         out,
-        "{{\n  \"conforms\": {conforms},\n  \"counts\": {counts},\n  \"notes\": {notes},\n  \"results\": "
+        "  \"counts\": {counts},\n  \"notes\": {},",
+        json!(notes)
     )?;
+    write!(out, "  \"remarks\": ")?;
+    array(report.remarks().map(remark), out)?;
+    write!(out, ",\n  \"results\": ")?;
     array(
         report.results.iter().map(|result| object(report, result)),
         out,
@@ -45,15 +51,7 @@ fn bare(term: Encoded<'_>) -> String {
 
 fn object(report: &Report, result: &ValidationResult) -> Value {
     let rule = &result.rule;
-    let path = result.path(&|term| term.0.to_owned());
-    let location = result.location().map(|location| {
-        without_nulls(json!({
-            "file": location.file(),
-            "line": location.line,
-            "record": location.record,
-            "record_id": location.record_id,
-        }))
-    });
+    let path = result.path();
     let causes: Vec<Value> = result
         .causes
         .iter()
@@ -70,12 +68,30 @@ fn object(report: &Report, result: &ValidationResult) -> Value {
         "value": result.value.as_ref().map(|value| bare(Encoded(&value.term))),
         "source_shape": bare(Encoded(&rule.shape)),
         "component": bare(Encoded(&rule.component)),
-        "location": location,
+        "graph": result.part.as_deref().map(|name| bare(Encoded(name))),
+        "location": result.location().map(location),
         "causes": Some(causes).filter(|causes| !causes.is_empty()),
     }))
 }
 
-pub(super) fn without_nulls(mut value: Value) -> Value {
+fn remark(remark: &Remark) -> Value {
+    without_nulls(json!({
+        "level": remark.severity.level(),
+        "message": remark.text,
+        "location": remark.location.as_ref().map(location),
+    }))
+}
+
+fn location(location: &Location) -> Value {
+    without_nulls(json!({
+        "file": location.file(),
+        "line": location.line,
+        "record": location.record,
+        "record_id": location.record_id,
+    }))
+}
+
+fn without_nulls(mut value: Value) -> Value {
     if let Some(object) = value.as_object_mut() {
         object.retain(|_, member| !member.is_null());
     }

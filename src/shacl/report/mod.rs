@@ -1,8 +1,16 @@
 //! The outcome of a validation, and the forms that it is written in.
+//!
+//! A report has a `result` for each fault that the shapes found, and a `remark` for each thing
+//! that kept them from looking. Every form shows both, so that none is green on unchecked data.
 
 mod baseline;
-mod ci;
+mod github;
 mod json;
+mod junit;
+mod place;
+mod remark;
+mod result;
+mod sarif;
 mod text;
 mod w3c;
 
@@ -11,51 +19,35 @@ use std::io::{BufWriter, Write};
 use std::sync::Arc;
 
 use hashbrown::HashMap;
-use oxigraph::model::{Literal, Term};
 
 pub(crate) use self::baseline::Baseline;
-use super::shape::{Rule, preferred};
-
+use self::place::Checkout;
+pub(crate) use self::remark::Remark;
+pub use self::result::ValidationResult;
+pub(super) use self::result::{Node, Way};
 use crate::graph::Prefixes;
 use crate::graph::term::Encoded;
-use crate::{Location, Result, Severity};
+use crate::{Diagnostics, Result, Severity};
 
 /// What [`Shapes::validate`](crate::Shapes::validate) found. `Display` gives the text form.
 #[derive(Debug)]
 pub struct Report {
     results: Vec<ValidationResult>,
-    notes: Vec<String>,
+    notes: Vec<Remark>,
+    /// What could not be read or done.
+    unread: Vec<Remark>,
+    /// How many such there were, which may be more than are kept.
+    unreadable: usize,
     prefixes: Prefixes,
     /// How many results a baseline has taken out.
     known: usize,
-    /// The least severity that JUnit calls a failure.
+    pub(super) has_targets: bool,
+    /// The least severity that fails the check.
     pub(crate) fail_on: Severity,
-    /// How many records or statements never reached the graph, so that no summary hides them.
-    pub(crate) unreadable: usize,
-}
-
-/// One node's failure to meet one constraint.
-#[derive(Debug)]
-pub struct ValidationResult {
-    pub(super) rule: Arc<Rule>,
-    pub(super) focus: Arc<Node>,
-    pub(super) value: Option<Arc<Node>>,
-    /// A path of this result's own, in place of the rule's.
-    pub(super) predicate: Option<Box<str>>,
-    /// Messages of its own, in place of the rule's.
-    pub(super) messages: Box<[Literal]>,
-    pub(super) causes: Box<[ValidationResult]>,
-}
-
-#[derive(Debug)]
-pub(super) struct Node {
-    /// In N-Triples form.
-    pub term: Box<str>,
-    /// For a person to read.
-    pub name: Box<str>,
-    /// For a blank node, the way to it with IRIs in full, which outlasts its label.
-    pub way: Option<Box<str>>,
-    pub location: Option<Arc<Location>>,
+    pub(crate) checkout: Checkout,
+    /// The URL of the folder that holds the sources, then of each other folder that a baseline's
+    /// relative IRIs may start from.
+    pub(crate) roots: Vec<String>,
 }
 
 /// A form that a [`Report`] can be written in.
@@ -78,24 +70,89 @@ pub enum ReportFormat {
 }
 
 impl Report {
-    pub(super) fn new(
-        results: Vec<ValidationResult>,
-        notes: Vec<String>,
-        prefixes: Prefixes,
-    ) -> Self {
+    pub(super) fn new(results: Vec<ValidationResult>, prefixes: Prefixes) -> Self {
         Self {
             results,
-            notes,
+            notes: Vec::new(),
+            unread: Vec::new(),
+            unreadable: 0,
             prefixes,
             known: 0,
+            has_targets: false,
             fail_on: Severity::Violation,
-            unreadable: 0,
+            checkout: Checkout::default(),
+            roots: Vec::new(),
         }
+    }
+
+    pub(crate) fn empty() -> Self {
+        Self::new(Vec::new(), Prefixes(Vec::new()))
+    }
+
+    /// Adds the report on one more part of the data, which may be a named graph.
+    pub(crate) fn merge(&mut self, mut other: Self, graph: Option<&str>) {
+        let part: Option<Arc<str>> = graph.map(Into::into);
+        for result in &mut other.results {
+            result.part.clone_from(&part);
+        }
+        if self.results.is_empty() {
+            self.results = other.results;
+        } else {
+            self.results.append(&mut other.results);
+        }
+        self.has_targets |= other.has_targets;
+        self.add_notes(other.notes);
+        for declared in other.prefixes.0 {
+            if self.prefixes.0.iter().all(|known| known.0 != declared.0) {
+                self.prefixes.0.push(declared);
+            }
+        }
+    }
+
+    pub(crate) fn add_notes(&mut self, notes: impl IntoIterator<Item = Remark>) {
+        self.notes.extend(notes);
+        self.notes.sort();
+        self.notes.dedup();
+    }
+
+    pub(crate) fn note_if_idle(&mut self) {
+        if !self.has_targets {
+            let text = "the shapes target nothing in the data; check their namespaces and classes";
+            self.notes.push(Remark::warning(text, None));
+        }
+    }
+
+    pub(crate) fn add_error(&mut self, error: Remark) {
+        self.unread.push(error);
+        self.unreadable += 1;
+    }
+
+    /// Adds what never reached the graph, so that no form of the report hides it.
+    pub(crate) fn add_faults(&mut self, diagnostics: &Diagnostics) {
+        self.unreadable += diagnostics.errors();
+        for fault in diagnostics.faults() {
+            match fault.severity {
+                Severity::Violation => self.unread.push(fault.into()),
+                _ => self.notes.push(fault.into()),
+            }
+        }
+    }
+
+    /// Whether anything is as severe as `fail_on`.
+    pub(crate) fn fails(&self) -> bool {
+        let of_results = self.results.iter().map(ValidationResult::severity);
+        let mut severities = self.remarks().map(|it| it.severity).chain(of_results);
+        severities.any(|severity| severity >= self.fail_on)
+    }
+
+    /// The errors, then the warnings.
+    pub(crate) fn remarks(&self) -> impl Iterator<Item = &Remark> {
+        self.unread.iter().chain(&self.notes)
     }
 
     /// SHACL's `sh:conforms`: there is no result at all, not even a warning.
     pub fn conforms(&self) -> bool {
-        self.results.is_empty()
+        self.results.is_empty() && self.unreadable == 0
     }
 
     /// The number of results with this severity.
@@ -113,7 +170,7 @@ impl Report {
 
     /// Doubts about the validation itself: a feature that was not run, shapes that target nothing.
     pub fn notes(&self) -> impl ExactSizeIterator<Item = &str> {
-        self.notes.iter().map(String::as_str)
+        self.notes.iter().map(|note| note.text.as_str())
     }
 
     /// Writes the report.
@@ -126,9 +183,9 @@ impl Report {
             ReportFormat::Text => write!(out, "{self}")?,
             ReportFormat::Json => json::write(self, out)?,
             ReportFormat::Turtle => w3c::write(self, out)?,
-            ReportFormat::Junit => ci::junit(self, out)?,
-            ReportFormat::Sarif => ci::sarif(self, out)?,
-            ReportFormat::Github => ci::github(self, out)?,
+            ReportFormat::Junit => junit::write(self, out)?,
+            ReportFormat::Sarif => sarif::write(self, out)?,
+            ReportFormat::Github => github::write(self, out)?,
         }
         Ok(out.flush()?)
     }
@@ -152,12 +209,18 @@ impl Report {
 
     /// A result's path in SPARQL's syntax, with labels.
     fn path_in_words(&self, result: &ValidationResult) -> Option<String> {
-        result.path(&|term| self.prefixes.describe(term))
+        result.path_with(&|term| self.prefixes.describe(term))
     }
 
     /// What is at fault, on one line: the node, and the path and value where they add to it.
     fn subject(&self, result: &ValidationResult) -> String {
         let mut subject = result.focus.name.to_string();
+        if let Some(graph) = &result.part {
+            subject = format!(
+                "{subject} in graph {}",
+                self.prefixes.abbreviate(Encoded(graph))
+            );
+        }
         if let Some(path) = self
             .path_in_words(result)
             .filter(|_| result.predicate.is_some())
@@ -174,79 +237,22 @@ impl Report {
         }
     }
 
-    /// The message, what is at fault, and the inner causes, for a form that has just one text.
-    fn full_message(&self, result: &ValidationResult) -> String {
-        let causes = result
-            .innermost_causes()
-            .into_iter()
-            .map(|cause| format!("\nbecause: {}", cause.message()));
-        format!(
-            "{}\n{}{}",
-            result.message(),
-            self.subject(result),
-            causes.collect::<String>()
-        )
+    /// The message, what is at fault, the inner causes and the place, for a form that has just one
+    /// text. A service can show a line, but not a record.
+    fn located(&self, result: &ValidationResult) -> String {
+        let mut text = format!("{}\n{}", result.message(), self.subject(result));
+        for cause in result.innermost_causes() {
+            text.extend(["\nbecause: ", cause.message()]);
+        }
+        if let Some(location) = result.location() {
+            text.extend(["\nat ", &location.to_string()]);
+        }
+        text
     }
 }
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         text::write(self, f)
-    }
-}
-
-impl ValidationResult {
-    /// The node that was checked.
-    pub fn focus_node(&self) -> Term {
-        Encoded(&self.focus.term).to_term()
-    }
-
-    /// The value that is at fault, if it is one value.
-    pub fn value(&self) -> Option<Term> {
-        self.value
-            .as_ref()
-            .map(|value| Encoded(&value.term).to_term())
-    }
-
-    /// The shape that has the constraint.
-    pub fn source_shape(&self) -> Term {
-        Encoded(&self.rule.shape).to_term()
-    }
-
-    /// A severity that SHACL does not define counts as a violation.
-    pub fn severity(&self) -> Severity {
-        self.rule.severity
-    }
-
-    /// The shape's message, in English if it has several, or else one made from the constraint.
-    pub fn message(&self) -> &str {
-        preferred(&self.messages).unwrap_or(&self.rule.summary)
-    }
-
-    /// Where the focus node is described in the sources.
-    pub fn location(&self) -> Option<&Location> {
-        self.focus
-            .location
-            .as_deref()
-            .or_else(|| self.value.as_ref()?.location.as_deref())
-    }
-
-    fn path(&self, show: &dyn Fn(Encoded<'_>) -> String) -> Option<String> {
-        let own = self
-            .predicate
-            .as_deref()
-            .map(|predicate| show(Encoded(predicate)));
-        own.or_else(|| Some(self.rule.path.as_ref()?.to_sparql(show)))
-    }
-
-    fn innermost_causes(&self) -> Vec<&Self> {
-        let leaves = |cause| {
-            if Self::innermost_causes(cause).is_empty() {
-                vec![cause]
-            } else {
-                cause.innermost_causes()
-            }
-        };
-        self.causes.iter().flat_map(leaves).collect()
     }
 }

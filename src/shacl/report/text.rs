@@ -55,7 +55,38 @@ pub(super) fn write(report: &Report, f: &mut Formatter<'_>) -> fmt::Result {
             _ => writeln!(f, "\n")?,
         }
     }
+    unread(report, f)?;
     writeln!(f, "{}", report.summary())
+}
+
+/// A line for each, so that one run shows all there is to mend.
+fn unread(report: &Report, f: &mut Formatter<'_>) -> fmt::Result {
+    const LISTED: usize = 1000;
+    if report.unread.is_empty() {
+        return Ok(());
+    }
+    let errors = count(report.unreadable, "error");
+    writeln!(
+        f,
+        "violation: what cannot be read is not checked ({errors})"
+    )?;
+    for remark in report.unread.iter().take(LISTED) {
+        let place = remark.location.as_ref().map(|place| format!("{place}: "));
+        writeln!(
+            f,
+            "  --> {}{}",
+            place.unwrap_or_default(),
+            printable(&remark.text)
+        )?;
+    }
+    if report.unreadable > LISTED {
+        writeln!(
+            f,
+            "  ... and {} more",
+            thousands(report.unreadable - LISTED)
+        )?;
+    }
+    writeln!(f)
 }
 
 fn causes(result: &ValidationResult, indent: usize, f: &mut Formatter<'_>) -> fmt::Result {
@@ -82,7 +113,7 @@ impl Report {
     pub(crate) fn summary(&self) -> String {
         let mut parts = vec![
             count(self.count(Severity::Violation), "violation"),
-            count(self.count(Severity::Warning), "warning"),
+            count(self.count(Severity::Warning) + self.notes.len(), "warning"),
         ];
         if self.count(Severity::Info) > 0 {
             parts.push(format!(
@@ -102,7 +133,7 @@ impl Report {
                 count(self.unreadable, "error")
             ));
         }
-        let verdict = if self.conforms() && self.known + self.unreadable == 0 {
+        let verdict = if self.conforms() && self.known == 0 && !self.fails() {
             "The data conforms: "
         } else {
             ""

@@ -7,7 +7,7 @@ use oxigraph::model::Literal;
 use super::Report;
 use crate::graph::Prefixes;
 use crate::graph::term::Encoded;
-use crate::iri::namespace::SH;
+use crate::iri::namespace::{SH, expand};
 
 pub(super) fn write(report: &Report, out: &mut impl Write) -> io::Result<()> {
     let prefixes = Prefixes(vec![("sh".into(), SH.into())]);
@@ -17,6 +17,23 @@ pub(super) fn write(report: &Report, out: &mut impl Write) -> io::Result<()> {
         "@prefix sh: <{SH}> .\n\n[] a sh:ValidationReport ;\n    sh:conforms {}",
         report.conforms()
     )?;
+    for remark in &report.unread {
+        // No constraint has been broken, but a report that does not conform must have a result.
+        let place = remark.location.as_ref().map(ToString::to_string);
+        out.write_all(b" ;\n    sh:result [\n        a sh:ValidationResult")?;
+        let mut property = |name: &str, value: &str| write!(out, " ;\n        sh:{name} {value}");
+        property("resultSeverity", "sh:Violation")?;
+        property(
+            "focusNode",
+            &Literal::from(place.unwrap_or_default()).to_string(),
+        )?;
+        property("resultMessage", &Literal::from(&*remark.text).to_string())?;
+        out.write_all(b"\n    ]")?;
+    }
+    for note in &report.notes {
+        let comment = Literal::from(note.located());
+        write!(out, " ;\n    <{}> {comment}", expand("rdfs:comment"))?;
+    }
     for result in &report.results {
         let rule = &result.rule;
         out.write_all(b" ;\n    sh:result [\n        a sh:ValidationResult")?;

@@ -1,4 +1,4 @@
-//! The data graph, and the shapes graph as `$shapesGraph`, for oxigraph's evaluator.
+//! The data with its named graphs, and the shapes graph as `$shapesGraph`, for oxigraph's evaluator.
 
 use std::convert::Infallible;
 use std::rc::Rc;
@@ -20,7 +20,11 @@ pub(super) fn stand_in(id: Id) -> NamedNode {
     NamedNode::new_unchecked(format!("{STAND_IN}{}", id.index()))
 }
 
-pub(super) struct Dataset<'a>(pub &'a Terms<'a>);
+pub(super) struct Dataset<'a> {
+    pub terms: &'a Terms<'a>,
+    /// Whether `GRAPH ?g` finds the shapes graph too.
+    pub lists_shapes_graph: bool,
+}
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Value {
@@ -42,22 +46,32 @@ impl<'a> QueryableDataset<'a> for Dataset<'a> {
         object: Option<&Value>,
         graph_name: Option<Option<&Value>>,
     ) -> impl Iterator<Item = Result<InternalQuad<Value>, Infallible>> + use<'a> {
-        let name = (graph_name != Some(None)).then(|| self.value(SHAPES_GRAPH.into()));
-        let is_other_graph = graph_name
-            .flatten()
-            .is_some_and(|asked| Some(asked) != name.as_ref());
-        let triples = self
-            .triples([subject, predicate, object], name.is_some())
-            .filter(|_| !is_other_graph);
-        triples.into_iter().flatten().map(move |triple| {
+        let pattern = [subject, predicate, object];
+        let quad = |triple: [Id; 3], graph_name| {
             let [subject, predicate, object] = triple.map(Value::Known);
             Ok(InternalQuad {
                 subject,
                 predicate,
                 object,
-                graph_name: name.clone(),
+                graph_name,
             })
-        })
+        };
+        let (mut triples, mut name, mut named) = (None, None, None);
+        if graph_name == Some(None) {
+            triples = self.triples(pattern, false);
+        } else {
+            let asked = graph_name.flatten();
+            let shapes = self.value(SHAPES_GRAPH.into());
+            if asked.map_or(self.lists_shapes_graph, |asked| *asked == shapes) {
+                triples = self.triples(pattern, true);
+                name = Some(shapes);
+            }
+            named = self.in_named_graphs([subject, predicate, object, asked]);
+        }
+        let named = named.into_iter().flatten();
+        (triples.into_iter().flatten())
+            .map(move |triple| quad(triple, name.clone()))
+            .chain(named.map(move |[s, p, o, name]| quad([s, p, o], Some(Value::Known(name)))))
     }
 
     fn internalize_term(&self, term: Term) -> Result<Value, Infallible> {
@@ -66,7 +80,7 @@ impl<'a> QueryableDataset<'a> for Dataset<'a> {
 
     fn externalize_term(&self, value: Value) -> Result<Term, Infallible> {
         Ok(match value {
-            Value::Known(id) => self.0.get(id).to_term(),
+            Value::Known(id) => self.terms.get(id).to_term(),
             Value::Other(term) => Rc::unwrap_or_clone(term),
         })
     }
@@ -80,15 +94,30 @@ impl<'a> Dataset<'a> {
             .iri()
             .and_then(|iri| iri.strip_prefix(STAND_IN)?.parse().ok());
         let id = index
-            .filter(|&index| index < self.0.data.term_count() + self.0.shapes.term_count())
+            .filter(|&index| index < self.terms.data.term_count() + self.terms.shapes.term_count())
             .map(Id::new);
-        id.or_else(|| self.0.find(Encoded(&encoded)))
+        id.or_else(|| self.terms.find(Encoded(&encoded)))
             .map_or_else(|| Value::Other(Rc::new(term)), Value::Known)
+    }
+
+    fn in_named_graphs(
+        &self,
+        pattern: [Option<&Value>; 4],
+    ) -> Option<impl Iterator<Item = [Id; 4]> + use<'a>> {
+        let mut ids = [None; 4];
+        for (id, value) in ids.iter_mut().zip(pattern) {
+            *id = match value {
+                None => None,
+                Some(Value::Known(id)) => Some(*id),
+                Some(Value::Other(_)) => return None,
+            };
+        }
+        Some(self.terms.data.in_named_graphs(ids))
     }
 
     /// `None` if the pattern has a term that the graph does not.
     fn triples(&self, pattern: [Option<&Value>; 3], in_shapes: bool) -> Option<Triples<'a>> {
-        let terms = self.0;
+        let terms = self.terms;
         let mut ids = [None; 3];
         for (id, value) in ids.iter_mut().zip(pattern) {
             *id = match value {

@@ -20,10 +20,28 @@ pub(in crate::shacl) struct Component {
     parameters: Vec<Parameter>,
 }
 
-struct Parameter {
+pub(super) struct Parameter {
     property: Id,
-    variable: String,
-    is_optional: bool,
+    pub variable: String,
+    pub is_optional: bool,
+    pub order: f64,
+}
+
+impl Parameter {
+    pub fn all(source: &Source<'_>, node: Id) -> Checked<Vec<Self>> {
+        let mut parameters = Vec::new();
+        for parameter in source.all(node, "sh:parameter") {
+            let property = source.required(parameter, "sh:path")?;
+            let iri = source.iri("sh:path", property)?;
+            parameters.push(Self {
+                property,
+                variable: iri.rsplit(['#', '/', ':']).next().unwrap_or(iri).to_owned(),
+                is_optional: source.flag(parameter, "sh:optional")?,
+                order: source.order(parameter).unwrap_or_default(),
+            });
+        }
+        Ok(parameters)
+    }
 }
 
 impl Component {
@@ -41,34 +59,29 @@ impl Component {
     }
 
     fn read(source: &Source<'_>, node: Id) -> Checked<Self> {
-        let parameter = |parameter| {
-            let property = source.required(parameter, "sh:path")?;
-            let iri = source.iri("sh:path", property)?;
-            let variable = iri.rsplit(['#', '/', ':']).next().unwrap_or(iri).to_owned();
-            if [
-                "this",
-                "shapesGraph",
-                "currentShape",
-                "path",
-                "PATH",
-                "value",
-            ]
-            .contains(&&*variable)
-            {
-                return Err(format!("a parameter cannot be called \"{variable}\""));
-            }
-            Ok(Parameter {
-                property,
-                variable,
-                is_optional: source.flag(parameter, "sh:optional")?,
-            })
-        };
-        let parameters = source
-            .all(node, "sh:parameter")
-            .into_iter()
-            .map(parameter)
-            .collect::<Checked<_>>()?;
+        const RESERVED: [&str; 6] = [
+            "this",
+            "shapesGraph",
+            "currentShape",
+            "path",
+            "PATH",
+            "value",
+        ];
+        let parameters = Parameter::all(source, node)?;
+        if let Some(taken) = parameters
+            .iter()
+            .find(|it| RESERVED.contains(&&*it.variable))
+        {
+            return Err(format!(
+                "a parameter cannot be called \"{}\"",
+                taken.variable
+            ));
+        }
         Ok(Self { node, parameters })
+    }
+
+    pub fn has_parameter(&self, property: Id) -> bool {
+        self.parameters.iter().any(|it| it.property == property)
     }
 
     /// The bindings of each constraint that a node states with these parameters.
@@ -104,7 +117,12 @@ impl Compiler<'_> {
         let source = &self.source;
         let test = |node, form, mut bindings: Bindings| {
             bindings.push(("currentShape".into(), Constant(shape)));
-            let query = Query::read(source, node, form, path, bindings)?;
+            let per_row: &[&str] = if form == Form::Ask {
+                &["this", "value"]
+            } else {
+                &["this"]
+            };
+            let query = Query::read(source, node, form, path, per_row, bindings)?;
             Checked::Ok(Test::Sparql(Box::new(Constraint {
                 query,
                 is_on_node: path.is_none(),
@@ -118,6 +136,7 @@ impl Compiler<'_> {
                     component: format!("<{SH}SPARQLConstraintComponent>"),
                     requirement: "must meet a SPARQL constraint".into(),
                     node: Some(node),
+                    parameters: source.all(node, "sh:select"),
                     messages: self.messages(node)?,
                 });
             }
@@ -145,10 +164,11 @@ impl Compiler<'_> {
             {
                 let name = source.show(component.node);
                 let Some((validator, form)) = validator else {
-                    self.notes.insert(format!(
-                        "{name} has no SPARQL validator for {}, and is not run",
-                        self.name(shape)
-                    ));
+                    let shown = self.name(shape);
+                    source.note(
+                        shape,
+                        format!("{name} has no SPARQL validator for {shown}, and is not run"),
+                    );
                     continue;
                 };
                 let mut messages = self.messages(validator)?;
@@ -156,6 +176,7 @@ impl Compiler<'_> {
                     messages = self.messages(component.node)?;
                 }
                 stated.push(Stated {
+                    parameters: bindings.iter().map(|(_, value)| value.0).collect(),
                     test: test(validator, form, bindings)?,
                     component: source.term(component.node).0.into(),
                     requirement: format!("must meet {name}"),
@@ -172,7 +193,7 @@ impl Compiler<'_> {
 pub(in crate::shacl) fn target(source: &Source<'_>, node: Id) -> Checked<Option<Query>> {
     let has_query = |node: &Id| !source.all(*node, "sh:select").is_empty();
     if has_query(&node) {
-        return Query::read(source, node, Form::Target, None, Bindings::new()).map(Some);
+        return Query::read(source, node, Form::Select, None, &[], Bindings::new()).map(Some);
     }
     let Some(kind) = source.all(node, "rdf:type").into_iter().find(has_query) else {
         return Ok(None);
@@ -180,5 +201,5 @@ pub(in crate::shacl) fn target(source: &Source<'_>, node: Id) -> Checked<Option<
     let bindings = Component::read(source, kind)?.uses(source, node).pop();
     let bindings =
         bindings.ok_or_else(|| format!("its target lacks a parameter of {}", source.show(kind)))?;
-    Query::read(source, kind, Form::Target, None, bindings).map(Some)
+    Query::read(source, kind, Form::Select, None, &[], bindings).map(Some)
 }

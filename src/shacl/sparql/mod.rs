@@ -1,11 +1,16 @@
-//! SHACL-SPARQL: constraints, constraint components and targets.
+//! SHACL-SPARQL: constraints, constraint components, targets, and the advanced features'
+//! `function`s and `construct` rules.
 //!
 //! `declare` reads them from the shapes graph. A `query` is pre-bound by joining it laterally to a
 //! table of bindings, so that one evaluation serves many focus nodes. `sparql::plan` orders its look-ups,
 //! and it runs on the compact graph through `dataset`.
 
+mod construct;
 mod dataset;
 mod declare;
+mod function;
+mod prebinding;
+mod prefixes;
 mod query;
 
 use std::sync::LazyLock;
@@ -15,12 +20,15 @@ use oxigraph::model::{Literal, Term};
 use oxigraph::sparql::QuerySolution;
 use regex::{Captures, Regex};
 
+pub(super) use self::construct::Construct;
 pub(super) use self::declare::{Component, target};
+pub(super) use self::function::Function;
+pub(crate) use self::prefixes::SourcePrefixes;
 pub(super) use self::query::Query;
 use super::shape::{self, Shape, Test};
-use super::terms::Terms;
+use super::terms::{Terms, lasting};
 use crate::graph::Id;
-use crate::graph::term::Encoded;
+use crate::text::Digest;
 use crate::{Error, Result};
 
 pub(super) struct Constraint {
@@ -35,6 +43,8 @@ pub(super) struct Solution {
     pub value: Option<Box<str>>,
     pub path: Option<Box<str>>,
     pub messages: Vec<Literal>,
+    /// A digest of its other variables, which tell the faults that one query finds apart.
+    pub particulars: Digest,
 }
 
 type Solutions = HashMap<Id, Vec<Solution>>;
@@ -116,47 +126,27 @@ impl Constraint {
         terms: &Terms<'_>,
     ) -> Result<Solutions> {
         let mut solutions = Solutions::new();
-        let fail = |cause: &dyn std::fmt::Display| {
-            Error::usage(format_args!(
-                "a SPARQL constraint of {} failed: {cause}",
-                rule.name
-            ))
+        let known = |row: Vec<Id>| {
+            row.into_iter()
+                .map(|id| Some(query::known(id, terms)))
+                .collect()
         };
-        for row in self
-            .query
-            .evaluate(&rows, terms)
-            .map_err(|error| fail(&error))?
-        {
+        let rows = rows.into_iter().map(known).collect();
+        let outcome = self.query.evaluate(rows, terms, 0, &mut |row| {
             if row.get("failure") == Some(&Literal::from(true).into()) {
-                return Err(fail(&"it bound ?failure to true"));
+                return Err(Error::usage("it bound ?failure to true"));
             }
-            let Some(this) = row.get("this").map(Term::to_string) else {
-                continue;
-            };
-            let Some(focus) = terms.find(Encoded(&this)) else {
-                continue;
-            };
-            let messages = match row.get("message") {
-                Some(Term::Literal(message)) => vec![message.clone()],
-                _ => rule
-                    .messages
-                    .iter()
-                    .map(|message| filled(message, &row))
-                    .collect(),
-            };
-            solutions.entry(focus).or_default().push(Solution {
-                value: row
-                    .get("value")
-                    .map(Term::to_string)
-                    .or(self.is_on_node.then_some(this))
-                    .map(Into::into),
-                path: row
-                    .get("path")
-                    .filter(|path| path.is_named_node())
-                    .map(|path| path.to_string().into()),
-                messages,
-            });
-        }
+            if let Some(focus) = row.get("this").and_then(|this| terms.find_term(this)) {
+                solutions
+                    .entry(focus)
+                    .or_default()
+                    .push(self.solution(&row, rule));
+            }
+            Ok(())
+        });
+        outcome.map_err(|error| {
+            error.about(format_args!("a SPARQL constraint of {} failed", rule.name))
+        })?;
         // The evaluator's order depends on hashing.
         for found in solutions.values_mut() {
             found.sort_by_cached_key(|s| {
@@ -164,6 +154,33 @@ impl Constraint {
             });
         }
         Ok(solutions)
+    }
+
+    fn solution(&self, row: &QuerySolution, rule: &shape::Rule) -> Solution {
+        let messages = match row.get("message") {
+            Some(Term::Literal(message)) => vec![message.clone()],
+            _ => rule
+                .messages
+                .iter()
+                .map(|message| filled(message, row))
+                .collect(),
+        };
+        let value = row
+            .get("value")
+            .or(row.get("this").filter(|_| self.is_on_node));
+        let path = row.get("path").filter(|path| path.is_named_node());
+        let mut particulars = Vec::new();
+        for (variable, term) in row {
+            if !["this", "value", "path"].contains(&variable.as_str()) {
+                particulars.push(Digest::of([variable.as_str(), lasting(&term.to_string())]));
+            }
+        }
+        Solution {
+            value: value.map(|value| value.to_string().into()),
+            path: path.map(|path| path.to_string().into()),
+            messages,
+            particulars: Digest::of_set(particulars),
+        }
     }
 }
 

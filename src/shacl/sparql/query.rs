@@ -1,289 +1,280 @@
 //! A query of a shape: parsed, checked against the limits of pre-binding, and evaluated.
 
-use hashbrown::{HashMap, HashSet};
+use std::sync::{Arc, Mutex, PoisonError};
+
 use oxigraph::model::{Term, Variable};
-use spareval::{QueryEvaluationError, QueryEvaluator, QueryResults, QuerySolution};
-use spargebra::SparqlParser;
+use spareval::{CancellationToken, QueryEvaluator, QueryResults, QuerySolution};
 use spargebra::algebra::{Expression, GraphPattern};
-use spargebra::term::GroundTerm;
+use spargebra::term::{GroundTerm, TriplePattern};
 
 use super::dataset::{self, Dataset};
 use super::declare::Bindings;
+use super::prebinding::prepare;
+use super::{function, prefixes};
 use crate::graph::Id;
-use crate::graph::term::Encoded;
 use crate::shacl::path::Path;
 use crate::shacl::source::{Checked, Source};
 use crate::shacl::terms::{Constant, Terms};
-use crate::sparql::{plan, subpatterns};
+use crate::sparql::{plan, regex};
 use crate::{Error, Result, sparql};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Form {
     Select,
     Ask,
-    Target,
+    Construct,
 }
 
+/// The values that one evaluation pre-binds.
+pub(super) type Row = Vec<Option<GroundTerm>>;
+
+/// Takes each solution in turn.
+type Each<'a> = &'a mut dyn FnMut(QuerySolution) -> Result<()>;
+
 pub(in crate::shacl) struct Query {
-    /// Gives a row for each failure, or for each focus node of a target.
+    /// For an ASK query, this gives a row where the answer is no.
     pattern: GraphPattern,
     /// What is pre-bound: the variables of a row, the `constants`, then `$shapesGraph`.
     variables: Vec<Variable>,
     constants: Vec<Constant>,
+    /// The first variable that a SELECT query returns.
+    pub(super) result: Option<Variable>,
+    pub(super) template: Vec<TriplePattern>,
     pub(super) is_ask: bool,
+    calls_functions: bool,
+    names_shapes_graph: bool,
 }
 
 impl Query {
+    /// `per_row` names the variables that each [`Row`] binds.
     pub(super) fn read(
         source: &Source<'_>,
         node: Id,
         form: Form,
         path: Option<&Path>,
+        per_row: &[&str],
         bindings: Bindings,
     ) -> Checked<Self> {
-        let property = if form == Form::Ask {
-            "sh:ask"
-        } else {
-            "sh:select"
+        use spargebra::Query::{Ask, Construct, Select};
+
+        let property = match form {
+            Form::Select => "sh:select",
+            Form::Ask => "sh:ask",
+            Form::Construct => "sh:construct",
         };
         let mut text = source
             .text(property, source.required(node, property)?)?
             .into_owned();
         if let Some(path) = path {
-            text = text.replace(
-                "$PATH",
-                &format!("({})", path.to_sparql(&|term| term.0.to_owned())),
-            );
+            let path = path.to_sparql(&|term| term.0.to_owned());
+            text = text.replace("$PATH", &format!("({path})"));
         }
-        let parsed = sparql::parse(parser(source, node)?, &text)
-            .map_err(|error| format!("{property}: {error}"))?;
-        let mut pattern = match (parsed, form) {
+        let parsed = prefixes::parse(source, node, &text);
+        let parsed = parsed.map_err(|error| format!("{property}: {error}"))?;
+        let (mut pattern, template) = match (parsed, form) {
             (
-                spargebra::Query::Select {
+                Select {
                     pattern,
                     dataset: None,
                     ..
                 },
-                Form::Select | Form::Target,
+                Form::Select,
             )
             | (
-                spargebra::Query::Ask {
+                Ask {
                     pattern,
                     dataset: None,
                     ..
                 },
                 Form::Ask,
-            ) => pattern,
+            ) => (pattern, Vec::new()),
+            (
+                Construct {
+                    pattern,
+                    template,
+                    dataset: None,
+                    ..
+                },
+                Form::Construct,
+            ) => (pattern, template),
             _ => {
                 return Err(format!(
                     "{property} must be a query of that form, with no FROM"
                 ));
             }
         };
+        let result = first_returned(&pattern)
+            .filter(|_| form == Form::Select)
+            .cloned();
 
-        let per_row: &[&str] = match form {
-            Form::Select => &["this"],
-            Form::Ask => &["this", "value"],
-            Form::Target => &[],
-        };
         let names = per_row
             .iter()
             .copied()
-            .chain(bindings.iter().map(|(name, _)| &**name))
-            .chain(["shapesGraph"]);
-        let variables: Vec<Variable> = names.map(Variable::new_unchecked).collect();
+            .chain(bindings.iter().map(|(name, _)| &**name));
+        let variables: Vec<Variable> = names
+            .chain(["shapesGraph"])
+            .map(Variable::new_unchecked)
+            .collect();
         // A target binds ?this itself, and without parameters nothing of it is pre-bound.
-        let restricted = if form == Form::Target && bindings.is_empty() {
-            None
-        } else {
-            Some(&*variables)
-        };
+        let restricted = Some(&*variables).filter(|variables| variables.len() > 1);
         prepare(&mut pattern, restricted, true)?;
         if form == Form::Ask {
-            let expr = Expression::Not(Box::new(Expression::Exists(Box::new(pattern))));
             pattern = GraphPattern::Filter {
-                expr,
+                expr: Expression::Not(Box::new(Expression::Exists(Box::new(pattern)))),
                 inner: Box::default(),
             };
         }
+        let calls_functions = !source.functions.is_empty() && {
+            let written = pattern.to_string();
+            source
+                .functions
+                .iter()
+                .any(|&it| written.contains(source.term(it).0))
+        };
+        regex::rewrite(&mut pattern).map_err(|error| format!("{property}: {error}"))?;
+        sparql::spell_out_paths(&mut pattern);
         plan(&mut pattern, &variables);
-        let constants = bindings.into_iter().map(|(_, constant)| constant).collect();
         Ok(Self {
             pattern,
             variables,
-            constants,
+            constants: bindings.into_iter().map(|(_, constant)| constant).collect(),
+            result,
+            template,
             is_ask: form == Form::Ask,
+            calls_functions,
+            names_shapes_graph: text.contains("shapesGraph"),
         })
     }
 
     /// The nodes that a target selects.
     pub fn focus_nodes(&self, terms: &Terms<'_>) -> Result<Vec<Id>> {
-        let rows = self.evaluate(&[Vec::new()], terms);
-        let rows =
-            rows.map_err(|error| Error::usage(format_args!("a SPARQL target failed: {error}")))?;
-        Ok(rows
-            .iter()
-            .filter_map(|row| terms.find(Encoded(&row.get("this")?.to_string())))
-            .collect())
+        let mut nodes = Vec::new();
+        let outcome = self.evaluate(vec![Row::new()], terms, 0, &mut |row| {
+            nodes.extend(row.get("this").and_then(|node| terms.find_term(node)));
+            Ok(())
+        });
+        outcome.map_err(|error| error.about("a SPARQL target failed"))?;
+        Ok(nodes)
     }
 
+    /// Evaluates it with each of these nodes as `$this`.
+    pub fn evaluate_for(&self, nodes: &[Id], terms: &Terms<'_>, each: Each<'_>) -> Result<()> {
+        let rows = nodes.iter().map(|&node| vec![Some(known(node, terms))]);
+        self.evaluate(rows.collect(), terms, 0, each)
+    }
+
+    /// `depth` is how many calls of functions it lies within.
     pub(super) fn evaluate(
         &self,
-        rows: &[Vec<Id>],
+        mut rows: Vec<Row>,
         terms: &Terms<'_>,
-    ) -> Result<Vec<QuerySolution>, QueryEvaluationError> {
-        let ground = |id: Id| match terms.get(id).to_term() {
-            Term::Literal(literal) => Some(GroundTerm::Literal(literal)),
-            _ => Some(GroundTerm::NamedNode(dataset::stand_in(id))),
-        };
-        let constants = self
-            .constants
-            .iter()
-            .map(|&constant| ground(terms.of(constant)));
-        let constants: Vec<_> = constants
-            .chain([Some(dataset::SHAPES_GRAPH.into_owned().into())])
-            .collect();
-        let bindings = rows.iter().map(|row| {
-            row.iter()
-                .map(|&id| ground(id))
-                .chain(constants.iter().cloned())
-                .collect()
-        });
+        depth: usize,
+        each: Each<'_>,
+    ) -> Result<()> {
+        let mut constants = Row::new();
+        for &constant in &self.constants {
+            constants.push(Some(known(terms.of(constant), terms)));
+        }
+        constants.push(Some(dataset::SHAPES_GRAPH.into_owned().into()));
+        for row in &mut rows {
+            row.extend_from_slice(&constants);
+        }
         let table = GraphPattern::Values {
             variables: self.variables.clone(),
-            bindings: bindings.collect(),
-        };
-        let pattern = GraphPattern::Lateral {
-            left: Box::new(table),
-            right: Box::new(self.pattern.clone()),
+            bindings: rows,
         };
         let query = spargebra::Query::Select {
             dataset: None,
-            pattern,
+            pattern: GraphPattern::Lateral {
+                left: Box::new(table),
+                right: Box::new(self.pattern.clone()),
+            },
             base_iri: None,
         };
-        sparql::with_stack(|| {
-            match QueryEvaluator::new()
-                .prepare(&query)
-                .execute(Dataset(terms))?
-            {
-                QueryResults::Solutions(solutions) => solutions.collect(),
-                _ => Ok(Vec::new()),
+
+        let failure = Failure::default();
+        let fail = {
+            let failure = failure.clone();
+            move |error| failure.set(error)
+        };
+        let evaluator = QueryEvaluator::new().with_cancellation_token(failure.token.clone());
+        let mut evaluator = regex::register(evaluator, fail.clone());
+        let dataset = Dataset {
+            terms,
+            lists_shapes_graph: self.names_shapes_graph,
+        };
+        let outcome = std::thread::scope(|scope| {
+            if self.calls_functions {
+                evaluator = function::register(evaluator, scope, terms, depth, fail)?;
             }
-        })
+            sparql::with_stack(|| execute(evaluator, &query, dataset, each))
+        });
+        failure.take().map_or(outcome, Err)
     }
 }
 
-/// A parser that knows the prefixes declared for a query, and those of the shapes' file.
-fn parser(source: &Source<'_>, node: Id) -> Checked<SparqlParser> {
-    let mut declared = HashMap::new();
-    let (mut pending, mut seen) = (source.all(node, "sh:prefixes"), HashSet::new());
-    while let Some(ontology) = pending.pop() {
-        if !seen.insert(ontology) {
-            continue;
-        }
-        pending.extend(source.all(ontology, "owl:imports"));
-        for declaration in source.all(ontology, "sh:declare") {
-            let value = |property| {
-                source
-                    .term(source.required(declaration, property)?)
-                    .text()
-                    .ok_or(format!("{property} must be a literal"))
-            };
-            let (prefix, namespace) = (value("sh:prefix")?, value("sh:namespace")?);
-            if declared
-                .insert(prefix.clone(), namespace.clone())
-                .is_some_and(|known| known != namespace)
-            {
-                return Err(format!(
-                    "the prefix \"{prefix}\" is declared with two namespaces"
-                ));
-            }
+fn execute(
+    evaluator: QueryEvaluator,
+    query: &spargebra::Query,
+    dataset: Dataset<'_>,
+    each: Each<'_>,
+) -> Result<()> {
+    let results = evaluator.prepare(query).execute(dataset);
+    if let QueryResults::Solutions(solutions) = results.map_err(Error::usage)? {
+        for solution in solutions {
+            each(solution.map_err(Error::usage)?)?;
         }
     }
-    let of_file = source
-        .graph
-        .declared_prefixes()
-        .iter()
-        .map(|(prefix, namespace)| (prefix.into(), namespace.into()));
-    of_file
-        .chain(declared)
-        .try_fold(SparqlParser::new(), |parser, (prefix, namespace)| {
-            parser
-                .with_prefix(&*prefix, &*namespace)
-                .map_err(|error| format!("the namespace of \"{prefix}\": {error}"))
-        })
+    Ok(())
 }
 
-/// Refuses what SHACL's Appendix A forbids, and lets pre-bound variables through each projection.
-fn prepare(
-    pattern: &mut GraphPattern,
-    prebound: Option<&[Variable]>,
-    is_outermost: bool,
-) -> Checked<()> {
-    let forbid = |what: &str| {
-        prebound.map_or(Ok(()), |_| {
-            Err(format!(
-                "a query with pre-bound variables cannot have {what}"
-            ))
-        })
-    };
-    let is_prebound = |variable: &Variable| prebound.is_some_and(|all| all.contains(variable));
-    let within = |pattern: &mut GraphPattern| prepare(pattern, prebound, false);
+/// The first error of a function, which to the evaluator is only an unbound value.
+#[derive(Clone, Default)]
+struct Failure {
+    error: Arc<Mutex<Option<Error>>>,
+    token: CancellationToken,
+}
+
+impl Failure {
+    fn set(&self, error: Error) {
+        let mut first = self.error.lock().unwrap_or_else(PoisonError::into_inner);
+        first.get_or_insert(error);
+        self.token.cancel();
+    }
+
+    fn take(&self) -> Option<Error> {
+        self.error
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .take()
+    }
+}
+
+/// A node of the data or the shapes, as a query can be given it.
+pub(super) fn known(id: Id, terms: &Terms<'_>) -> GroundTerm {
+    let term = terms.get(id);
+    if term.is_literal()
+        && let Term::Literal(literal) = term.to_term()
+    {
+        return literal.into();
+    }
+    dataset::stand_in(id).into()
+}
+
+/// Any term but a blank node that neither graph has.
+pub(super) fn ground(term: &Term, terms: &Terms<'_>) -> Option<GroundTerm> {
+    match terms.find_term(term) {
+        Some(id) => Some(known(id, terms)),
+        None => term.clone().try_into().ok(),
+    }
+}
+
+fn first_returned(pattern: &GraphPattern) -> Option<&Variable> {
     match pattern {
-        GraphPattern::Service { .. } => Err("a query cannot have SERVICE".into()),
-        GraphPattern::Values { .. } => forbid("VALUES"),
-        GraphPattern::Minus { left, right } => forbid("MINUS")
-            .and_then(|()| within(left))
-            .and_then(|()| within(right)),
-        GraphPattern::Extend { variable, .. } if is_prebound(variable) => {
-            forbid(&format!("AS {variable}"))
-        }
-        GraphPattern::Project { inner, variables } => {
-            for variable in prebound
-                .unwrap_or_default()
-                .iter()
-                .filter(|v| !variables.contains(v))
-                .cloned()
-                .collect::<Vec<_>>()
-            {
-                if !is_outermost && variable.as_str() == "this" {
-                    return forbid("a subquery that does not return $this");
-                }
-                variables.push(variable);
-            }
-            within(inner)
-        }
+        GraphPattern::Project { variables, .. } => variables.first(),
         GraphPattern::Distinct { inner }
         | GraphPattern::Reduced { inner }
-        | GraphPattern::Slice { inner, .. } => prepare(inner, prebound, is_outermost),
-        GraphPattern::Filter {
-            inner,
-            expr: expression,
-        }
-        | GraphPattern::Extend {
-            inner, expression, ..
-        } => {
-            subpatterns(expression).into_iter().try_for_each(within)?;
-            within(inner)
-        }
-        GraphPattern::LeftJoin {
-            left,
-            right,
-            expression,
-        } => {
-            expression
-                .iter_mut()
-                .flat_map(subpatterns)
-                .try_for_each(within)?;
-            within(left).and_then(|()| within(right))
-        }
-        GraphPattern::Join { left, right }
-        | GraphPattern::Union { left, right }
-        | GraphPattern::Lateral { left, right } => within(left).and_then(|()| within(right)),
-        GraphPattern::Graph { inner, .. }
-        | GraphPattern::OrderBy { inner, .. }
-        | GraphPattern::Group { inner, .. } => within(inner),
-        GraphPattern::Bgp { .. } | GraphPattern::Path { .. } => Ok(()),
+        | GraphPattern::Slice { inner, .. } => first_returned(inner),
+        _ => None,
     }
 }

@@ -4,6 +4,7 @@ mod entities;
 pub(crate) mod jsonld;
 mod outline;
 mod parallel;
+mod rdf12;
 mod rdfxml;
 pub(crate) mod turtle;
 
@@ -57,13 +58,14 @@ impl Graph {
     /// Writes the graph. The writer needs no buffer of its own.
     ///
     /// # Errors
-    /// If writing fails, or the format cannot hold the whole graph. Only RDF/XML and entity files
-    /// have such limits, and they are checked before anything is written.
+    /// If writing fails, or the format cannot hold the whole graph. Only RDF/XML, entity files and,
+    /// for triple terms, JSON-LD have such limits, and they are checked before anything is written.
     pub fn write(&self, format: Format, writer: impl Write) -> Result<()> {
         fn write(graph: &Graph, format: Format, writer: &mut dyn Write) -> Result<()> {
             let out = &mut BufWriter::with_capacity(1 << 16, writer);
             match format {
                 Format::Turtle | Format::TriG => turtle::write(graph, out)?,
+                Format::JsonLd if rdf12::is_needed_for(graph) => rdf12::jsonld(graph, out)?,
                 Format::JsonLd => jsonld::write(graph, out)?,
                 Format::NTriples | Format::NQuads => n_triples(graph, graph.spo(), out)?,
                 Format::RdfXml => rdfxml::write(graph, out)?,
