@@ -2,11 +2,11 @@
 //!
 //! Run it with `cargo run --example publish -- examples/catalogue public`.
 
-use wemi::{Answer, Converter, Mapping, Release, Shapes};
+use wemi::{Answer, Build, Converter, Mapping};
 
 const MOST_EDITIONS: &str = "
     SELECT ?title (COUNT(DISTINCT ?manifestation) AS ?editions) {
-        ?work frbrer:P2001/frbrer:P2003 ?manifestation ; rdfs:label ?title
+        ?work wemi:realized_through/wemi:embodied_in ?manifestation ; rdfs:label ?title
     }
     GROUP BY ?work ?title ORDER BY DESC(?editions) ?title LIMIT 5";
 
@@ -18,17 +18,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     let mut converter = Converter::new(Mapping::default());
     converter.add_path(source)?;
-    let conversion = converter.finish();
-    eprint!("{}", conversion.diagnostics);
-    if conversion.diagnostics.errors() > 0 {
-        return Err("part of the source could not be read".into());
-    }
+    // Run again, it keeps every IRI, and refuses an export that looks cut short.
+    let built = Build::new(folder).run(converter)?;
+    eprint!("{}{}", built.conversion.diagnostics, built.report);
 
-    let report = Shapes::profile("model")?.validate(&conversion.graph)?;
-    eprint!("{report}");
-    let release = Release::publish(folder, &conversion.graph, &report)?;
-
-    if let Answer::Solutions(rows) = release.store()?.query(MOST_EDITIONS)? {
+    if let Answer::Solutions(rows) = built.release.graph()?.query(MOST_EDITIONS)? {
         for row in rows {
             let row = row?;
             println!(

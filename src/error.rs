@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::io;
+use std::panic::AssertUnwindSafe;
 use std::path::Path;
 
 /// A result whose error is this crate's [`Error`].
@@ -13,7 +14,11 @@ pub struct Error {
     kind: ErrorKind,
     message: String,
     help: Option<String>,
+    /// Nothing changes an error, so a panic cannot leave one half changed.
+    source: Option<AssertUnwindSafe<Cause>>,
 }
+
+type Cause = Box<dyn std::error::Error + Send + Sync>;
 
 /// The broad cause of an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,6 +50,7 @@ impl Error {
             kind,
             message: message.to_string(),
             help: None,
+            source: None,
         }
     }
 
@@ -62,6 +68,11 @@ impl Error {
 
     pub(crate) fn with_help(mut self, help: impl fmt::Display) -> Self {
         self.help = Some(help.to_string());
+        self
+    }
+
+    pub(crate) fn with_source(mut self, source: impl Into<Cause>) -> Self {
+        self.source = Some(AssertUnwindSafe(source.into()));
         self
     }
 
@@ -91,10 +102,15 @@ impl fmt::Display for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    /// The [`io::Error`] behind it, or the messages that it sums up.
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(&*self.source.as_ref()?.0)
+    }
+}
 
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
-        Self::new(ErrorKind::Io(error.kind()), error)
+        Self::new(ErrorKind::Io(error.kind()), &error).with_source(error)
     }
 }

@@ -10,12 +10,13 @@
 //! |---|---|
 //! | describe entities in code | [`Catalogue`], [`Entity`], [`Attribute`], [`Relationship`], [`Role`] |
 //! | read MARC, spreadsheets, ISBD text, entity files or RDF | [`Converter`] |
+//! | look at MARC records, or pass in your own | [`MarcReader`], [`MarcRecord`] |
+//! | publish, with every check that the command makes | [`Build`], [`Release`] |
 //! | keep IRIs from one build to the next | [`Registry`] |
 //! | get triples, or write a dump | [`Graph`], [`Format`] |
 //! | restate them in IFLA LRM, BIBFRAME, schema.org or FRBR Core | [`Vocabulary`] |
 //! | validate with SHACL | [`Shapes`], [`Report`] |
-//! | run SPARQL | [`Store`], [`Answer`] |
-//! | publish a folder of dumps | [`Release`] |
+//! | run SPARQL | [`Graph::query`], or oxigraph's [`Store`] |
 //!
 //! ```
 //! use wemi::{Answer, Attribute, Base, Catalogue, Entity, Format, Kind, Mapping, Relationship};
@@ -39,14 +40,21 @@
 //! ```
 //!
 //! # Features
-//! - `cli` (default): the `wemi` command, with its web server and HTTP client.
-//! - `rocksdb`: a [`Release`] also holds its store on disk, so that it opens at once. A global
+//! - `cli` (default): the `wemi` command. It turns on all of these but `rocksdb` and `rdf-12`.
+//! - `search`: `SearchIndex`. A [`Build`] then writes the index into its release.
+//! - `server`: `Release::router`, the web server as an axum `Router`.
+//! - `diff`: `Comparison`, of two graphs.
+//! - `assess`: `Assessment`, the scores of the user tasks.
+//! - `harvest`: `Harvest`, by OAI-PMH or SRU.
+//! - `sophia`: [`Graph`] implements the trait `Graph` of `sophia_api` 0.10.
+//! - `rdf-12`: triple terms and base directions. It adds a variant to [`oxrdf::Term`].
+//! - `rocksdb`: a [`Release`] also holds its [`Store`] on disk. A global
 //!   allocator must then also replace `malloc`, since oxigraph frees RocksDB's messages with it.
 
 // Some of what is private to the crate serves only the command.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "assess")]
 mod assess;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -54,11 +62,12 @@ pub mod cli;
 mod collocate;
 mod convert;
 mod diagnostic;
-#[cfg(feature = "cli")]
+#[cfg(feature = "diff")]
 mod diff;
-#[cfg(feature = "cli")]
+#[cfg(feature = "search")]
 mod discover;
 mod error;
+mod files;
 #[cfg(test)]
 mod generate;
 mod graph;
@@ -66,22 +75,23 @@ mod identify;
 mod iri;
 mod map;
 mod model;
-#[cfg(feature = "cli")]
+#[cfg(feature = "server")]
 mod pages;
 mod progress;
 mod question;
 mod read;
 mod release;
-#[cfg(feature = "cli")]
+#[cfg(feature = "harvest")]
 mod remote;
-#[cfg(feature = "cli")]
+#[cfg(feature = "server")]
 mod serve;
 mod shacl;
 mod sparql;
 mod text;
+mod toolkit;
 mod vocabulary;
 
-pub use convert::{Conversion, Converter};
+pub use convert::{Conversion, Converter, MarcField, MarcReader, MarcRecord};
 pub use diagnostic::{Diagnostics, Location, Message, Severity};
 pub use error::{Error, ErrorKind, Result};
 pub use graph::Graph;
@@ -91,6 +101,14 @@ pub use model::{Attribute, Catalogue, Entity, EntityId, Kind, ModelError, Relati
 /// The RDF terms and triples that this crate takes and gives.
 pub use oxigraph::model as oxrdf;
 pub use read::InputFormat;
-pub use release::{Answer, Release, Solution, Solutions, Store};
+pub use release::{Answer, Build, Built, Release, Solution, Solutions, Store};
 pub use shacl::{Report, ReportFormat, Shapes, ValidationResult};
+#[cfg(feature = "assess")]
+pub use toolkit::assess::Assessment;
+#[cfg(feature = "diff")]
+pub use toolkit::diff::Comparison;
+#[cfg(feature = "harvest")]
+pub use toolkit::harvest::{Harvest, Harvested};
+#[cfg(feature = "search")]
+pub use toolkit::search::{Hit, SearchIndex};
 pub use vocabulary::{Format, Mapping, Vocabulary};

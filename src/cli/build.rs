@@ -7,12 +7,10 @@ use clap::Args;
 
 use super::settings::Settings;
 use super::source::{Loaded, Sources, Wanted};
-use super::{Status, formats, output, say, validate};
-use crate::release::Extras;
+use super::{Status, formats, say, validate};
+
 use crate::text::prose::{count, thousands};
-use crate::{
-    Base, Converter, Error, Kind, Registry, Release, Report, Result, Severity, Shapes, Vocabulary,
-};
+use crate::{Base, Converter, Error, Kind, Release, Report, Result, Severity, Vocabulary};
 
 /// Convert, validate and publish the sources as a release
 #[derive(Args)]
@@ -46,30 +44,14 @@ impl Build {
         let out = self.out.take().or(settings.out.clone()).ok_or_else(|| {
             Error::usage("no folder is named for the release").with_help("give --out DIR")
         })?;
-        Release::check_destination(&out)?;
-        let earlier_base = Release::base_at(&out);
+        let build = self.plan(&out, &settings)?;
+        let earlier = build.begin()?;
         if settings.base.is_none() {
-            settings.base = earlier_base.as_ref().map(Base::to_string);
+            settings.base = earlier.base.as_ref().map(Base::to_string);
         }
-        let vocabularies = self.vocabularies(&settings)?;
-        let named = Some(&self.shapes)
-            .filter(|named| !named.is_empty())
-            .or(settings.shapes.as_ref());
-        let shapes = Shapes::open_with(
-            self.sources.reading.with_contexts(Converter::default())?,
-            [&PathBuf::from("model")]
-                .into_iter()
-                .chain(named.into_iter().flatten()),
-        )?;
+        let shapes = build.shapes(self.sources.reading.with_contexts(Converter::default())?)?;
+        let registry = build.registry()?;
 
-        let (stamp, own_file) = (
-            Release::stamp(&out),
-            self.sources.reading.registry(&settings),
-        );
-        let registry = match own_file.filter(|path| path.exists()) {
-            Some(path) => Registry::open(path)?,
-            None => Release::registry_at(&out)?.unwrap_or_default(),
-        };
         let is_first = registry.is_empty();
         let loaded = self.sources.load_with(
             &settings,
@@ -78,29 +60,9 @@ impl Build {
                 ..Wanted::default()
             },
         )?;
-        if loaded.errors > 0 {
-            return Err(Error::data(format_args!(
-                "nothing was published: reading the sources gave {}",
-                count(loaded.errors, "error")
-            ))
-            .with_help("mend what is named above; --lenient goes on without unreadable records"));
-        }
-        if loaded.graph.describes_nothing() {
-            return Err(Error::data(
-                "nothing was published: the sources describe nothing",
-            ));
-        }
-        let changes = loaded
-            .graph
-            .registry()
-            .map(|registry| registry.changes)
-            .unwrap_or_default();
-        if let Some(registry) = loaded.graph.registry().filter(|_| !self.allow_withdrawals) {
-            Release::check_withdrawals(registry)?;
-        }
-        if let Some(earlier) =
-            earlier_base.filter(|it| it != loaded.graph.base() && *it != Base::default())
-        {
+        build.check(&loaded.graph, loaded.errors)?;
+        let moves_from = |it: &&Base| *it != loaded.graph.base() && **it != Base::default();
+        if let Some(earlier) = earlier.base.as_ref().filter(moves_from) {
             say(format_args!(
                 "warning: every IRI moves from {earlier} to {}\n  help: have the old address redirect to the new one\n\n",
                 loaded.graph.base()
@@ -111,29 +73,30 @@ impl Build {
         if !report.conforms() {
             say(format_args!("{report}\n"));
         }
-        // A registry that is ahead of the release does no harm, but one that is behind does.
-        let save_registry = || match own_file.zip(loaded.graph.registry()) {
-            Some((path, registry)) => output::write(Some(path), |out| Ok(registry.write(out)?)),
-            None => Ok(()),
+        let release = build.publish(&earlier, &loaded.graph, &report)?;
+        let changes = match loaded.graph.registry().filter(|_| !is_first) {
+            Some(registry) => format!("Entities since the last build: {}\n", registry.changes),
+            None => String::new(),
         };
-        let release = Release::publish_over(
-            &out,
-            &loaded.graph,
-            &report,
-            Extras {
-                about: settings.about(),
-                vocabularies,
-                started_from: Some(stamp),
-            },
-            save_registry,
-        )?;
-        let changes = if is_first {
-            String::new()
-        } else {
-            format!("Entities since the last build: {changes}\n")
-        };
+
         say(Self::summary(&out, &loaded, &report, &release, &changes));
         Ok(Status::Done)
+    }
+
+    /// A flag goes before the setting of the same name.
+    fn plan(&self, out: &Path, settings: &Settings) -> Result<crate::Build> {
+        let mut build = crate::Build::new(out);
+        build.about = settings.about();
+        build.vocabularies = self.vocabularies(settings)?;
+        build.allows_withdrawals = self.allow_withdrawals;
+        let named = Some(&self.shapes).filter(|named| !named.is_empty());
+        for shapes in named.or(settings.shapes.as_ref()).into_iter().flatten() {
+            build = build.with_shapes(shapes);
+        }
+        Ok(match self.sources.reading.registry(settings) {
+            Some(path) => build.with_registry_file(path),
+            None => build,
+        })
     }
 
     fn vocabularies(&self, settings: &Settings) -> Result<Vec<Vocabulary>> {
@@ -204,7 +167,7 @@ impl Build {
         let wemi = std::env::args_os()
             .next()
             .map_or("wemi".into(), |program| quoted(Path::new(&program)));
-        let query = "SELECT ?title { ?work a frbrer:C1001 ; rdfs:label ?title } LIMIT 10";
+        let query = "SELECT ?title { ?work a wemi:Work ; wemi:title ?title } LIMIT 10";
         let _ = writeln!(
             text,
             "\nTry next:\n  {wemi} serve {out}\n  {wemi} query {out} --query '{query}'\n  {wemi} dump {out} | less"

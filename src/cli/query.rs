@@ -18,7 +18,7 @@ use crate::discover::{Local, Source};
 use crate::graph::{GraphBuilder, Prefixes};
 use crate::question::Asked;
 use crate::remote::{Endpoint, RemoteCatalogue};
-use crate::sparql::{Budget, Explanation, Overrun, Size};
+use crate::sparql::{Budget, Explanation, Size};
 use crate::text::prose::{count, printable, thousands};
 use crate::{Answer, Base, Error, Format, Graph, Release, Result, Solutions, sparql};
 
@@ -96,14 +96,8 @@ impl Query {
                 .load(&settings, None)
                 .map(|loaded| (loaded.graph, loaded.errors))?,
         };
-        let run = || self.ask_locally(&text, form, graph, release.as_ref());
-        match sparql::with_stack(|| Budget::unlimited().spend(run)) {
-            Ok(outcome) => outcome.map(|()| Status::fault_if(errors > 0)),
-            Err(Overrun::Failed(error)) => Err(error),
-            Err(Overrun::Bug) => Err(Error::query_failed("a bug in wemi stopped it")
-                .with_help("please report the query")),
-            Err(_) => Err(Error::query_failed("it makes too long a text")),
-        }
+        Budget::run_unlimited(|| self.ask_locally(&text, form, graph, release.as_ref()))?;
+        Ok(Status::fault_if(errors > 0))
     }
 
     fn ask(&self, text: &str, base: &Base, graph: Option<&Graph>) -> Result<Asked> {

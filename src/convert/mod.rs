@@ -1,8 +1,10 @@
 //! Runs the stages from files to a graph: read, map, collocate, identify, and map to RDF.
 
 pub(crate) mod folder;
+mod marc;
 pub(crate) mod profile;
 mod records;
+mod rules;
 pub(crate) mod schemes;
 mod sharing;
 mod sources;
@@ -12,6 +14,7 @@ use std::path::{Path, PathBuf};
 
 use hashbrown::HashSet;
 
+pub use self::marc::{MarcField, MarcReader, MarcRecord};
 use crate::collocate::{self, Assigner, collocate};
 use crate::diagnostic::Diagnostics;
 use crate::graph::GraphBuilder;
@@ -41,7 +44,8 @@ use crate::{Error, Graph, Mapping, Registry, Result};
 /// ```
 #[derive(Default)]
 pub struct Converter {
-    mapping: Mapping,
+    pub(crate) mapping: Mapping,
+
     format: Option<InputFormat>,
     charset: Option<Charset>,
     pub(crate) local: LocalRules,
@@ -192,6 +196,7 @@ impl Converter {
         registry
             .iter_mut()
             .for_each(|it| it.map_into(&catalogue, &mapping.base, &mut builder));
+
         catalogue.map_into(&mapping, &mut builder);
         let mut graph = builder.finish(mapping.base);
         registry

@@ -139,7 +139,7 @@ impl Graph {
             .map(|triple| self.triple(triple))
     }
 
-    fn triple(&self, [subject, predicate, object]: [Id; 3]) -> Triple {
+    pub(crate) fn triple(&self, [subject, predicate, object]: [Id; 3]) -> Triple {
         Triple {
             subject: self.term(subject).to_subject(),
             predicate: self.term(predicate).to_predicate(),
@@ -424,6 +424,25 @@ impl FromIterator<Triple> for Graph {
             builder.insert_triple(triple.as_ref());
         }
         builder.finish(Base::default())
+    }
+}
+
+/// ```
+/// use wemi::oxrdf::{self, Triple, vocab::{rdf, rdfs}};
+///
+/// let theirs = oxrdf::Graph::from_iter([Triple::new(rdf::LIST, rdf::TYPE, rdfs::CLASS)]);
+/// let ours = wemi::Graph::from(&theirs);
+/// assert_eq!(oxrdf::Graph::from(&ours), theirs);
+/// ```
+impl From<&oxigraph::model::Graph> for Graph {
+    fn from(graph: &oxigraph::model::Graph) -> Self {
+        graph.iter().map(Triple::from).collect()
+    }
+}
+
+impl From<&Graph> for oxigraph::model::Graph {
+    fn from(graph: &Graph) -> Self {
+        graph.triples().collect()
     }
 }
 

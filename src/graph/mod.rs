@@ -13,6 +13,8 @@ mod file;
 mod mapping;
 mod parents;
 mod prefixes;
+#[cfg(feature = "sophia")]
+mod sophia;
 mod storage;
 pub(crate) mod term;
 mod terms;

@@ -8,7 +8,7 @@ mod advice;
 #[cfg(test)]
 mod fuzzing;
 mod keys;
-#[cfg(feature = "cli")]
+#[cfg(feature = "search")]
 mod search;
 
 use spargebra::Query;
@@ -16,7 +16,7 @@ use spargebra::algebra::QueryDataset;
 
 use self::keys::Expansion;
 pub(crate) use self::keys::all_keys;
-#[cfg(feature = "cli")]
+#[cfg(feature = "search")]
 use crate::discover::{Question, Source};
 use crate::sparql::{self, Size};
 use crate::{Base, Error, Graph, Result};
@@ -55,7 +55,7 @@ impl Asked {
     }
 
     /// Asks the search index, if the query does.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "search")]
     pub fn search(&mut self, source: &dyn Source) -> Result<()> {
         if source.graph().is_none() {
             return self.needs_no_catalogue();
@@ -77,7 +77,7 @@ impl Asked {
         }
     }
 
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "search")]
     pub fn question(&self, dataset: Option<QueryDataset>) -> Question<'_> {
         Question {
             text: &self.expansion.text,

@@ -7,8 +7,8 @@ use spargebra::algebra::GraphPattern;
 use spargebra::term::{NamedNodePattern, TermPattern, TriplePattern};
 
 use super::keys::SEARCH;
-use crate::discover::{Search, Source};
-use crate::{Error, Result, sparql};
+use crate::discover::{NAMED, Search, Source};
+use crate::{Error, Kind, Result, sparql};
 
 /// The most hits that one search may have, and the most searches of one query.
 const HITS: usize = 200_000;
@@ -100,6 +100,7 @@ impl Call {
     fn hits(self, source: &dyn Source) -> Result<GraphPattern> {
         let found = source.search(&Search {
             words: self.words,
+            kinds: [&[Kind::Work][..], &NAMED].concat(),
             range: 0..HITS,
             ..Search::default()
         })?;

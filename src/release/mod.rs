@@ -1,8 +1,10 @@
 //! The published folder and its oxigraph store. `docs/releases.md` gives the layout.
 //!
-//! The `manifest` names the one edition in service, so `publish` switches by replacing that file.
-//! `staging` writes the edition's files before that, and `opening` maps its graph. Only `disk` knows whether the store is also kept on disk.
+//! A [`Build`] makes the checks. The `manifest` names the one edition in service, so `publish`
+//! switches by replacing that file. `staging` writes the edition's files before that, and `opening`
+//! maps its graph. Only `disk` knows whether the store is also kept on disk.
 
+mod build;
 mod checksums;
 mod disk;
 mod dump;
@@ -18,11 +20,12 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub use self::build::{Build, Built};
 pub(crate) use self::dump::Dump;
 pub(crate) use self::manifest::About;
 use self::manifest::{Checksum, Manifest};
 use self::opening::Record;
-pub(crate) use self::publish::Extras;
+
 pub use self::store::{Answer, Solution, Solutions, Store};
 use crate::{Base, Error, Registry, Result};
 

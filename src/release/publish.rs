@@ -16,7 +16,7 @@ const EDITIONS: &str = "editions";
 const STAGING: &str = ".new";
 const CURRENT: &str = "current";
 
-/// What the command adds to a release.
+/// What a [`Build`](super::Build) adds to a release.
 #[derive(Default)]
 pub(crate) struct Extras {
     pub about: About,

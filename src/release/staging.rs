@@ -7,9 +7,10 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
+use super::disk;
 use super::dump::{DUMPS, gzipped};
 use super::manifest::{self, Checksum, Entry, GraphEntry, Manifest};
-use super::{Extras, disk};
+use super::publish::Extras;
 use crate::progress::Progress;
 use crate::{Error, Format, Graph, Kind, Registry, Report, ReportFormat, Result, Severity};
 
@@ -103,7 +104,7 @@ impl Staging<'_> {
         })
     }
 
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "search")]
     fn index(&self, graph: &Graph) -> Result<Option<String>> {
         let folder = self.0.join(INDEX);
         crate::discover::write_index(graph, &folder)?;
@@ -111,7 +112,7 @@ impl Staging<'_> {
         Ok(Some(INDEX.into()))
     }
 
-    #[cfg(not(feature = "cli"))]
+    #[cfg(not(feature = "search"))]
     fn index(&self, _: &Graph) -> Result<Option<String>> {
         Ok(None)
     }

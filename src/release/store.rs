@@ -6,7 +6,7 @@ use std::{fmt, io};
 use oxigraph::model::{GraphName, NamedNode, Term};
 use oxigraph::sparql::{
     DefaultServiceHandler, QueryEvaluationError, QueryResults, QuerySolution, QuerySolutionIter,
-    SparqlEvaluator,
+    QueryTripleIter, SparqlEvaluator,
 };
 use oxigraph::store::StorageError;
 use oxiri::Iri;
@@ -15,7 +15,7 @@ use spargebra::algebra::GraphPattern;
 
 use crate::graph::GraphBuilder;
 use crate::question::Asked;
-use crate::sparql::Size;
+use crate::sparql::{Budget, Size};
 use crate::{Base, Error, Graph, Result, sparql};
 
 /// A graph that answers SPARQL queries. The store gives literals back in their canonical form.
@@ -65,11 +65,7 @@ impl Store {
     /// # Errors
     /// If it is not a valid query, or uses `SERVICE`.
     pub fn query(&self, query: &str) -> Result<Answer> {
-        let asked = Asked::new(query, &self.base, None, Size::LARGEST)?;
-        if asked.searches() {
-            return Err(Error::usage("a store has no search index for wemi:search"));
-        }
-        self.answer(asked.query)
+        self.answer(parsed(query, &self.base, None)?)
     }
 
     pub(crate) fn answer(&self, mut query: Query) -> Result<Answer> {
@@ -90,6 +86,50 @@ impl Store {
     pub(crate) fn inner(&self) -> &oxigraph::store::Store {
         &self.inner
     }
+}
+
+impl Graph {
+    /// Answers a query on the graph itself, as `wemi query` does. That needs no loading, and is
+    /// mostly faster than a [`Store`], but the whole answer is found before it is returned.
+    ///
+    /// ```
+    /// let mut converter = wemi::Converter::default();
+    /// converter.add_path("examples/catalogue")?;
+    /// let graph = converter.finish().graph;
+    ///
+    /// let answer = graph.query("ASK { person:kivi wemi:creator_of work:kullervo }")?;
+    /// assert!(matches!(answer, wemi::Answer::Boolean(true)));
+    /// # Ok::<(), wemi::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If it is not a valid query, or uses `SERVICE` or `wemi:search`.
+    pub fn query(&self, query: &str) -> Result<Answer> {
+        let mut query = parsed(query, self.base(), Some(self))?;
+        Budget::run_unlimited(|| {
+            if sparql::uses_service(&mut query) {
+                return Err(Error::usage("SERVICE is not supported"));
+            }
+            let results = match sparql::evaluate(self, query)? {
+                QueryResults::Boolean(answer) => answer.into(),
+                QueryResults::Graph(triples) => {
+                    QueryTripleIter::new(Vec::from_iter(triples).into_iter()).into()
+                }
+                QueryResults::Solutions(rows) => {
+                    QuerySolutionIter::new(rows.variables().into(), Vec::from_iter(rows)).into()
+                }
+            };
+            Answer::of(results, self.base())
+        })
+    }
+}
+
+fn parsed(query: &str, base: &Base, graph: Option<&Graph>) -> Result<Query> {
+    let asked = Asked::new(query, base, graph, Size::LARGEST)?;
+    if asked.searches() {
+        return Err(Error::usage("wemi:search needs the command or the server"));
+    }
+    Ok(asked.query)
 }
 
 impl Answer {

@@ -44,6 +44,19 @@ pub(crate) struct Limits {
     pub queries: usize,
 }
 
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            query_bytes: 1 << 16,
+            nesting: 32,
+            time: Duration::from_secs(30),
+            rows: 1_000_000,
+            memory: 512 << 20,
+            queries: 2 * std::thread::available_parallelism().map_or(1, usize::from),
+        }
+    }
+}
+
 pub(crate) struct Server {
     site: RwLock<Arc<Site>>,
     limits: Limits,
@@ -70,6 +83,16 @@ impl Server {
         drop(earlier);
     }
 
+    pub fn router(self: &Arc<Self>) -> Router {
+        let compression = CompressionLayer::new()
+            .quality(CompressionLevel::Fastest)
+            .compress_when(SizeAbove::new(512).and(NotForContentType::const_new(dumps::GZIP)));
+        Router::new()
+            .fallback(routes::answer)
+            .layer(compression)
+            .with_state(self.clone())
+    }
+
     /// Serves until SIGTERM or Ctrl-C, and then answers the requests that it has begun.
     pub fn run(self: Arc<Self>, listener: TcpListener, on_ready: impl FnOnce()) -> Result<()> {
         let runtime = tokio::runtime::Builder::new_multi_thread()
@@ -77,14 +100,9 @@ impl Server {
             .max_blocking_threads(self.limits.queries + PAGE_THREADS)
             .thread_stack_size(crate::sparql::STACK)
             .build()?;
-        let compression = CompressionLayer::new()
-            .quality(CompressionLevel::Fastest)
-            .compress_when(SizeAbove::new(512).and(NotForContentType::const_new(dumps::GZIP)));
         let grace = self.limits.time + Duration::from_secs(1);
-        let router = Router::new()
-            .fallback(routes::answer)
-            .layer(compression)
-            .with_state(self.clone());
+        let router = self.router();
+
         listener.set_nonblocking(true)?;
         let served = runtime.block_on(async {
             let listener = tokio::net::TcpListener::from_std(listener)?

@@ -52,6 +52,18 @@ impl Budget {
         }
     }
 
+    /// For a query of the user's own, which may take any time.
+    pub fn run_unlimited<T>(work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+        super::with_stack(|| Self::unlimited().spend(work)).unwrap_or_else(|overrun| {
+            Err(match overrun {
+                Overrun::Failed(error) => error,
+                Overrun::Bug => Error::query_failed("a bug in wemi stopped it")
+                    .with_help("please report the query"),
+                _ => Error::query_failed("it makes too long a text"),
+            })
+        })
+    }
+
     /// Runs work that evaluates a query on this thread.
     pub fn spend<T>(&self, work: impl FnOnce() -> T) -> Result<T, Overrun> {
         BUDGET.set(Some(self.clone()));

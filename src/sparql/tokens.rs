@@ -217,6 +217,10 @@ pub(super) fn rewrite(tokens: &[Token<'_>]) -> Rewritten {
         match token.class {
             Class::Iri => write_iri(token.text, &mut text),
             Class::String => write_string(token.text, &mut text),
+            // Keywords may be in either case, but the parser knows these two only in one.
+            _ if token.is_keyword("true") || token.is_keyword("false") => {
+                text.push_str(&token.text.to_lowercase())
+            }
             Class::Operator if token.text == "=" => text.push_str("= "),
             Class::Open if token.text == "(" => text.push_str("( "),
             _ => text.push_str(token.text),

@@ -11,6 +11,7 @@ use crate::fixture::in_repository;
 const LAYERS: &[&str] = &[
     "text",
     "error",
+    "files",
     "progress",
     "diagnostic",
     "model",
@@ -32,6 +33,7 @@ const LAYERS: &[&str] = &[
     "remote",
     "pages",
     "serve",
+    "toolkit",
     "cli",
     "generate",
 ];

@@ -45,7 +45,7 @@ fn a_key_finds_each_link_once_whichever_directions_the_data_has() {
         plain,
         csv(
             &[],
-            "SELECT ?a ?w { ?w frbrer:P2007|frbrer:P2009|frad:P2020 ?a } ORDER BY ?a ?w"
+            "SELECT ?a ?w { ?w frbrer:P2007|frbrer:P2009|frad:P2020|frad:P2005 ?a } ORDER BY ?a ?w"
         )
     );
     assert_eq!(plain, csv(&["--inverses"], query));

@@ -74,14 +74,15 @@ pub(super) async fn answer(server: &Arc<Server>, site: Arc<Site>, request: Reque
     };
     let (sink, source) = stream::channel(budget.deadline);
     tokio::task::spawn_blocking(move || {
-        Job {
+        let job = Job {
             site: &site,
             request: &request,
             text: &text,
             limits,
             budget,
-        }
-        .run(sink);
+        };
+        // Another program's threads may have small stacks.
+        sparql::with_stack(|| job.run(sink));
         drop(slot);
     });
     source.response(waiting).await.with(header::VARY, "Accept")
