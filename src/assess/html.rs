@@ -23,7 +23,29 @@ impl Assessment {
         self.standards
             .iter()
             .try_for_each(|standard| section(standard, out))?;
-        writeln!(out, "</main>\n</html>")
+        writeln!(out, "<section>\n<h2>Headings with an outside link</h2>")?;
+        for links in &self.links {
+            writeln!(
+                out,
+                "<details><summary class=\"row\"><span>{}</span>{}<b>{:.1}%</b></summary>\n\
+                 <p>{} of {} have one. These are the commonest without:</p>\n<ul>",
+                links.headings,
+                bar("score", links.share),
+                links.share,
+                links.linked,
+                links.total
+            )?;
+            for unlinked in &links.unlinked {
+                let label = escape(&unlinked.heading.label);
+                writeln!(
+                    out,
+                    "<li dir=\"auto\">{label} ({})</li>",
+                    count(unlinked.uses, "use")
+                )?;
+            }
+            writeln!(out, "</ul></details>")?;
+        }
+        writeln!(out, "</section>\n</main>\n</html>")
     }
 }
 

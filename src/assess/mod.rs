@@ -4,6 +4,7 @@
 //! to. A task's score is the value that is present, as a share of the value that could be.
 
 mod html;
+mod links;
 mod material;
 mod table;
 mod text;
@@ -21,6 +22,7 @@ use crate::{Kind, Relationship};
 pub(crate) struct Assessment {
     manifestations: usize,
     standards: Vec<Standard>,
+    links: Vec<links::Links>,
 }
 
 #[derive(Serialize)]
@@ -86,6 +88,7 @@ impl Assessment {
         Self {
             manifestations: graph.count(Kind::Manifestation),
             standards: standards.into(),
+            links: links::of(graph, examples),
         }
     }
 }

@@ -36,9 +36,34 @@ impl fmt::Display for Assessment {
                     gap.points,
                     gap.tasks.join(", ")
                 )?;
-                gap.examples
-                    .iter()
-                    .try_for_each(|example| writeln!(f, "    --> {example}"))?;
+                for example in &gap.examples {
+                    writeln!(f, "    --> {example}")?;
+                }
+            }
+        }
+        if !self.links.is_empty() {
+            writeln!(
+                f,
+                "\nHeadings with an outside link, and the commonest without one"
+            )?;
+        }
+        for links in &self.links {
+            writeln!(
+                f,
+                "  {:<14}{:>5.1}%  {} of {}",
+                links.headings,
+                links.share,
+                thousands(links.linked),
+                thousands(links.total)
+            )?;
+            for unlinked in &links.unlinked {
+                let label = shortened(&unlinked.heading.label, 60);
+                writeln!(
+                    f,
+                    "    {} ({})",
+                    printable(&label),
+                    count(unlinked.uses, "use")
+                )?;
             }
         }
         Ok(())

@@ -88,7 +88,9 @@ impl Converter {
         };
         let (mapped, counts): (Vec<_>, Vec<_>) = batch.par_chunks_mut(64).map(map_chunk).unzip();
         if let Some(coverage) = &mut self.coverage {
-            counts.into_iter().for_each(|count| coverage.merge(count));
+            for count in counts {
+                coverage.merge(count);
+            }
         }
         for ((origin, mapped), (_, raw)) in mapped.into_iter().flatten().zip(batch) {
             self.take(&origin, mapped, &raw.bytes);
@@ -167,18 +169,19 @@ impl Converter {
                 diagnostic.clone(),
             );
         }
-        for (at, row) in rows
-            .iter()
-            .enumerate()
-            .skip(header.at + 1)
-            .filter(|(_, row)| !header.is_repeated(row))
-        {
+        for places in header.publications(rows) {
+            let Some((&at, others)) = places.split_first() else {
+                continue;
+            };
+            let row = &rows[at];
+            let copies: Vec<&Row> = others.iter().map(|&other| &rows[other]).collect();
             let origin = Arc::new(Location::at_line(name, row.line));
             let mapped = header
-                .recast(row, at + 1 == rows.len())
+                .recast(row, &copies, at + 1 == rows.len())
                 .and_then(|recast| recast.map(origin.clone()));
+            self.records += copies.len();
             if let Some(coverage) = &mut self.coverage {
-                header.count(row, &mapped, coverage);
+                header.count(places.iter().map(|&at| &rows[at]), &mapped, coverage);
             }
             let end = rows
                 .get(at + 1)
@@ -211,16 +214,16 @@ impl Converter {
         match mapped {
             Ok((description, diagnostics)) => {
                 self.descriptions.push(description);
-                diagnostics
-                    .into_iter()
-                    .for_each(|diagnostic| self.diagnostics.push(origin, diagnostic));
+                for diagnostic in diagnostics {
+                    self.diagnostics.push(origin, diagnostic);
+                }
             }
             Err(diagnostic) => {
                 self.diagnostics
                     .push(origin, diagnostic.unless(self.is_lenient));
-                self.rejects
-                    .iter_mut()
-                    .for_each(|rejects| rejects.extend(as_it_came));
+                if let Some(rejects) = &mut self.rejects {
+                    rejects.extend(as_it_came);
+                }
             }
         }
     }

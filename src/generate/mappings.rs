@@ -255,7 +255,8 @@ fn rules(title: &str, kind: Kind, rules: &[Rule]) -> String {
         });
         let style = match rule.style {
             Style::Each => "a value each",
-            Style::Note | Style::Labelled(_) => "a note",
+            Style::Coded(_) => "each code in words",
+            Style::Note | Style::Labelled(_) | Style::Marked { is_note: true, .. } => "a note",
             _ => "one value",
         };
         let term = rule.attribute.element(kind).unwrap().term;

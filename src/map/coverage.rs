@@ -5,9 +5,11 @@ use std::fmt;
 
 use compact_str::CompactString;
 
-use super::Sort;
 use super::codes::CODES;
 use super::published::Published;
+use super::{Sort, marc21, unimarc};
+use crate::model::language::Language;
+use crate::model::rda::RdaList;
 use crate::read::marc::{DELIMITER, Field, Record};
 use crate::text::prose::thousands;
 
@@ -30,7 +32,8 @@ impl Coverage {
     /// Counts a record that has been mapped.
     pub fn add_record(&mut self, record: &Record, published: &Published<'_>) {
         let is_unimarc = record.is_unimarc();
-        let format = match (is_unimarc, Sort::of(record, is_unimarc)) {
+        let sort = Sort::of(record, is_unimarc);
+        let format = match (is_unimarc, sort) {
             (false, Sort::Bibliographic) => "MARC 21",
             (false, Sort::Authority) => "MARC 21 authority",
             (false, Sort::Holdings) => "MARC 21 holdings",
@@ -48,11 +51,19 @@ impl Coverage {
                 let own = code.unwrap_or(' ');
                 // Digits mark links and sources, which steer the mapping.
                 let is_text = own.is_alphabetic();
+                let is_published = || match decoded(field, own, value, is_unimarc, sort) {
+                    Some(terms) => terms
+                        .iter()
+                        .any(|term| !term.is_empty() && published.has(field.tag, term, true)),
+                    None => published.has(
+                        field.tag,
+                        value,
+                        is_text && !is_coded(field, own, is_unimarc),
+                    ),
+                };
                 let fate = if withheld.has(own) {
                     Fate::Withheld
-                } else if !taken.has(own)
-                    || !published.has(field.tag, value, is_text && !is_coded(field, is_unimarc))
-                {
+                } else if !taken.has(own) || !is_published() {
                     Fate::Unmapped
                 } else if noted.has(own) {
                     Fate::Note
@@ -71,26 +82,86 @@ impl Coverage {
     pub fn merge(&mut self, other: Self) {
         for (key, counts) in other.0 {
             let sums = self.0.entry(key).or_default();
-            sums.iter_mut()
-                .zip(counts)
-                .for_each(|(sum, count)| *sum += count);
+            for (sum, count) in sums.iter_mut().zip(counts) {
+                *sum += count;
+            }
         }
     }
 }
 
-/// The fields whose values are published as what they stand for. Their rules name each code that
-/// they cannot use.
-fn is_coded(field: Field<'_>, is_unimarc: bool) -> bool {
-    let tags: &[&str] = if is_unimarc {
-        &["100", "101", "102", "181", "182", "183"]
-    } else {
-        &["034", "041", "336", "337", "338"]
+/// What a subfield stands for, if the tables decode it. It counts only if some of that is published.
+fn decoded(
+    field: Field<'_>,
+    code: char,
+    value: &str,
+    is_unimarc: bool,
+    sort: Sort,
+) -> Option<Vec<String>> {
+    if !is_unimarc {
+        return Some(vec![
+            marc21::rules::BIBLIOGRAPHIC.decoded(field.tag, code, value)?,
+        ]);
+    }
+    if sort == Sort::Authority {
+        let term = match field.tag {
+            "100" => Language::tag_of(value.get(9..12)?),
+            "101" => Language::tag_of(value),
+            "103" => value.get(..4)?,
+            "104" => value.get(1..5)?,
+            "120" if value.starts_with('a') => "female",
+            "120" if value.starts_with('b') => "male",
+            "145" => RdaList::Content.find(value)?.term,
+            _ => {
+                return Some(vec![
+                    unimarc::rules::AUTHORITY.decoded(field.tag, code, value)?,
+                ]);
+            }
+        };
+        return Some(vec![term.into()]);
+    }
+    if let Some(term) = unimarc::rules::BIBLIOGRAPHIC.decoded(field.tag, code, value) {
+        return Some(vec![term]);
+    }
+    let mut terms = match (field.tag, code) {
+        ("100", 'a') => vec![value.get(9..13).unwrap_or("").to_owned()],
+        ("101", _) => return Some(vec![Language::tag_of(value).into()]),
+        ("181", 'c') => {
+            return Some(vec![
+                RdaList::Content.find(value).map_or("", |it| it.term).into(),
+            ]);
+        }
+        ("182", 'c') => {
+            return Some(vec![
+                RdaList::Media.find(value).map_or("", |it| &it.iri).into(),
+            ]);
+        }
+        ("183", 'a') => {
+            return Some(vec![
+                RdaList::Carrier.find(value).map_or("", |it| it.term).into(),
+            ]);
+        }
+        _ => Vec::new(),
     };
-    tags.contains(&field.tag)
-        || is_unimarc
-            && CODES
-                .iter()
-                .any(|code| code.is_unimarc && code.tag == field.tag)
+    let mut is_listed = false;
+    for row in CODES
+        .iter()
+        .filter(|row| row.is_unimarc && row.tag == field.tag && row.scope.contains(code))
+    {
+        terms.extend(row.terms(value, 0).map(String::from));
+        is_listed = true;
+    }
+    is_listed.then_some(terms)
+}
+
+/// The subfields whose values are published as what they stand for. Their rules name each code that
+/// they cannot use.
+fn is_coded(field: Field<'_>, code: char, is_unimarc: bool) -> bool {
+    if is_unimarc {
+        field.tag == "660"
+    } else {
+        ["034", "041", "336", "337", "338"].contains(&field.tag)
+            || field.tag == "689" && code.is_ascii_uppercase()
+    }
 }
 
 /// Both formats keep the digit 9 for local fields, and digits for control subfields.
@@ -135,10 +206,9 @@ impl fmt::Display for Coverage {
                 cells.each_ref().map(String::as_str),
             )?;
             if is_data(format, tag, *code) {
-                totals
-                    .iter_mut()
-                    .zip(counts)
-                    .for_each(|(sum, count)| *sum += count);
+                for (sum, count) in totals.iter_mut().zip(counts) {
+                    *sum += count;
+                }
             }
         }
         let (total, [mapped, note, withheld, unmapped]) = (totals.iter().sum::<usize>(), totals);

@@ -9,11 +9,21 @@ use crate::diagnostic::Location;
 use crate::read::marc::Record;
 use crate::text::Digest;
 
+const UNIMARC_HEADINGS: [&str; 15] = [
+    "200", "210", "215", "216", "220", "230", "231", "232", "235", "240", "241", "242", "245",
+    "250", "280",
+];
+
 impl Sort {
     pub(super) fn of(record: &Record, is_unimarc: bool) -> Self {
         let has = |tag| record.has(tag);
         match record.leader_at(6) {
-            'x' | 'y' | 'z' if is_unimarc && !has("004") => Self::Authority,
+            // Sudoc's authority records have a date in 004, where holdings have their record's number.
+            'x' | 'y' | 'z'
+                if is_unimarc && (!has("004") || UNIMARC_HEADINGS.into_iter().any(has)) =>
+            {
+                Self::Authority
+            }
             _ if is_unimarc && has("004") && !has("200") => Self::Holdings,
             // Some catalogues give records that have a title the wrong type.
             _ if is_unimarc || has("245") => Self::Bibliographic,

@@ -160,6 +160,7 @@ impl<T: AsRef<str>> ItemRule<T> {
             call_number: joined(values(&self.call_number)),
             barcode: joined(values(&self.barcode)),
             note: joined(values(&self.note)),
+            statements: Vec::new(),
         }
     }
 }

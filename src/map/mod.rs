@@ -6,6 +6,8 @@
 
 pub(crate) mod codes;
 pub(crate) mod coverage;
+mod dates;
+mod decoder;
 mod description;
 mod designator;
 pub(crate) mod entities;
@@ -13,6 +15,7 @@ mod identity;
 pub(crate) mod isbd;
 pub(crate) mod local;
 pub(crate) mod marc21;
+mod national;
 pub(crate) mod privacy;
 pub(crate) mod published;
 mod punctuation;

@@ -53,7 +53,15 @@ impl<'a> Published<'a> {
         if !as_text {
             return true;
         }
-        let words = words(value);
+        // A record's number is published in an address, without its agency.
+        let number = value
+            .strip_prefix('(')
+            .and_then(|rest| rest.split_once(')'));
+        let number = number.filter(|(agency, _)| ["OCoLC", "DLC"].contains(agency));
+        let value = number.map_or(value, |(_, number)| {
+            number.trim_start_matches(['o', 'c', 'm', 'n', '0'])
+        });
+        let words = words(&super::punctuation::unmarked(value));
         let is_role = || Role::find(value).is_some_and(|role| self.roles.contains(&role));
         let is_language = || {
             self.words

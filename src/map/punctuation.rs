@@ -1,41 +1,41 @@
 //! Takes ISBD's punctuation from between elements, and leaves what was transcribed.
 
 use std::borrow::Cow;
-use std::sync::LazyLock;
 
 use compact_str::CompactString;
-use hashbrown::HashSet;
 
-/// Words whose full stop is their own, as cataloguers abbreviate them.
-const ABBREVIATIONS: &str = "\
-    al ala approx ariz assn aufl ausg augm bd bl bros ca calif cie co col colo comp conn corp dept \
-    diagrs div dr ed eds enl etc facsim facsims fla ft govt hrsg ill illus inc ind jr kan ky ltd \
-    md mich min minn mont mr mrs ms neb nev no nr off okla op p pa pbk ports pp pt pub publ rev \
-    s sd sec sess si sr st tenn tex tr trans univ uppl v va verl vol vols vt wis wyo \
-    éd hft ilustr inb kart kartt kuv muotok nid sid vyd";
+use super::words;
+
+/// ISBD's marks, and what other scripts write for them.
+const MARKS: [char; 16] = [
+    ' ', ',', ':', ';', '/', '=', '،', '؛', '，', '、', '：', '；', '／', '＝', '\u{A0}',
+    '\u{3000}',
+];
 
 /// The values as one text, with single spaces and without control characters.
 pub(crate) fn joined<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
     let mut text = String::new();
     for value in values {
         text.reserve(value.len() + 1);
-        append(value, &mut text);
+        append(value, " ", &mut text);
     }
     text
 }
 
-fn append(value: &str, text: &mut String) {
+/// Adds a value after a separator, unless nothing stands before it.
+fn append(value: &str, mut separator: &str, text: &mut String) {
     let mut push = |words: &str| {
-        if !text.is_empty() && !text.ends_with(' ') {
-            text.push(' ');
+        if !text.is_empty() {
+            text.push_str(separator);
         }
         text.push_str(words);
+        separator = " ";
     };
     let bytes = value.as_bytes();
     // Folds with no early exit are compiled to vector instructions.
-    let is_printable = bytes
-        .iter()
-        .fold(true, |all, byte| all & matches!(byte, b' '..=b'~'));
+    let is_printable = bytes.iter().fold(true, |all, byte| {
+        all & matches!(byte, b' '..=b'~') & (*byte != b'<') & (*byte != b'#')
+    });
     let has_gap = bytes
         .iter()
         .zip(bytes.iter().skip(1))
@@ -49,21 +49,54 @@ fn append(value: &str, text: &mut String) {
     {
         return push(value);
     }
-    without_controls(value)
-        .split(' ')
-        .filter(|word| !word.is_empty())
-        .for_each(push);
+    for word in unmarked(value).split(' ') {
+        if !word.is_empty() {
+            push(word);
+        }
+    }
 }
 
 /// The same, with a mark between the values.
 pub(crate) fn separated<'a>(values: impl IntoIterator<Item = &'a str>, separator: &str) -> String {
     let mut text = String::new();
     for value in values {
-        if !text.is_empty() {
-            let has_mark = text.ends_with(separator.trim()) || text.ends_with([':', ';', ',']);
-            text.push_str(if has_mark { " " } else { separator });
+        let is_tight = !separator.contains(' ');
+        if is_tight {
+            text = trimmed(text, true);
         }
-        append(value, &mut text);
+        let has_mark =
+            !is_tight && (text.ends_with(separator.trim()) || text.ends_with([':', ';', ',']));
+        append(value, if has_mark { " " } else { separator }, &mut text);
+    }
+    text
+}
+
+/// Subfields as one text. Where a record leaves out ISBD's punctuation, `marks` has what stands
+/// before each code.
+pub(crate) fn marked<'a>(
+    subfields: impl Iterator<Item = (char, &'a str)>,
+    marks: &[(&str, &str)],
+) -> String {
+    let mut text = String::new();
+    let mut previous = ' ';
+    for (code, value) in subfields {
+        let mark = marks
+            .iter()
+            .find(|(codes, _)| codes.contains(code))
+            .map_or(" ", |(_, mark)| mark);
+        // A designator or the name of a part introduces what follows it.
+        let mark = if matches!(previous, 'i' | '3') && !text.ends_with('.') {
+            ": "
+        } else {
+            mark
+        };
+        previous = code;
+        let has_mark = text.ends_with(MARKS)
+            || text.ends_with("--")
+            || text.ends_with(['.', '?', '!', '-']) && matches!(mark, ". " | ", ")
+            || value.starts_with(MARKS)
+            || value.starts_with('(');
+        append(value, if has_mark { " " } else { mark }, &mut text);
     }
     text
 }
@@ -78,20 +111,28 @@ pub(crate) fn name<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
     trimmed(joined(values), true)
 }
 
+/// As [`name`], for a person. "Li, Mo." is not from Missouri.
+pub(crate) fn person<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
+    let mut text = name(values);
+    let last = text
+        .strip_suffix('.')
+        .and_then(|rest| rest.rsplit_once(", "));
+    if last.is_some_and(|(_, word)| words::is("region", word) && !word.contains('.')) {
+        text.pop();
+    }
+    text
+}
+
 /// The parts of a title or name, with a full stop between them where the record has no mark.
 pub(crate) fn parts<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
     let mut text = String::new();
     for value in values {
-        if !text.is_empty() {
-            text.push_str(
-                if text.ends_with(['.', ',', ':', ';', '=', '/', '?', '!', '-']) {
-                    " "
-                } else {
-                    ". "
-                },
-            );
+        // A slash leads to a statement of responsibility, which is not among the parts.
+        if text.ends_with(" /") {
+            text.truncate(text.len() - 2);
         }
-        append(value, &mut text);
+        let has_mark = text.ends_with(MARKS) || text.ends_with(['.', '?', '!', '-', '。']);
+        append(value, if has_mark { " " } else { ". " }, &mut text);
     }
     trimmed(text, false)
 }
@@ -136,24 +177,24 @@ pub(crate) fn bracketed(mut element: String, open_before: bool) -> String {
 }
 
 fn trimmed(mut whole: String, keeps_initial: bool) -> String {
-    fn is_mark(byte: &u8) -> bool {
-        matches!(byte, b' ' | b',' | b':' | b';' | b'/' | b'=')
-    }
-    fn trim_end(text: &str) -> &str {
-        &text[..text.len() - text.bytes().rev().take_while(is_mark).count()]
-    }
-
-    let mut start = whole.bytes().take_while(is_mark).count();
-    let mut text = trim_end(&whole[start..]);
+    let mut start = whole.len() - whole.trim_start_matches(MARKS).len();
+    let mut text = whole[start..].trim_end_matches(MARKS);
+    // "Pub. Dep. :" needs no list, since a full stop that ends a field has no mark after it.
+    let is_followed = whole[start + text.len()..].contains([':', ';', ',']);
     text = text
         .strip_suffix(" +")
         .or_else(|| text.strip_suffix(" --"))
+        .or_else(|| Some(text.strip_suffix(" [")?.trim_end_matches(MARKS)))
         .unwrap_or(text);
-    if let Some(rest) = text
-        .strip_suffix('.')
-        .filter(|rest| !owns_full_stop(rest, keeps_initial))
-    {
-        text = trim_end(rest);
+    if let Some(rest) = text.strip_suffix('.') {
+        let is_short = rest.rsplit_once(' ').is_some_and(|(_, word)| {
+            (2..5).contains(&word.chars().count()) && word.chars().all(char::is_alphabetic)
+        });
+        if !(is_followed && is_short || owns_full_stop(rest, keeps_initial)) {
+            text = rest.trim_end_matches(MARKS);
+        }
+    } else if let Some(rest) = text.strip_suffix(['。', '．', '।', '۔']) {
+        text = rest.trim_end_matches(MARKS);
     }
     let mut end = start + text.len();
     // Parentheses round several elements belong to none of them.
@@ -169,7 +210,10 @@ fn trimmed(mut whole: String, keeps_initial: bool) -> String {
 
 /// Whether a full stop after this text belongs to its last word.
 pub(crate) fn owns_full_stop(before: &str, keeps_initial: bool) -> bool {
-    let word = before.rsplit([' ', '(', '[', '-']).next().unwrap_or(before);
+    let word = before
+        .rsplit([' ', '(', '[', '-', '\''])
+        .next()
+        .unwrap_or(before);
     let is_letters = |part: &str, most| {
         let letters = part
             .chars()
@@ -178,21 +222,18 @@ pub(crate) fn owns_full_stop(before: &str, keeps_initial: bool) -> bool {
     };
     match word.rsplit_once('.') {
         // "U.S.", "Ph.D.", and the marks of omission.
+        Some((century, "")) if century.bytes().all(|byte| byte.is_ascii_digit()) => {
+            century.len() == 2
+        }
         Some((_, last)) => before.ends_with("..") || is_letters(last, 2),
         None if is_letters(word, 1) && word.starts_with(char::is_uppercase) => keeps_initial,
+        None if word.len() > 14 || !word.starts_with(char::is_alphabetic) => false,
         None => {
-            static KNOWN: LazyLock<HashSet<&str>> =
-                LazyLock::new(|| ABBREVIATIONS.split(' ').collect());
-            match word.len() {
-                8.. => false,
-                _ if word
-                    .bytes()
-                    .all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit()) =>
-                {
-                    KNOWN.contains(word)
-                }
-                _ => KNOWN.contains(&*CompactString::from_str_to_lowercase(word)),
-            }
+            let lower = CompactString::from_str_to_lowercase(word);
+            // "Marianna, Ark." has an abbreviation, and "Noah's Ark." has none.
+            let lead = before[..before.len() - word.len()].trim_end_matches(' ');
+            let is_qualifier = lead.ends_with([',', '(', '[', '.']);
+            words::has("abbreviation", &lower) || is_qualifier && words::has("region", &lower)
         }
     }
 }
@@ -203,9 +244,54 @@ fn balance(text: &str, open: u8, close: u8) -> isize {
         .sum()
 }
 
+/// The text without control characters, direction marks, and the marks round words that do not file.
+pub(crate) fn unmarked(value: &str) -> Cow<'_, str> {
+    if let Some((before, rest)) = value.split_once("<<")
+        && rest.contains(">>")
+    {
+        let plain = [before, &rest.replace("<<", "").replace(">>", "")].concat();
+        return without_controls(&plain).into_owned().into();
+    }
+    // What MARC-8 could not hold is written "&#x02bc;", and often stays so after conversion.
+    if value.contains("&#x") {
+        return without_controls(&without_references(value))
+            .into_owned()
+            .into();
+    }
+    // MAB and PICA write "¬Der¬ Prozess".
+    if value.contains('¬') && value.matches('¬').count().is_multiple_of(2) {
+        return without_controls(&value.replace('¬', ""))
+            .into_owned()
+            .into();
+    }
+    without_controls(value)
+}
+
+fn without_references(value: &str) -> String {
+    let mut pieces = value.split("&#x");
+    let mut text = String::from(pieces.next().unwrap_or(""));
+    for piece in pieces {
+        let reference = piece.split_once(';').and_then(|(hex, rest)| {
+            Some((char::from_u32(u32::from_str_radix(hex, 16).ok()?)?, rest))
+        });
+        match reference {
+            Some((character, rest)) => {
+                text.push(character);
+                text.push_str(rest);
+            }
+            None => text.extend(["&#x", piece]),
+        }
+    }
+    text
+}
+
 fn without_controls(value: &str) -> Cow<'_, str> {
     // U+0098 and U+009C, which enclose words that do not file, are controls too.
-    let is_unwanted = |c: char| c.is_control() || matches!(c, '\u{FEFF}' | '\u{FFFE}' | '\u{FFFF}');
+    let is_unwanted = |c: char| {
+        c.is_control()
+            || matches!(c, '\u{FEFF}' | '\u{FFFE}' | '\u{FFFF}')
+            || matches!(c, '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+    };
     if !value.contains(is_unwanted) {
         return value.into();
     }
@@ -241,6 +327,16 @@ mod tests {
             ("Learning C++ /", "Learning C++"),
             ("24 cm. +", "24 cm"),
             ("(3rd :", "3rd"),
+            ("Marianna, Ark.", "Marianna, Ark."),
+            ("Noah's Ark.", "Noah's Ark"),
+            ("Norstedts Förl. ;", "Norstedts Förl."),
+            ("Harbour Dep. :", "Harbour Dep."),
+            ("2., überarb. und erw.", "2., überarb. und erw."),
+            ("17..-18..", "17..-18.."),
+            ("<<L'>>amour", "L'amour"),
+            ("¬Die¬ Räuber", "Die Räuber"),
+            ("\u{202B}دار الشروق؛\u{202C}", "دار الشروق"),
+            ("岩波書店，", "岩波書店"),
             ("Oslo, Norway).", "Oslo, Norway"),
             ("\u{98}Der\u{9C}  Prozess", "Der Prozess"),
         ] {

@@ -15,6 +15,9 @@ pub(crate) struct Recast {
     /// Attributes of the record's own work, expression, manifestation or item.
     pub(super) statements: Vec<(Kind, Attribute, String)>,
     pub(super) copies: Vec<Copy>,
+    pub(super) authority_file: Option<super::national::AuthorityFile>,
+    /// How many of the copies are from other rows, and so are no part of the first one's identity.
+    pub(super) added_copies: usize,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -25,6 +28,7 @@ pub(super) struct Copy {
     pub call_number: String,
     pub barcode: String,
     pub note: String,
+    pub statements: Vec<(Attribute, String)>,
 }
 
 impl Recast {
@@ -55,7 +59,14 @@ impl Recast {
     }
 
     pub(super) fn state(&mut self, kind: Kind, attribute: Attribute, value: impl Into<String>) {
-        self.statements.push((kind, attribute, value.into()));
+        let mut value = value.into();
+        // A cell may have lines, which are its own.
+        if !value.contains('\n')
+            && let std::borrow::Cow::Owned(plain) = super::punctuation::unmarked(&value)
+        {
+            value = plain;
+        }
+        self.statements.push((kind, attribute, value));
     }
 
     /// Maps a description that has no MARC record behind it.
@@ -70,8 +81,7 @@ impl Recast {
             .statements
             .iter()
             .map(|(_, key, value)| Digest::of_text([key.key(), value]));
-        let copies = self
-            .copies
+        let copies = self.copies[..self.copies.len() - self.added_copies]
             .iter()
             .map(|it| Digest::of([&it.call_number, &it.barcode]));
         description.version.1 = Digest::of_set(fields.chain(statements).chain(copies)).0;

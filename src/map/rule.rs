@@ -4,7 +4,8 @@ use std::sync::OnceLock;
 
 use hashbrown::HashMap;
 
-use super::punctuation::{bracketed, element, joined, name, open_brackets, separated};
+use super::decoder::Decoder;
+use super::punctuation::{bracketed, element, joined, marked, name, open_brackets, separated};
 use crate::model::{Attribute, Kind};
 use crate::read::marc::{Codes, Field};
 
@@ -39,7 +40,14 @@ pub(crate) enum Style {
     Separated(&'static str),
     /// The same, with a word before each subfield, in the order of their codes.
     Labelled(&'static [&'static str]),
+    /// The subfields together, with the mark before some codes for a record that leaves it out.
+    Marked { marks: Marks, is_note: bool },
+    /// Each subfield is a code.
+    Coded(Decoder),
 }
+
+/// Subfield codes, and the punctuation that stands before them.
+pub(super) type Marks = &'static [(&'static str, &'static str)];
 
 #[derive(Clone, Copy)]
 pub(crate) enum Condition {
@@ -87,6 +95,18 @@ pub(super) const fn each(tag: &'static str, subfields: &'static str, attribute: 
 pub(super) const fn note(tag: &'static str, subfields: &'static str, attribute: Attribute) -> Rule {
     Rule {
         style: Style::Note,
+        ..transcribe(tag, subfields, attribute)
+    }
+}
+
+pub(super) const fn coded(
+    tag: &'static str,
+    subfields: &'static str,
+    attribute: Attribute,
+    decoder: Decoder,
+) -> Rule {
+    Rule {
+        style: Style::Coded(decoder),
         ..transcribe(tag, subfields, attribute)
     }
 }
@@ -142,6 +162,14 @@ impl Rule {
         }
     }
 
+    pub(super) const fn marked(self, marks: Marks) -> Self {
+        let is_note = matches!(self.style, Style::Note);
+        Self {
+            style: Style::Marked { marks, is_note },
+            ..self
+        }
+    }
+
     fn applies_to(&self, field: Field<'_>) -> bool {
         self.condition.is_none_or(|condition| match condition {
             Condition::Indicator {
@@ -167,6 +195,19 @@ impl Rule {
             Style::Element => give(element(values)),
             Style::Names => give(name(values)),
             Style::Note => give(joined(values)),
+            Style::Marked { marks, is_note } => {
+                // Some systems sort the subfields, which puts the designator last.
+                let designator = field.take(self.subfields).filter(|(code, _)| *code == 'i');
+                let rest = field.take(self.subfields).filter(|(code, _)| *code != 'i');
+                let text = marked(designator.chain(rest), marks);
+                give(if is_note { text } else { element([&*text]) });
+            }
+            Style::Coded(decoder) => {
+                for value in values.filter_map(|code| decoder.decode(code)) {
+                    give(value);
+                }
+            }
+            Style::Separated("--") => give(name([&*separated(values, "--")])),
             Style::Separated(separator) => give(separated(values, separator)),
             Style::Labelled(labels) => {
                 let mut parts = Vec::new();
@@ -205,6 +246,32 @@ impl Table {
         }
     }
 
+    fn for_tag(&self, tag: &str) -> &[(Kind, &'static Rule)] {
+        let by_tag = self.by_tag.get_or_init(|| {
+            let mut by_tag: HashMap<_, Vec<_>> = HashMap::new();
+            for (kind, rules) in self.rules {
+                for rule in *rules {
+                    by_tag.entry(rule.tag).or_default().push((*kind, rule));
+                }
+            }
+            by_tag
+        });
+        by_tag.get(tag).map_or(&[], Vec::as_slice)
+    }
+
+    /// What a value stands for, if a rule takes that subfield as a code. It is empty for a code
+    /// that is not understood.
+    pub(super) fn decoded(&self, tag: &str, code: char, value: &str) -> Option<String> {
+        self.for_tag(tag)
+            .iter()
+            .find_map(|(_, rule)| match rule.style {
+                Style::Coded(decoder) if rule.subfields.contains(code) => {
+                    Some(decoder.decode(value).unwrap_or_default())
+                }
+                _ => None,
+            })
+    }
+
     /// Gives each value that the rules find in a field. `admits` can pass over a rule.
     pub(super) fn apply(
         &self,
@@ -212,16 +279,7 @@ impl Table {
         admits: impl Fn(Kind, Attribute) -> bool,
         mut each: impl FnMut(Kind, Attribute, &str),
     ) {
-        let by_tag = self.by_tag.get_or_init(|| {
-            let mut by_tag: HashMap<_, Vec<_>> = HashMap::new();
-            for (kind, rules) in self.rules {
-                rules
-                    .iter()
-                    .for_each(|rule| by_tag.entry(rule.tag).or_default().push((*kind, rule)));
-            }
-            by_tag
-        });
-        for &(kind, rule) in by_tag.get(field.tag).into_iter().flatten() {
+        for &(kind, rule) in self.for_tag(field.tag) {
             if rule.applies_to(field) && admits(kind, rule.attribute) {
                 if matches!(rule.attribute, Attribute::Note | Attribute::CataloguingNote) {
                     field.mark_as_note(Codes::of(rule.subfields));

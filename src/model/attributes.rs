@@ -9,11 +9,25 @@ use super::Attribute;
 /// Set in each byte of a number but the last.
 const MORE: u8 = 0x40;
 
-#[derive(Clone, Default, PartialEq)]
+/// Up to this many bytes, a search through the values is quicker than an index of them.
+const UNINDEXED: usize = 8192;
+
+#[derive(Clone, Default)]
 pub(crate) struct Attributes {
     text: String,
     /// A bit for each attribute that is there, which several share. Most that are asked for are not.
     present: u64,
+    /// Only for the rare entity with very many values, so that adding to it is not quadratic.
+    index: Option<Box<Index>>,
+}
+
+#[derive(Clone, Default)]
+struct Index(hashbrown::HashSet<u128>);
+
+impl PartialEq for Attributes {
+    fn eq(&self, other: &Self) -> bool {
+        self.text == other.text
+    }
 }
 
 impl Attributes {
@@ -44,7 +58,27 @@ impl Attributes {
         })
     }
 
+    /// Adds a value that is not there yet.
+    pub fn insert(&mut self, attribute: Attribute, value: &str) {
+        if self.index.is_none() && self.text.len() > UNINDEXED {
+            let digests = self
+                .iter()
+                .map(|(attribute, value)| digest(attribute, value));
+            self.index = Some(Box::new(Index(digests.collect())));
+        }
+        let is_known = match &self.index {
+            Some(index) => index.0.contains(&digest(attribute, value)),
+            None => self.values(attribute).any(|known| known == value),
+        };
+        if !is_known {
+            self.push(attribute, value);
+        }
+    }
+
     pub fn push(&mut self, attribute: Attribute, value: &str) {
+        if let Some(index) = &mut self.index {
+            index.0.insert(digest(attribute, value));
+        }
         if self.text.capacity() - self.text.len() < value.len() + 8 {
             self.text.reserve(value.len() + 160);
         }
@@ -74,6 +108,7 @@ impl Attributes {
     /// A copy takes no more room than it needs, which an allocator need not grant by shrinking.
     pub fn compact(&mut self) {
         self.text = self.text.as_str().into();
+        self.index = None;
     }
 
     /// Equal for the same values in the same order.
@@ -96,6 +131,10 @@ impl Attributes {
     }
 }
 
+fn digest(attribute: Attribute, value: &str) -> u128 {
+    xxhash_rust::xxh3::xxh3_128_with_seed(value.as_bytes(), attribute as u64)
+}
+
 fn bit(attribute: Attribute) -> u64 {
     1 << (attribute as usize % 64)
 }
@@ -103,9 +142,9 @@ fn bit(attribute: Attribute) -> u64 {
 impl<'a> FromIterator<(Attribute, &'a str)> for Attributes {
     fn from_iter<I: IntoIterator<Item = (Attribute, &'a str)>>(values: I) -> Self {
         let mut attributes = Self::default();
-        values
-            .into_iter()
-            .for_each(|(attribute, value)| attributes.push(attribute, value));
+        for (attribute, value) in values {
+            attributes.push(attribute, value);
+        }
         attributes
     }
 }
@@ -121,6 +160,17 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+
+    #[test]
+    fn an_indexed_entity_keeps_each_value_once() {
+        let mut attributes = Attributes::default();
+        for number in (0..40_000).chain(0..40_000) {
+            attributes.insert(Attribute::Note, &number.to_string());
+        }
+        attributes.insert(Attribute::Title, "7");
+        assert!(attributes.index.is_some());
+        assert_eq!(attributes.iter().count(), 40_001);
+    }
 
     proptest! {
         #[test]

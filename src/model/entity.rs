@@ -87,8 +87,8 @@ impl Entity {
     }
 
     pub(crate) fn push_normalized(&mut self, attribute: Attribute, value: &str) {
-        if !value.is_empty() && !self.values(attribute).any(|known| known == value) {
-            self.attributes.push(attribute, value);
+        if !value.is_empty() {
+            self.attributes.insert(attribute, value);
         }
     }
 

@@ -52,6 +52,21 @@ impl Language {
             .copied()
     }
 
+    /// Whether it is a BCP 47 tag in lower case, for a language of the list.
+    pub fn is_tag(text: &str) -> bool {
+        let mut subtags = text.split('-');
+        let is_known = subtags
+            .next()
+            .is_some_and(|primary| LANGUAGES.get(primary).is_some_and(|it| it.tag == primary));
+        is_known
+            && subtags.all(|it| {
+                (2..=8).contains(&it.len())
+                    && it
+                        .bytes()
+                        .all(|b| b.is_ascii_lowercase() || b.is_ascii_digit())
+            })
+    }
+
     /// The tag of the language that a word stands for, or else the word.
     pub fn tag_of(word: &str) -> &str {
         Self::find(word).map_or(word, |known| known.tag)

@@ -176,6 +176,14 @@ impl<'a> Mapper<'a> {
         let Category::Attribute { value, .. } = element.category else {
             return;
         };
+        // A preferred label may end in its language: "kissat@fi".
+        let tagged = (attribute == Attribute::PreferredLabel)
+            .then(|| text.rsplit_once('@'))
+            .flatten();
+        if let Some((label, tag)) = tagged.filter(|(_, tag)| Language::is_tag(tag)) {
+            let object = self.builder.literal(label, Suffix::Language(tag));
+            return self.state(subject, element, object);
+        }
         let object = match value {
             ValueType::Address if value::is_web_address(text) => self.builder.iri(text),
             ValueType::Text | ValueType::Address => self.builder.literal(text, Suffix::None),

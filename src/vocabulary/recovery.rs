@@ -64,7 +64,14 @@ impl Graph {
                 && let Some(text) = self.term(object).text()
                 && value::check(kind, attribute, &text).is_ok()
             {
-                entity.push(attribute, &text);
+                match self
+                    .term(object)
+                    .language()
+                    .filter(|_| attribute == Attribute::PreferredLabel)
+                {
+                    Some(tag) => entity.push(attribute, &format!("{text}@{tag}")),
+                    None => entity.push(attribute, &text),
+                }
             }
         }
 

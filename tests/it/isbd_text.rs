@@ -43,7 +43,8 @@ fn every_area_of_a_wrapped_card_is_found_whatever_its_dash() {
             ("frbrer:P3022", &["Finska böcker", "Klassiker ; 7"]),
             ("schema:isbn", &["0-306-40615-2"]),
             ("frbrer:P3029", &["40 mk"]),
-            ("frbrer:P3001", &["Seitsemän veljestä"]),
+            ("frbrer:P2002/frbrer:P3001", &["Seitsemän veljestä"]),
+            ("frbrer:P2058/frbrer:P3001", &["Finska böcker", "Klassiker"]),
             ("frbrer:P2009/rdfs:label", &["Kivi, Aleksis, 1834-1872"]),
         ] {
             assert_eq!(values(&graph, path), expected, "{path} with {dash}");

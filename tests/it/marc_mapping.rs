@@ -1,5 +1,10 @@
 //! What the fields of a MARC 21 record become.
 
+mod roles;
+mod schemes;
+mod text;
+mod things;
+
 use wemi::{Format, Kind};
 
 use crate::fixture::{assert_has, convert, iso2709, marc, select, values, written};
@@ -88,7 +93,7 @@ fn statement_of_responsibility_gives_a_role_that_the_entry_lacks() {
         ["Bormashenko, Olena"]
     );
     assert_eq!(
-        select(&graph, "?m a frbrer:C1003 ; frad:P2028/rdfs:label ?v"),
+        values(&graph, "relators:aui/rdfs:label"),
         ["Le Guin, Ursula"]
     );
 }
@@ -369,5 +374,19 @@ fn special_material_is_described_from_codes_where_no_field_does_it() {
             "frbrer:P3066"
         ),
         ["Four a year"]
+    );
+}
+
+#[test]
+fn coverage_counts_a_code_only_if_it_is_understood() {
+    let folder = crate::fixture::Folder::new();
+    let record = "100 ## $a19970701d1960    m  y0frey50      ba\n102 ## $aFR$aZZ\n106 ## $az\n200 1# $a<<Le>> port";
+    let run = folder
+        .write("a.mrc", iso2709(record))
+        .run(&["convert", "a.mrc", "--coverage"]);
+    let table = run.err.split_whitespace().collect::<Vec<_>>().join(" ");
+    assert_has(
+        table,
+        &["102 $a 1 - - 1", "106 $a - - - 1", "200 $a 1 - - -"],
     );
 }

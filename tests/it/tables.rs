@@ -159,3 +159,69 @@ fn other_headers_are_named_in_the_settings() {
         ["Lea", "Sliten"]
     );
 }
+
+#[test]
+fn names_stay_whole_and_keep_their_roles() {
+    for (cell, expected) in [
+        (
+            "García Márquez, Gabriel José",
+            &["García Márquez, Gabriel José"][..],
+        ),
+        ("Gabriel García Márquez", &["García Márquez, Gabriel"]),
+        (
+            "Neil Gaiman, Terry Pratchett",
+            &["Gaiman, Neil", "Pratchett, Terry"],
+        ),
+        (
+            "Vaughan Williams, Ralph Ole; Ek, Bo",
+            &["Ek, Bo", "Vaughan Williams, Ralph Ole"],
+        ),
+        (
+            "Food and Agriculture Organization",
+            &["Food and Agriculture Organization"],
+        ),
+        ("Statistisches Bundesamt", &["Statistisches Bundesamt"]),
+        ("Service, Robert", &["Service, Robert"]),
+        ("Bo Ek, Eva Lind (Übersetzer)", &["Ek, Bo"]),
+        ("Lind, Eva, editor", &[]),
+        ("Various Artists", &[]),
+        ("VV.AA.", &[]),
+    ] {
+        let graph = crate::fixture::graph(
+            "a.csv",
+            format!("Title,Author,Year\nTides,\"{cell}\",1990\n"),
+        );
+        assert_eq!(
+            crate::fixture::values(&graph, "relators:aut/rdfs:label"),
+            expected,
+            "{cell}"
+        );
+    }
+}
+
+#[test]
+fn rows_that_differ_only_by_copy_are_items_in_any_order() {
+    let rows = [
+        "Tides,1990,2,East",
+        "Tides,1990,1,Main",
+        "Tides,1991,3,Main",
+    ];
+    let convert = |rows: &[&str]| {
+        crate::fixture::graph(
+            "a.csv",
+            format!("Title,Year,Barcode,Location\n{}\n", rows.join("\n")),
+        )
+    };
+    let graph = convert(&rows);
+    assert_eq!(graph.count(wemi::Kind::Manifestation), 2);
+    let copies = r#"?i frbrer:P3031 ?b ; frad:P3047 ?l BIND(CONCAT(?b, ?l) AS ?v)"#;
+    assert_eq!(
+        crate::fixture::select(&graph, copies),
+        ["1Main", "2East", "3Main"]
+    );
+    assert!(
+        graph
+            .triples()
+            .eq(convert(&[rows[2], rows[1], rows[0]]).triples())
+    );
+}

@@ -1,9 +1,10 @@
 //! Persons, families and corporate bodies, as headings name them.
 
 use super::Mapper;
+use super::responsibility::roles_in;
 use crate::diagnostic::Diagnostic;
-use crate::map::punctuation::{element, joined, name, parts, unenclosed};
-use crate::map::{Evidence, Slot};
+use crate::map::punctuation::{element, joined, name, parts, person, unenclosed};
+use crate::map::{Evidence, Slot, words};
 use crate::model::{Attribute, Kind, Role};
 use crate::read::marc::Field;
 
@@ -12,6 +13,20 @@ impl Mapper<'_> {
     pub(super) fn agent(&mut self, field: Field<'_>) -> Option<Slot> {
         let text = |codes| element(field.values(codes));
         let bare = |codes| unenclosed(&text(codes)).to_owned();
+        if field
+            .peek('a')
+            .is_some_and(|name| words::is("nobody", name))
+            && !field.has("bcdq")
+        {
+            return None;
+        }
+        if field.tag.ends_with("00")
+            && field
+                .peek('j')
+                .is_some_and(|it| !words::occurs("attributed", it))
+        {
+            return Some(self.unknown_artist(field));
+        }
         let (kind, heading, attributes) = match (field.tag.get(1..)?, field.indicator(1)) {
             ("00", '3') => (
                 Kind::Family,
@@ -26,7 +41,7 @@ impl Mapper<'_> {
                 Kind::Person,
                 personal_heading(field),
                 vec![
-                    (Attribute::Name, name(field.values("ab"))),
+                    (Attribute::Name, person(field.values("ab"))),
                     (Attribute::Dates, bare("d")),
                     (Attribute::Title, bare("c")),
                     (
@@ -79,6 +94,15 @@ impl Mapper<'_> {
         Some(agent)
     }
 
+    /// "Rembrandt, follower of" is not Rembrandt, and has neither his dates nor his numbers.
+    fn unknown_artist(&mut self, field: Field<'_>) -> Slot {
+        let qualifier = element(field.values("j"));
+        let heading = format!("{} ({})", personal_heading(field), unenclosed(&qualifier));
+        let artist = self.add(Kind::Person, Evidence::Heading);
+        self.set(artist, Attribute::Name, &heading);
+        artist
+    }
+
     pub(super) fn roles(&mut self, field: Field<'_>) -> Vec<Role> {
         let term_code = if field.tag.ends_with("11") { 'j' } else { 'e' };
         let codes = field.values("4").map(|code| {
@@ -89,6 +113,10 @@ impl Mapper<'_> {
         });
         let mut roles: Vec<Role> = codes.filter_map(Role::from_code).collect();
         let has_code = !roles.is_empty();
+        if field.tag.ends_with("00") && field.values("j").any(|it| words::occurs("attributed", it))
+        {
+            roles.extend(Role::from_code("att"));
+        }
         for (_, term) in field.take(if term_code == 'j' { "j" } else { "e" }) {
             let sole = term
                 .strip_prefix("joint ")
@@ -97,6 +125,8 @@ impl Mapper<'_> {
             match Role::find(sole) {
                 Some(role) => roles.push(role),
                 None if has_code => {}
+                // "Editor and translator"
+                None if !roles_in(sole).is_empty() => roles.extend(roles_in(sole)),
                 None => self.diagnostics.push(
                     Diagnostic::note(
                         "relator term is not in the MARC list, so the agent has no precise role",
@@ -117,10 +147,13 @@ fn personal_heading(field: Field<'_>) -> String {
     for (code, value) in field.take("abcdq") {
         let needs_comma =
             matches!(code, 'c' | 'd') && !heading.ends_with(',') && !value.starts_with('(');
+        if needs_comma && heading.ends_with('.') {
+            heading = person([&*heading]);
+        }
         if !heading.is_empty() {
             heading.push_str(if needs_comma { ", " } else { " " });
         }
         heading.push_str(&joined([value]));
     }
-    name([&*heading])
+    person([&*heading])
 }

@@ -70,8 +70,9 @@ impl<'a> Mapper<'a> {
             {
                 let slot = Self::own(code.kind);
                 if code.attribute == Attribute::Form || self.first(slot, code.attribute).is_none() {
-                    code.terms(text, shift)
-                        .for_each(|term| self.set(slot, code.attribute, term));
+                    for term in code.terms(text, shift) {
+                        self.set(slot, code.attribute, term);
+                    }
                 }
             }
         }
@@ -149,7 +150,7 @@ impl<'a> Mapper<'a> {
         }
         // Blanks, fill characters and these codes all say that no one language is known.
         codes.retain(|(_, code)| {
-            code.contains(char::is_alphabetic) && !["und", "zxx", "N/A"].contains(code)
+            code.contains(char::is_alphabetic) && !["und", "zxx", "xxx", "N/A"].contains(code)
         });
         if codes.iter().any(|(_, code)| *code != "mul") {
             codes.retain(|(_, code)| *code != "mul");
@@ -220,9 +221,9 @@ impl<'a> Mapper<'a> {
             .flat_map(|field| terms(RdaList::Content, field));
         let (known, own): (Vec<_>, Vec<_>) =
             given.partition(|term| RdaList::Content.find(term).is_some());
-        known
-            .iter()
-            .for_each(|term| self.set(EXPRESSION, Attribute::Form, term));
+        for term in &known {
+            self.set(EXPRESSION, Attribute::Form, term);
+        }
         let code = match (self.record.leader_at(6), self.fixed(33..34)) {
             _ if self.first(EXPRESSION, Attribute::Form).is_some() => "",
             ('a' | 't', _) => "txt",

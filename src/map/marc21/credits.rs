@@ -4,6 +4,7 @@
 
 use compact_str::CompactString;
 
+use super::entries::is_manuscript;
 use super::responsibility::{Material, Mention, Name, Roles, Statement};
 use super::{EXPRESSION, MANIFESTATION, Mapper, WORK};
 use crate::map::{Evidence, Slot};
@@ -15,6 +16,29 @@ const ENTRIES: [&str; 7] = ["100", "110", "111", "700", "710", "711", "720"];
 /// With more performers than a soloist, an ensemble and a conductor, a record seldom means that all
 /// take part in every work.
 const ENSEMBLE: usize = 3;
+
+/// So many are enough to tell one recording from another.
+const MOST_PERFORMERS: usize = 20;
+
+/// In bytes. It bounds the work for a record with thousands of entries.
+const MOST_SEARCHED: usize = 20_000;
+
+/// The folded words in which an entry may be found.
+#[derive(Default)]
+struct SearchedText {
+    imprint: String,
+    contents: String,
+}
+
+/// Those who realized the record's expression, as far as they realized the works in it too.
+#[derive(Default)]
+pub(super) struct SharedRealizers {
+    /// With several translators, the record does not say who did which.
+    pub translator: Option<(Relation, Slot)>,
+    pub performers: Vec<(Relation, Slot)>,
+    /// Those of the performers who cannot be linked, since it is not known who performs which work.
+    pub surnames: CompactString,
+}
 
 /// What a record says in words about its agents.
 struct Credits {
@@ -31,7 +55,7 @@ struct Credits {
 }
 
 impl Credits {
-    fn of(record: &Record) -> Self {
+    fn of(record: &Record, responsibility: &str) -> Self {
         let material = Material::of(record.leader_at(6));
         let read = |tag, code| {
             Statement::new(
@@ -39,14 +63,22 @@ impl Credits {
                 material,
             )
         };
-        let title_page = read("245", 'c');
+        let title_page = Statement::new([responsibility].into_iter(), material);
+        let mut performers = read("511", 'a');
+        // Many libraries have the performers in a general note.
+        if performers.is_empty() && matches!(material, Material::Recording | Material::Film) {
+            let notes = record.all(["500"]).filter_map(|field| field.peek('a'));
+            let notes = notes
+                .filter(|note| Statement::new([*note].into_iter(), material).credits(performs));
+            performers = Statement::new(notes, material);
+        }
         let main = record.first("100").filter(|_| record.has("700"));
         Self {
             material,
             main_entry: main.and_then(|field| title_page.find(&Name::of(field))),
             has_main_entry: record.all(["100", "110", "111"]).next().is_some(),
             title_page,
-            performers: read("511", 'a'),
+            performers,
             production: read("508", 'a'),
         }
     }
@@ -67,7 +99,9 @@ impl Credits {
 impl<'a> Mapper<'a> {
     /// Maps the main and added entries, and returns the agent that the work is entered under.
     pub(super) fn agents(&mut self) -> Option<Slot> {
-        let credits = Credits::of(self.record);
+        let responsibility;
+        (responsibility, self.further) = super::contents::further_titles(self.record);
+        let credits = Credits::of(self.record, responsibility);
         let mut main_entry = None;
         let mut unplaced = Vec::new();
         for field in self.record.all(ENTRIES) {
@@ -77,9 +111,17 @@ impl<'a> Mapper<'a> {
             if title.is_some() && !is_main {
                 continue;
             }
+            if is_manuscript(field) {
+                let manuscript = self.manuscript(field);
+                self.link(WORK, Relationship::RelatedTo, manuscript);
+                continue;
+            }
             let Some(agent) = self.agent(heading) else {
                 continue;
             };
+            if !is_main && self.credit_further_title(heading, agent) {
+                continue;
+            }
             let roles = self.roles(field);
             for &role in &roles {
                 self.credit(field, role, agent, &credits);
@@ -106,6 +148,7 @@ impl<'a> Mapper<'a> {
         }
         self.place_by_material(&unplaced, &credits);
         self.name_realizers(&credits);
+        self.shared = self.shared_realizers();
         main_entry
     }
 
@@ -119,7 +162,7 @@ impl<'a> Mapper<'a> {
             Material::Image => role
                 .level_in("image")
                 .filter(|_| is_main || !credits.has_main_entry),
-            Material::Text if !credits.has_main_entry => None,
+            Material::Text if !credits.has_main_entry && role.level() == Kind::Work => None,
             material => role.level_in(material.key()).filter(|_| !is_main),
         };
         let resource = match exception.unwrap_or(role.level()) {
@@ -174,20 +217,26 @@ impl<'a> Mapper<'a> {
             .any(|field| field.indicator(1) == '1');
         let lacks_translator = is_translation
             && credits.has_main_entry
-            && entries.len() == 1
+            && entries.len() <= 2
             && !self.has_role("trl")
             && credits.title_page.surnames(translates).is_empty();
+        let mut text = None;
         for &(field, agent) in entries {
             let (resource, relationship) = match credits.material {
                 Material::Recording | Material::Film
-                    if self.is_named_in(agent, ["028", "260", "264"], "b") =>
+                    if self.is_named_in(
+                        agent,
+                        &text.get_or_insert_with(|| self.searched_text()).imprint,
+                    ) =>
                 {
                     (MANIFESTATION, Relationship::AssociatedWith)
                 }
                 // Those whom a title or the contents name are more often composers.
                 Material::Recording
-                    if self.is_named_in(agent, ["245", "500", "505", "508"], "abrt")
-                        || !is_unknown(field) =>
+                    if self.is_named_in(
+                        agent,
+                        &text.get_or_insert_with(|| self.searched_text()).contents,
+                    ) || !is_unknown(field) =>
                 {
                     (MANIFESTATION, Relationship::AssociatedWith)
                 }
@@ -196,14 +245,16 @@ impl<'a> Mapper<'a> {
                         .title_page
                         .find(&Name::of(field))
                         .is_some_and(|it| it.clause == 0);
-                    if credits.performers.is_empty() && !is_author {
+                    // A person on a disc of music is as often a composer, unless the record says more.
+                    let is_likely = field.tag == "710" || self.record.leader_at(6) == 'i';
+                    if credits.performers.is_empty() && !is_author && is_likely {
                         (EXPRESSION, Relationship::RealizedBy)
                     } else {
                         (EXPRESSION, Relationship::AssociatedWith)
                     }
                 }
                 Material::Film => (WORK, Relationship::AssociatedWith),
-                // The one other person on the title page of a translation, in words that are not known.
+                // Those who follow the author on the title page of a translation, in words that are not known.
                 Material::Text
                     if lacks_translator
                         && field.tag == "700"
@@ -221,11 +272,28 @@ impl<'a> Mapper<'a> {
         }
     }
 
-    fn is_named_in<const N: usize>(&self, agent: Slot, tags: [&str; N], codes: &str) -> bool {
+    fn searched_text(&self) -> SearchedText {
+        let mut text = SearchedText::default();
+        for field in self
+            .record
+            .all(["028", "260", "264", "245", "500", "505", "508"])
+        {
+            let (text, codes) = match field.tag {
+                "028" | "260" | "264" => (&mut text.imprint, "b"),
+                _ => (&mut text.contents, "abrt"),
+            };
+            for (_, value) in field.subfields().filter(|(code, _)| codes.contains(*code)) {
+                if text.len() < MOST_SEARCHED {
+                    text.extend([&title::words(value), " "]);
+                }
+            }
+        }
+        text
+    }
+
+    fn is_named_in(&self, agent: Slot, text: &str) -> bool {
         let name = self.first(agent, Attribute::Name).unwrap_or("");
-        let name = title::words(name.split([',', '(']).next().unwrap_or(name));
-        let mut texts = self.record.all(tags).flat_map(Field::subfields);
-        texts.any(|(code, text)| codes.contains(code) && title::words(text).contains(&name))
+        text.contains(&title::words(name.split([',', '(']).next().unwrap_or(name)))
     }
 
     /// Translators and performers tell expressions apart even where they have no added entry.
@@ -234,7 +302,18 @@ impl<'a> Mapper<'a> {
         if !self.has_role("trl") {
             surnames = credits.title_page.surnames(translates);
         }
+        let mut unplaced = Vec::new();
         if credits.material == Material::Recording && self.performers().is_empty() {
+            for &(from, relation, agent) in &self.links {
+                if from == EXPRESSION
+                    && relation == Relationship::AssociatedWith.into()
+                    && unplaced.len() < MOST_PERFORMERS
+                {
+                    let name = self.first(agent, Attribute::Name).unwrap_or("");
+                    unplaced.push(title::words(name.split(',').next().unwrap_or(name)));
+                }
+            }
+            surnames.extend(unplaced.iter().filter_map(|name| name.rsplit(' ').next()));
             surnames.extend(
                 credits
                     .performers
@@ -273,10 +352,20 @@ impl<'a> Mapper<'a> {
         performers
     }
 
-    /// FRBR 3.2.2: each performance of a contained work is an expression of its own.
-    pub(super) fn share_performers(&mut self, expression: Slot) {
+    /// FRBR 3.2.2: each translation or performance of a contained work is an expression of its own.
+    fn shared_realizers(&self) -> SharedRealizers {
+        let mut shared = SharedRealizers::default();
+        let is_translator =
+            |relation| matches!(relation, Relation::Role(role) if role.code() == "trl");
+        let mut translators = self
+            .links
+            .iter()
+            .filter(|link| link.0 == EXPRESSION && is_translator(link.1));
+        if let (Some(&(_, role, agent)), None) = (translators.next(), translators.next()) {
+            shared.translator = Some((role, agent));
+        }
         if Material::of(self.record.leader_at(6)) != Material::Recording {
-            return;
+            return shared;
         }
         let performers = self.performers();
         let mut agents: Vec<Slot> = performers.iter().map(|(_, agent)| *agent).collect();
@@ -300,25 +389,16 @@ impl<'a> Mapper<'a> {
             });
         let is_one_ensemble =
             bodies <= 1 && conductors <= 1 && agents.len().saturating_sub(bodies + conductors) <= 1;
-        let mut surnames = match &self.drafts[EXPRESSION.index()].evidence {
-            Evidence::Realization(realization) => realization.translators.clone(),
-            _ => CompactString::default(),
-        };
         if is_one_ensemble && !is_divided {
-            for (relation, agent) in performers {
-                self.link(expression, relation, agent);
-            }
-        } else {
-            // Who performs which work is not known, but another disc's performers are others.
-            for agent in agents {
-                let name = self.first(agent, Attribute::Name).unwrap_or("");
-                let name = title::words(name.split(',').next().unwrap_or(name));
-                surnames.extend([if surnames.is_empty() { "" } else { " " }, &name]);
-            }
+            shared.performers = performers;
+            return shared;
         }
-        if let Evidence::Realization(realization) = &mut self.drafts[expression.index()].evidence {
-            realization.translators = surnames;
+        for agent in agents.into_iter().take(MOST_PERFORMERS) {
+            let name = self.first(agent, Attribute::Name).unwrap_or("");
+            let name = title::words(name.split(',').next().unwrap_or(name));
+            shared.surnames.extend([&*name, " "]);
         }
+        shared
     }
 }
 

@@ -1,35 +1,72 @@
-//! Series entries, and added entries for other works.
+//! Added entries for other works.
 
 use super::titles::TitleStatement;
 use super::works::{EXPRESSION_SUBFIELDS, is_collective};
 use super::{EXPRESSION, MANIFESTATION, Mapper, WORK};
-use crate::map::punctuation::{element, joined};
-use crate::map::{Evidence, Form, Slot, Standing, designator};
-use crate::model::{Attribute, Kind, Relation, Relationship, Role, title};
+use crate::map::punctuation::{element, joined, parts};
+use crate::map::{Draft, Evidence, Form, Given, Slot, Standing, Titles, designator, words};
+use crate::model::{Attribute, Kind, Relationship, title};
 use crate::read::marc::Field;
 
 const ADDED: [&str; 4] = ["700", "710", "711", "730"];
 
 impl Mapper<'_> {
     pub(super) fn added_entries(&mut self, creator: Option<Slot>, statement: &TitleStatement) {
-        for field in self.record.all(["440", "800", "810", "811", "830"]) {
-            let Some(series) = self.referred_work(field) else {
-                continue;
-            };
-            self.link(WORK, Relationship::PartOf, series);
-            if let Some(number) = field.first('v') {
-                let title = self.first(series, Attribute::Title).unwrap_or_default();
-                let numbering = format!("{title} ; {}", element([number]));
-                self.set(MANIFESTATION, Attribute::SeriesNumbering, &numbering);
+        let is_named_for_part = self.is_named_for_part(statement);
+        if let Evidence::Titles(titles) = &mut self.drafts[WORK.index()].evidence {
+            if is_named_for_part {
+                titles.distinction = "collection".into();
             }
         }
+        for field in self.record.all(ADDED) {
+            if field.tag == "730" || field.has("t") {
+                self.added_entry(field, creator, statement, is_named_for_part);
+            }
+        }
+    }
+
+    /// FRBR 3.3: an analytical entry with the record's own title, beside others, shows a collection
+    /// that is named for one of its works.
+    fn is_named_for_part(&self, statement: &TitleStatement) -> bool {
+        let mut titles = Vec::new();
         for field in self
             .record
             .all(ADDED)
-            .filter(|field| field.tag == "730" || field.has("t"))
+            .filter(|field| field.indicator(2) == '2')
         {
-            self.added_entry(field, creator, statement);
+            if let Some(title) = if field.tag == "730" {
+                Some(field)
+            } else {
+                field.split_at("t").1
+            } {
+                titles.push(title::key(&parts(title.values("atnp"))));
+            }
         }
+        titles.dedup();
+        titles.len() > 1
+            && statement.individual_titles().is_empty()
+            && self.further.is_empty()
+            && self.record.all(["130", "240"]).all(is_collective)
+            && titles.contains(&title::key(statement.filed()))
+    }
+
+    /// RDA 6.2.2.7: a manuscript with no title is named by its library and shelfmark.
+    pub(super) fn manuscript(&mut self, field: Field<'_>) -> Slot {
+        let title = parts(field.values("abkn"));
+        let given = Given {
+            title: title.as_str().into(),
+            source: "the heading of the manuscript",
+            is_uniform: true,
+        };
+        let titles = Titles {
+            given: Some(given),
+            standing: Standing::Referred,
+            ..Titles::default()
+        };
+        let work = self.add(Kind::Work, Evidence::Titles(Box::new(titles)));
+        self.set(work, Attribute::Title, &title);
+        self.authority_links(work, field);
+        work
     }
 
     pub(super) fn has_analytics(&self) -> bool {
@@ -38,11 +75,28 @@ impl Mapper<'_> {
             .any(|field| field.indicator(2) == '2' && (field.tag == "730" || field.has("t")))
     }
 
-    fn added_entry(&mut self, field: Field<'_>, creator: Option<Slot>, statement: &TitleStatement) {
+    fn added_entry(
+        &mut self,
+        field: Field<'_>,
+        creator: Option<Slot>,
+        statement: &TitleStatement,
+        is_named_for_part: bool,
+    ) {
         let designated = field.values("i4").find_map(designator::find);
         if designated.is_some_and(designator::is_within_work) {
             let note = joined(field.values("iatnplsf"));
             return self.set(MANIFESTATION, Attribute::NoteOnRelationship, &note);
+        }
+        // "Songs", with no composer, is no work.
+        if field.tag == "730"
+            && field.peek('a').is_some_and(title::is_collective)
+            && !field.has("dnpr")
+        {
+            return self.set(
+                MANIFESTATION,
+                Attribute::VariantTitle,
+                &parts(field.values("akms")),
+            );
         }
         let mark = (self.drafts.len(), self.links.len());
         let Some(work) = self.referred_work(field) else {
@@ -74,9 +128,9 @@ impl Mapper<'_> {
             _ if is_new_form && (has_own_title || !is_analytic) && field.has("t") => {
                 Relationship::AdaptationOf
             }
-            // The entry is for the record's own work. A collection that is named for one of its
-            // stories is not that story, but nothing here tells the two apart.
-            _ if has_own_title && is_by_creator => {
+            _ if is_analytic && is_named_for_part => Relationship::HasPart,
+            // The entry is for the record's own work.
+            _ if has_own_title && (is_by_creator || other.creator.is_none() && !is_analytic) => {
                 self.drafts.truncate(mark.0);
                 return self.links.truncate(mark.1);
             }
@@ -90,7 +144,7 @@ impl Mapper<'_> {
             return self.link(WORK, relationship, work);
         }
         // Where the record's own work is the first of several, the others are not parts of it.
-        if !is_uniform && statement.individual_titles().is_empty() {
+        if !is_uniform && statement.individual_titles().is_empty() && self.further.is_empty() {
             self.link(WORK, relationship, work);
         }
         let title = field.split_at("t").1.unwrap_or(field);
@@ -113,37 +167,47 @@ impl Mapper<'_> {
 
     /// Has the manifestation embody a further work, in the record's language and form.
     pub(super) fn embody(&mut self, work: Slot, shares_translator: bool) -> Slot {
-        let mut draft = self.drafts[EXPRESSION.index()].clone();
-        let languages = draft.entity.values(Attribute::Language).count();
-        draft.entity.attributes.retain(|attribute, _| {
-            attribute == Attribute::Form || attribute == Attribute::Language && languages == 1
-        });
-        draft.authority_numbers.clear();
-        let translator = Role::from_code("trl").map(Relation::Role);
-        let translators: Vec<_> = self
-            .links
-            .iter()
-            .filter(|link| link.0 == EXPRESSION && Some(link.1) == translator)
-            .copied()
-            .collect();
+        let own = &self.drafts[EXPRESSION.index()];
+        let mut draft = Draft::new(Kind::Expression, own.evidence.clone());
+        let has_one_language = own.entity.values(Attribute::Language).count() == 1;
+        for (attribute, value) in own.entity.attributes.iter() {
+            // What is printed on a map beside it is as often a text.
+            if attribute == Attribute::Form
+                && (shares_translator || !value.starts_with("cartographic"))
+                || attribute == Attribute::Language && has_one_language
+            {
+                draft.entity.push_normalized(attribute, value);
+            }
+        }
         if let Evidence::Realization(realization) = &mut draft.evidence {
             realization.work = work;
             realization
                 .derivation
                 .take_if(|how| *how != Relationship::TranslationOf || !shares_translator);
-            if !shares_translator {
+            // A recording's names are its performers, whoever composed each work.
+            if !shares_translator && !"ij".contains(self.record.leader_at(6)) {
                 realization.translators.clear();
             }
+            let names = [self.shared.surnames.as_str(), &realization.translators].concat();
+            realization.translators = names.trim_end().into();
         }
         let expression = Slot(self.drafts.len() as u32);
         self.drafts.push(draft);
-        // With several translators, the record does not say who did which.
-        if let ([(_, role, agent)], true) = (&translators[..], shares_translator) {
-            self.link(expression, *role, *agent);
+        let translator = self.shared.translator.filter(|_| shares_translator);
+        for &(relation, agent) in translator.iter().chain(&self.shared.performers) {
+            self.links.push((expression, relation, agent));
         }
-        self.share_performers(expression);
         self.link(expression, Relationship::RealizationOf, work);
         self.link(MANIFESTATION, Relationship::EmbodimentOf, expression);
         expression
     }
+}
+
+/// Whether a heading that starts with a body goes on to name one of its manuscripts.
+pub(super) fn is_manuscript(field: Field<'_>) -> bool {
+    field.tag.ends_with("10")
+        && !field.has("t")
+        && field
+            .peek('k')
+            .is_some_and(|form| words::occurs("manuscript", form))
 }

@@ -1,5 +1,7 @@
 //! Copies, from a bibliographic record or a holdings record.
 
+use hashbrown::HashMap;
+
 use super::{Mapper, number_key};
 use crate::diagnostic::Diagnostic;
 use crate::map::local::ItemRule;
@@ -48,9 +50,9 @@ impl<'a> Mapper<'a> {
         self.held = self.add(Kind::Manifestation, Evidence::Record(number));
         self.items(beside);
         self.state(beside);
-        self.record
-            .fields()
-            .for_each(|field| self.apply_rules(field));
+        for field in self.record.fields() {
+            self.apply_rules(field);
+        }
         for field in self.record.all(["856"]) {
             for address in field.values("u") {
                 let (item, iri) = (self.copy(None), self.web_address(field, 'u', address));
@@ -71,19 +73,38 @@ impl<'a> Mapper<'a> {
     pub(super) fn items(&mut self, beside: &Recast) {
         let locations: Vec<Field<'a>> = self.record.all(["852"]).collect();
         let mut has_pieces = vec![false; locations.len()];
-        for field in self.record.all(["876", "877", "878"]) {
+        let mut by_sign = HashMap::new();
+        for (at, &location) in locations.iter().enumerate() {
+            for sign in signs(location, 'b') {
+                by_sign.entry(sign).or_insert(at);
+            }
+        }
+        let mut passed: usize = 0;
+        for field in self.record.all(["852", "876", "877", "878"]) {
+            if field.tag == "852" {
+                passed += 1;
+                continue;
+            }
             let mut piece = PIECE.copy(field);
-            let link = |field: Field<'a>| field.first('8').and_then(|link| link.split('.').next());
-            let is_its = |location: &Field<'a>| match (link(*location), location.peek('p')) {
-                (Some(own), _) if link(field).is_some() => Some(own) == link(field),
-                (_, Some(barcode)) => barcode == piece.barcode,
-                _ => locations.len() == 1,
+            // With nothing to tie them, a piece is in the location that it follows.
+            let last = passed.saturating_sub(1);
+            let is_another = |at: &usize| {
+                locations[*at]
+                    .peek('p')
+                    .zip(field.peek('p'))
+                    .is_some_and(|(own, other)| own != other)
             };
-            let at = locations.iter().position(is_its);
+            let at = signs(field, 'l')
+                .filter_map(|sign| by_sign.get(&sign).copied())
+                .chain((last < locations.len()).then_some(last))
+                .find(|at| !is_another(at));
             if let Some(at) = at {
                 has_pieces[at] = true;
                 let shelf = LOCATION.copy(locations[at]);
                 piece.call_number = shelf.call_number;
+                if piece.barcode.is_empty() && !field.has("a") {
+                    piece.barcode = shelf.barcode;
+                }
                 piece.note = joined([&*shelf.note, &piece.note]);
                 if piece.location.is_empty() {
                     piece.location = shelf.location;
@@ -111,7 +132,10 @@ impl<'a> Mapper<'a> {
             }
         }
         for copy in &beside.copies {
-            self.describe_copy(None, copy);
+            let item = self.describe_copy(None, copy);
+            for (attribute, value) in &copy.statements {
+                self.set_checked(item, *attribute, value);
+            }
         }
     }
 
@@ -146,9 +170,28 @@ impl<'a> Mapper<'a> {
         self.link(item, Relationship::ExemplarOf, self.held);
         self.copies.push((institution, item));
         self.set(item, Attribute::Location, &copy.location);
-        self.set(item, Attribute::Identifier, &copy.call_number);
-        self.set(item, Attribute::Identifier, &copy.barcode);
+        for number in [&copy.call_number, &copy.barcode] {
+            self.set(
+                item,
+                Attribute::Identifier,
+                number.trim_end_matches([',', ';', ' ']),
+            );
+        }
         self.set(item, Attribute::NoteOnCopy, &copy.note);
         item
     }
+}
+
+/// What may tie an 876 to its 852, the surest first: barcode, link, copy number, part and shelf.
+fn signs(field: Field<'_>, shelf: char) -> impl Iterator<Item = (char, &str)> {
+    ['p', '8', 't', '3', shelf]
+        .into_iter()
+        .filter_map(move |code| {
+            let value = field.peek(code)?;
+            Some(match code {
+                '8' => (code, value.split('.').next()?),
+                _ if code == shelf => ('l', value),
+                _ => (code, value),
+            })
+        })
 }

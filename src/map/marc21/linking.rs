@@ -3,11 +3,12 @@
 use compact_str::{CompactString, format_compact};
 
 use super::{MANIFESTATION, Mapper, WORK};
+use crate::map::dates::{life_dates, split_dates};
 use crate::map::punctuation::element;
-use crate::map::{Evidence, Reference, Slot, Standing, Titles, designator};
+use crate::map::{Evidence, Reference, Slot, Standing, Titles, designator, words};
 use crate::model::Relationship::{self, *};
 use crate::model::{Attribute, Kind, isbn};
-use crate::read::marc::Field;
+use crate::read::marc::{DELIMITER, Field};
 
 /// Each field, what it links, and how, unless its $i is more precise.
 pub(crate) const LINKING: &[(&str, Kind, Option<Relationship>)] = &[
@@ -30,6 +31,13 @@ pub(crate) const LINKING: &[(&str, Kind, Option<Relationship>)] = &[
 
 impl Mapper<'_> {
     pub(super) fn linking_fields(&mut self) {
+        let is_merger = |field: Field<'_>| field.tag == "785" && field.indicator(2) == '7';
+        let mergers = self
+            .record
+            .all(["785"])
+            .filter(|&field| is_merger(field))
+            .count();
+        let mut merged = 0;
         for field in self
             .record
             .fields()
@@ -39,9 +47,13 @@ impl Mapper<'_> {
                 continue;
             };
             let designator = field.peek('i').unwrap_or_default();
-            let is_bound = ["bound with", "relié"]
-                .iter()
-                .any(|cue| designator.to_lowercase().contains(cue));
+            let is_bound = !designator.is_empty() && words::occurs("bound_with", designator);
+            merged += usize::from(is_merger(field));
+            let is_formed = merged == mergers && mergers > 1;
+            if is_merger(field) {
+                let note = super::rules::merger(field, is_formed);
+                self.set(MANIFESTATION, Attribute::NoteOnRelationship, &note);
+            }
             let (level, relationship) = match designator::find(designator) {
                 _ if is_bound => (Kind::Item, Some(ReconfigurationOf)),
                 Some(found)
@@ -56,7 +68,7 @@ impl Mapper<'_> {
                     (Kind::Work, Some(found))
                 }
                 // Titles that merge are both predecessors of a third.
-                _ if tag == "785" && field.indicator(2) == '7' => (level, Some(RelatedTo)),
+                _ if is_merger(field) && !is_formed => (level, Some(RelatedTo)),
                 _ => (level, usual),
             };
             if is_bound {
@@ -112,8 +124,29 @@ impl Mapper<'_> {
 
     /// Such a title is no heading, so only the same number or main entry shows the same work.
     fn linked_work(&mut self, field: Field<'_>, number: Option<&CompactString>) -> Option<Slot> {
-        let title = element(field.peek('s').or(field.peek('t')));
+        // A title may have its statement of responsibility with it.
+        // In German records, a number or letter after the slash is that of a section.
+        let title = field.peek('s').or(field.peek('t'))?;
+        let is_responsibility = |rest: &str| {
+            rest.chars().count() > 3 && !rest.starts_with(|c: char| c.is_ascii_digit())
+        };
+        let proper = title
+            .split_once(" / ")
+            .filter(|(_, rest)| is_responsibility(rest));
+        let title = element([proper.map_or(title, |(proper, _)| proper)]);
         (!title.is_empty()).then_some(())?;
+        // With a person before it, it is as good as a name and title heading.
+        if let Some((name, dates)) = field
+            .peek('a')
+            .filter(|_| number.is_none())
+            .and_then(|name| personal_name(name, field))
+        {
+            let heading = format!(
+                "1 {DELIMITER}a{name}{DELIMITER}d{}{DELIMITER}t{title}",
+                life_dates(dates)
+            );
+            return self.referred_work(field.with_content(&heading).with_tag("700"));
+        }
         let distinction = number
             .cloned()
             .unwrap_or_else(|| field.peek('a').unwrap_or("").into());
@@ -158,6 +191,21 @@ impl Mapper<'_> {
     }
 }
 
+/// The name and dates in the main entry of a linking field, if it is plainly a person's.
+fn personal_name<'a>(entry: &'a str, field: Field<'_>) -> Option<(&'a str, &'a str)> {
+    let (name, dates) = split_dates(entry).unwrap_or((entry, ""));
+    let is_personal = match field.peek('7') {
+        Some(types) => types.starts_with('p'),
+        None => name.split_once(", ").is_some_and(|(surname, forenames)| {
+            !surname.contains([' ', '.'])
+                && !forenames.contains([',', '(', '<'])
+                && forenames.split(' ').count() <= 3
+                && !words::occurs("body", forenames)
+        }),
+    };
+    is_personal.then_some((name, dates))
+}
+
 /// A control number without the case, blanks and padding in which its spellings differ.
 pub(crate) fn number_key(number: &str) -> CompactString {
     let plain = number
@@ -177,7 +225,7 @@ pub(crate) fn number_key(number: &str) -> CompactString {
     }
 }
 
-fn issn_key(issn: &str) -> CompactString {
+pub(super) fn issn_key(issn: &str) -> CompactString {
     let digits = issn
         .chars()
         .filter(|c| c.is_ascii_digit() || matches!(c, 'X' | 'x'))

@@ -2,10 +2,11 @@
 
 use std::fmt::Write;
 
-use super::{MANIFESTATION, Mapper, WORK};
+use super::{MANIFESTATION, Mapper};
 use crate::diagnostic::Diagnostic;
-use crate::map::Slot;
+use crate::map::national::AuthorityFile;
 use crate::map::punctuation::joined;
+use crate::map::{Slot, words};
 use crate::model::{Attribute, value};
 use crate::read::marc::Field;
 
@@ -17,46 +18,42 @@ const NUMBER_IRIS: &[(&str, &str)] = &[
     ("(DLC)sh", "http://id.loc.gov/authorities/subjects/sh"),
     ("(DLC)gf", "http://id.loc.gov/authorities/genreForms/gf"),
     ("(DNLM)D", "http://id.nlm.nih.gov/mesh/D"),
+    (
+        "(DLC)sj",
+        "http://id.loc.gov/authorities/childrensSubjects/sj",
+    ),
     ("(viaf)", "http://viaf.org/viaf/"),
+    ("(orcid)", "https://orcid.org/"),
     ("(isni)", "https://isni.org/isni/"),
 ];
 
-/// How addresses are often written, and how their owners write them as identifiers.
+/// How addresses are often written, less their scheme and any `www.`, and how their owners write
+/// them as identifiers.
 const SPELLINGS: &[(&str, &str)] = &[
-    ("https://id.loc.gov/", "http://id.loc.gov/"),
-    (
-        "https://id.worldcat.org/fast/",
-        "http://id.worldcat.org/fast/",
-    ),
-    ("https://viaf.org/", "http://viaf.org/"),
-    ("http://d-nb.info/", "https://d-nb.info/"),
-    ("http://isni.org/", "https://isni.org/"),
-    (
-        "https://www.wikidata.org/entity/",
-        "http://www.wikidata.org/entity/",
-    ),
-    (
-        "https://www.wikidata.org/wiki/Q",
-        "http://www.wikidata.org/entity/Q",
-    ),
-];
-
-/// Words in 856 $3 that show the link to be about the resource and not to it.
-const EXCERPTS: &[&str] = &[
-    "contents",
-    "description",
-    "cover",
-    "sample",
-    "biographical",
-    "inhalt",
+    ("id.loc.gov/", "http://id.loc.gov/"),
+    ("id.worldcat.org/fast/", "http://id.worldcat.org/fast/"),
+    ("id.nlm.nih.gov/mesh/", "http://id.nlm.nih.gov/mesh/"),
+    ("viaf.org/", "http://viaf.org/"),
+    ("d-nb.info/", "https://d-nb.info/"),
+    ("isni.org/isni/", "https://isni.org/isni/"),
+    ("isni.org/", "https://isni.org/isni/"),
+    ("orcid.org/", "https://orcid.org/"),
+    ("wikidata.org/entity/", "http://www.wikidata.org/entity/"),
+    ("wikidata.org/wiki/Q", "http://www.wikidata.org/entity/Q"),
+    ("vocab.getty.edu/page/", "http://vocab.getty.edu/"),
+    ("vocab.getty.edu/", "http://vocab.getty.edu/"),
+    ("yso.fi/onto/", "http://www.yso.fi/onto/"),
+    ("idref.fr/", "http://www.idref.fr/"),
+    ("data.bnf.fr/ark:", "http://data.bnf.fr/ark:"),
+    ("id.kb.se/", "https://id.kb.se/"),
 ];
 
 impl Mapper<'_> {
     /// $0 names an authority record about the entity. Only $1 names the thing itself.
     pub(super) fn authority_links(&mut self, slot: Slot, field: Field<'_>) {
-        field
-            .values("0")
-            .for_each(|number| self.authority_number(slot, field, number));
+        for number in field.values("0") {
+            self.authority_number(slot, field, number);
+        }
         // Czech libraries give the national authority number in $7.
         if let Some(number) = field.peek('7').filter(|number| is_national_number(number)) {
             self.drafts[slot.index()]
@@ -71,6 +68,11 @@ impl Mapper<'_> {
     }
 
     pub(super) fn authority_number(&mut self, slot: Slot, field: Field<'_>, number: &str) {
+        let number = number.trim_end_matches([',', ';', ' ']);
+        // Records and their authority records go on meeting by the number as they give it.
+        if let Some(iri) = AuthorityFile::iri(self.authority_file, number) {
+            self.set(slot, Attribute::SeeAlso, &iri);
+        }
         let iri = self.authority_iri(field, number);
         if let Some(iri) = &iri {
             self.set(slot, Attribute::SeeAlso, iri);
@@ -85,21 +87,13 @@ impl Mapper<'_> {
         }
     }
 
-    pub(super) fn genre_links(&mut self, field: Field<'_>) {
-        for number in field.values("0") {
-            if let Some(iri) = self.authority_iri(field, number) {
-                self.set(WORK, Attribute::Genre, &iri);
-            }
-        }
-    }
-
     pub(super) fn electronic_locations(&mut self) {
         for field in self.record.all(["856"]) {
-            let part = field.peek('3').map(str::to_lowercase);
+            let part = field.peek('3');
             let is_resource = match (field.indicator(2), part) {
                 ('2' | '3' | '4', _) => false,
                 (_, None) => true,
-                ('0' | '1', Some(part)) => !EXCERPTS.iter().any(|word| part.contains(word)),
+                ('0' | '1', Some(part)) => !words::occurs("excerpt", part),
                 (_, Some(_)) => false,
             };
             for address in field.values("u") {
@@ -122,7 +116,20 @@ impl Mapper<'_> {
         }
         let number: String = number.chars().filter(|c| !c.is_whitespace()).collect();
         NUMBER_IRIS.iter().find_map(|(prefix, namespace)| {
-            let rest = number.strip_prefix(prefix)?.trim_end_matches('.');
+            let (start, rest) = number.split_at_checked(prefix.len())?;
+            let rest = start
+                .eq_ignore_ascii_case(prefix)
+                .then_some(rest)?
+                .trim_end_matches('.');
+            // LC's rule for a number with a hyphen: the serial part has six digits.
+            if let Some((year, serial)) =
+                rest.split_once('-').filter(|_| prefix.starts_with("(DLC)"))
+            {
+                let is_number = [year, serial]
+                    .iter()
+                    .all(|it| it.bytes().all(|b| b.is_ascii_alphanumeric()));
+                return is_number.then(|| format!("{namespace}{year}{serial:0>6}"));
+            }
             let rest = if prefix.ends_with("fst") {
                 rest.trim_start_matches('0')
             } else {
@@ -150,14 +157,7 @@ impl Mapper<'_> {
             return self.refuse_address(field, code, text);
         }
         let iri = self.web_address(field, code, text)?;
-        let respelled = SPELLINGS
-            .iter()
-            .find_map(|(other, own)| Some((own, iri.strip_prefix(other)?)));
-        Some(
-            respelled
-                .map(|(own, rest)| format!("{own}{rest}"))
-                .unwrap_or(iri),
-        )
+        Some(respelled(&iri).unwrap_or(iri))
     }
 
     pub(super) fn web_address(
@@ -186,6 +186,23 @@ impl Mapper<'_> {
         );
         None
     }
+}
+
+/// The identifier for the address of a page about it.
+fn respelled(address: &str) -> Option<String> {
+    let (_, plain) = address.split_once("://")?;
+    let plain = plain.strip_prefix("www.").unwrap_or(plain);
+    let (own, mut rest) = SPELLINGS
+        .iter()
+        .find_map(|(other, own)| Some((own, plain.strip_prefix(other)?)))?;
+    // VIAF puts the reader's language first, and a name after the number.
+    if own.contains("viaf") {
+        rest = rest[rest.find("viaf/")?..].split('#').next()?;
+    }
+    for ending in ["/", ".html", ".rdf", ".json", "/about"] {
+        rest = rest.strip_suffix(ending).unwrap_or(rest);
+    }
+    Some([own, rest].concat())
 }
 
 fn is_national_number(text: &str) -> bool {

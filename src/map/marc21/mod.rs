@@ -6,9 +6,12 @@
 
 mod agents;
 pub(crate) mod authority;
+mod classes;
 mod coded;
+mod contents;
 mod credits;
 mod entries;
+mod genres;
 mod geography;
 mod items;
 mod linking;
@@ -18,15 +21,19 @@ mod originals;
 mod responsibility;
 pub(crate) mod rules;
 mod scripts;
+pub(super) mod series;
 mod subjects;
 mod titles;
 mod works;
 
 use std::sync::Arc;
 
+use hashbrown::HashMap;
+
 #[cfg(test)]
 pub(crate) use self::linking::LINKING;
 pub(crate) use self::linking::number_key;
+use super::national::AuthorityFile;
 use super::{Description, Draft, Evidence, Recast, Reference, Slot, Sort};
 use super::{EXPRESSION, MANIFESTATION, WORK};
 use crate::diagnostic::Diagnostic;
@@ -47,7 +54,10 @@ pub(super) fn map(
         copies: Vec::new(),
         held: MANIFESTATION,
         scheme: None,
-        has_scripts: record.first("880").is_some(),
+        scripts: scripts::index(record),
+        authority_file: beside.authority_file,
+        further: Vec::new(),
+        shared: Default::default(),
         diagnostics: beside.diagnostics.clone(),
     };
     match description.sort {
@@ -67,9 +77,9 @@ pub(super) fn map(
         ..
     } = mapper;
     // Every record is kept until all are read, so each part is moved to room of its exact size.
-    drafts
-        .iter_mut()
-        .for_each(|draft| draft.entity.attributes.compact());
+    for draft in &mut drafts {
+        draft.entity.attributes.compact();
+    }
     description.drafts.reserve_exact(drafts.len());
     description.drafts.extend(drafts.into_iter().map(Arc::new));
     (description.links, description.references) = (links.as_slice().into(), references);
@@ -88,7 +98,12 @@ struct Mapper<'a> {
     held: Slot,
     /// The thesaurus of an authority record, which its fields do not name.
     scheme: Option<&'a str>,
-    has_scripts: bool,
+    /// Each 880 by the tag and occurrence that it repeats, such as `245-01`.
+    scripts: HashMap<&'a str, Field<'a>>,
+    /// Whose the bare numbers in $0 are.
+    authority_file: Option<AuthorityFile>,
+    further: Vec<contents::FurtherTitle>,
+    shared: credits::SharedRealizers,
     diagnostics: Vec<Diagnostic>,
 }
 
@@ -104,9 +119,9 @@ impl<'a> Mapper<'a> {
         let creator = self.agents();
         let statement = self.title_statement();
         self.state(beside);
-        self.record
-            .fields()
-            .for_each(|field| self.apply_rules(field));
+        for field in self.record.fields() {
+            self.apply_rules(field);
+        }
         self.publication_statement();
         self.numbers();
         self.coded_data();
@@ -115,7 +130,9 @@ impl<'a> Mapper<'a> {
         self.electronic_locations();
         self.subjects();
         self.own_work(creator, &statement);
+        self.series();
         self.added_entries(creator, &statement);
+        self.contents(creator, &statement);
         self.linking_fields();
         self.other_scripts();
         Ok(())
@@ -130,12 +147,23 @@ impl<'a> Mapper<'a> {
             use Attribute::{AccessRestrictions, Collation, ModeOfAccess, Note, NoteOnCopy};
             // $5 says that a note is about one institution's copy.
             let (slot, attribute) = match (kind, attribute) {
+                // For music, 045 is the time of composition.
+                (Kind::Work, _)
+                    if field.tag == "045" && "cdj".contains(self.record.leader_at(6)) =>
+                {
+                    return self.set(WORK, Attribute::Date, value.trim_start_matches("Period: "));
+                }
+
                 (Kind::Work, _) => (WORK, attribute),
                 (Kind::Expression, _) => (EXPRESSION, attribute),
                 (Kind::Item, _) => (self.copy(field.peek('5')), attribute),
                 (_, Note) if value.starts_with("Signatures:") => (MANIFESTATION, Collation),
                 (_, Attribute::SystemRequirements) if value.starts_with("Mode of access") => {
                     (MANIFESTATION, ModeOfAccess)
+                }
+                // A national library also signs its remarks on the record itself.
+                (_, Note) if field.has("5") && super::words::is("record_note", value) => {
+                    (MANIFESTATION, Note)
                 }
                 (_, Note) if field.has("5") => (self.copy(field.first('5')), NoteOnCopy),
                 (_, AccessRestrictions) if is_holdings || field.has("5") => {

@@ -1,8 +1,11 @@
 //! The fields that are copied to an attribute. `docs/marc21.md` prints this table.
 
-use crate::map::rule::{Rule, Table, each, names, note, transcribe};
+use crate::map::decoder::Decoder;
+use crate::map::punctuation::marked;
+use crate::map::rule::{Marks, Rule, Table, coded, each, names, note, transcribe};
 use crate::model::Attribute::*;
 use crate::model::Kind;
+use crate::read::marc::Field;
 
 pub(crate) static BIBLIOGRAPHIC: Table = Table::new(&[
     (Kind::Work, WORK_RULES),
@@ -20,8 +23,12 @@ pub(super) const CATALOGUING_SOURCE: Rule = note("040", "abecd", CataloguingNote
     "modified by",
 ]);
 
+const TITLE: Marks = &[("b", " : "), ("np", ". "), ("fg", ", ")];
+const SERIES: Marks = &[("v", " ; "), ("x", ", "), ("anp", ". ")];
+const CITATION: Marks = &[("stbcdk", ". "), ("ghmnoruxyz", ", ")];
+
 const WORK_RULES: &[Rule] = &[
-    each("045", "ab", SubjectTerm).introduced("Period"),
+    coded("045", "ab", SubjectTerm, Decoder::Period).introduced("Period"),
     transcribe("046", "kl", Date).separated("-"),
     transcribe("255", "cd", Coordinates),
     each("257", "a", PlaceOfOrigin),
@@ -38,19 +45,18 @@ const WORK_RULES: &[Rule] = &[
     transcribe("662", "abcdfgh", SubjectTerm).separated("--"),
     each("688", "a", SubjectTerm),
     transcribe("255", "e", Equinox),
-    each("380", "a", Form),
     each("383", "abc", MusicNumericDesignation),
     each("384", "a", Key),
     each("385", "a", IntendedAudience),
-    note("502", "abcdgo", Context),
+    note("502", "abcdgo", Context).marked(&[("bcdgo", ", ")]),
     note("521", "3ab", IntendedAudience),
     each("653", "a", SubjectTerm),
 ];
 
 const EXPRESSION_RULES: &[Rule] = &[
-    each("033", "a", Date),
-    each("048", "ab", MediumOfPerformance),
-    each("306", "a", Extent).introduced("Playing time (hhmmss)"),
+    coded("033", "a", Date, Decoder::Date),
+    coded("048", "ab", MediumOfPerformance, Decoder::Medium),
+    coded("306", "a", Extent, Decoder::Duration).introduced("Playing time"),
     note("321", "ab", SequencingPattern).introduced("Former frequency"),
     note("342", "abcdefghijklmnopqrstuvw", GeodeticMeasurement).separated("; "),
     note("343", "abcdefghi", GeodeticMeasurement).separated("; "),
@@ -59,11 +65,11 @@ const EXPRESSION_RULES: &[Rule] = &[
     transcribe("254", "a", TypeOfScore),
     transcribe("255", "a", Scale),
     transcribe("255", "b", Projection),
-    transcribe("310", "ab", Frequency),
+    transcribe("310", "ab", Frequency).marked(&[("b", ", ")]),
     each("348", "a", TypeOfScore),
     each("382", "abdp", MediumOfPerformance),
     transcribe("507", "ab", Scale),
-    note("518", "3adop", Context),
+    note("518", "3adop", Context).marked(&[("p", ", ")]),
     note("520", "3abcu", Summary).unless_indicator(1, "1"),
     note("520", "3abc", CriticalResponse).indicator(1, "1"),
     note("586", "3a", CriticalResponse),
@@ -85,7 +91,7 @@ const MANIFESTATION_RULES: &[Rule] = &[
     each("035", "z", NoteOnIdentifier).introduced("Former control number"),
     CATALOGUING_SOURCE,
     note("042", "a", CataloguingNote).labelled(&["Authenticated by"]),
-    each("044", "c", Country),
+    coded("044", "c", Country, Decoder::Country),
     note("050", "ab", NoteOnIdentifier)
         .if_it_has("b")
         .introduced("LC call number"),
@@ -98,8 +104,11 @@ const MANIFESTATION_RULES: &[Rule] = &[
     each("086", "z", NoteOnIdentifier).introduced("Document number (invalid)"),
     each("088", "z", NoteOnIdentifier).introduced("Report number (invalid)"),
     each("245", "h", MaterialDesignation),
-    note("246", "iabnpfg", NoteOnTitle).if_it_has("ifg"),
+    note("246", "iabnpfg", NoteOnTitle)
+        .marked(TITLE)
+        .if_it_has("ifg"),
     note("247", "abnpfg", NoteOnTitle)
+        .marked(TITLE)
         .if_it_has("fg")
         .introduced("Former title"),
     transcribe("251", "a", Edition),
@@ -120,11 +129,15 @@ const MANIFESTATION_RULES: &[Rule] = &[
     note("365", "bc", TermsOfAvailability),
     transcribe("210", "ab", VariantTitle),
     transcribe("222", "ab", KeyTitle),
-    transcribe("242", "abnp", VariantTitle),
+    transcribe("242", "abnp", VariantTitle).marked(TITLE),
     names("245", "c", StatementOfResponsibility),
-    transcribe("246", "abnp", ParallelTitle).indicator(2, "1"),
-    transcribe("246", "abnp", VariantTitle).unless_indicator(2, "1"),
-    transcribe("247", "abnp", VariantTitle),
+    transcribe("246", "abnp", ParallelTitle)
+        .marked(TITLE)
+        .indicator(2, "1"),
+    transcribe("246", "abnp", VariantTitle)
+        .marked(TITLE)
+        .unless_indicator(2, "1"),
+    transcribe("247", "abnp", VariantTitle).marked(TITLE),
     names("250", "ab", Edition),
     transcribe("256", "a", FileCharacteristics),
     each("260", "a", Place),
@@ -146,7 +159,7 @@ const MANIFESTATION_RULES: &[Rule] = &[
     each("264", "b", Manufacturer).indicator(2, "3"),
     each("264", "c", DateOfManufacture).indicator(2, "3"),
     each("264", "c", CopyrightDate).indicator(2, "4"),
-    transcribe("300", "3af", Extent),
+    transcribe("300", "3af", Extent).marked(&[]),
     transcribe("300", "b", OtherPhysicalDetails),
     each("300", "c", Dimensions),
     each("300", "e", AccompanyingMaterial),
@@ -169,8 +182,8 @@ const MANIFESTATION_RULES: &[Rule] = &[
     each("345", "a", PresentationFormat),
     each("347", "abcdef", FileCharacteristics),
     transcribe("362", "a", Numbering),
-    transcribe("440", "anpxv", SeriesStatement),
-    transcribe("490", "3axv", SeriesStatement),
+    transcribe("440", "anpxv", SeriesStatement).marked(SERIES),
+    transcribe("490", "3axv", SeriesStatement).marked(SERIES),
     each("020", "c", TermsOfAvailability),
     each("020", "z", NoteOnIdentifier).introduced("ISBN (invalid)"),
     each("022", "yz", NoteOnIdentifier).introduced("ISSN (invalid)"),
@@ -180,10 +193,12 @@ const MANIFESTATION_RULES: &[Rule] = &[
     note("500", "3a", Note),
     note("501", "a", Note),
     note("504", "a", BibliographicReference),
-    note("505", "agrtu", Contents),
+    note("505", "agrtu", Contents).marked(&[("r", " / ")]),
     note("506", "3abcdefgqu", AccessRestrictions),
     note("508", "a", NoteOnResponsibility),
-    note("510", "3abc", Note).introduced("References"),
+    note("510", "3abc", Note)
+        .marked(&[("bc", ", ")])
+        .introduced("References"),
     note("511", "a", NoteOnResponsibility),
     note("513", "ab", NoteOnScope),
     note("514", "abcdefghijkmz", Note).separated("; "),
@@ -192,7 +207,11 @@ const MANIFESTATION_RULES: &[Rule] = &[
     note("524", "3a", Note).introduced("Cite as"),
     note("525", "a", NoteOnRelationship),
     note("530", "3abcd", NoteOnRelationship),
-    note("533", "3abcdefmny", NoteOnReproduction),
+    note("533", "3abcdefmny", NoteOnReproduction).marked(&[
+        ("c", " : "),
+        ("d", ", "),
+        ("befmn", ". "),
+    ]),
     note("534", "3patbcefklmn", NoteOnReproduction),
     note("536", "abcdefgh", Note),
     note("538", "3ai", SystemRequirements),
@@ -224,8 +243,12 @@ const MANIFESTATION_RULES: &[Rule] = &[
     note("883", "adqc", CataloguingNote).labelled(&["Generated:", "on", "by", "confidence"]),
     note("886", "2abcdefghijklmnopqrstuvwxyz", CataloguingNote)
         .introduced("Field in another format"),
-    transcribe("740", "anp", VariantTitle).unless_indicator(2, "2"),
-    transcribe("740", "anp", Contents).indicator(2, "2"),
+    transcribe("740", "anp", VariantTitle)
+        .marked(TITLE)
+        .unless_indicator(2, "2"),
+    transcribe("740", "anp", Contents)
+        .marked(TITLE)
+        .indicator(2, "2"),
     linking("760", "Main series"),
     linking("762", "Has subseries"),
     linking("765", "Translation of"),
@@ -237,8 +260,15 @@ const MANIFESTATION_RULES: &[Rule] = &[
     linking("775", "Other edition"),
     linking("776", "Other form"),
     linking("777", "Issued with"),
-    linking("780", "Earlier title"),
-    linking("785", "Later title"),
+    linking("780", "Earlier title").unless_indicator(2, "4567"),
+    linking("780", "Formed by the union of").indicator(2, "4"),
+    linking("780", "Absorbed").indicator(2, "5"),
+    linking("780", "Absorbed in part").indicator(2, "6"),
+    linking("780", "Separated from").indicator(2, "7"),
+    linking("785", "Later title").unless_indicator(2, "4567"),
+    linking("785", "Absorbed by").indicator(2, "4"),
+    linking("785", "Absorbed in part by").indicator(2, "5"),
+    linking("785", "Split into").indicator(2, "6"),
     linking("786", "Data source"),
     linking("787", "Related item"),
 ];
@@ -261,5 +291,17 @@ const ITEM_RULES: &[Rule] = &[
 
 /// An edition that a record only refers to is a note.
 const fn linking(tag: &'static str, introduction: &'static str) -> Rule {
-    note(tag, "iastbcdghkmnoruxyz", NoteOnRelationship).introduced(introduction)
+    note(tag, "iastbcdghkmnoruxyz", NoteOnRelationship)
+        .marked(CITATION)
+        .introduced(introduction)
+}
+
+/// A 785 with second indicator 7. The last of them names the title that was formed.
+pub(super) fn merger(field: Field<'_>, is_last: bool) -> String {
+    let citation = marked(field.take("iastbcdghkmnoruxyz"), CITATION);
+    match is_last {
+        _ if field.has("i") || citation.is_empty() => citation,
+        true => format!("Merged to form: {citation}"),
+        false => format!("Merged with: {citation}"),
+    }
 }

@@ -1,10 +1,22 @@
 //! 880, which repeats a field in its original script.
 
-use super::{MANIFESTATION, Mapper};
+use hashbrown::HashMap;
+
+use super::{EXPRESSION, MANIFESTATION, Mapper, WORK};
 use crate::map::Slot;
 use crate::map::punctuation::{element, name, parts};
 use crate::model::Attribute;
-use crate::read::marc::Field;
+use crate::read::marc::{Field, Record};
+
+pub(super) fn index(record: &Record) -> HashMap<&str, Field<'_>> {
+    let mut index = HashMap::new();
+    for field in record.all(["880"]) {
+        if let Some(link) = field.peek('6').and_then(|link| link.get(..6)) {
+            index.entry(link).or_insert(field);
+        }
+    }
+    index
+}
 
 impl<'a> Mapper<'a> {
     /// Descriptive fields give a second value. No value is tagged with the record's language.
@@ -16,6 +28,17 @@ impl<'a> Mapper<'a> {
                 continue;
             };
             if tag == "245" {
+                let proper = parts(field.values("anp"));
+                let is_parallel = field
+                    .subfields()
+                    .any(|(code, text)| code != 'b' && text.contains('=') && !text.contains("= "));
+                let mark = if is_parallel { " = " } else { " : " };
+                self.set(EXPRESSION, Attribute::VariantTitle, &proper);
+                // A translation's title is not the work's.
+                if self.first(WORK, Attribute::Title) == self.first(MANIFESTATION, Attribute::Title)
+                {
+                    self.set(WORK, Attribute::VariantTitle, &proper);
+                }
                 let title = [parts(field.values("anp")), element(field.values("b"))];
                 let title = title
                     .iter()
@@ -24,7 +47,7 @@ impl<'a> Mapper<'a> {
                 self.set(
                     MANIFESTATION,
                     Attribute::ParallelTitle,
-                    &title.collect::<Vec<_>>().join(" : "),
+                    &title.collect::<Vec<_>>().join(mark),
                 );
             }
             self.apply_rules(field.with_tag(tag));
@@ -39,15 +62,17 @@ impl<'a> Mapper<'a> {
             } else {
                 other.split_at("t").0
             };
-            self.set(slot, Attribute::VariantLabel, &name(other.values(codes)));
+            let label = name(other.values(codes));
+            self.set(slot, Attribute::VariantLabel, &label);
+            if self.kind(slot) == crate::model::Kind::Work {
+                self.set(slot, Attribute::VariantTitle, &parts(other.values(codes)));
+            }
         }
     }
 
     fn in_other_script(&self, field: Field<'_>) -> Option<Field<'a>> {
-        let occurrence = self.has_scripts.then(|| field.first('6'))??.get(3..6)?;
-        let is_its = |link: &str| link.starts_with(field.tag) && link.get(3..6) == Some(occurrence);
-        self.record
-            .all(["880"])
-            .find(|other| other.peek('6').is_some_and(is_its))
+        let occurrence = field.first('6')?.get(3..6)?;
+        let link = compact_str::format_compact!("{}{occurrence}", field.tag);
+        self.scripts.get(link.as_str()).copied()
     }
 }

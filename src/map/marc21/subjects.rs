@@ -1,15 +1,18 @@
-//! Subject headings, genres and classification.
+//! Subject headings and their subdivisions.
 
+use compact_str::CompactString;
+
+use super::entries::is_manuscript;
 use super::{Mapper, WORK};
 use crate::diagnostic::Diagnostic;
-use crate::map::punctuation::{element, joined, name, separated};
+use crate::map::punctuation::{element, name, separated};
 use crate::map::{Evidence, Slot};
 use crate::model::{Attribute, Kind, Relationship};
-use crate::read::marc::Field;
+use crate::read::marc::{DELIMITER, Field};
 
 const SUBDIVISIONS: &str = "vxyz";
 
-impl Mapper<'_> {
+impl<'a> Mapper<'a> {
     pub(super) fn subjects(&mut self) {
         for field in self
             .record
@@ -17,16 +20,39 @@ impl Mapper<'_> {
         {
             self.subject(field);
         }
-        for field in self.record.all(["655"]) {
-            let parts: Vec<String> = field.values("avxyz").map(|part| element([part])).collect();
-            self.set(WORK, Attribute::Form, &parts.join("--"));
-            self.genre_links(field);
+        for field in self.record.all(["689"]) {
+            self.chain_member(field);
         }
-        for field in self
-            .record
-            .all(["050", "052", "060", "072", "080", "082", "083", "084"])
-        {
-            self.classification(field);
+        self.genres();
+        self.class_numbers();
+    }
+
+    /// A member of a German subject chain, read as the field that its type stands for.
+    fn chain_member(&mut self, field: Field<'_>) {
+        let tag = match (field.first('D'), field.first('A')) {
+            (Some("p"), _) => "600",
+            (Some("b"), _) => "610",
+            (Some("f"), _) => "611",
+            (Some("u"), _) if field.has("t") => "600",
+            (Some("u"), _) => "630",
+            (Some("g"), _) | (_, Some("g")) => "651",
+            (_, Some("z")) => "648",
+            (_, Some("f")) => "655",
+            _ => "650",
+        };
+        // The indicators number the chain and its members.
+        let subfields = field.content.trim_start_matches(|c| c != DELIMITER);
+        let content = format!("07{subfields}{DELIMITER}2gnd");
+        let mut member = field.with_content(&content).with_tag(tag);
+        if !field.has("a") {
+            member = member.with_tag("630");
+        }
+        if tag == "655" {
+            if let Some(genre) = self.genre(&element(member.values("a")), member) {
+                self.link(WORK, Relationship::HasGenre, genre);
+            }
+        } else if field.has("at") {
+            self.subject(member);
         }
     }
 
@@ -35,12 +61,62 @@ impl Mapper<'_> {
             return;
         };
         self.link(WORK, Relationship::Subject, whole);
-        match first {
-            Some(first) if self.kind(first) == Kind::Concept => {
-                self.link(whole, Relationship::Broader, first);
+        // Only a concept is known by its scheme. A place or a name is the same in all of them.
+        for entity in [Some(whole), first].into_iter().flatten() {
+            if self.kind(entity) != Kind::Concept
+                && let Some(code) = self.thesaurus(field).and_then(source_code)
+                && code != "local"
+            {
+                self.set(
+                    entity,
+                    Attribute::HeadingSource,
+                    &scheme_iri("subjectSchemes", &code),
+                );
             }
-            Some(first) => self.link(WORK, Relationship::Subject, first),
-            None => {}
+        }
+        let Some(first) = first else { return };
+        if self.kind(first) == Kind::Concept {
+            self.link(whole, Relationship::Broader, first);
+        } else {
+            self.link(WORK, Relationship::Subject, first);
+        }
+        if self.kind(whole) == Kind::Concept {
+            self.subdivisions(whole, field);
+        }
+    }
+
+    /// Links a heading to the place, period and form that subdivide it.
+    fn subdivisions(&mut self, whole: Slot, field: Field<'_>) {
+        // LCSH and those modelled on it name a place through its country: "France--Paris".
+        let is_indirect = matches!(
+            self.thesaurus(field),
+            Some("lcsh" | "cyac" | "cash" | "rvm" | "fast")
+        );
+        let mut parts = field
+            .subfields()
+            .filter(|(code, _)| code.is_ascii_lowercase())
+            .peekable();
+        while let Some((code, value)) = parts.next() {
+            let (kind, relationship) = match code {
+                'v' => (Kind::Concept, Relationship::FormSubdivision),
+                'y' => (Kind::Event, Relationship::PeriodSubdivision),
+                'z' => (Kind::Place, Relationship::PlaceSubdivision),
+                _ => continue,
+            };
+            let mut term = element([value]);
+            while let Some((_, within)) =
+                parts.next_if(|next| is_indirect && code == 'z' && next.0 == 'z')
+            {
+                term.extend(["--", &element([within])]);
+            }
+            let part = if code == 'v' {
+                self.genre(&term, field)
+            } else {
+                self.term(kind, &term, field)
+            };
+            if let Some(part) = part {
+                self.link(whole, relationship, part);
+            }
         }
     }
 
@@ -52,10 +128,20 @@ impl Mapper<'_> {
             return Some((self.heading(field, field)?, None));
         };
         // A $0 between $a and a subdivision is for that part alone, unless it is repeated.
-        let has_own_links = main
+        let own = main
             .subfields()
             .skip_while(|(code, _)| *code != 'a')
-            .any(|part| part.0 == '0' && subdivisions.subfields().all(|other| other != part));
+            .find(|(code, _)| *code == '0');
+        let numbers = || subdivisions.subfields().filter(|(code, _)| *code == '0');
+        let mut after_number = subdivisions
+            .subfields()
+            .skip_while(|(code, _)| *code != '0');
+        let has_own_links = match own {
+            Some(own) => numbers().next().is_none() || numbers().any(|other| other != own),
+            None => false,
+        };
+        let is_by_part = after_number.any(|(code, _)| SUBDIVISIONS.contains(code))
+            && numbers().any(|other| Some(other) != numbers().next());
         let stripped;
         if !has_own_links {
             stripped = main.without(|code, _| matches!(code, '0' | '1'));
@@ -87,7 +173,7 @@ impl Mapper<'_> {
             &term,
             field,
         )?;
-        if !has_own_links {
+        if !has_own_links && !is_by_part {
             // A name authority never has subdivisions, so its number is for the last of them.
             let content = field.without(|_, value| value.contains("/authorities/names/"));
             self.authority_links(whole, field.with_content(&content));
@@ -98,6 +184,7 @@ impl Mapper<'_> {
     /// The entity that the undivided start of a field names.
     fn heading(&mut self, main: Field<'_>, field: Field<'_>) -> Option<Slot> {
         let kind = match main.tag.get(1..)? {
+            "10" if is_manuscript(main) => return Some(self.manuscript(main)),
             "00" | "10" | "11" if !main.has("t") => return self.agent(main),
             "00" | "10" | "11" | "30" => return self.referred_work(main),
             "51" => Kind::Place,
@@ -124,97 +211,68 @@ impl Mapper<'_> {
         let subject = self.add(kind, Evidence::Heading);
         self.set(subject, Attribute::Term, term);
         if kind == Kind::Concept {
-            let code = match field.indicator(2) {
-                _ if !field.tag.starts_with('6') => self.scheme,
-                '0' => Some("lcsh"),
-                '1' => Some("cyac"),
-                '2' => Some("mesh"),
-                '3' => Some("nal"),
-                '5' => Some("cash"),
-                '6' => Some("rvm"),
-                _ => field.first('2'),
-            };
-            self.scheme(subject, "subjectSchemes", code, field);
+            self.scheme(subject, "subjectSchemes", self.thesaurus(field), field);
+            // The authority record of a genre.
+            if matches!(field.tag.get(1..), Some("55" | "85")) {
+                self.scheme(subject, "genreFormSchemes", self.thesaurus(field), field);
+            }
         }
         Some(subject)
     }
 
-    fn classification(&mut self, field: Field<'_>) {
-        let code = match field.tag {
-            "050" => Some("lcc"),
-            "052" => Some("lcc"),
-            "060" => Some("nlm"),
-            "080" => Some("udc"),
-            "082" | "083" => Some("ddc"),
+    /// The source code of a heading.
+    pub(super) fn thesaurus<'f>(&self, field: Field<'f>) -> Option<&'f str>
+    where
+        'a: 'f,
+    {
+        match field.indicator(2) {
+            _ if field.tag == "380" => field.first('2'),
+            _ if !field.tag.starts_with('6') => self.scheme,
+            '0' => Some("lcsh"),
+            '1' => Some("cyac"),
+            '2' => Some("mesh"),
+            '3' => Some("nal"),
+            '5' => Some("cash"),
+            '6' => Some("rvm"),
             _ => field.first('2'),
-        };
-        for number in field.values("a") {
-            let mut notation = joined([number]);
-            if field.tag == "052" {
-                // The number of an area in class G, and that of a place within it.
-                notation = format!(
-                    "G{}",
-                    separated([number].into_iter().chain(field.values("b")), ".")
-                );
-            } else if field.tag == "082" {
-                // Prime marks show where a Dewey number may be shortened.
-                notation.retain(|c| !matches!(c, '/' | '\''));
-            }
-            // "IN PROCESS" and the like stand in 050 where there is no number.
-            if field.tag == "050" && !notation.contains(|c: char| c.is_ascii_digit())
-                || notation.is_empty()
-            {
-                continue;
-            }
-            let class = self.add(Kind::Concept, Evidence::Heading);
-            self.set(class, Attribute::Notation, &notation);
-            self.set(class, Attribute::Term, &notation);
-            if let Some(code) = self.scheme(class, "classSchemes", code, field) {
-                self.set(
-                    class,
-                    Attribute::Label,
-                    &format!("{notation} ({})", code.to_uppercase()),
-                );
-            }
-            if field.tag == "072" {
-                self.set(class, Attribute::VariantLabel, &joined(field.values("x")));
-            }
-            self.link(WORK, Relationship::Subject, class);
         }
     }
 
     /// Links a concept to the scheme with this source code, and returns the code if it is one.
-    fn scheme(
+    pub(super) fn scheme(
         &mut self,
         concept: Slot,
         list: &str,
-        code: Option<&str>,
+        given: Option<&str>,
         field: Field<'_>,
-    ) -> Option<String> {
-        // "yso/fin" and "kssb/8" add a language or an edition.
-        let code = code?
-            .split('/')
-            .next()?
-            .trim_end_matches(['.', ' '])
-            .to_ascii_lowercase();
-        if code.is_empty() || !code.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'-') {
+    ) -> Option<CompactString> {
+        let given = given?;
+        let Some(code) = source_code(given) else {
             self.diagnostics.push(
                 Diagnostic::warning(
                     "source of a subject is not a code, so its scheme is not linked",
                 )
                 .field(field.name('2'))
-                .detail(code)
+                .lost(given)
                 .help("use a code from the MARC source code lists"),
             );
             return None;
-        }
+        };
         if code != "local" {
-            self.set(
-                concept,
-                Attribute::Scheme,
-                &format!("http://id.loc.gov/vocabulary/{list}/{code}"),
-            );
+            self.set(concept, Attribute::Scheme, &scheme_iri(list, &code));
         }
         Some(code)
     }
+}
+
+/// "yso/fin" and "kssb/8" add a language or an edition.
+fn source_code(given: &str) -> Option<CompactString> {
+    let mut code = CompactString::new(given.split('/').next()?.trim_end_matches(['.', ' ']));
+    code.make_ascii_lowercase();
+    let is_code = !code.is_empty() && code.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'-');
+    is_code.then_some(code)
+}
+
+fn scheme_iri(list: &str, code: &str) -> String {
+    ["http://id.loc.gov/vocabulary/", list, "/", code].concat()
 }

@@ -3,6 +3,7 @@
 use super::{EXPRESSION, MANIFESTATION, Mapper};
 use crate::map::punctuation::{element, joined, parts};
 use crate::model::Attribute;
+use crate::read::marc::Field;
 
 #[derive(Default)]
 pub(super) struct TitleStatement {
@@ -36,13 +37,25 @@ impl Mapper<'_> {
         let Some(field) = self.record.first("245") else {
             return TitleStatement::default();
         };
-        let mut title = parts(field.values("akfgnps"));
+        let mut title = title_proper(field);
+        if let Some((plain, designation)) = without_designation(&title) {
+            self.set(MANIFESTATION, Attribute::MaterialDesignation, designation);
+            title = plain;
+        }
+        // Before ISBD, a semicolon with no space before it also stood before a subtitle.
+        let semicolon = if self.record.leader_at(18) == ' ' {
+            " ;"
+        } else {
+            ";"
+        };
         let mut others = Vec::new();
         // The mark that ends one subfield says what the next one is.
         let mut previous = "";
         for (code, value) in field.take("abfghknps") {
-            // Before ISBD, a semicolon also stood before a subtitle.
-            if code == 'b' && previous.ends_with(';') && !value.starts_with(char::is_lowercase) {
+            if code == 'b'
+                && previous.ends_with(semicolon)
+                && !value.starts_with(char::is_lowercase)
+            {
                 title = format!("{title} ; {}", element([value]));
             } else if code == 'b' {
                 let starts_parallel = previous.ends_with('=') || value.starts_with('=');
@@ -70,6 +83,31 @@ impl Mapper<'_> {
             subtitle: others.join(" : "),
         }
     }
+}
+
+/// The title with its parts, less the marks that lead to what stands between them.
+fn title_proper(field: Field<'_>) -> String {
+    let mut subfields = field.take("abkfgnps").peekable();
+    let has_parts = field.has("kfgnps");
+    parts(std::iter::from_fn(|| {
+        let (_, value) = subfields.find(|(code, _)| *code != 'b')?;
+        let leads_away = subfields.peek().is_some_and(|(code, _)| *code == 'b');
+        Some(if leads_away && has_parts {
+            value.trim_end_matches([' ', ':', '='])
+        } else {
+            value
+        })
+    }))
+}
+
+/// The title less a material designation that was left in it, and that designation.
+fn without_designation(title: &str) -> Option<(String, &str)> {
+    let start = title.find(" [")? + 1;
+    let end = start + title[start..].find(']')? + 1;
+    let (before, designation) = (&title[..start - 1], &title[start..end]);
+    let after = title[end..].trim_start_matches(['.', ' ']);
+    let rest = [before, after].into_iter().filter(|part| !part.is_empty());
+    crate::map::words::is("designation", designation).then(|| (parts(rest), designation))
 }
 
 /// The title less its non-filing characters, unless the indicator would cut a word.

@@ -62,6 +62,14 @@ pub(super) fn whole_number(cell: &str) -> String {
     }
 }
 
+/// The day of a time stamp such as `1984-05-01T02:00:00+02:00`.
+pub(super) fn without_time(cell: &str) -> &str {
+    match cell.split_once('T') {
+        Some((day, time)) if day.len() == 10 && time.contains(':') => day,
+        _ => cell,
+    }
+}
+
 pub(super) fn list(cell: &str) -> impl Iterator<Item = &str> {
     cell.split([';', '|', '\n'])
         .map(str::trim)
@@ -98,80 +106,7 @@ pub(super) fn isbns(cell: &str) -> Vec<String> {
     numbers
 }
 
-/// The names in a cell, surname first, each with any dates.
-pub(super) fn names(cell: &str) -> Vec<(String, &str)> {
-    let mut names = Vec::new();
-    for part in list(cell).flat_map(|part| part.split(" & ")) {
-        let start = part
-            .find(|c: char| c.is_ascii_digit())
-            .filter(|&at| part[..at].ends_with([' ', '(']) && part[at..].contains('-'));
-        let (name, dates) = start.map_or((part, ""), |at| part.split_at(at));
-        let (name, dates) = (
-            name.trim_end_matches([' ', ',', '(']),
-            dates.trim_end_matches([')', '.']),
-        );
-        // "Ann Lee, Bo Ek" is two names, but "Le Guin, Ursula K." and "García Márquez, Gabriel" are one.
-        let pieces: Vec<&str> = name.split(", ").collect();
-        let is_full = |piece: &&str| {
-            piece.contains(' ')
-                && !piece.ends_with('.')
-                && !is_particle(piece.split(' ').next().unwrap_or(""))
-        };
-        match pieces[..] {
-            [_, _, ..] if pieces.iter().all(is_full) => {
-                names.extend(pieces.iter().map(|name| (inverted(name), "")))
-            }
-            [only] => names.extend(only.split(" and ").map(|name| (inverted(name), dates))),
-            _ => names.push((name.to_owned(), dates)),
-        }
-    }
-    names
-}
-
-fn inverted(name: &str) -> String {
-    let words: Vec<&str> = name.split_whitespace().collect();
-    let Some(last) = words
-        .len()
-        .checked_sub(1)
-        .filter(|last| (1..4).contains(last))
-    else {
-        return name.into();
-    };
-    let is_surname = words[last].starts_with(char::is_uppercase) && !words[last].ends_with('.');
-    let has_particle =
-        last > 1 && is_particle(words[last - 1]) && words[last - 1].starts_with(char::is_uppercase);
-    let (forenames, surname) = words.split_at(last - usize::from(has_particle));
-    let is_personal = forenames
-        .iter()
-        .all(|word| word.starts_with(char::is_uppercase) || is_particle(word));
-    if is_surname && is_personal {
-        format!("{}, {}", surname.join(" "), forenames.join(" "))
-    } else {
-        name.into()
-    }
-}
-
-fn is_particle(word: &str) -> bool {
-    [
-        "van", "von", "de", "der", "den", "du", "la", "le", "di", "da", "af",
-    ]
-    .iter()
-    .any(|p| word.eq_ignore_ascii_case(p))
-}
-
 /// Whether the first cell of a last row shows it to be a sum.
 pub(super) fn is_total(cell: &str) -> bool {
-    let totals = [
-        "total",
-        "totals",
-        "grand total",
-        "sum",
-        "summa",
-        "totalt",
-        "yhteensa",
-        "celkem",
-        "summe",
-        "gesamt",
-    ];
-    totals.contains(&&*crate::model::title::words(cell))
+    crate::map::words::is("total", cell)
 }

@@ -17,22 +17,9 @@ pub(crate) enum Column {
 }
 
 const KEYS: &str = "\
-    title subtitle original_title author coauthor editor translator illustrator isbn issn id \
+    title subtitle original_title author coauthor editor translator illustrator author_role coauthor_role genre isbn issn id \
     publisher place date imprint edition pages language series series_number host subject dewey \
     lc_class url call_number barcode notes withhold ignore";
-
-/// Words that mark a column as private, in any of the header languages.
-const PRIVATE: &[&str] = &[
-    "privat",
-    "prive",
-    "yksityi",
-    "soukrom",
-    "nonpublic",
-    "non public",
-    "interne ",
-    "intern ",
-    "internal ",
-];
 
 /// Each header with its column, and its rank among that column's headers.
 static HEADERS: LazyLock<HashMap<String, (Column, usize)>> = LazyLock::new(|| {
@@ -50,17 +37,20 @@ static HEADERS: LazyLock<HashMap<String, (Column, usize)>> = LazyLock::new(|| {
 impl Column {
     pub(super) const WITHHELD: Self = Self::Key("withhold");
 
+    pub(super) fn is_of_copy(self) -> bool {
+        matches!(
+            self,
+            Self::Key("call_number" | "barcode") | Self::Attribute(Target(crate::Kind::Item, _))
+        )
+    }
+
     /// The column with this header. A lower rank is a surer match.
     pub(super) fn find(header: &str, own: &BTreeMap<String, Self>) -> Option<(Self, usize)> {
         let own = own
             .iter()
             .find(|(name, _)| plain(name) == plain(header))
             .map(|(_, column)| (*column, 0));
-        let is_private = || {
-            PRIVATE
-                .iter()
-                .any(|word| format!("{} ", words(header)).contains(word))
-        };
+        let is_private = || crate::map::words::occurs("private", header);
         // Koha's reports put the name of a table first.
         let bare = || {
             header

@@ -2,15 +2,18 @@
 
 mod cells;
 mod columns;
+mod names;
+mod row;
 
 pub(crate) use self::columns::Column;
+use self::names::Order;
+use self::row::{Cell, Mapper};
 use super::coverage::{Coverage, Fate};
 use super::local::{LocalRules, Target};
 use super::published::Published;
-use super::recast::Copy;
 use super::{Mapped, Recast};
 use crate::diagnostic::Diagnostic;
-use crate::model::language::Language;
+
 use crate::model::{Attribute, Kind, value};
 use crate::read::table::{HEADER_ROWS, Row};
 
@@ -29,6 +32,8 @@ pub(crate) struct Header {
     pub at: usize,
     names: Vec<String>,
     columns: Vec<Option<(Column, usize)>>,
+    /// How each column writes persons.
+    orders: Vec<Order>,
     export: Option<&'static str>,
     pub diagnostics: Vec<Diagnostic>,
 }
@@ -43,6 +48,7 @@ impl Header {
             .map(|(at, row)| Self {
                 at,
                 names: row.cells.clone(),
+                orders: Vec::new(),
                 columns: row
                     .cells
                     .iter()
@@ -83,6 +89,9 @@ impl Header {
         }
         header.adjust_to_export();
         header.name_links(rows);
+        header.orders = (0..header.names.len())
+            .map(|at| header.order(at, rows))
+            .collect();
         let is_filled = |at: usize| {
             rows.iter()
                 .any(|row| row.cells.get(at).is_some_and(|cell| !cells::is_blank(cell)))
@@ -100,7 +109,29 @@ impl Header {
         Some(header)
     }
 
+    fn order(&self, at: usize, rows: &[Row]) -> Order {
+        let Some((Column::Key("author" | "coauthor" | "editor" | "translator" | "illustrator"), _)) =
+            self.columns[at]
+        else {
+            return Order::Unknown;
+        };
+        match (self.export, &*self.names[at]) {
+            (Some("zotero"), _) => Order::SurnameFirstOrBody,
+            (Some("librarything"), _) | (_, "Author l-f") => Order::SurnameFirst,
+            (Some("goodreads"), _) => Order::Direct,
+            _ => Order::of(
+                rows.iter()
+                    .filter_map(|row| row.cells.get(at))
+                    .map(String::as_str),
+            ),
+        }
+    }
+
     fn adjust_to_export(&mut self) {
+        let is_calibre = self
+            .names
+            .iter()
+            .any(|name| name == "author_sort" || name == "title_sort");
         for (name, column) in self
             .names
             .iter()
@@ -111,6 +142,15 @@ impl Header {
                 // There these are the owner's own, or repeat other columns.
                 (Some("zotero"), "Notes" | "Manual Tags") | (Some("librarything"), "Tags") => {
                     *column = Some((Column::WITHHELD, 0))
+                }
+                (_, "size") if is_calibre => {
+                    *column = Some((
+                        Column::Attribute(Target(
+                            Kind::Manifestation,
+                            Attribute::FileCharacteristics,
+                        )),
+                        1,
+                    ));
                 }
                 (Some("zotero"), "Pages") => {
                     *column = Some((
@@ -172,12 +212,17 @@ impl Header {
     }
 
     /// Counts what became of each cell.
-    pub fn count(&self, row: &Row, mapped: &Mapped, coverage: &mut Coverage) {
+    pub fn count<'r>(
+        &self,
+        rows: impl Iterator<Item = &'r Row>,
+        mapped: &Mapped,
+        coverage: &mut Coverage,
+    ) {
         let published = mapped
             .as_ref()
             .ok()
             .map(|(description, slips)| Published::new(description, slips));
-        for (at, cell) in row.cells.iter().enumerate().take(self.names.len()) {
+        for (at, cell) in rows.flat_map(|row| row.cells.iter().enumerate().take(self.names.len())) {
             let cell = cells::unguarded(cell);
             let is_published = |as_text| {
                 let number = cells::whole_number(cell);
@@ -194,7 +239,12 @@ impl Header {
                 {
                     Fate::Note
                 }
-                Some(Column::Key(key)) if is_published(SINGLE.contains(&key)) => Fate::Mapped,
+                // A name is published in another order, or with its role apart.
+                Some(Column::Key(key))
+                    if is_published(SINGLE.contains(&key) && key != "author") =>
+                {
+                    Fate::Mapped
+                }
                 Some(Column::Attribute(Target(_, key)))
                     if is_published(key != Attribute::OriginalLanguage) =>
                 {
@@ -206,7 +256,79 @@ impl Header {
         }
     }
 
-    pub fn recast(&self, row: &Row, is_last: bool) -> Result<Recast, Box<Diagnostic>> {
+    /// The rows that describe each publication, by their places. Rows that differ only in the columns
+    /// of a copy are together.
+    pub fn publications(&self, rows: &[Row]) -> Vec<Vec<usize>> {
+        let is_of_copy = |at: usize| {
+            self.columns
+                .get(at)
+                .copied()
+                .flatten()
+                .is_some_and(|(column, _)| column.is_of_copy())
+        };
+        let has_copies = (0..self.columns.len()).any(is_of_copy);
+        let mut publications: Vec<Vec<usize>> = Vec::new();
+        let mut places = hashbrown::HashMap::new();
+        for (at, row) in rows.iter().enumerate().skip(self.at + 1) {
+            if self.is_repeated(row) {
+                continue;
+            }
+            let mut place = publications.len();
+            if has_copies && row.cells.len() <= self.names.len() {
+                let cells = self
+                    .filled(row)
+                    .into_iter()
+                    .filter(|cell| !cell.column.is_of_copy());
+                let description: Vec<_> = cells.map(|cell| (cell.at, cell.text)).collect();
+                // A title alone may be that of two books.
+                if description.len() > 1 {
+                    place = *places.entry(description).or_insert(place);
+                }
+            }
+            match publications.get_mut(place) {
+                Some(known) => known.push(at),
+                None => publications.push(vec![at]),
+            }
+        }
+        // Which row is first decides an IRI, so the order of the file must not.
+        for publication in &mut publications {
+            publication.sort_by_key(|&at| &rows[at].cells);
+        }
+        publications
+    }
+
+    fn filled<'a>(&'a self, row: &'a Row) -> Vec<Cell<'a>> {
+        let mut filled = Vec::new();
+        for (at, (text, &column)) in row.cells.iter().zip(&self.columns).enumerate() {
+            let text = cells::unguarded(text);
+            match column {
+                None | Some((Column::Key("withhold" | "ignore"), _)) => {}
+                Some((column, _))
+                    if text.is_empty()
+                        || cells::is_blank(text) && column != Column::Key("title") => {}
+                Some((column, rank)) => {
+                    filled.push(Cell {
+                        at,
+                        column,
+                        rank,
+                        header: &self.names[at],
+                        order: self.orders[at],
+                        text,
+                    });
+                }
+            }
+        }
+        filled.sort_by_key(|cell| cell.rank);
+        filled
+    }
+
+    /// `copies` are further rows for the same publication.
+    pub fn recast(
+        &self,
+        row: &Row,
+        copies: &[&Row],
+        is_last: bool,
+    ) -> Result<Recast, Box<Diagnostic>> {
         if row.cells.len() > self.names.len() {
             let detail = format!(
                 "{} cells under {} headers",
@@ -218,26 +340,7 @@ impl Header {
                 "put quotation marks round a cell that has the delimiter in it",
             )));
         }
-        let mut filled: Vec<(Column, usize, String, &str)> = Vec::new();
-        for (at, cell) in row
-            .cells
-            .iter()
-            .map(|cell| cells::unguarded(cell))
-            .enumerate()
-        {
-            let is_title = matches!(self.columns[at], Some((Column::Key("title"), _)));
-            match self.columns[at] {
-                _ if cell.is_empty() || cells::is_blank(cell) && !is_title => {}
-                None | Some((Column::Key("withhold" | "ignore"), _)) => {}
-                Some((column, rank)) => filled.push((column, rank, self.name(at), cell)),
-            }
-        }
-        filled.sort_by_key(|cell| cell.1);
-        let mut mapper = Mapper {
-            filled,
-            export: self.export,
-            recast: Recast::default(),
-        };
+        let mapper = Mapper::new(self.filled(row), self.export);
         let is_total =
             is_last && cells::is_total(&row.cells[0]) && mapper.first("author").is_empty();
         if is_total
@@ -248,216 +351,14 @@ impl Header {
             let warning = Diagnostic::warning("row describes no publication, and is left out");
             return Err(Box::new(warning.detail(row.cells.join(" ").trim())));
         }
-        mapper.map();
-        Ok(mapper.recast)
-    }
-}
-
-struct Mapper<'a> {
-    /// The cells with their column, its rank and its header.
-    filled: Vec<(Column, usize, String, &'a str)>,
-    export: Option<&'static str>,
-    recast: Recast,
-}
-
-impl<'a> Mapper<'a> {
-    fn first(&self, key: &'static str) -> &'a str {
-        self.filled
-            .iter()
-            .find(|cell| cell.0 == Column::Key(key))
-            .map_or("", |cell| cell.3)
-    }
-
-    fn map(&mut self) {
-        self.recast.set_type([
-            'a',
-            if self.first("host").is_empty() {
-                'm'
-            } else {
-                'a'
-            },
-        ]);
-        let mut seen = Vec::new();
-        // The first author must be the first name.
-        let mut filled = self.filled.clone();
-        filled.sort_by_key(|cell| cell.0 != Column::Key("author"));
-        for (column, _, header, cell) in filled {
-            match column {
-                Column::Key(key) if SINGLE.contains(&key) && seen.contains(&key) => {}
-                Column::Key(key) => {
-                    seen.push(key);
-                    self.cell(key, &header, cell);
-                }
-                Column::Attribute(Target(kind, attribute)) => self.attribute(kind, attribute, cell),
+        let mut recast = mapper.map();
+        let mut previous = row;
+        for &copy in copies {
+            if copy.cells != previous.cells {
+                Mapper::new(self.filled(copy), self.export).add_copy_to(&mut recast);
             }
+            previous = copy;
         }
-        let (call_number, barcode) = (
-            self.first("call_number"),
-            cells::whole_number(self.first("barcode")),
-        );
-        if !(call_number.is_empty() && barcode.is_empty()) {
-            self.recast.copies.push(Copy {
-                call_number: call_number.into(),
-                barcode,
-                ..Copy::default()
-            });
-        }
+        Ok(recast)
     }
-
-    fn attribute(&mut self, kind: Kind, attribute: Attribute, cell: &str) {
-        match attribute {
-            Attribute::SubjectTerm => {
-                cells::list(cell).for_each(|term| self.recast.state(kind, attribute, term))
-            }
-            Attribute::OriginalLanguage => {
-                languages(cell).for_each(|tag| self.recast.state(kind, attribute, tag))
-            }
-            Attribute::Date => self
-                .recast
-                .state(kind, attribute, cells::whole_number(cell)),
-            _ => self.recast.state(kind, attribute, cell),
-        }
-    }
-
-    fn cell(&mut self, key: &str, header: &str, cell: &str) {
-        let mut state =
-            |attribute, value: &str| self.recast.state(Kind::Manifestation, attribute, value);
-        match key {
-            "publisher" => state(Attribute::Publisher, cell),
-            "place" => state(Attribute::Place, cell),
-            "date"
-                if cell
-                    .parse::<f64>()
-                    .is_ok_and(|number| number > 9999.0 && number < 1e5) =>
-            {
-                let warning = Diagnostic::warning(
-                    "a date is a spreadsheet's count of days, so it is not published",
-                );
-                self.recast.diagnostics.push(
-                    warning
-                        .field(header)
-                        .lost(cell)
-                        .help("format the column as a date"),
-                );
-            }
-            "date" => state(Attribute::Date, &cells::whole_number(cell)),
-            "edition" => state(Attribute::Edition, cell),
-            "notes" => state(Attribute::Note, cell),
-            "host" => state(Attribute::NoteOnRelationship, &format!("In: {cell}")),
-            // LibraryThing: "Free Press (2004), Edition: 15th, Paperback".
-            "imprint" => state(
-                Attribute::Publisher,
-                cell.split_once(" (").map_or(cell, |(name, _)| name),
-            ),
-            "pages" => match cells::whole_number(cell) {
-                count if count.bytes().all(|b| b.is_ascii_digit()) => {
-                    state(Attribute::Extent, &format!("{count} pages"))
-                }
-                extent => state(Attribute::Extent, &extent),
-            },
-            "title" => self.title(header, cell),
-            "series" => self.series(header, cell, self.first("series_number")),
-            "author" | "coauthor" | "editor" | "translator" | "illustrator" => {
-                self.names(key, header, cell)
-            }
-            "id" | "isbn" | "barcode" if cells::is_rounded(cell) => {
-                let warning = Diagnostic::warning(
-                    "a spreadsheet has rounded this number, so it is not published",
-                );
-                let help = "format the column as text, and enter or import the numbers again";
-                self.recast
-                    .diagnostics
-                    .push(warning.field(header).lost(cell).help(help));
-                self.filled.retain(|other| other.3 != cell);
-            }
-            "id" => {
-                self.recast.record.push("001", &cells::whole_number(cell));
-                self.export
-                    .into_iter()
-                    .for_each(|export| self.recast.record.push("003", export));
-            }
-            "isbn" => cells::isbns(cell)
-                .into_iter()
-                .for_each(|isbn| self.recast.field(header, "020", "  ", [('a', isbn)])),
-            "issn" => cell
-                .split([',', ';'])
-                .for_each(|issn| self.recast.field(header, "022", "  ", [('a', issn)])),
-            "language" => languages(cell).for_each(|tag| {
-                self.recast
-                    .state(Kind::Expression, Attribute::Language, tag)
-            }),
-            "original_title" => {
-                self.recast
-                    .field(header, "246", "1 ", [('i', "Original title"), ('a', cell)])
-            }
-            "dewey" => self.recast.field(header, "082", "  ", [('a', cell)]),
-            "lc_class" => self.recast.field(header, "050", "  ", [('a', cell)]),
-            "url" => self.recast.field(header, "856", "40", [('u', cell)]),
-            "subject" => {
-                for heading in cells::list(cell).map(|heading| heading.replace(" > ", "--")) {
-                    let parts = heading
-                        .split("--")
-                        .zip(['a'].into_iter().chain(std::iter::repeat('x')));
-                    self.recast
-                        .field(header, "650", " 4", parts.map(|(part, code)| (code, part)));
-                }
-            }
-            _ => {}
-        }
-    }
-
-    fn title(&mut self, header: &str, mut title: &str) {
-        // Goodreads: "The Subtle Knife (His Dark Materials, #2)".
-        if let Some((own, series)) = title
-            .strip_suffix(')')
-            .and_then(|rest| rest.rsplit_once(" ("))
-            && let Some((series, number)) = series.split_once('#').filter(|_| self.export.is_some())
-        {
-            self.series(header, series.trim_end_matches([',', ' ']), number);
-            title = own;
-        }
-        let (title, subtitle) = match self.first("subtitle") {
-            "" => title.split_once(": ").unwrap_or((title, "")),
-            subtitle => (title, subtitle),
-        };
-        self.recast
-            .field(header, "245", "00", [('a', title), ('b', subtitle)]);
-    }
-
-    fn series(&mut self, header: &str, title: &str, number: &str) {
-        let statement = if number.is_empty() {
-            title.into()
-        } else {
-            format!("{title} ; {number}")
-        };
-        self.recast
-            .state(Kind::Manifestation, Attribute::SeriesStatement, statement);
-        self.recast
-            .field(header, "830", " 0", [('a', title), ('v', number)]);
-    }
-
-    fn names(&mut self, key: &str, header: &str, cell: &str) {
-        for (at, (name, dates)) in cells::names(cell).into_iter().enumerate() {
-            // A further "author" of these programs may as well be a translator.
-            let role = if key == "coauthor" { "" } else { key };
-            let tag = if key == "author" && at == 0 {
-                "100"
-            } else {
-                "700"
-            };
-            self.recast.field(
-                header,
-                tag,
-                "1 ",
-                [('a', &*name), ('d', dates), ('e', role)],
-            );
-        }
-    }
-}
-
-fn languages(cell: &str) -> impl Iterator<Item = &str> {
-    cells::list(cell)
-        .flat_map(|part| part.split(','))
-        .map(str::trim)
-        .map(Language::tag_of)
 }

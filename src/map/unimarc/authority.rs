@@ -9,6 +9,10 @@ use crate::read::marc::{Field, Record};
 
 pub(super) fn recast(record: &Record, recast: &mut Recast) {
     recast.set_type(['z', ' ']);
+    // A reference or an explanatory record, which MARC 21 marks in 008/09.
+    if matches!(record.leader_at(6), 'y' | 'z') {
+        recast.record.push("008", "|||||||||b");
+    }
     let values = |tag, code| record.all([tag]).flat_map(move |field| field.values(code));
     // The BnF's links give the eight digits of its 001.
     let short = record.control("001").map(|own| {

@@ -1,20 +1,8 @@
 //! UNIMARC's headings, as MARC 21 writes them.
 
+use crate::map::dates::{life_dates, split_dates};
 use crate::map::punctuation::{separated, unenclosed};
 use crate::read::marc::Field;
-
-/// UNIMARC's relator codes, each with MARC 21's.
-const RELATORS: &str = "\
-    005act 010adp 018anm 020ann 030arr 040art 050asg 060asn 065auc 070aut 072aqt 075aft 080aui \
-    090aud 100ant 110bnd 120bdd 130bkd 140bjd 150bpd 160bsl 170cll 180ctg 190cns 195cnd 200chr \
-    202prf 205ctb 206col 207prf 210cmm 212cwt 220com 230cmp 233ant 236cmp 240cmt 245ccp 250cnd \
-    255csp 257ctb 260cph 270crr 273cur 275dnc 280dte 290dto 295dgg 300drt 303djo 305dis 310dst \
-    320dnr 330dub 340edt 350egr 360etr 365exp 370flm 380frg 390fmo 395fon 400fnd 410grt 420hnr \
-    430ilu 440ill 450ins 460ive 470ivr 475isb 480lbt 490lse 500lso 510ltg 520lyr 530mte 535prf \
-    540mon 545mus 550nrt 555opn 557orm 560org 580ppm 582pta 584inv 587pth 590prf 595res 600pht \
-    605pre 610prt 620pop 630pro 632prs 633prd 635prg 637pdr 640pfr 650pbl 651pbd 655ppt 660rcp \
-    665pro 670rce 672rxa 673rth 675rev 677rtm 680rbr 690aus 695sad 700scr 705scl 710sec 720sgn \
-    721sng 723spn 725stn 726prf 727ths 730trl 740tyd 750tyg 755voc 760wde 770wam";
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Type {
@@ -59,9 +47,9 @@ impl Heading {
             Type::NameAndTitle => {
                 let (name, title) = field.split_at("t");
                 heading.person(name);
-                title
-                    .into_iter()
-                    .for_each(|title| heading.title(title, 't'));
+                if let Some(title) = title {
+                    heading.title(title, 't');
+                }
             }
             _ => {
                 let qualifier = field
@@ -117,7 +105,7 @@ impl Heading {
 
     pub fn with_roles(mut self, field: Field<'_>) -> Self {
         for code in field.values("4") {
-            let known = RELATORS.split(' ').find_map(|pair| pair.strip_prefix(code));
+            let known = crate::map::decoder::term("unimarc_relator", code);
             self.push('4', known.unwrap_or(code));
         }
         self
@@ -125,15 +113,19 @@ impl Heading {
 
     fn person(&mut self, field: Field<'_>) {
         let surname = field.first('a').unwrap_or_default();
-        // A name and title heading may have the whole name in $a: "Stoker, Bram (1847-1912)".
-        let dated = surname
-            .split_once(" (")
-            .filter(|(_, dates)| dates.starts_with(|c: char| c.is_ascii_digit()));
+        let dated = split_dates(surname);
         let name = [dated.map_or(surname, |(name, _)| name)]
             .into_iter()
             .chain(field.first('b'));
         self.push('a', separated(name, ", "));
-        self.copy(field, "dbccpu");
+        self.copy(
+            field,
+            if field.tag.starts_with("70") {
+                "dbccpukj"
+            } else {
+                "dbccpu"
+            },
+        );
         self.subfields.extend(
             field
                 .first('g')
@@ -141,7 +133,7 @@ impl Heading {
         );
         let dates = field.first('f').or(dated.map(|(_, dates)| dates));
         self.subfields
-            .extend(dates.map(|dates| ('d', dates.trim_matches(['(', ')', '.', '…']).into())));
+            .extend(dates.map(|dates| ('d', life_dates(dates))));
     }
 
     fn body(&mut self, field: Field<'_>) {
@@ -198,16 +190,4 @@ pub(super) fn recoded(field: Field<'_>, pairs: &str) -> Vec<(char, String)> {
         Some((pairs.iter().find(|pair| pair.0 == code)?.1, value.into()))
     };
     field.take(&codes).filter_map(recode).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::model::Role;
-
-    #[test]
-    fn every_relator_is_in_the_marc_list() {
-        for pair in super::RELATORS.split(' ') {
-            assert!(Role::from_code(&pair[3..]).is_some(), "{pair}");
-        }
-    }
 }

@@ -2,6 +2,7 @@
 
 use super::headings::recoded;
 use crate::map::Recast;
+use crate::map::dates::{life_dates, split_dates};
 use crate::map::punctuation::separated;
 use crate::model::{Attribute, Kind};
 use crate::read::marc::{DELIMITER, Field};
@@ -32,21 +33,28 @@ pub(crate) const LINKING: &[(&str, &str, &str, &str)] = &[
     ("488", "488", "787", ""),
 ];
 
-pub(super) fn recast(field: Field<'_>, recast: &mut Recast) {
+/// `is_part` says whether the record is for an analytic, which alone can be within a piece.
+pub(super) fn recast(field: Field<'_>, is_part: bool, recast: &mut Recast) {
     let Some(&(.., tag, designator)) = LINKING
         .iter()
         .find(|row| (row.0..=row.1).contains(&field.tag))
     else {
         return;
     };
+    let tag = if field.tag == "463" && !is_part {
+        "774"
+    } else {
+        tag
+    };
     let content = standard_subfields(field);
     let field = field.with_content(&content);
     let (source, title) = (field.tag, separated(field.values("thi"), ". "));
     match tag {
         "830" => {
-            let series = [('a', title)].into_iter().chain(recoded(field, "vvxx"));
+            let series = [('a', title)].into_iter().chain(recoded(field, "vvxx0w"));
             recast.field(source, tag, " 0", series);
-            if field.has("cnd") {
+            // A date alone is the year in which this volume joined the series.
+            if field.has("cn") {
                 let imprint = separated(field.values("cnd"), ", ");
                 recast.state(
                     Kind::Manifestation,
@@ -56,8 +64,14 @@ pub(super) fn recast(field: Field<'_>, recast: &mut Recast) {
             }
         }
         "730" if field.has("a") => {
-            let name = recoded(field, "aa").into_iter().take(1);
-            recast.field(source, "700", "12", name.chain([('t', title)]));
+            let name = field.first('a').unwrap_or_default();
+            let (name, dates) = split_dates(name).unwrap_or((name, ""));
+            recast.field(
+                source,
+                "700",
+                "12",
+                [('a', name), ('d', &life_dates(dates)), ('t', &title)],
+            );
         }
         "730" => recast.field(source, tag, "02", [('a', title)]),
         _ => {
@@ -75,7 +89,20 @@ pub(super) fn recast(field: Field<'_>, recast: &mut Recast) {
             let others = recoded(field, others)
                 .into_iter()
                 .map(|(code, value)| (if code == 'l' { 'n' } else { code }, value));
-            recast.field(source, tag, "0 ", named.into_iter().chain(others));
+            // The last digit of 430 to 448 is MARC 21's second indicator, but for three of them.
+            let how = match source {
+                "434" => "5",
+                "435" => "6",
+                "436" => "4",
+                _ if matches!(tag, "780" | "785") => source.get(2..).unwrap_or(" "),
+                _ => " ",
+            };
+            recast.field(
+                source,
+                tag,
+                &format!("0{how}"),
+                named.into_iter().chain(others),
+            );
         }
     }
 }
@@ -106,6 +133,10 @@ fn standard_subfields(field: Field<'_>) -> String {
             | ('d', "210")
             | ('f' | 'h' | 'i', "200")
             | ('v', _) => (code, value),
+            ('f', "700" | "701") => {
+                content += &format!(" ({value})");
+                continue;
+            }
             ('b', "700" | "701") => {
                 content += &format!(", {value}");
                 continue;

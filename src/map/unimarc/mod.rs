@@ -7,6 +7,8 @@ pub(crate) mod rules;
 
 use self::headings::{Heading, Type, recoded};
 use super::codes::CODES;
+use super::marc21::series::RECAST_STATEMENT;
+use super::national::AuthorityFile;
 use super::punctuation::separated;
 use super::{Recast, Sort};
 use crate::model::{Attribute, Kind, value};
@@ -17,7 +19,14 @@ use crate::read::marc::{Field, Record};
 pub(crate) const RECODED: &[(&str, &str, &str, &str)] = &[
     ("010", "020", "  ", "aabqdczz"),
     ("011", "022", "  ", "aayzzy"),
+    ("013", "024", "2 ", "aa"),
+    ("014", "024", "4 ", "aa"),
+    ("016", "024", "0 ", "aa"),
+    ("017", "024", "7 ", "aa22"),
     ("035", "035", "  ", "aazz"),
+    ("040", "030", "  ", "aa"),
+    ("072", "024", "1 ", "aa"),
+    ("073", "024", "3 ", "aa"),
     ("181", "336", "  ", "cb"),
     ("182", "337", "  ", "cb"),
     ("183", "338", "  ", "ab"),
@@ -32,12 +41,14 @@ pub(crate) const RECODED: &[(&str, &str, &str, &str)] = &[
 ];
 
 pub(super) fn recast(record: &Record, sort: Sort) -> Recast {
-    let mut recast = Recast::default();
+    let mut recast = Recast {
+        authority_file: AuthorityFile::of(record),
+        ..Recast::default()
+    };
     for tag in ["001", "004"] {
-        record
-            .control(tag)
-            .into_iter()
-            .for_each(|number| recast.record.push(tag, number));
+        if let Some(number) = record.control(tag) {
+            recast.record.push(tag, number);
+        }
     }
     if sort == Sort::Authority {
         authority::recast(record, &mut recast);
@@ -50,6 +61,10 @@ pub(super) fn recast(record: &Record, sort: Sort) -> Recast {
         same => same,
     };
     recast.set_type([kind, record.leader_at(7)]);
+    let hierarchy = Hierarchy {
+        is_part: record.leader_at(7) == 'a' || !record.has("461") && record.leader_at(8) != '1',
+        has_set: record.has("461"),
+    };
     if sort == Sort::Bibliographic {
         dates(record, &mut recast);
         title(record, &mut recast);
@@ -74,20 +89,28 @@ pub(super) fn recast(record: &Record, sort: Sort) -> Recast {
             )
         });
         if sort == Sort::Bibliographic {
-            descriptive(field, &mut recast);
+            descriptive(field, &hierarchy, &mut recast);
         }
     }
     recast
 }
 
-fn descriptive(field: Field<'_>, recast: &mut Recast) {
+/// Where a record stands among others.
+struct Hierarchy {
+    is_part: bool,
+    /// Whether a 461 links it to the set that its 225 states.
+    has_set: bool,
+}
+
+fn descriptive(field: Field<'_>, hierarchy: &Hierarchy, recast: &mut Recast) {
     for code in CODES
         .iter()
         .filter(|code| code.is_unimarc && code.tag == field.tag)
     {
         for text in field.values(code.scope) {
-            code.terms(text, 0)
-                .for_each(|term| recast.state(code.kind, code.attribute, term));
+            for term in code.terms(text, 0) {
+                recast.state(code.kind, code.attribute, term);
+            }
         }
     }
     if let Some(&(source, tag, indicators, pairs)) = RECODED.iter().find(|row| row.0 == field.tag) {
@@ -135,23 +158,36 @@ fn descriptive(field: Field<'_>, recast: &mut Recast) {
                 recoded(field, "aacbdcrasb"),
             );
         }
-        "225" => recast.state(
-            Kind::Manifestation,
-            Attribute::SeriesStatement,
-            series(field),
-        ),
+        "225" => {
+            recast.state(
+                Kind::Manifestation,
+                Attribute::SeriesStatement,
+                series(field),
+            );
+            if hierarchy.has_set {
+                return;
+            }
+            let title = [('a', separated(field.values("ahi"), ". "))];
+            recast.field(
+                "225",
+                RECAST_STATEMENT,
+                "0 ",
+                title.into_iter().chain(recoded(field, "vvxx")),
+            );
+        }
         "686" => recast.field(
             "686",
             "084",
             "  ",
             recoded(field, "aa").into_iter().chain(scheme()),
         ),
-        tag if tag.starts_with('4') => linking::recast(field, recast),
+        tag if tag.starts_with('4') => linking::recast(field, hierarchy.is_part, recast),
         tag => {
             if let Some(kind) = subject_type(tag).filter(|_| !matches!(tag, "631" | "632" | "641"))
             {
                 let heading = Heading::of(kind, field).subdivided(field);
-                let subfields = heading.subfields.into_iter().chain(scheme());
+                let copy = recoded(field, if tag == "608" { "55" } else { "" });
+                let subfields = heading.subfields.into_iter().chain(scheme()).chain(copy);
                 recast.field(
                     tag,
                     &format!("6{}", heading.tag),
@@ -205,10 +241,11 @@ fn title(record: &Record, recast: &mut Recast) {
     };
     let mut subfields: Vec<(char, String)> = Vec::new();
     // What follows a parallel title is parallel too.
-    let (own, _) = field.split_at("d");
-    for (code, value) in own.take("achi") {
+    let (first, further) = field.split_at("c");
+    let (own, _) = first.split_at("d");
+    for (code, value) in own.take("ahi") {
         match (code, subfields.last_mut()) {
-            ('a' | 'c', Some((_, title))) => *title = separated([&**title, value], " ; "),
+            ('a', Some((_, title))) => *title = separated([&**title, value], " ; "),
             _ => subfields.push((
                 match code {
                     'h' => 'n',
@@ -220,9 +257,33 @@ fn title(record: &Record, recast: &mut Recast) {
         }
     }
     subfields.push(('h', separated(field.values("b"), ", ")));
-    subfields.push(('b', separated(field.values("e"), " : ")));
-    subfields.push(('c', separated(field.values("fg"), " ; ")));
+    subfields.push(('b', separated(first.values("e"), " : ")));
+    // MARC 21 has a title by another author within the statement of responsibility.
+    let mut statement = separated(first.values("fg"), " ; ");
+    let mut previous = ' ';
+    for (code, value) in further.into_iter().flat_map(|rest| rest.take("cefghi")) {
+        statement += match code {
+            _ if statement.is_empty() => "",
+            'c' | 'h' | 'i' => ". ",
+            'e' => " : ",
+            _ if "fg".contains(previous) => " ; ",
+            _ => " / ",
+        };
+        statement += value;
+        previous = code;
+        if code == 'c' {
+            recast.field("200", "740", "02", [('a', value)]);
+        }
+    }
+    subfields.push(('c', statement));
     recast.field("200", "245", "00", subfields);
+    // A title in another script has a field of its own.
+    for other in record.all(["200"]).skip(1) {
+        let subfields = [('6', "245-00".to_owned())]
+            .into_iter()
+            .chain(recoded(other, "aaebhnipfc"));
+        recast.field("200", "880", "00", subfields);
+    }
 }
 
 fn series(field: Field<'_>) -> String {
@@ -243,6 +304,7 @@ fn series(field: Field<'_>) -> String {
 }
 
 fn names(record: &Record, recast: &mut Recast) {
+    let mut linked = hashbrown::HashSet::new();
     for field in record.fields() {
         let (kind, rank) = match field.tag.as_bytes() {
             [b'7', b'0', rank @ b'0'..=b'3'] => (Type::Person, rank),
@@ -258,7 +320,18 @@ fn names(record: &Record, recast: &mut Recast) {
             b'3' if !field.has("4") => heading.push('4', "fmo"),
             _ => {}
         }
-        let tag = format!("{}{}", if *rank == b'0' { 1 } else { 7 }, heading.tag);
+        let mut tag = format!("{}{}", if *rank == b'0' { 1 } else { 7 }, heading.tag);
+        // Fields with one number in $6 are one name in several scripts.
+        if let Some(number) = field.first('6').and_then(|link| link.get(1..3)) {
+            if linked.insert((field.tag, number)) {
+                heading.subfields.insert(0, ('6', format!("880-{number}")));
+            } else {
+                heading
+                    .subfields
+                    .insert(0, ('6', format!("{tag}-{number}")));
+                tag = "880".into();
+            }
+        }
         recast.field(
             field.tag,
             &tag,

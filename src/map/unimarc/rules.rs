@@ -1,6 +1,7 @@
 //! The UNIMARC fields that are copied to an attribute. `docs/unimarc.md` prints these tables.
 
-use crate::map::rule::{Rule, Table, each, note, transcribe};
+use crate::map::decoder::Decoder;
+use crate::map::rule::{Rule, Table, coded, each, note, transcribe};
 use crate::model::Attribute::*;
 use crate::model::Kind;
 
@@ -8,8 +9,8 @@ pub(crate) static BIBLIOGRAPHIC: Table = Table::new(&[
     (
         Kind::Work,
         &[
-            each("128", "a", Form),
-            each("128", "d", Key),
+            coded("128", "a", Form, Decoder::IamlForm),
+            coded("128", "d", Key, Decoder::Key),
             transcribe("206", "d", Coordinates),
             transcribe("206", "f", Equinox),
             note("328", "abcdetz", Context).separated(" : "),
@@ -22,10 +23,10 @@ pub(crate) static BIBLIOGRAPHIC: Table = Table::new(&[
     (
         Kind::Expression,
         &[
-            each("127", "a", Extent).introduced("Playing time (hhmmss)"),
-            each("123", "b", Scale).introduced("Denominator"),
-            each("145", "ab", MediumOfPerformance),
-            each("146", "bcdef", MediumOfPerformance),
+            coded("127", "a", Extent, Decoder::Duration).introduced("Playing time"),
+            coded("123", "b", Scale, Decoder::Scale),
+            coded("145", "bcd", MediumOfPerformance, Decoder::IamlMedium),
+            coded("146", "bcdef", MediumOfPerformance, Decoder::IamlMedium),
             transcribe("206", "ab", Scale),
             transcribe("206", "c", Projection),
             transcribe("208", "a", TypeOfScore),
@@ -40,19 +41,12 @@ pub(crate) static BIBLIOGRAPHIC: Table = Table::new(&[
         &[
             each("011", "f", NoteOnIdentifier).introduced("ISSN-L"),
             each("011", "d", TermsOfAvailability),
-            each("013", "a", Identifier),
-            each("014", "a", Identifier),
             each("015", "a", Identifier),
-            each("016", "a", Identifier),
-            each("017", "a", Identifier),
             note("020", "ab", NoteOnIdentifier).introduced("National bibliography number"),
             note("021", "ab", NoteOnIdentifier).introduced("Legal deposit number"),
             each("022", "b", Identifier),
-            each("040", "a", Identifier),
-            note("071", "bac", Identifier),
-            each("072", "a", Identifier),
-            each("073", "a", Identifier),
-            each("102", "a", Country),
+            transcribe("071", "bac", Identifier),
+            coded("102", "a", Country, Decoder::Country),
             each("200", "d", ParallelTitle),
             each("203", "abc", MaterialDesignation),
             note("205", "abdfg", Edition).separated(", "),
@@ -136,7 +130,7 @@ pub(crate) static AUTHORITY: Table = Table::new(&[
     (
         Kind::Person,
         &[
-            each("102", "a", Country),
+            coded("102", "a", Country, Decoder::Country),
             each("301", "a", PlaceOfBirth),
             each("301", "b", PlaceOfDeath),
             note("340", "a", Biography),
@@ -145,12 +139,15 @@ pub(crate) static AUTHORITY: Table = Table::new(&[
     ),
     (
         Kind::Family,
-        &[each("102", "a", Place), note("340", "a", History)],
+        &[
+            coded("102", "a", Country, Decoder::Country),
+            note("340", "a", History),
+        ],
     ),
     (
         Kind::CorporateBody,
         &[
-            each("102", "a", Place),
+            coded("102", "a", Country, Decoder::Country),
             each("103", "a", Date),
             note("303", "a", Address),
             note("340", "a", History),
@@ -160,9 +157,8 @@ pub(crate) static AUTHORITY: Table = Table::new(&[
     (
         Kind::Work,
         &[
-            each("102", "a", PlaceOfOrigin),
-            each("128", "a", Form),
-            each("140", "ab", Form),
+            coded("102", "a", Country, Decoder::Country),
+            coded("128", "a", Form, Decoder::IamlForm),
             note("333", "a", IntendedAudience),
             note("370", "abc", History),
             note("378", "a", Context),
@@ -173,8 +169,8 @@ pub(crate) static AUTHORITY: Table = Table::new(&[
     (
         Kind::Expression,
         &[
-            each("127", "a", Extent).introduced("Playing time (hhmmss)"),
-            each("146", "bcdef", MediumOfPerformance),
+            coded("127", "a", Extent, Decoder::Duration).introduced("Playing time"),
+            coded("146", "bcdef", MediumOfPerformance, Decoder::IamlMedium),
             note("371", "abcdef", Context).separated(". "),
             note("378", "a", Summary),
             note("640", "0adefi", Context).separated(", "),

@@ -69,6 +69,13 @@ impl Graph {
                 }
                 continue;
             };
+            // Only LRM has a place for the numbers of authority records.
+            if kind == Kind::Identifier
+                && vocabulary != Vocabulary::Lrm
+                && out.objects(subject, "scheme").next().is_none()
+            {
+                continue;
+            }
             let rules = by_kind
                 .entry(kind)
                 .or_insert_with(|| rule::for_kind(rules, kind));

@@ -189,7 +189,7 @@ mod tests {
                 .flat_map(|(_, steps)| steps.iter().enumerate())
             {
                 let fits = |element: &Element| {
-                    let is_free = at > 0 || rule.kinds.is_empty();
+                    let is_free = at > 0 || step.is_inverse || rule.kinds.is_empty();
                     element.key == step.key
                         && (is_free
                             || rule

@@ -53,6 +53,12 @@ impl<'a> Mapper<'a> {
             .find(|(code, _)| self.fixed(11..12) == Some(code));
         let named = self.record.first("040").and_then(|field| field.first('f'));
         self.scheme = named.or(coded.map(|(_, code)| *code));
+        // 008/09: the heading of a reference record is one that must not be used.
+        if matches!(self.fixed(9..10), Some("b" | "c" | "e")) {
+            let note = "authority record is only a reference or a node label, and is not published";
+            self.diagnostics.push(Diagnostic::note(note));
+            return Ok(());
+        }
         let heading = self.headings('1').next();
         let Some((field, (mut entity, first))) = heading.and_then(|f| Some((f, self.named(f)?)))
         else {
@@ -144,10 +150,9 @@ impl<'a> Mapper<'a> {
                 agency.map(|agency| agency + number),
                 Some(number.into()).filter(|_| !is_serial),
             ];
-            numbers
-                .iter()
-                .flatten()
-                .for_each(|number| self.authority_number(entity, field, number));
+            for number in numbers.iter().flatten() {
+                self.authority_number(entity, field, number);
+            }
         }
         for field in record.all(["010", "016", "024", "035"]) {
             let Some(number) = field.first('a') else {
@@ -225,9 +230,9 @@ impl<'a> Mapper<'a> {
         let to = self.kind(other);
         if to.is_agent() && matches!(kind, Kind::Work | Kind::Expression) {
             let roles = self.roles(field);
-            roles
-                .iter()
-                .for_each(|&role| self.link(entity, role, other));
+            for &role in &roles {
+                self.link(entity, role, other);
+            }
             if !roles.is_empty() {
                 return;
             }

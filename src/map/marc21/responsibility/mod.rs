@@ -142,6 +142,14 @@ impl Statement {
         statement
     }
 
+    /// Whether it gives some name a role that a test picks.
+    pub fn credits(&self, is_wanted: impl Fn(Role) -> bool) -> bool {
+        self.mentions
+            .iter()
+            .flat_map(|mention| &mention.roles)
+            .any(|&role| is_wanted(role))
+    }
+
     pub fn is_empty(&self) -> bool {
         self.words.is_empty()
     }
@@ -256,7 +264,10 @@ impl Statement {
         else {
             return false;
         };
-        if reach.next.has_function || !self.words[last.words.end].is_set_off {
+        // In "A, with illustrations" the word is not set off, and is said of the book.
+        let is_set_off =
+            self.words[last.words.end].is_set_off && (self.words[at].is_set_off || !reach.has_name);
+        if reach.next.has_function || !is_set_off {
             return false;
         }
         let mut rest = at + length;
@@ -310,6 +321,10 @@ impl Statement {
             let mut forenames = mention.words.clone().filter(|&other| other != at);
             let agrees =
                 forenames.any(|other| self.words[other].text.chars().next() == name.initial);
+            // "June, Ray" is not "June Allyson".
+            if !agrees && name.initial.is_some() && at + 1 < mention.words.end {
+                continue;
+            }
             match &mut found {
                 Some((known, first)) if *known == agrees => {
                     if !agrees && first.roles != mention.roles {
@@ -347,6 +362,25 @@ impl Statement {
         }
         surnames
     }
+}
+
+/// The roles that a relator term names in words that are not the MARC list's.
+pub(super) fn roles_in(term: &str) -> Roles {
+    let mut statement = Statement::default();
+    statement.add_words(term, 0);
+    let mut roles = Roles::new();
+    let mut at = 0;
+    while at < statement.words.len() {
+        // "Series editor" and "editor of music" may well mean something else.
+        let Some((meaning, length)) = cues::find(&statement.words[at..], Material::Other) else {
+            return Roles::new();
+        };
+        if let Meaning::Function(role) = meaning {
+            roles.extend(role);
+        }
+        at += length;
+    }
+    roles
 }
 
 fn split(text: &str) -> impl Iterator<Item = &str> {

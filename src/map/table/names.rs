@@ -1,0 +1,224 @@
+//! The agents in a cell, as people and programs write them.
+//!
+//! A comma may divide two names ("Ann Lee, Bo Ek") or the parts of one ("Ortega Salas, María José").
+//! The program that made the table settles that, or else the rest of the column, or else the words.
+
+use crate::map::words;
+use crate::model::Role;
+
+/// How a column writes persons.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Order {
+    Unknown,
+    SurnameFirst,
+    /// The same, and a name of several words with no comma is a body's, as in Zotero.
+    SurnameFirstOrBody,
+    Direct,
+}
+
+pub(super) struct Agent<'a> {
+    /// A person's has the surname first.
+    pub name: String,
+    pub dates: &'a str,
+    pub role: Option<Role>,
+    pub is_body: bool,
+    /// Whether it might as well be two names.
+    pub is_doubtful: bool,
+}
+
+impl Order {
+    /// What the cells of a column show that can be read only one way.
+    pub fn of<'a>(cells: impl Iterator<Item = &'a str>) -> Self {
+        let (mut inverted, mut direct) = (0, 0);
+        for part in cells.flat_map(super::cells::list) {
+            match part.split_once(", ") {
+                Some((surname, forenames))
+                    if !surname.contains(' ') || !forenames.contains(' ') =>
+                {
+                    inverted += 1
+                }
+                None if part.contains(' ') && !is_body(part) => direct += 1,
+                _ => {}
+            }
+        }
+        match (inverted, direct) {
+            _ if inverted > 4 * direct => Self::SurnameFirst,
+            _ if direct > 4 * inverted => Self::Direct,
+            _ => Self::Unknown,
+        }
+    }
+}
+
+pub(super) fn agents(cell: &str, order: Order) -> Vec<Agent<'_>> {
+    let mut agents = Vec::new();
+    let is_list = cell.contains([';', '|', '\n']);
+    for part in super::cells::list(cell).filter(|part| !words::is("nobody", part)) {
+        let is_zotero_body =
+            order == Order::SurnameFirstOrBody && !part.contains(',') && part.contains(' ');
+        if is_zotero_body || is_body(part) && !has_person_first(part) {
+            let (name, role) = without_role(part);
+            agents.push(Agent {
+                name: name.into(),
+                dates: "",
+                role,
+                is_body: true,
+                is_doubtful: false,
+            });
+            continue;
+        }
+        for piece in part.split(" & ").flat_map(|piece| piece.split(" and ")) {
+            // Where semicolons divide the names, a comma does not.
+            let order = if is_list && order == Order::Unknown {
+                Order::SurnameFirst
+            } else {
+                order
+            };
+            add_persons(piece, order, &mut agents);
+        }
+    }
+    agents
+}
+
+fn add_persons<'a>(text: &'a str, order: Order, agents: &mut Vec<Agent<'a>>) {
+    let text = text.trim_end_matches(" et al.").trim_matches([' ', ',']);
+    // A role in brackets ends a name: "Per Lind (Translator), Eva Ek (Narrator)".
+    let mut rest = text;
+    while !rest.is_empty() {
+        let end = rest
+            .match_indices("), ")
+            .map(|(at, _)| at + 1)
+            .find(|&at| without_role(&rest[..at]).0.len() < at);
+        let (own, after) = rest.split_at(end.unwrap_or(rest.len()));
+        rest = after.trim_start_matches([',', ' ']);
+
+        let (own, role) = without_role(own);
+        let (name, dates) = without_dates(own);
+        let pieces: Vec<&str> = name.split(", ").collect();
+        let could_be_list =
+            pieces.len() > 1 && dates.is_empty() && pieces.iter().all(|piece| is_full_name(piece));
+        let is_list = could_be_list
+            && match order {
+                Order::SurnameFirst | Order::SurnameFirstOrBody => pieces.len() > 2,
+                Order::Direct => true,
+                Order::Unknown => pieces.len() > 2 || starts_with_forename(pieces[0]),
+            };
+        let names = if is_list { pieces.clone() } else { vec![name] };
+        for (at, &name) in names.iter().enumerate() {
+            let is_body = is_body(name);
+            agents.push(Agent {
+                name: if is_body || name.contains(',') {
+                    name.into()
+                } else {
+                    inverted(name)
+                },
+                dates,
+                role: role.filter(|_| at + 1 == names.len()),
+                is_body,
+                is_doubtful: could_be_list
+                    && !is_list
+                    && order == Order::Unknown
+                    && !starts_with_forename(pieces[1]),
+            });
+        }
+    }
+}
+
+/// "Per Lind (Translator)", "Per Lind [ed.]" and "Lind, Per, translator".
+fn without_role(text: &str) -> (&str, Option<Role>) {
+    let text = text.strip_suffix(" (Goodreads Author)").unwrap_or(text);
+    let bracketed = text
+        .strip_suffix([')', ']'])
+        .and_then(|rest| rest.rsplit_once(['(', '[']));
+    // "Doe, Ann" and "Roe, Ed" end in no role, although those are codes.
+    let appended = || {
+        text.rsplit_once(", ")
+            .filter(|(_, term)| term.starts_with(char::is_lowercase))
+    };
+    let found = bracketed.or_else(appended).and_then(|(name, term)| {
+        let role = Role::find(term).or_else(|| Role::find(term.split([',', '/']).next()?))?;
+        Some((name.trim_end(), Some(role)))
+    });
+    found.unwrap_or((text, None))
+}
+
+fn without_dates(text: &str) -> (&str, &str) {
+    let start = text
+        .find(|c: char| c.is_ascii_digit())
+        .filter(|&at| text[..at].ends_with([' ', '(']) && text[at..].contains(['-', '–']));
+    let (name, dates) = text.split_at(start.unwrap_or(text.len()));
+    (
+        name.trim_end_matches([' ', ',', '(']),
+        dates.trim_end_matches([')', '.']),
+    )
+}
+
+fn is_body(name: &str) -> bool {
+    let is_acronym =
+        (3..7).contains(&name.len()) && name.bytes().all(|byte| byte.is_ascii_uppercase());
+    // "Service, Robert" is a person.
+    let is_inverted = name
+        .split_once(", ")
+        .is_some_and(|(surname, rest)| !surname.contains(' ') && !words::occurs("body", rest));
+    let is_direct = name.split(' ').count() == 2 && starts_with_forename(name);
+    is_acronym || !is_inverted && !is_direct && words::occurs("body", name)
+}
+
+/// "Edith Marsh and the Harbour Board"
+fn has_person_first(text: &str) -> bool {
+    let first = [", ", " and ", " & "]
+        .iter()
+        .filter_map(|mark| text.find(mark))
+        .min();
+    first.is_some_and(|end| starts_with_forename(text) && !words::occurs("body", &text[..end]))
+}
+
+fn is_full_name(piece: &str) -> bool {
+    let first = piece.split(' ').next().unwrap_or("");
+    piece.contains(' ') && !piece.ends_with('.') && !is_particle(first)
+}
+
+fn is_forename(word: &str) -> bool {
+    word.ends_with('.') && word.len() < 7
+        || words::is("forename", word.split('-').next().unwrap_or(word))
+}
+
+fn starts_with_forename(name: &str) -> bool {
+    name.split(' ').next().is_some_and(is_forename)
+}
+
+fn is_particle(word: &str) -> bool {
+    words::is("particle", word)
+}
+
+/// A name in direct order with its surname first, or as it is if it does not look like a person's.
+fn inverted(name: &str) -> String {
+    let words: Vec<&str> = name.split_whitespace().collect();
+    let is_personal = words
+        .iter()
+        .all(|word| word.starts_with(char::is_uppercase) || is_particle(word) || *word == "y");
+    let [_, .., last] = words[..] else {
+        return name.into();
+    };
+    if !is_personal
+        || words.len() > 5
+        || last.ends_with('.')
+        || !last.starts_with(char::is_uppercase)
+    {
+        return name.into();
+    }
+    let mut start = words.len() - 1;
+    if start > 2 && words[start - 1] == "y" {
+        start -= 2;
+    } else if start > 1 {
+        let before = words[start - 1];
+        let is_compound = is_particle(before) && before.starts_with(char::is_uppercase)
+            || words::is("paternal_surname", before)
+            || start == 3
+                && is_forename(words[1])
+                && !words[1].ends_with('.')
+                && !is_forename(before)
+                && !is_particle(before);
+        start -= usize::from(is_compound);
+    }
+    format!("{}, {}", words[start..].join(" "), words[..start].join(" "))
+}

@@ -1,0 +1,209 @@
+//! Who gets which role, and at which level.
+
+use wemi::Kind;
+
+use super::NONE;
+use crate::fixture::{marc, select, values};
+
+/// Each precise role as "surname:code", for a statement and its added entries.
+#[track_caller]
+fn check(kind: &str, field: &str, names: &[&str], expected: &[&str]) {
+    let entries: String = names
+        .iter()
+        .map(|name| format!("\n700 1# $a{name}"))
+        .collect();
+    let graph = marc(&format!(
+        "LDR {kind}\n100 1# $aRoth, Joseph\n{field}{entries}"
+    ));
+    let found = select(
+        &graph,
+        r#"?s ?p ?a . ?a frbrer:P3039 ?n FILTER(STRSTARTS(STR(?p), STR(relators:)))
+           BIND(CONCAT(?n, ":", STRAFTER(STR(?p), "relators/")) AS ?v)"#,
+    );
+    assert_eq!(found, expected, "{field}");
+}
+
+#[test]
+fn a_translator_is_known_in_the_common_languages() {
+    for words in [
+        "translated from the Old Norse by",
+        "aus dem Schwedischen von",
+        "ins Deutsche übertragen von",
+        "traduit de l'allemand par",
+        "versión española de",
+        "traduzione di",
+        "vertaald door",
+        "till svenska av",
+        "på dansk ved",
+        "suomentanut",
+        "z němčiny přeložila",
+        "przełożyła",
+    ] {
+        check(
+            "nam",
+            &format!("245 10 $aHiob /$cJoseph Roth ; {words} Eva Lind."),
+            &["Lind, Eva"],
+            &["Lind, Eva:trl"],
+        );
+    }
+    check(
+        "nam",
+        "245 10 $aИов /$cЙ. Рот ; перевод Н. Любимова.",
+        &["Любимов, Николай"],
+        &["Любимов, Николай:trl"],
+    );
+}
+
+#[test]
+fn a_function_reaches_only_the_names_that_it_governs() {
+    let both = ["Ek, Bo", "Lind, Eva"];
+    for (statement, expected) in [
+        (
+            "translated by Eva Lind and Bo Ek",
+            &["Ek, Bo:trl", "Lind, Eva:trl"][..],
+        ),
+        (
+            "translated by Eva Lind, with a life of the author by Bo Ek",
+            &["Lind, Eva:trl"],
+        ),
+        (
+            "übersetzt von Eva Lind. Mit einem Nachwort von Bo Ek",
+            &["Ek, Bo:aft", "Lind, Eva:trl"],
+        ),
+        (
+            "edited and translated by Eva Lind",
+            &["Lind, Eva:edt", "Lind, Eva:trl"],
+        ),
+        (
+            "Eva Lind and Bo Ek, editors",
+            &["Ek, Bo:edt", "Lind, Eva:edt"],
+        ),
+        (
+            "Eva Lind, editor, Bo Ek, illustrator",
+            &["Ek, Bo:ill", "Lind, Eva:edt"],
+        ),
+        ("Eva Lind. Illustré par Bo Ek", &["Ek, Bo:ill"]),
+        ("Eva Lind, with illustrations", &[]),
+    ] {
+        check(
+            "nam",
+            &format!("245 10 $aHiob /$c{statement}."),
+            &both,
+            expected,
+        );
+    }
+    let statement = "245 10 $aHiob /$cby Bo Lind ; translated by Eva Lind.";
+    check(
+        "nam",
+        statement,
+        &["Lind, Bo", "Lind, Eva"],
+        &["Lind, Eva:trl"],
+    );
+}
+
+#[test]
+fn performers_and_readers_come_from_notes() {
+    let names = ["Ek, Bo", "Lind, Eva"];
+    check(
+        "njm",
+        "245 10 $aLieder\n511 0# $aEva Lind, Sopran ; Bo Ek, Dirigent.",
+        &names,
+        &["Ek, Bo:cnd", "Lind, Eva:prf"],
+    );
+    check(
+        "njm",
+        "245 10 $aBlues\n500 ## $aEva Lind, piano.\n500 ## $aNotes by Bo Ek.",
+        &names,
+        &["Lind, Eva:prf"],
+    );
+    check(
+        "nim",
+        "245 10 $aHiob\n511 0# $aGelesen von Eva Lind.",
+        &names,
+        &["Lind, Eva:nrt"],
+    );
+    check(
+        "ngm",
+        "245 10 $aHiob\n511 1# $aBo Ek, Lind Smith.",
+        &names,
+        &["Ek, Bo:prf"],
+    );
+}
+
+#[test]
+fn unimarc_performances_are_expressions_of_their_own() {
+    let record = |id, name| {
+        format!(
+            "LDR njm\n001 {id}\n100 ## $a19970701d1960    m  y0frey50      ba
+             200 1# $aBoléro$fMaurice Ravel$gCharles {name}, dir.
+             700 #1 $aRavel$bMaurice$4230\n702 #1 $a{name}$bCharles\n\n"
+        )
+    };
+    let graph = marc(&(record(1, "Munch") + &record(2, "Dutoit")));
+    assert_eq!(
+        values(&graph, "relators:cnd/rdfs:label"),
+        ["Dutoit, Charles", "Munch, Charles"]
+    );
+    assert_eq!(
+        (graph.count(Kind::Work), graph.count(Kind::Expression)),
+        (1, 2)
+    );
+}
+
+#[test]
+fn the_level_of_a_role_depends_on_the_material() {
+    for (kind, entry, class) in [
+        ("nkm", "100 1# $aEk, Bo,$elithographer.", "C1001"),
+        (
+            "nkm",
+            "100 1# $aLind, Eva\n700 1# $aEk, Bo,$eengraver.",
+            "C1003",
+        ),
+        ("nem", "700 1# $aEk, Bo,$eengraver.", "C1003"),
+        ("nim", "700 1# $aEk, Bo,$edirector.", "C1002"),
+        ("ngm", "700 1# $aEk, Bo,$eproducer.", "C1001"),
+        ("njm", "700 1# $aEk, Bo,$ephotographer.", "C1003"),
+        ("nam", "700 1# $aEk, Bo,$ebookseller.", "C1003"),
+        ("nam", "700 1# $aEk, Bo,$ebookseller.$5XxU", "C1004"),
+    ] {
+        let graph = marc(&format!("LDR {kind}\n245 00 $aHarbour\n{entry}"));
+        let pattern = r#"?s a ?c ; ?p ?a . ?a rdfs:label "Ek, Bo" FILTER(STRSTARTS(STR(?p), STR(relators:)))
+                         BIND(STRAFTER(STR(?c), "frbrer/") AS ?v)"#;
+        assert_eq!(select(&graph, pattern), [class], "{entry}");
+        assert_eq!(graph.count(Kind::Item), usize::from(class == "C1004"));
+    }
+}
+
+#[test]
+fn a_composer_with_no_role_does_not_perform() {
+    let graph = marc("LDR njm\n245 00 $aFour concertos\n700 1# $aAlbinoni, Tomaso,$d1671-1750");
+    assert_eq!(values(&graph, "frbrer:P2013"), NONE);
+}
+
+#[test]
+fn a_circle_is_not_its_artist_and_a_placeholder_is_nobody() {
+    let graph = marc(
+        "LDR nkm\n100 1# $aCranach, Lucas,$d1472-1553,$jWerkstatt\n245 10 $aVenus
+         700 1# $aCranach, Lucas,$d1472-1553\n700 0# $aAnonyme",
+    );
+    assert_eq!(
+        values(&graph, "frbrer:P2009/rdfs:label"),
+        ["Cranach, Lucas, 1472-1553 (Werkstatt)"]
+    );
+    assert_eq!(graph.count(Kind::Person), 2);
+}
+
+#[test]
+fn a_further_title_has_its_own_author() {
+    let graph = marc(
+        "100 1# $aConrad, Joseph\n245 10 $aYouth /$cby J. Conrad. The fox / by D. H. Lawrence.
+         700 1# $aLawrence, D. H.",
+    );
+    let pattern =
+        r#"?w frbrer:P3001 ?t ; frbrer:P2009/rdfs:label ?n BIND(CONCAT(?t, " / ", ?n) AS ?v)"#;
+    assert_eq!(
+        select(&graph, pattern),
+        ["The fox / Lawrence, D. H.", "Youth / Conrad, Joseph"]
+    );
+    assert_eq!(values(&graph, "frbrer:P2004").len(), 2);
+}

@@ -1,0 +1,132 @@
+//! Marks, separators and codes.
+
+use wemi::Kind;
+
+use crate::fixture::{marc, values};
+
+#[test]
+fn subfields_are_joined_as_isbd_would_and_codes_are_decoded() {
+    for (fields, path, expected) in [
+        (
+            "490 0# $aHafenkunde$x1234-5679$v3",
+            "frbrer:P3022",
+            "Hafenkunde, 1234-5679 ; 3",
+        ),
+        (
+            "246 1# $aThe port$bA history$iCover title",
+            "isbd:P1068",
+            "Cover title: The port : A history",
+        ),
+        (
+            "662 ## $aCanada.$bOntario.",
+            "frad:P3050",
+            "Canada--Ontario",
+        ),
+        ("045 ## $ax4x5", "frad:P3050", "Period: 1940-1959"),
+        ("306 ## $a003100", "frbrer:P3015", "Playing time: 00:31:00"),
+        (
+            "044 ## $cXA-SE",
+            "schema:countryOfOrigin",
+            "http://id.loc.gov/vocabulary/countries/sw",
+        ),
+        ("086 0# $aY 4.2:P 83,", "frbrer:P3028", "Y 4.2:P 83"),
+        (
+            "260 ## $aSalem, Ore. :$bMill",
+            "frbrer:P3057",
+            "Salem, Ore.",
+        ),
+        ("260 ## $aCairo, [$c1473]", "frbrer:P3057", "Cairo"),
+        ("264 #1 $b岩波書店，$c1950", "frbrer:P3056", "岩波書店"),
+        ("264 #1 $bYiśra&#x02bc;el", "frbrer:P3056", "Yiśraʼel"),
+        ("700 1# $aLi, Mo.", "frbrer:P3039", "Li, Mo"),
+        (
+            "700 1# $aFirth, Colin.$d1960-",
+            "frad:P2028/rdfs:label",
+            "Firth, Colin, 1960-",
+        ),
+        (
+            "700 1# $aGogh, Vincent <<van>>",
+            "frbrer:P3039",
+            "Gogh, Vincent van",
+        ),
+        ("780 05 $tDock news", "isbd:P1099", "Absorbed: Dock news"),
+    ] {
+        let graph = marc(&format!("245 00 $aHarbour\n{fields}"));
+        assert_eq!(values(&graph, path), [expected], "{fields}");
+    }
+}
+
+#[test]
+fn a_title_loses_the_marks_that_lead_away_from_it() {
+    for (title, expected) in [
+        ("$aSea charts :$b[Texas].$pMiles", "Sea charts. Miles"),
+        ("$aSea charts /$cBo Ek.$nPart 2", "Sea charts. Part 2"),
+        ("$aSea charts [microform]", "Sea charts"),
+    ] {
+        assert_eq!(
+            values(&marc(&format!("245 00 {title}")), "frbrer:P3020"),
+            [expected]
+        );
+    }
+}
+
+#[test]
+fn addresses_are_spelled_as_their_owners_do() {
+    for (given, expected) in [
+        (
+            "(DLC)sh 85-2415",
+            "http://id.loc.gov/authorities/subjects/sh85002415",
+        ),
+        (
+            "https://www.yso.fi/onto/yso/p864/",
+            "http://www.yso.fi/onto/yso/p864",
+        ),
+        (
+            "https://viaf.org/sv/viaf/95155403/#Kivi",
+            "http://viaf.org/viaf/95155403",
+        ),
+        (
+            "https://vocab.getty.edu/page/aat/300028094",
+            "http://vocab.getty.edu/aat/300028094",
+        ),
+    ] {
+        let graph = marc(&format!("245 00 $aHarbour\n650 #0 $aPorts$0{given}"));
+        assert_eq!(values(&graph, "rdfs:seeAlso"), [expected]);
+    }
+}
+
+#[test]
+fn a_piece_and_its_location_are_one_item() {
+    for fields in [
+        "852 ## $80$bMain$hA 1\n876 ## $81.1$p101\n852 ## $80$bEast$hB 2\n876 ## $81.2$p102",
+        "852 ## $bMain$hA 1$t1\n852 ## $bEast$hB 2$t2\n876 ## $t2$p102\n876 ## $t1$p101",
+        "852 ## $bMain$hA 1\n852 ## $bEast$hB 2\n876 ## $lMain$p101\n876 ## $lEast$p102",
+    ] {
+        let graph = marc(&format!("245 00 $aHarbour\n{fields}"));
+        assert_eq!(graph.count(Kind::Item), 2, "{fields}");
+        let shelved = crate::fixture::select(&graph, r#"?i frbrer:P3031 "101", ?v"#);
+        assert_eq!(shelved, ["101", "A 1"]);
+    }
+}
+
+#[test]
+fn a_reference_record_names_nobody() {
+    let graph = marc("LDR nz#\n001 n1\n008 790101n|#bzannbbbn##########|a#nnn\n100 1# $aDe la");
+    assert_eq!(graph.count(Kind::Person), 0);
+}
+
+#[test]
+fn a_record_of_ten_thousand_fields_is_mapped_whole() {
+    let mut text = String::from("=LDR  00000njm\\a2200000\\a\\4500\n=245  00$aAll of it\n");
+    for number in 0..2500 {
+        text += &format!(
+            "=500  \\\\$aNote {number}\n=700  1\\$aPlayer{number}, A.$4prf\n\
+             =700  12$aEk, Bo$tSong {number}\n=876  \\\\$p{number}\n"
+        );
+    }
+    let graph = crate::fixture::graph("long.mrk", text);
+    assert_eq!(
+        (graph.count(Kind::Item), graph.count(Kind::Work)),
+        (2500, 2501)
+    );
+}
