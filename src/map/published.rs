@@ -69,7 +69,7 @@ impl<'a> Published<'a> {
         };
         words
             .split_terminator(' ')
-            .all(|word| self.words.contains(word))
+            .all(|word| word == "+" || self.words.contains(word))
             || words.len() > 3 && self.letters.contains(&words.replace(' ', ""))
             || is_role()
             || is_language()
