@@ -1,19 +1,20 @@
 //! `wemi find`.
 
+use clap::builder::PossibleValuesParser;
 use clap::{Args, ValueEnum};
 
 use super::source::{Reading, Sources};
 use super::{Status, output, say};
 use crate::Result;
-use crate::discover::{Local, Results, Search};
-use crate::model::language::Language;
-use crate::text::prose::count;
+use crate::discover::{Facet, Filters, Locale, Matching, Results, Search, Sort};
+use crate::text::prose::{count, printable};
 
-/// Find works by name, title, subject, series or identifier, blind to case and accents
+/// Find works by name, title, subject, series or identifier, forgiving slips and accents
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
   wemi find public kivi sju broder
+  wemi find public author:kivi '\"seven brothers\"' --language en --sort date
   wemi find export.mrc 951-1-09512-3 --format json")]
 pub(super) struct Find {
     /// A file, a folder or a release, unless wemi.toml names it. Then the words to look for
@@ -31,6 +32,30 @@ pub(super) struct Find {
     /// Only works with an edition from the decade that starts in this year
     #[arg(long, value_name = "YEAR")]
     date: Option<u16>,
+
+    /// Only works by the creator with this heading
+    #[arg(long, value_name = "HEADING")]
+    author: Option<String>,
+
+    /// Only works on the subject with this heading
+    #[arg(long, value_name = "HEADING")]
+    subject: Option<String>,
+
+    /// Only works of this genre
+    #[arg(long)]
+    genre: Option<String>,
+
+    /// Only works with an edition that is online
+    #[arg(long)]
+    online: bool,
+
+    /// Do not mend slips or leave out words
+    #[arg(long)]
+    exact: bool,
+
+    /// The order of the works. By date, the newest is first
+    #[arg(long, value_name = "ORDER", default_value = "relevance", value_parser = PossibleValuesParser::new(Sort::NAMES))]
+    sort: String,
 
     /// How many works to show
     #[arg(long, value_name = "N", default_value_t = 20)]
@@ -54,35 +79,56 @@ impl Find {
     pub fn run(mut self) -> Result<Status> {
         let mut sources = Sources::first_of(&mut self.words, 1, self.reading)?;
         let settings = sources.settings_of_release(true)?;
-        let loaded = sources.load(&settings, None)?;
-        let language = self.language.map(|word| Language::tag_of(&word).into());
-        let filters = [
-            language,
-            self.form,
-            self.date.map(|year| (year / 10 * 10).to_string()),
-        ]
-        .map(Option::unwrap_or_default);
+        let (source, errors) = super::show::open(&sources, &settings)?;
+        let filters = Filters::new(|facet| {
+            let value = match facet {
+                Facet::Language => self.language.clone(),
+                Facet::Form => self.form.clone(),
+                Facet::Date => self.date.map(|year| year.to_string()),
+                Facet::Author => self.author.clone(),
+                Facet::Subject => self.subject.clone(),
+                Facet::Genre => self.genre.clone(),
+                Facet::Online => self.online.then(|| true.to_string()),
+            };
+            value.unwrap_or_default()
+        });
         let search = Search {
             words: self.words.join(" "),
             filters,
             range: 0..self.limit,
+            matching: if self.exact {
+                Matching::Strict
+            } else {
+                Matching::Forgiving
+            },
+            sort: Sort::named(&self.sort, Locale::english()),
             ..Search::default()
         };
-        let results = Results::of(&Local::new(loaded.graph), search)?;
+        let results = Results::of(&source, search, Locale::english())?;
         output::write(None, |out| {
             if self.format == Form::Json {
                 return Ok(writeln!(out, "{:#}", serde_json::json!(results))?);
             }
-            results
-                .names
-                .iter()
-                .try_for_each(|name| writeln!(out, "{name}\n"))?;
-            Ok(results
-                .works
-                .iter()
-                .try_for_each(|work| writeln!(out, "{work}"))?)
+            for name in &results.names {
+                writeln!(out, "{name}\n")?;
+            }
+            for work in &results.works {
+                writeln!(out, "{work}")?;
+            }
+            Ok(())
         })?;
-        say(format_args!("{}\n", count(results.total, "work")));
-        Ok(Status::fault_if(loaded.errors > 0))
+        let works = count(results.total, "work");
+        match (&results.changed, &results.suggestion) {
+            (Some(changed), _) => say(format_args!(
+                "{works} for \"{}\". The search was changed; --exact keeps it as it was typed\n",
+                printable(&changed.query)
+            )),
+            (_, Some(other)) => say(format_args!(
+                "{works}. Did you mean \"{}\"?\n",
+                printable(other)
+            )),
+            _ => say(format_args!("{works}\n")),
+        }
+        Ok(Status::fault_if(errors > 0))
     }
 }

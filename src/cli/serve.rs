@@ -11,7 +11,7 @@ use super::source::Sources;
 use super::store::Remote;
 use super::{Status, say};
 use crate::discover::{Local, Source};
-use crate::pages::Site;
+use crate::pages::{Look, Site};
 use crate::release::About;
 use crate::remote::{Endpoint, RemoteCatalogue};
 use crate::serve::{Limits, Server};
@@ -73,6 +73,7 @@ impl Serve {
     pub fn run(mut self) -> Result<Status> {
         let endpoint = self.remote.open()?;
         let settings = self.sources.settings_of_release(endpoint.is_none())?;
+        let look = settings.look()?;
         // A port that is taken should not cost the time of loading.
         let listener = TcpListener::bind(&self.bind).map_err(|error| {
             Error::from(error)
@@ -90,13 +91,14 @@ impl Serve {
             folder,
             endpoint: endpoint.clone(),
             about: about.clone(),
+            look: look.clone(),
         });
         let site = match (&watch, endpoint) {
             (Some(watch), _) => watch.load()?,
             (None, Some(endpoint)) if self.sources.paths.is_empty() => {
                 let catalogue =
                     RemoteCatalogue::new(endpoint, self.sources.reading.base(&settings)?)?;
-                Site::new(Box::new(catalogue), about, None)?
+                Site::new(Box::new(catalogue), about, None)?.with_look(look)
             }
             (None, Some(_)) => {
                 return Err(Error::usage(
@@ -104,10 +106,11 @@ impl Serve {
                 ));
             }
             (None, None) => Site::new(
-                Box::new(Local::new(self.sources.load(&settings, None)?.graph).prepared()),
+                Box::new(Local::new(self.sources.load(&settings, None)?.graph).prepared()?),
                 about,
                 None,
-            )?,
+            )?
+            .with_look(look),
         };
         crate::progress::end();
         let server = Server::new(site, self.limits.resolve());
@@ -142,6 +145,7 @@ struct Watch {
     stamp: Digest,
     endpoint: Option<Endpoint>,
     about: About,
+    look: Look,
 }
 
 impl Watch {
@@ -154,16 +158,13 @@ impl Watch {
                 Some(release.base().clone()),
             )?),
             None => Box::new(
-                Local::new(release.graph()?)
+                Local::new(release.open_graph()?)
                     .with_index(release.index())
-                    .prepared(),
+                    .prepared()?,
             ),
         };
-        Site::new(
-            source,
-            self.about.clone().or(release.about().clone()),
-            Some(dumps),
-        )
+        let about = self.about.clone().or(release.about().clone());
+        Ok(Site::new(source, about, Some(dumps))?.with_look(self.look.clone()))
     }
 
     /// A release that does not open may be one that is still being copied, so it is tried again.

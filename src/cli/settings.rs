@@ -12,7 +12,7 @@ use crate::convert::schemes::Schemes;
 use crate::map::local::{ItemRule, LocalRules, Target};
 use crate::map::selector::Selector;
 use crate::map::table::Column;
-use crate::pages::Appearance;
+use crate::pages::{Appearance, Look};
 use crate::release::About;
 use crate::remote::harvest::Job;
 use crate::{Error, Result, Severity};
@@ -130,6 +130,10 @@ impl Settings {
             publisher,
             licence,
         }
+    }
+
+    pub fn look(&self) -> Result<Look> {
+        self.site.clone().unwrap_or_default().load()
     }
 
     pub fn local_rules(&self) -> LocalRules {

@@ -2,11 +2,12 @@
 
 use clap::{Args, ValueEnum};
 
+use super::settings::Settings;
 use super::source::{Reading, Sources};
 use super::{Status, output};
-use crate::discover::isbd::{self, Level};
+use crate::discover::isbd;
 use crate::discover::page::Page;
-use crate::discover::{Local, Resource, Source};
+use crate::discover::{Local, Locale, Resource, Source};
 use crate::graph::term::Encoded;
 use crate::iri::namespace::IS_REPLACED_BY;
 use crate::{Attribute, Error, Kind, Result};
@@ -42,6 +43,23 @@ enum Form {
     Isbd,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum Level {
+    Minimum,
+    Intermediate,
+    National,
+}
+
+impl From<Level> for isbd::Level {
+    fn from(level: Level) -> Self {
+        match level {
+            Level::Minimum => Self::Minimum,
+            Level::Intermediate => Self::Intermediate,
+            Level::National => Self::National,
+        }
+    }
+}
+
 impl Show {
     pub fn run(mut self) -> Result<Status> {
         let id = self.arguments.pop().unwrap_or_default();
@@ -50,15 +68,14 @@ impl Show {
             reading: self.reading,
         };
         let settings = sources.settings_of_release(true)?;
-        let loaded = sources.load(&settings, None)?;
-        let source = Local::new(loaded.graph);
+        let (source, errors) = open(&sources, &settings)?;
         let entity = find(&source, &id)?;
-        let page = Page::of(&source, &entity, "en")?;
+        let page = Page::of(&source, &entity, Locale::english())?;
         let text = match (self.format, entity.kind()) {
             (Form::Text, _) => page.to_string(),
             (Form::Json, _) => format!("{:#}\n", serde_json::json!(page)),
             (Form::Isbd, Some(Kind::Manifestation)) => {
-                isbd::describe(&entity, page.heading(&entity), self.level)
+                isbd::describe(&entity, page.heading(&entity), self.level.into())
             }
             (Form::Isbd, _) => {
                 return Err(Error::usage(format_args!(
@@ -69,8 +86,20 @@ impl Show {
             }
         };
         output::write(None, |out| Ok(out.write_all(text.as_bytes())?))?;
-        Ok(Status::fault_if(loaded.errors > 0))
+        Ok(Status::fault_if(errors > 0))
     }
+}
+
+/// The catalogue, with a release's index, and how many records could not be read.
+pub(super) fn open(sources: &Sources, settings: &Settings) -> Result<(Local, usize)> {
+    if let Some(release) = sources.release()? {
+        return Ok((
+            Local::new(release.open_graph()?).with_index(release.index()),
+            0,
+        ));
+    }
+    let loaded = sources.load(settings, None)?;
+    Ok((Local::new(loaded.graph), loaded.errors))
 }
 
 fn find(source: &Local, name: &str) -> Result<Resource> {

@@ -6,8 +6,7 @@ use clap::Args;
 
 use super::source::Sources;
 use super::{Status, say};
-use crate::discover::Local;
-use crate::pages::{self, Locale};
+use crate::pages;
 use crate::text::prose::count;
 use crate::{Error, Result};
 
@@ -21,9 +20,9 @@ pub(super) struct Site {
     #[arg(short, long, value_name = "DIR", default_value = "site")]
     out: PathBuf,
 
-    /// The language of the interface
-    #[arg(long, default_value = "en")]
-    language: Locale,
+    /// The language of the interface: en, sv, cs, or one that wemi.toml adds [default: en]
+    #[arg(long, value_name = "TAG")]
+    language: Option<String>,
 
     #[command(flatten)]
     sources: Sources,
@@ -32,24 +31,28 @@ pub(super) struct Site {
 impl Site {
     pub fn run(mut self) -> Result<Status> {
         let settings = self.sources.settings_of_release(true)?;
-        let (graph, about, dumps) = match self.sources.release()? {
+        let look = settings.look()?;
+        let locale = match &self.language {
+            Some(tag) => look.locale(tag)?.clone(),
+            None => look.default_locale().clone(),
+        };
+        let (about, dumps) = match self.sources.release()? {
             Some(release) => (
-                release.graph()?,
                 settings.about().or(release.about().clone()),
                 Some(release.dumps()?),
             ),
-            None => {
-                match self.sources.load(&settings, None)? {
-                    loaded if loaded.errors == 0 => (loaded.graph, settings.about(), None),
-                    loaded => {
-                        return Err(Error::data(format_args!("no site was written: reading the sources gave {}", count(loaded.errors, "error")))
-                        .with_help("mend what is named above; --lenient goes on without unreadable records"));
-                    }
-                }
-            }
+            None => (settings.about(), None),
         };
-        let site = pages::Site::new(Box::new(Local::new(graph).prepared()), about, dumps)?;
-        let files = pages::export(site, &self.out, self.language)?;
+        let (source, errors) = super::show::open(&self.sources, &settings)?;
+        if errors > 0 {
+            let errors = count(errors, "error");
+            return Err(Error::data(format_args!(
+                "no site was written: reading the sources gave {errors}"
+            ))
+            .with_help("mend what is named above; --lenient goes on without unreadable records"));
+        }
+        let site = pages::Site::new(Box::new(source), about, dumps)?.with_look(look);
+        let files = pages::export(site, &self.out, &locale)?;
         say(format_args!(
             "Wrote {}. Open {}\n",
             count(files, "file"),

@@ -4,7 +4,7 @@ use super::Resource;
 use crate::Attribute::{self, *};
 use crate::model::title::words;
 
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub(crate) enum Level {
     Minimum,
     Intermediate,
@@ -26,6 +26,36 @@ const NOTES: &[Attribute] = &[
     BibliographicReference,
     Contents,
 ];
+
+/// What the fullest description has, besides the notes.
+const DESCRIBED: &[Attribute] = &[
+    Title,
+    OtherTitleInformation,
+    ParallelTitle,
+    StatementOfResponsibility,
+    Edition,
+    Numbering,
+    Place,
+    Publisher,
+    Date,
+    CopyrightDate,
+    PublicationStatement,
+    PlaceOfManufacture,
+    Manufacturer,
+    DateOfManufacture,
+    Extent,
+    OtherPhysicalDetails,
+    Dimensions,
+    AccompanyingMaterial,
+    SeriesStatement,
+    IdentifierQualification,
+    TermsOfAvailability,
+];
+
+/// Whether the fullest description says what this attribute does.
+pub(super) fn has(attribute: Attribute) -> bool {
+    DESCRIBED.contains(&attribute) || NOTES.contains(&attribute)
+}
 
 /// The heading, the description, the notes and the ISBNs, each on a line if there is any.
 pub(crate) fn describe(manifestation: &Resource, heading: &str, level: Level) -> String {

@@ -1,39 +1,37 @@
-//! A source whose graph is in memory.
+//! A source whose graph is at hand, in memory or mapped from a release.
 
+use std::cmp::Reverse;
 use std::ops::Range;
+use std::path::PathBuf;
 use std::sync::OnceLock;
 use std::time::Duration;
 
-use rayon::prelude::*;
 use spareval::QueryResults;
 use spargebra::Query;
 
-use super::index::Index;
-use super::{Found, Link, Question, Resource, Search, Source, Statistics};
+use super::index::{self, Filing, Reader, Register, Text, Uses};
+use super::{
+    Found, Link, Period, Question, Resource, Search, Source, Statistics, sorted_range, timeline,
+};
 use crate::graph::{Graph, Id};
 use crate::iri::namespace::{RDF_TYPE, RDFS_LABEL};
-use crate::model::title::words;
-use crate::{Attribute, Base, Kind, Result, sparql};
-
-/// How many sets of links the statistics have of one property.
-const LINK_SETS: usize = 20;
+use crate::model::element::Element;
+use crate::text::prose::say;
+use crate::{Base, Kind, Relationship, Result, sparql};
 
 pub(crate) struct Local {
     pub graph: Graph,
     label: Option<Id>,
     is_a: Option<Id>,
-    predicates: Vec<Id>,
-    /// For each term, its place in the order of labels.
-    ranks: OnceLock<Vec<u32>>,
-    index: OnceLock<Index>,
+    /// In the order of their ids, each with the key of its element if it is one.
+    predicates: Vec<(Id, &'static str)>,
+    uses: Uses,
+    /// Without a release's index, each part is made when it is first needed.
+    register: OnceLock<Register>,
+    text: OnceLock<Text>,
 }
 
 impl Local {
-    /// With the index that [`write_index`](super::write_index) wrote, if it is there and whole.
-    pub fn with_index(self, _folder: Option<std::path::PathBuf>) -> Self {
-        self
-    }
-
     pub fn new(mut graph: Graph) -> Self {
         // A dump does not say what its base is, but its IRIs do.
         let class = graph.iri(RDF_TYPE).zip(graph.iri(Kind::Work.iri()));
@@ -48,51 +46,100 @@ impl Local {
         if let Some(base) = evident {
             graph.base = base;
         }
-        let (label, is_a, predicates) = (
-            graph.iri(RDFS_LABEL),
-            graph.iri(RDF_TYPE),
-            graph.predicates().collect(),
-        );
+        let key = |id| Some(Element::from_iri(graph.term(id).iri()?)?.key);
+        let predicates = graph.predicates().map(|id| (id, key(id).unwrap_or("")));
         Self {
+            label: graph.iri(RDFS_LABEL),
+            is_a: graph.iri(RDF_TYPE),
+            predicates: predicates.collect(),
+            uses: Uses::new(&graph),
+            register: OnceLock::new(),
+            text: OnceLock::new(),
             graph,
-            label,
-            is_a,
-            predicates,
-            ranks: OnceLock::new(),
-            index: OnceLock::new(),
         }
     }
 
-    /// Does now what the first list and search would have to. Call it before using several threads.
-    pub fn prepared(self) -> Self {
-        self.ranks();
-        self.index();
+    /// With the index that [`write_index`](super::write_index) wrote. If that cannot be used, it
+    /// says so and goes on without.
+    pub fn with_index(mut self, folder: Option<PathBuf>) -> Self {
+        match folder.map(|folder| index::open(&folder, &self.graph)) {
+            Some(Ok((register, text))) => {
+                self.register = register.into();
+                self.text = text.into();
+            }
+            Some(Err(error)) => say(format_args!(
+                "warning: the release's search index cannot be used, so one is made in memory: {error}\n  \
+                 help: build the release again\n"
+            )),
+            None => {}
+        }
         self
     }
 
-    fn index(&self) -> &Index {
-        self.index.get_or_init(|| Index::new(&self.graph))
+    /// Does now what the first search would have to. Call it before using several threads.
+    pub fn prepared(self) -> Result<Self> {
+        self.text()?;
+        Ok(self)
     }
 
-    fn ranks(&self) -> &[u32] {
-        self.ranks.get_or_init(|| {
-            let labelled = self
-                .label
-                .map_or(&[][..], |label| self.graph.with_predicate(label));
-            let key = |&[_, label, subject]: &[Id; 3]| {
-                (
-                    words(&self.graph.term(label).text().unwrap_or_default()),
-                    subject,
-                )
-            };
-            let mut order: Vec<_> = labelled.par_iter().map(key).collect();
-            order.par_sort_unstable();
-            let mut ranks = vec![u32::MAX; self.graph.term_count()];
-            (0..)
-                .zip(order)
-                .for_each(|(rank, (_, subject))| ranks[subject.index()] = rank);
-            ranks
-        })
+    fn reader(&self) -> Reader<'_> {
+        Reader::new(&self.graph, &self.uses)
+    }
+
+    fn register(&self) -> &Register {
+        self.register.get_or_init(|| Register::new(&self.reader()))
+    }
+
+    fn text(&self) -> Result<&Text> {
+        if let Some(text) = self.text.get() {
+            return Ok(text);
+        }
+        let text = Text::in_memory(&self.reader(), self.register())?;
+        Ok(self.text.get_or_init(|| text))
+    }
+
+    fn subjects(&self, property: &str, iri: &str) -> impl Iterator<Item = Id> {
+        let ids = self.graph.iri(property).zip(self.graph.iri(iri));
+        ids.into_iter()
+            .flat_map(|(property, object)| self.graph.subjects(property, object))
+    }
+
+    /// The links of a range of the subjects, by a rank and then by their labels.
+    fn listed<R: Ord>(
+        &self,
+        subjects: impl Iterator<Item = Id>,
+        rank: impl Fn(Option<u32>) -> R,
+        range: Range<usize>,
+    ) -> (Vec<Link>, usize) {
+        let register = self.register();
+        let key = |id| {
+            let number = register.number(id);
+            // What has no number is in the order of its label's id, which is that of its text.
+            let label = self.label.filter(|_| number.is_none());
+            let label = label.and_then(|label| self.graph.objects(id, label).next());
+            (rank(number), number, label, id)
+        };
+        let keys: Vec<_> = subjects.map(key).collect();
+        let total = keys.len();
+        let shown = sorted_range(keys, range, Ord::cmp).into_iter();
+        (shown.map(|(.., id)| self.link(id)).collect(), total)
+    }
+
+    fn described(&self, iris: &[&str], is_wanted: impl Fn(Id) -> bool) -> Vec<Resource> {
+        let graph = &self.graph;
+        let mut resources = Vec::new();
+        for &iri in iris {
+            let mut statements = Vec::new();
+            for &[_, predicate, object] in graph.iri(iri).map_or(&[][..], |id| graph.about(id)) {
+                if is_wanted(predicate) {
+                    let property = graph.term(predicate).iri().unwrap_or_default();
+                    statements.push((property.into(), graph.term(object).to_term()));
+                }
+            }
+            let iri = iri.into();
+            resources.push(Resource { iri, statements });
+        }
+        resources
     }
 
     fn link(&self, id: Id) -> Link {
@@ -125,21 +172,13 @@ impl Source for Local {
     }
 
     fn resources(&self, iris: &[&str]) -> Result<Vec<Resource>> {
-        let graph = &self.graph;
-        let statement = |triple: &[Id; 3]| {
-            (
-                graph.term(triple[1]).iri().unwrap_or("").to_owned(),
-                graph.term(triple[2]).to_term(),
-            )
-        };
-        let resource = |iri: &&str| {
-            let triples = graph.iri(iri).map_or(&[][..], |id| graph.about(id));
-            Resource {
-                iri: (*iri).to_owned(),
-                statements: triples.iter().map(statement).collect(),
-            }
-        };
-        Ok(iris.iter().map(resource).collect())
+        Ok(self.described(iris, |_| true))
+    }
+
+    fn outlines(&self, iris: &[&str], keys: &[&str]) -> Result<Vec<Resource>> {
+        let wanted = self.predicates.iter().filter(|it| keys.contains(&it.1));
+        let wanted: Vec<Id> = wanted.map(|it| it.0).collect();
+        Ok(self.described(iris, |predicate| wanted.contains(&predicate)))
     }
 
     fn links(&self, iris: &[&str]) -> Result<Vec<Link>> {
@@ -159,19 +198,17 @@ impl Source for Local {
     }
 
     fn referring(&self, iri: &str) -> Result<Vec<(String, usize)>> {
+        let mut referring = Vec::new();
         let Some(id) = self.graph.iri(iri) else {
-            return Ok(Vec::new());
+            return Ok(referring);
         };
-        let counts = self
-            .predicates
-            .iter()
-            .map(|&predicate| (predicate, self.graph.subjects(predicate, id).len()));
-        let named =
-            |(predicate, count)| Some((self.graph.term(predicate).iri()?.to_owned(), count));
-        Ok(counts
-            .filter(|(_, count)| *count > 0)
-            .filter_map(named)
-            .collect())
+        for &(predicate, _) in &self.predicates {
+            let count = self.graph.subjects(predicate, id).len();
+            if let Some(property) = self.graph.term(predicate).iri().filter(|_| count > 0) {
+                referring.push((property.into(), count));
+            }
+        }
+        Ok(referring)
     }
 
     fn referrers(
@@ -180,41 +217,63 @@ impl Source for Local {
         iri: &str,
         range: Range<usize>,
     ) -> Result<(Vec<Link>, usize)> {
-        let Some((property, id)) = self.graph.iri(property).zip(self.graph.iri(iri)) else {
-            return Ok((Vec::new(), 0));
-        };
-        let ranks = self.ranks();
-        let subjects: Vec<_> = self
-            .graph
-            .subjects(property, id)
-            .map(|subject| (ranks[subject.index()], subject))
+        Ok(self.listed(self.subjects(property, iri), |_| (), range))
+    }
+
+    fn ranked(
+        &self,
+        property: &str,
+        iri: &str,
+        except: &[&str],
+        range: Range<usize>,
+    ) -> Result<(Vec<Link>, usize)> {
+        let register = self.register();
+        if Relationship::PartOf.iri(Kind::Work, Kind::Work) == Some(property)
+            && let Some(whole) = self.graph.iri(iri)
+        {
+            let parts = register.parts(whole).skip(range.start).take(range.len());
+            let links = parts.map(|part| self.link(part)).collect();
+            return Ok((links, register.parts(whole).count()));
+        }
+        let mut others: Vec<Id> = except
+            .iter()
+            .flat_map(|it| self.subjects(it, iri))
             .collect();
-        let total = subjects.len();
-        Ok((
-            sorted_range(subjects, range)
-                .into_iter()
-                .map(|(_, subject)| self.link(subject))
-                .collect(),
-            total,
-        ))
+        others.sort_unstable();
+        let subjects = self.subjects(property, iri);
+        let subjects = subjects.filter(|id| others.binary_search(id).is_err());
+        let size = |number: Option<u32>| Reverse(register.entry(number?)?.size).into();
+        Ok(self.listed::<Option<_>>(subjects, size, range))
+    }
+
+    fn browse(
+        &self,
+        kind: Kind,
+        language: &str,
+        range: Range<usize>,
+    ) -> Result<(Vec<Link>, usize)> {
+        let order = self.register().order(&self.reader(), kind, language);
+        let ids = range.map_while(|place| order.get(place));
+        Ok((ids.map(|id| self.link(id)).collect(), order.len()))
+    }
+
+    fn initials(&self, kind: Kind, language: &str, letters: &[&str]) -> Vec<Option<usize>> {
+        let (reader, register) = (self.reader(), self.register());
+        let order = register.order(&reader, kind, language);
+        let filing = Filing::new(language, register.overview.main_language);
+        let start = |letter: &&str| order.start_of(&reader, &filing, letter);
+        letters.iter().map(start).collect()
+    }
+
+    fn timeline(&self, property: &str, iri: &str) -> Vec<Period> {
+        let works = self.subjects(property, iri);
+        let works = works.filter_map(|work| self.register().find(work));
+        timeline::periods(works, |work| self.link(work))
     }
 
     fn search(&self, search: &Search) -> Result<Found> {
-        let (hits, facets) = self.index().search(search);
-        let ranks = self.ranks();
-        let ranked: Vec<_> = hits
-            .into_iter()
-            .map(|(score, id)| (std::cmp::Reverse(score), ranks[id.index()], id))
-            .collect();
-        let total = ranked.len();
-        let links = sorted_range(ranked, search.range.clone())
-            .into_iter()
-            .map(|(.., id)| self.link(id));
-        Ok(Found {
-            total,
-            links: links.collect(),
-            facets,
-        })
+        let link = |id| self.link(id);
+        index::answer(&self.reader(), self.register(), self.text()?, search, link)
     }
 
     fn query(&self, question: Question<'_>, _: Duration) -> Result<QueryResults<'_>> {
@@ -228,53 +287,15 @@ impl Source for Local {
     }
 
     fn statistics(&self) -> Result<Statistics> {
-        let graph = &self.graph;
-        let mut links = Vec::new();
-        for property in [Attribute::SameAs, Attribute::SeeAlso]
-            .into_iter()
-            .filter_map(|it| it.iri(Kind::Work))
-        {
-            let triples = graph
-                .iri(property)
-                .map_or(&[][..], |id| graph.with_predicate(id));
-            let site = |triple: &[Id; 3]| {
-                let iri = graph.term(triple[1]).iri()?;
-                iri.get(..=iri.match_indices('/').nth(2)?.0)
-            };
-            let runs = triples.chunk_by(|a, b| site(a) == site(b));
-            let mut sets: Vec<_> = runs
-                .filter_map(|run| Some((property, site(&run[0])?.to_owned(), run.len())))
-                .collect();
-            sets.sort_by_key(|set| std::cmp::Reverse(set.2));
-            links.extend(sets.into_iter().take(LINK_SETS));
-        }
-        let kinds = Kind::ALL
-            .iter()
-            .map(|&kind| (kind, graph.count(kind)))
-            .filter(|it| it.1 > 0);
+        let kinds = Kind::ALL.iter().map(|&kind| (kind, self.graph.count(kind)));
         Ok(Statistics {
-            triples: graph.len(),
-            kinds: kinds.collect(),
-            links,
+            triples: self.graph.len(),
+            kinds: kinds.filter(|(_, count)| *count > 0).collect(),
+            overview: self.register().overview.clone(),
         })
     }
 
     fn graph(&self) -> Option<&Graph> {
         Some(&self.graph)
     }
-}
-
-/// Those that would be in this range if all were sorted.
-fn sorted_range<T: Ord>(mut all: Vec<T>, range: Range<usize>) -> Vec<T> {
-    if range.end < all.len() {
-        all.select_nth_unstable(range.end);
-        all.truncate(range.end);
-    }
-    if range.start >= all.len() {
-        return Vec::new();
-    }
-    all.select_nth_unstable(range.start);
-    let mut page = all.split_off(range.start);
-    page.sort_unstable();
-    page
 }

@@ -1,8 +1,8 @@
 //! The user tasks of FRBR and FRAD: find, identify, select, obtain, contextualize and justify.
 //!
-//! A `Source` answers a few simple questions about a published graph. From its answers, `page`
-//! gathers what is shown of an entity, for a terminal or a browser. `local` answers from the
-//! compact graph, with `index` for finding.
+//! A `Source` answers a few simple questions about a published graph. `local` answers from the
+//! compact graph and its `index`. From a source's answers, `search` and `page` gather what a reader
+//! is shown, in a terminal or a browser, and in the words of a `locale`.
 
 mod editions;
 mod facts;
@@ -10,30 +10,50 @@ mod index;
 pub(crate) mod isbd;
 mod list;
 mod local;
+mod locale;
 pub(crate) mod matching;
 pub(crate) mod page;
 mod resource;
+mod search;
+mod summary;
 mod text;
+mod timeline;
+mod topics;
 
+use std::cmp::Ordering;
 use std::ops::Range;
 use std::time::Duration;
 
+use hashbrown::HashSet;
 use serde::Serialize;
 use spareval::QueryResults;
 use spargebra::Query;
 use spargebra::algebra::QueryDataset;
 
-pub(crate) use self::editions::Summary;
-pub(crate) use self::list::List;
+pub(crate) use self::editions::{Edition, Expression};
+pub(crate) use self::index::{Overview, Tally, write_index};
+pub(crate) use self::list::{List, Place};
 pub(crate) use self::local::Local;
+pub(crate) use self::locale::Locale;
 pub(crate) use self::resource::{Resource, text as text_of};
+pub(crate) use self::search::{Facet, Filters, Found, Hit, Matching, Results, Search, Sort};
+pub(crate) use self::summary::Summary;
+pub(crate) use self::timeline::{Period, span};
+use crate::iri::namespace::RDF_TYPE;
+use crate::model::title::words;
 use crate::{Base, Graph, Kind, Result};
 
+/// A method with a default is one that only an index lets a source do well.
 pub(crate) trait Source: Send + Sync {
     fn base(&self) -> &Base;
 
     /// What is said of each, in the same order.
     fn resources(&self, iris: &[&str]) -> Result<Vec<Resource>>;
+
+    /// As [`Self::resources`], but it may leave out all but the elements with these keys.
+    fn outlines(&self, iris: &[&str], _keys: &[&str]) -> Result<Vec<Resource>> {
+        self.resources(iris)
+    }
 
     /// The label and kind of each, in the same order.
     fn links(&self, iris: &[&str]) -> Result<Vec<Link>>;
@@ -49,6 +69,37 @@ pub(crate) trait Source: Send + Sync {
         range: Range<usize>,
     ) -> Result<(Vec<Link>, usize)>;
 
+    /// As [`Self::referrers`], less those that have the value for a property in `except` too. With an
+    /// index, the parts of a series are in their order, and other works have the most published first.
+    fn ranked(
+        &self,
+        property: &str,
+        iri: &str,
+        except: &[&str],
+        range: Range<usize>,
+    ) -> Result<(Vec<Link>, usize)>;
+
+    /// All of a kind, in a language's alphabetical order, and how many there are.
+    fn browse(
+        &self,
+        kind: Kind,
+        _language: &str,
+        range: Range<usize>,
+    ) -> Result<(Vec<Link>, usize)> {
+        self.referrers(RDF_TYPE, kind.iri(), range)
+    }
+
+    /// Where in that order each letter starts, if any label has it.
+    fn initials(&self, _kind: Kind, _language: &str, _letters: &[&str]) -> Vec<Option<usize>> {
+        Vec::new()
+    }
+
+    /// When the works that have this value were first published.
+    fn timeline(&self, _property: &str, _iri: &str) -> Vec<Period> {
+        Vec::new()
+    }
+
+    /// The best first.
     fn search(&self, search: &Search) -> Result<Found>;
 
     /// Call it, and read its results, within a [`Budget`](crate::sparql::Budget).
@@ -83,8 +134,7 @@ pub(crate) struct Statistics {
     pub triples: usize,
     /// The kinds that there are, with their numbers.
     pub kinds: Vec<(Kind, usize)>,
-    /// The links to other sites: a property, the start of the addresses, and their number.
-    pub links: Vec<(&'static str, String, usize)>,
+    pub overview: Overview,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -95,28 +145,18 @@ pub(crate) struct Link {
     pub kind: Option<&'static str>,
 }
 
-#[derive(Clone, Default)]
-pub(crate) struct Search {
-    pub words: String,
-    pub kinds: Vec<Kind>,
-    /// The chosen value of each of [`FACETS`], or nothing.
-    pub filters: [String; 3],
-    pub range: Range<usize>,
-    /// Whether only an entity's own names and titles count, and not its creators or subjects.
-    pub by_name: bool,
+impl Link {
+    /// Of those whose labels differ at most in case, accents and punctuation, the first.
+    pub fn distinct(links: impl IntoIterator<Item = Self>) -> Vec<Self> {
+        let mut seen = HashSet::new();
+        let links = links.into_iter();
+        links.filter(|it| seen.insert(words(&it.label))).collect()
+    }
+
+    pub fn iris(links: &[Self]) -> Vec<&str> {
+        links.iter().map(|link| &*link.iri).collect()
+    }
 }
-
-pub(crate) const FACETS: [&str; 3] = ["language", "form", "date"];
-
-#[derive(Default)]
-pub(crate) struct Found {
-    pub total: usize,
-    pub links: Vec<Link>,
-    pub facets: Facets,
-}
-
-/// For each of [`FACETS`], its commonest values with their numbers of works.
-type Facets = [Vec<(String, usize)>; 3];
 
 /// The kinds, besides works, that a search finds.
 pub(crate) const NAMED: [Kind; 7] = [
@@ -129,89 +169,21 @@ pub(crate) const NAMED: [Kind; 7] = [
     Kind::Place,
 ];
 
-/// The answer to a reader's search.
-#[derive(Serialize)]
-pub(crate) struct Results {
-    pub query: String,
-    pub total: usize,
-    /// The agents and subjects that match best.
-    pub names: Vec<Link>,
-    pub works: Vec<Summary>,
-    pub facets: Vec<Facet>,
-}
-
-#[derive(Serialize)]
-pub(crate) struct Facet {
-    pub name: &'static str,
-    pub values: Vec<FacetValue>,
-}
-
-#[derive(Serialize)]
-pub(crate) struct FacetValue {
-    pub value: String,
-    pub label: String,
-    pub count: usize,
-    pub is_chosen: bool,
-}
-
-impl Results {
-    pub fn of(source: &dyn Source, search: Search) -> Result<Self> {
-        let search = Search {
-            kinds: vec![Kind::Work],
-            ..search
-        };
-        let found = source.search(&search)?;
-        let is_first = search.range.start == 0 && search.filters.iter().all(String::is_empty);
-        let names = Search {
-            kinds: NAMED.into(),
-            range: 0..6,
-            by_name: true,
-            ..search.clone()
-        };
-        let names = if is_first {
-            source.search(&names)?.links
-        } else {
-            Vec::new()
-        };
-        let facets = FACETS
-            .into_iter()
-            .zip(found.facets)
-            .zip(&search.filters)
-            .map(|((name, mut values), chosen)| {
-                if name == "date" {
-                    values.sort_by(|a, b| b.cmp(a));
-                }
-                let value = |(value, count): (String, usize)| {
-                    let label = match name {
-                        "language" => facts::language_name(&value).to_owned(),
-                        "date" => format!("{value}–{}9", value.get(..3).unwrap_or("")),
-                        _ => value.clone(),
-                    };
-                    FacetValue {
-                        is_chosen: value == *chosen,
-                        value,
-                        label,
-                        count,
-                    }
-                };
-                Facet {
-                    name,
-                    values: values.into_iter().map(value).collect(),
-                }
-            });
-        let (facets, works) = (facets.collect(), Summary::of(source, &found.links)?);
-        Ok(Self {
-            query: search.words,
-            total: found.total,
-            names,
-            works,
-            facets,
-        })
+/// Those that would be in this range if all were sorted.
+fn sorted_range<T>(
+    mut all: Vec<T>,
+    range: Range<usize>,
+    compare: impl Fn(&T, &T) -> Ordering,
+) -> Vec<T> {
+    if range.end < all.len() {
+        all.select_nth_unstable_by(range.end, &compare);
+        all.truncate(range.end);
     }
-}
-
-/// Writes the search index of a graph in a new folder. The same graph gives an index that answers
-/// the same.
-pub(crate) fn write_index(_graph: &Graph, folder: &std::path::Path) -> Result<()> {
-    Ok(std::fs::create_dir(folder)?)
+    if range.start >= all.len() {
+        return Vec::new();
+    }
+    all.select_nth_unstable_by(range.start, &compare);
+    let mut page = all.split_off(range.start);
+    page.sort_unstable_by(compare);
+    page
 }

@@ -41,6 +41,16 @@ impl Resource {
         self.having(|category| matches!(category, Category::Relationship { relationship: own, .. } if own == relationship))
     }
 
+    /// Whether it is a concept with no name but its notation.
+    pub fn is_class_number(&self) -> bool {
+        let notation = self.first(Attribute::Notation);
+        !notation.is_empty()
+            && self
+                .values(Attribute::Term)
+                .iter()
+                .all(|it| *it == notation)
+    }
+
     pub fn triples(&self) -> impl Iterator<Item = Triple> {
         let triple = |(property, term): &(String, Term)| {
             Triple::new(

@@ -6,20 +6,29 @@ use std::sync::Arc;
 use super::portable::FileNames;
 use crate::{Base, Format, Kind};
 
-/// The suffix of each form that a description has. No format is HTML.
-pub(crate) const SUFFIXES: [(&str, Option<Format>); 5] = [
-    ("html", None),
-    ("ttl", Some(Format::Turtle)),
-    ("jsonld", Some(Format::JsonLd)),
-    ("nt", Some(Format::NTriples)),
-    ("rdf", Some(Format::RdfXml)),
+/// The forms that an entity's description has.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Form {
+    Page,
+    Rdf(Format),
+    /// JSON-LD with the entity at its root.
+    Nested,
+}
+
+pub(crate) const SUFFIXES: [(&str, Form); 6] = [
+    ("html", Form::Page),
+    ("ttl", Form::Rdf(Format::Turtle)),
+    ("jsonld", Form::Rdf(Format::JsonLd)),
+    ("nt", Form::Rdf(Format::NTriples)),
+    ("rdf", Form::Rdf(Format::RdfXml)),
+    ("json", Form::Nested),
 ];
 
 /// Pages are numbered from 1.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Address {
     Home,
-    Entity(Kind, String, Option<Format>),
+    Entity(Kind, String, Form),
     /// An entity, the key of one of its lists, and a page.
     List(Kind, String, String, usize),
     Browse(Kind, usize),
@@ -64,9 +73,10 @@ impl Address {
                 let (kind, name) = name.strip_prefix("sitemap-")?.rsplit_once('-')?;
                 Self::Sitemap(Some((self::kind(kind)?, page(name, ".xml")?)))
             }
-            [name] if name.starts_with("void.") => {
-                Self::Dataset(form(name.strip_prefix("void.")?)??)
-            }
+            [name] if name.starts_with("void.") => match form(name.strip_prefix("void.")?)? {
+                Form::Rdf(format) => Self::Dataset(format),
+                Form::Page | Form::Nested => return None,
+            },
             [_] | ["assets", _] => Self::File(path.into()),
             [kind, name] => {
                 let (id, suffix) = name.rsplit_once('.')?;
@@ -86,7 +96,7 @@ impl Address {
     pub fn of_entity(&self, kind: Kind, id: String) -> Self {
         match self {
             Self::Entity(.., format) => Self::Entity(kind, id, *format),
-            _ => Self::Entity(kind, id, None),
+            _ => Self::Entity(kind, id, Form::Page),
         }
     }
 
@@ -118,7 +128,7 @@ impl fmt::Display for Address {
             Self::Browse(kind, page) => write!(f, "browse/{}{page}.html", Base::path(*kind, "")),
             Self::Dumps => write!(f, "dumps/index.html"),
             Self::Vocabulary => write!(f, "vocabulary.html"),
-            Self::Dataset(format) => write!(f, "void.{}", suffix(Some(*format))),
+            Self::Dataset(format) => write!(f, "void.{}", suffix(Form::Rdf(*format))),
             Self::Sitemap(None) => write!(f, "sitemap.xml"),
             Self::Sitemap(Some((kind, page))) => {
                 // A sitemap may list only what lies in its own folder or below it.
@@ -155,7 +165,7 @@ impl Links {
     /// Where a link to an IRI leads: to our own page, elsewhere on the web, or nowhere.
     pub fn href(&self, iri: &str) -> Option<String> {
         match self.base.split(iri) {
-            Some((kind, id)) => Some(self.to(&Address::Entity(kind, id, None))),
+            Some((kind, id)) => Some(self.to(&Address::Entity(kind, id, Form::Page))),
             None => crate::model::value::is_web_address(iri).then(|| iri.into()),
         }
     }
@@ -184,7 +194,7 @@ mod tests {
         #[test]
         fn an_address_is_read_as_it_was_written(id in "[a./ä% ?#]{1,6}|a\\.html") {
             for address in [
-                Address::Entity(Kind::CorporateBody, id.clone(), Some(Format::Turtle)),
+                Address::Entity(Kind::CorporateBody, id.clone(), Form::Rdf(Format::Turtle)),
                 Address::List(Kind::Work, id.clone(), "to.subject_work".into(), 2),
             ] {
                 prop_assert_eq!(Address::parse(&address.to_string()), Some(address));

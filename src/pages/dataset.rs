@@ -8,7 +8,7 @@ use quick_xml::escape::escape;
 
 use super::{Address, Outcome, Pager, Site};
 use crate::graph::GraphBuilder;
-use crate::iri::namespace::RDF_TYPE;
+
 use crate::model::value::is_iri;
 use crate::{Base, Error, Graph, Kind, Result};
 
@@ -69,7 +69,7 @@ pub(super) fn void(site: &Site, is_static: bool) -> Result<Graph> {
             format!("void:class <{}> ; void:entities {count}", kind.iri()),
         );
     }
-    for (at, (property, space, count)) in statistics.links.iter().enumerate() {
+    for (at, (property, space, count)) in statistics.overview.links.iter().enumerate() {
         let target = format!("<.well-known/void#target-{at}>");
         let statements = format!(
             "a void:Linkset ; void:linkPredicate <{property}> ; void:triples {count} ;
@@ -167,9 +167,9 @@ pub(super) fn sitemap(site: &Site, part: Option<(Kind, usize)>) -> Result<Outcom
             sitemaps(site).map(|it| format!("{base}{it}")).collect(),
         ),
         Some((kind, page)) => {
-            let (links, _) =
-                site.source
-                    .referrers(RDF_TYPE, kind.iri(), Pager::range(page, PER_SITEMAP))?;
+            let (links, _) = site
+                .source
+                .browse(kind, "en", Pager::range(page, PER_SITEMAP))?;
             if links.is_empty() {
                 return Ok(Outcome::Missing);
             }

@@ -7,27 +7,88 @@ use crate::discover::{Link, Resource, Source};
 use crate::graph::term::Suffix;
 use crate::graph::{GraphBuilder, Id};
 use crate::iri::namespace::{RDF_TYPE, RDFS_LABEL};
-use crate::{Graph, Kind, Result, Vocabulary};
+use crate::model::element::Element;
+use crate::{Graph, Kind, Relationship as R, Result, Vocabulary};
 
 /// How many subjects a description has of each property that leads to the entity.
 const INCOMING: usize = 100;
+
+/// How many entities a description has in full at each level above and below its own.
+const PER_LEVEL: usize = 500;
+
 const SCHEMA: &str = "http://schema.org/";
 
-/// The entity's triples, those that lead to it, and the type and label of each entity they name.
+/// The entity's triples, those that lead to it, the way up to its work and that work's creators,
+/// and the type and label of each entity that they name.
 pub(super) fn graph(source: &dyn Source, entity: &Resource) -> Result<Graph> {
+    let mut builder = around(source, entity)?;
+    let upward = [R::EmbodimentOf, R::RealizationOf, R::CreatedBy].map(R::key);
+    for mut above in levels(
+        source,
+        entity,
+        &[R::ExemplarOf, R::EmbodimentOf, R::RealizationOf],
+    )? {
+        let is_upward =
+            |property: &str| Element::from_iri(property).is_some_and(|it| upward.contains(&it.key));
+        above.statements.retain(|(property, _)| is_upward(property));
+        add(&mut builder, source, &above)?;
+    }
+    Ok(builder.finish(source.base().clone()))
+}
+
+/// All that the entity's page is made of: also what is above and below it, in full.
+pub(super) fn nested_json_ld(source: &dyn Source, entity: &Resource) -> Result<String> {
+    let mut builder = around(source, entity)?;
+    let above = levels(
+        source,
+        entity,
+        &[R::ExemplarOf, R::EmbodimentOf, R::RealizationOf],
+    )?;
+    let below = levels(
+        source,
+        entity,
+        &[R::RealizedThrough, R::EmbodiedIn, R::ExemplifiedBy],
+    )?;
+    for resource in above.iter().chain(&below) {
+        add(&mut builder, source, resource)?;
+    }
+    let graph = builder.finish(source.base().clone());
+    let json = graph
+        .iri(&entity.iri)
+        .map(|root| graph.to_nested_json_ld(root));
+    Ok(format!("{:#}\n", json.transpose()?.unwrap_or_default()))
+}
+
+fn around(source: &dyn Source, entity: &Resource) -> Result<GraphBuilder> {
     let mut builder = GraphBuilder::default();
     add(&mut builder, source, entity)?;
     let object = builder.iri(&entity.iri);
     for (property, _) in source.referring(&entity.iri)? {
         let predicate = builder.iri(&property);
         for link in source.referrers(&property, &entity.iri, 0..INCOMING)?.0 {
-            let subject = add_link(&mut builder, &link);
-            subject
-                .into_iter()
-                .for_each(|subject| builder.insert(subject, predicate, object));
+            if let Some(subject) = add_link(&mut builder, &link) {
+                builder.insert(subject, predicate, object);
+            }
         }
     }
-    Ok(builder.finish(source.base().clone()))
+    Ok(builder)
+}
+
+/// What a path of relationships leads to, from the step at which the entity stands.
+fn levels(source: &dyn Source, entity: &Resource, path: &[R]) -> Result<Vec<Resource>> {
+    let mut found: Vec<Resource> = Vec::new();
+    for &step in path {
+        let mut iris: Vec<&str> = found
+            .iter()
+            .chain([entity])
+            .flat_map(|it| it.targets(step))
+            .collect();
+        iris.sort_unstable();
+        iris.dedup();
+        iris.truncate(PER_LEVEL);
+        found.extend(source.resources(&iris)?);
+    }
+    Ok(found)
 }
 
 /// JSON-LD that is safe inside a `script` element.
@@ -81,9 +142,9 @@ fn nested(graph: &Graph, id: Id, is_top: bool) -> Value {
 }
 
 fn add(builder: &mut GraphBuilder, source: &dyn Source, entity: &Resource) -> Result<()> {
-    entity
-        .triples()
-        .for_each(|triple| builder.insert_triple(triple.as_ref()));
+    for triple in entity.triples() {
+        builder.insert_triple(triple.as_ref());
+    }
     let named = entity
         .statements
         .iter()

@@ -1,119 +1,128 @@
-//! Places an entity in the middle, what leads to it on the left, and what it leads to on the right.
+//! Places an entity in the middle, with what it comes from before it and what it leads to after.
 
 use serde::Serialize;
 
 use super::{Address, View};
 use crate::discover::page::Page;
+use crate::discover::{Link, List, Place};
 
-const PER_SIDE: usize = 7;
-const ROW: usize = 60;
+const PER_SIDE: usize = 6;
 
-#[derive(Serialize)]
+/// How many of a work's expressions have a node.
+const EXPRESSIONS: usize = 2;
+
+#[derive(Default, Serialize)]
 pub(super) struct Diagram {
-    height: usize,
-    nodes: Vec<Node>,
+    before: Vec<Node>,
+    after: Vec<Node>,
 }
 
 #[derive(Serialize)]
 struct Node {
-    is_left: bool,
-    y: usize,
     relationship: String,
     label: String,
     /// How many more the relationship has.
-    more: String,
+    more: usize,
     href: Option<String>,
 }
 
-pub(super) fn of(page: &Page, view: &View<'_>) -> Option<Diagram> {
-    let (base, locale) = (view.site.source.base(), view.locale);
-    let node = |is_left, relationship: &str, label: &str, iri: &str, total: usize| Node {
-        is_left,
-        y: 0,
-        relationship: relationship.into(),
-        label: label.into(),
-        more: if total > 1 {
-            format!("+{}", locale.number(total - 1))
-        } else {
-            String::new()
-        },
-        href: view.links().href(iri),
-    };
-    let mut nodes = Vec::new();
-    if page.kind == "work" {
-        let first = page.expressions.iter().take(3).enumerate();
-        nodes.extend(first.map(|(at, it)| {
-            let relationship = [locale.word("expression"), &it.languages.join(", ")].join(" · ");
-            let total = if at == 2 {
-                page.expressions.len() - 2
-            } else {
-                1
-            };
-            node(
-                false,
-                relationship.trim_end_matches([' ', '·']),
-                &it.title,
-                &it.iri,
-                total,
-            )
-        }));
-    } else if let Some(editions @ [first, ..]) = page.expressions.first().map(|it| &it.editions[..])
-    {
-        nodes.push(node(
-            false,
-            locale.word("manifestation"),
-            &first.title,
-            &first.iri,
-            editions.len(),
-        ));
-    } else if let Some(first) = page.copies.first() {
-        nodes.push(node(
-            false,
-            locale.word("item"),
-            &first.location,
-            &first.iri,
-            page.copies.len(),
-        ));
-    }
-    for list in &page.lists {
-        let Some(first) = list.links.first() else {
-            continue;
-        };
-        let is_above = page
-            .ancestors
-            .iter()
-            .chain(&page.creators)
-            .any(|it| it.iri == first.iri);
-        let mut node = node(
-            list.is_incoming || is_above,
-            &list.label,
-            &first.label,
-            &first.iri,
-            list.total,
-        );
-        if list.total > 1 {
-            let whole = base
-                .split(&page.iri)
-                .filter(|_| list.total > list.links.len());
-            let whole = whole.map(|(kind, id)| Address::List(kind, id, list.key.clone(), 1));
-            node.href = Some(whole.map_or(format!("#{}", list.key), |it| view.links().to(&it)));
+impl Node {
+    fn new(relationship: &str, label: &str, iri: &str, total: usize, view: &View<'_>) -> Self {
+        Self {
+            relationship: relationship.into(),
+            label: label.into(),
+            more: total.saturating_sub(1),
+            href: view.links().href(iri),
         }
-        nodes.push(node);
     }
 
-    let (mut left, mut right): (Vec<_>, Vec<_>) = nodes.into_iter().partition(|node| node.is_left);
-    left.truncate(PER_SIDE);
-    right.truncate(PER_SIDE);
-    let height = ROW * left.len().max(right.len());
-    for side in [&mut left, &mut right] {
-        let top = (height - ROW * side.len() + ROW) / 2;
-        side.iter_mut()
-            .enumerate()
-            .for_each(|(at, node)| node.y = top + at * ROW);
+    fn of_links(word: &str, links: &[Link], view: &View<'_>) -> Option<Self> {
+        let Link { iri, label, .. } = links.first()?;
+        Some(Self::new(
+            view.locale.word(word),
+            label,
+            iri,
+            links.len(),
+            view,
+        ))
     }
-    left.append(&mut right);
-    (height > 0).then_some(Diagram {
-        height,
-        nodes: left,
-    })
+
+    fn of_list(list: &List, owner: &str, view: &View<'_>) -> Option<Self> {
+        let first = list.links.first()?;
+        let mut node = Self::new(&list.heading, &first.label, &first.iri, list.total, view);
+        if list.total > list.links.len() {
+            let (kind, id) = view.site.source.base().split(owner)?;
+            node.href = Some(
+                view.links()
+                    .to(&Address::List(kind, id, list.key.clone(), 1)),
+            );
+        } else if list.total > 1 {
+            node.href = Some(format!("#{}", list.key));
+        }
+        Some(node)
+    }
+}
+
+impl Diagram {
+    /// `None` if it would only say what one heading on the page does.
+    pub fn of(page: &Page, view: &View<'_>) -> Option<Self> {
+        let mut diagram = Self::default();
+        diagram
+            .before
+            .extend(Node::of_links("to.created_by", &page.creators, view));
+        for above in page.ancestors.chunks(1) {
+            diagram.before.extend(Node::of_links(
+                above[0].kind.unwrap_or_default(),
+                above,
+                view,
+            ));
+        }
+        diagram.add_below(page, view);
+        for list in &page.lists {
+            let side = match list.place {
+                Place::Repeated | Place::Authority => continue,
+                _ if list.is_incoming => &mut diagram.after,
+                _ => &mut diagram.before,
+            };
+            side.extend(Node::of_list(list, &page.iri, view));
+        }
+        diagram.before.truncate(PER_SIDE);
+        diagram.after.truncate(PER_SIDE);
+        (diagram.before.len() + diagram.after.len() > 1).then_some(diagram)
+    }
+
+    /// A work's expressions, an expression's editions, or an edition's copies.
+    fn add_below(&mut self, page: &Page, view: &View<'_>) {
+        let word = |key| view.locale.word(key);
+        if page.kind == "work" {
+            for (count, it) in (1..).zip(page.expressions.iter().take(EXPRESSIONS)) {
+                let relationship = [word("expression"), &it.languages.join(", ")].join(" · ");
+                let relationship = relationship.trim_end_matches([' ', '·']);
+                let rest = if count == EXPRESSIONS {
+                    page.expressions.len() - count
+                } else {
+                    0
+                };
+                self.after
+                    .push(Node::new(relationship, &it.title, &it.iri, rest + 1, view));
+            }
+        } else if let Some(all @ [first, ..]) = page.expressions.first().map(|it| &it.editions[..])
+        {
+            self.after.push(Node::new(
+                word("manifestation"),
+                &first.title,
+                &first.iri,
+                all.len(),
+                view,
+            ));
+        } else if let all @ [first, ..] = &page.copies[..] {
+            let label = if first.location.is_empty() {
+                word("item")
+            } else {
+                &first.location
+            };
+            self.after
+                .push(Node::new(word("item"), label, &first.iri, all.len(), view));
+        }
+    }
 }

@@ -6,16 +6,18 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
+use super::listing::PER_PAGE;
 use super::portable::FileNames;
-use super::{Address, FILES, Locale, Outcome, PER_PAGE, SUFFIXES, Site, View, dataset};
+use super::{Address, FILES, Outcome, SUFFIXES, Site, View, dataset};
 use crate::convert::folder::SITE_MARK;
+use crate::discover::Locale;
 use crate::discover::page::Page;
 use crate::progress::Progress;
 use crate::text::prose::{count, printable, say};
 use crate::{Error, Format, Kind, Result};
 
 /// Returns the number of files. The earlier site stays until the new one is whole.
-pub(crate) fn export(mut site: Site, folder: &Path, locale: Locale) -> Result<usize> {
+pub(crate) fn export(mut site: Site, folder: &Path, locale: &Locale) -> Result<usize> {
     let is_hidden = |name: &std::ffi::OsStr| name.as_encoded_bytes().starts_with(b".");
     let visible = |folder: &Path| {
         let names = fs::read_dir(folder)
@@ -97,7 +99,7 @@ fn entities(site: &Site) -> Vec<(Kind, String)> {
 struct Writer<'a> {
     site: &'a Site,
     folder: &'a Path,
-    locale: Locale,
+    locale: &'a Locale,
 }
 
 impl Writer<'_> {
@@ -118,6 +120,7 @@ impl Writer<'_> {
             .filter(|name| !name.ends_with(".js"));
         addresses.extend(
             files
+                .chain(site.look.files.iter().map(|file| &*file.name))
                 .chain(["robots.txt"])
                 .map(|name| Address::File(name.into())),
         );
@@ -152,7 +155,7 @@ impl Writer<'_> {
         let page = Page::of(
             source,
             &source.resource(&source.base().iri(kind, id))?,
-            "en",
+            self.locale,
         )?;
         let long = page
             .lists
@@ -181,6 +184,14 @@ impl Writer<'_> {
                 view.notice("moved", "", Some(view.links().to(&to)))?
             }
             Outcome::Withdrawn(label) if is_page => view.notice("withdrawn", &label, None)?,
+            // A file can have no status, so its triples must say what became of the entity.
+            Outcome::Moved(_) | Outcome::Withdrawn(_)
+                if let Address::Entity(kind, id, form) = address
+                    && let Outcome::Document(_, rdf) =
+                        self.site.tombstone(*kind, id, *form, &view)? =>
+            {
+                rdf
+            }
             _ => return Ok(0),
         };
         // A web server decodes the path that it is asked for.

@@ -6,7 +6,9 @@ use minijinja::syntax::SyntaxConfig;
 use minijinja::value::Serde;
 use minijinja::{AutoEscape, Environment, Value, context};
 
-use super::{Address, Links, Locale, Site};
+use super::appearance::Pattern;
+use super::{Address, Links, Site};
+use crate::discover::{Filters, Locale};
 use crate::model::value::is_web_address;
 use crate::{Error, Kind, Result};
 
@@ -17,7 +19,7 @@ macro_rules! included {
 }
 
 pub(super) const TEMPLATES: &[(&str, &str)] = included!("templates/", ".html":
-    "layout", "parts", "home", "entity", "list", "search", "query", "dumps", "vocabulary", "notice", "preview");
+    "layout", "parts", "home", "entity", "editions", "sections", "list", "search", "query", "dumps", "vocabulary", "notice", "preview");
 
 pub(crate) const EXAMPLES: &[(&str, &str)] = included!("../../examples/queries/", ".rq":
     "find-by-title", "find-by-creator", "find-by-responsibility", "find-by-subject", "find-by-series",
@@ -36,6 +38,10 @@ static ENVIRONMENT: LazyLock<Result<Environment<'static>, minijinja::Error>> =
         environment.add_filter("shortened", |text: &str, length: usize| {
             crate::text::prose::shortened(text, length).into_owned()
         });
+        // Two hyphens are how a record divides a heading, or writes a dash.
+        environment.add_filter("dashed", |text: &str| {
+            text.replace(" -- ", "--").replace("--", "\u{A0}– ")
+        });
         environment.add_filter("sentence", |text: &str| {
             let mut chars = text.chars();
             chars
@@ -45,16 +51,18 @@ static ENVIRONMENT: LazyLock<Result<Environment<'static>, minijinja::Error>> =
                 .chain(chars)
                 .collect::<String>()
         });
-        TEMPLATES
-            .iter()
-            .try_for_each(|(name, text)| environment.add_template(name, text))?;
+        for (name, text) in TEMPLATES {
+            environment.add_template(name, text)?;
+        }
         Ok(environment)
     });
 
 /// How, and from where, a page is seen.
 pub(crate) struct View<'a> {
     pub site: &'a Site,
-    pub locale: Locale,
+    pub locale: &'a Locale,
+    /// Which of a work's editions are shown.
+    pub filters: Filters,
     /// The way from the page up to the base, such as `../`.
     pub root: String,
     /// The page's query string less its language, ready for one more parameter.
@@ -64,7 +72,7 @@ pub(crate) struct View<'a> {
 }
 
 impl<'a> View<'a> {
-    pub fn new(site: &'a Site, locale: Locale, path: &str) -> Self {
+    pub fn new(site: &'a Site, locale: &'a Locale, path: &str) -> Self {
         let root = format!("./{}", "../".repeat(path.matches('/').count()));
         let root = root
             .strip_prefix("./")
@@ -75,6 +83,7 @@ impl<'a> View<'a> {
             site,
             locale,
             root,
+            filters: Filters::default(),
             query: String::new(),
             is_static: false,
         }
@@ -85,32 +94,34 @@ impl<'a> View<'a> {
     }
 
     pub fn render(&self, template: &str, own: Value) -> Result<Vec<u8>> {
-        let (locale, about) = (self.locale, &self.site.about);
-        let links = self.links();
-        let href = move |iri: &str| links.href(iri).map(safe);
-        let links = self.links();
-        let list_href = move |iri: &str, key: &str| {
-            let (kind, id) = links.base.split(iri)?;
-            Some(safe(links.to(&Address::List(kind, id, key.into(), 1))))
-        };
-        let links = self.links();
-        let browse_href =
-            move |kind: &str| Some(safe(links.to(&Address::Browse(Kind::from_key(kind)?, 1))));
+        let Site {
+            about,
+            look,
+            source,
+            ..
+        } = self.site;
+        let locales = look
+            .locales
+            .iter()
+            .map(|it| (it.tag(), it.word("own name")));
         let context = context! {
             root => safe(self.root.clone()),
-            lang => locale.tag(),
-            locales => Serde(Locale::ALL.map(|it| (it.tag(), it.word("own name")))),
+            lang => self.locale.tag(),
+            locales => Serde(locales.collect::<Vec<_>>()),
             own_query => &*self.query,
             is_static => self.is_static,
-            site => about.title.as_deref().unwrap_or(locale.word("catalogue")),
+            // A store has no index, so it could not keep up with the typing.
+            suggests => !self.is_static && source.graph().is_some(),
+            site => about.title.as_deref().unwrap_or(self.locale.word("catalogue")),
             about => Serde(about),
             is_licence_linked => about.licence.as_deref().is_some_and(is_web_address),
-            t => Value::from_function(move |key: &str| locale.word(key).to_owned()),
-            n => Value::from_function(move |number: usize| locale.number(number)),
-            href => Value::from_function(href),
-            list_href => Value::from_function(list_href),
-            browse_href => Value::from_function(browse_href),
-            ..own
+            logo => look.file("assets/logo").map(|name| safe(name.into())),
+            own_style => look.file("assets/own").map(|name| safe(name.into())),
+            footer => look.footer.as_deref(),
+            footer_links => Serde(&look.links),
+            record_href => filling(look.catalogue.clone()),
+            cover_href => filling(look.covers.clone()),
+            ..minijinja::value::merge_maps([self.words(), self.addresses(), own])
         };
         let failed =
             |error: &minijinja::Error| Error::usage(format_args!("a page cannot be made: {error}"));
@@ -121,13 +132,74 @@ impl<'a> View<'a> {
             .map_err(|it| failed(&it))
     }
 
+    /// The functions by which a template says things in the reader's language.
+    fn words(&self) -> Value {
+        let [words, terms, numbers, counts] = std::array::from_fn(|_| self.locale.clone());
+        context! {
+            t => Value::from_function(move |key: &str| words.word(key).to_owned()),
+            term => Value::from_function(move |term: &str| terms.term(term).to_owned()),
+            n => Value::from_function(move |number: usize| numbers.number(number)),
+            count => Value::from_function(move |key: &str, number: usize| counts.count(key, number)),
+        }
+    }
+
+    /// The functions by which it links.
+    fn addresses(&self) -> Value {
+        let links = self.links();
+        let href = move |iri: &str| links.href(iri).map(safe);
+        let links = self.links();
+        let list_href = move |iri: &str, key: &str| {
+            let (kind, id) = links.base.split(iri)?;
+            Some(safe(links.to(&Address::List(kind, id, key.into(), 1))))
+        };
+        let links = self.links();
+        let browse_href =
+            move |kind: &str| Some(safe(links.to(&Address::Browse(Kind::from_key(kind)?, 1))));
+        let search = (!self.is_static).then(|| format!("{}search", self.root));
+        let search_href = move |name: &str, value: &str| {
+            let value: String = form_urlencoded::byte_serialize(value.as_bytes()).collect();
+            Some(safe(format!("{}?{name}={value}", search.as_ref()?)))
+        };
+        context! {
+            href => Value::from_function(href),
+            list_href => Value::from_function(list_href),
+            browse_href => Value::from_function(browse_href),
+            search_href => Value::from_function(search_href),
+        }
+    }
+
     /// A page that says one thing, by the key of its words.
     pub fn notice(&self, key: &str, label: &str, target: Option<String>) -> Result<Vec<u8>> {
         self.render("notice", context! { key, label, target })
     }
 }
 
+/// A function from a record's number and an ISBN to an address, or to nothing.
+fn filling(pattern: Option<Pattern>) -> Value {
+    Value::from_function(move |id: &str, isbn: &str| pattern.as_ref()?.fill(id, isbn).map(safe))
+}
+
 /// An address for a quoted attribute. The template's own escaping would also hide each slash.
 fn safe(address: String) -> Value {
     Value::from_safe_string(quick_xml::escape::escape(address).into_owned())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_word_that_a_page_uses_is_in_the_table() {
+        let call = regex::Regex::new(r#"\b(?:t|count)\("([^"]+)"[,)]"#).unwrap();
+        let calls = TEMPLATES
+            .iter()
+            .flat_map(|(_, text)| call.captures_iter(text));
+        let mut keys: Vec<String> = calls.map(|found| found[1].into()).collect();
+        assert!(keys.len() > 30);
+        for kind in Kind::ALL {
+            keys.extend([kind.key().into(), format!("{kind}.plural")]);
+        }
+        keys.retain(|key| Locale::english().get(key).is_none());
+        assert_eq!(keys, [""; 0]);
+    }
 }

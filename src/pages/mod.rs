@@ -2,7 +2,9 @@
 //! so `export` can write the same documents as files.
 //!
 //! An `address` names each document. Links between them are relative, so they work under any host
-//! and path.
+//! and path. `html` fills in the templates, in the library's own `appearance`. What a template would
+//! have to work out is done before: `home`, `listing`, a work's `shelves` and the `diagram`.
+//! `description` and `dataset` give the RDF.
 
 mod address;
 mod appearance;
@@ -10,29 +12,33 @@ mod dataset;
 mod description;
 mod diagram;
 mod export;
+mod home;
 mod html;
+mod listing;
 mod portable;
-mod words;
+mod shelves;
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use minijinja::context;
+use hashbrown::HashMap;
 use minijinja::value::Serde;
+use minijinja::{Value, context};
 use serde::Serialize;
 
-pub(crate) use self::address::{Address, Links, SUFFIXES};
-pub(crate) use self::appearance::Appearance;
+pub(crate) use self::address::{Address, Form, Links, SUFFIXES};
+pub(crate) use self::appearance::{Appearance, Look};
+use self::diagram::Diagram;
 pub(crate) use self::export::export;
 pub(crate) use self::html::{EXAMPLES, View};
-pub(crate) use self::words::Locale;
+pub(crate) use self::listing::Pager;
+use self::shelves::Shelves;
 use crate::discover::page::Page;
-use crate::discover::{Link, List, Resource, Source, Statistics, Summary};
-use crate::iri::namespace::{IS_REPLACED_BY, OWL_DEPRECATED, RDF_TYPE};
+use crate::discover::{Locale, Resource, Source, Statistics};
+use crate::iri::namespace::{IS_REPLACED_BY, OWL_DEPRECATED};
 use crate::model::element::{Category, ELEMENTS};
 use crate::release::{About, Dump};
 use crate::{Format, Kind, Result, Role};
 
-const PER_PAGE: usize = 50;
 pub(crate) const HTML: &str = "text/html";
 
 const FILES: &[(&str, &str, &str)] = &[
@@ -45,6 +51,11 @@ const FILES: &[(&str, &str, &str)] = &[
         "assets/editor.js",
         "text/javascript",
         include_str!("assets/editor.js"),
+    ),
+    (
+        "assets/suggest.js",
+        "text/javascript",
+        include_str!("assets/suggest.js"),
     ),
     (
         "assets/icon.svg",
@@ -67,6 +78,9 @@ pub(crate) struct Site {
     pub(crate) source: Box<dyn Source>,
     pub(crate) about: About,
     pub(crate) statistics: Statistics,
+    pub(crate) look: Look,
+    /// What the home page shows, for each language in which it has been asked for.
+    homes: Mutex<HashMap<String, Value>>,
     /// Without a release, they are written when they are first asked for.
     dumps: OnceLock<Vec<Dump>>,
     /// Only a static site has any.
@@ -81,44 +95,21 @@ pub(crate) enum Outcome {
     Missing,
 }
 
-/// One page of a long list.
-#[derive(Serialize)]
-pub(crate) struct Pager {
-    pub page: usize,
-    pub pages: usize,
-    pub previous: Option<String>,
-    pub next: Option<String>,
-}
-
-impl Pager {
-    pub fn new(page: usize, pages: usize, href: impl Fn(usize) -> String) -> Self {
-        let (previous, next) = (page > 1, page < pages);
-        Self {
-            page,
-            pages,
-            previous: previous.then(|| href(page - 1)),
-            next: next.then(|| href(page + 1)),
-        }
-    }
-
-    pub fn range(page: usize, size: usize) -> std::ops::Range<usize> {
-        (page - 1).saturating_mul(size)..page.saturating_mul(size)
-    }
-}
-
 impl Site {
     pub fn new(source: Box<dyn Source>, about: About, dumps: Option<Vec<Dump>>) -> Result<Self> {
-        let (statistics, dumps) = (
-            source.statistics()?,
-            dumps.map(OnceLock::from).unwrap_or_default(),
-        );
         Ok(Self {
+            statistics: source.statistics()?,
             source,
             about,
-            statistics,
-            dumps,
+            look: Look::default(),
+            homes: Mutex::default(),
+            dumps: dumps.map(OnceLock::from).unwrap_or_default(),
             file_names: Arc::default(),
         })
+    }
+
+    pub fn with_look(self, look: Look) -> Self {
+        Self { look, ..self }
     }
 
     fn links(&self, root: &str) -> Links {
@@ -142,35 +133,14 @@ impl Site {
     pub(crate) fn get(&self, address: &Address, view: &View<'_>) -> Result<Outcome> {
         let html = |name, context| Ok(Outcome::Document(HTML, view.render(name, context)?));
         match address {
-            Address::Home => {
-                let kinds = self
-                    .statistics
-                    .kinds
-                    .iter()
-                    .map(|(kind, count)| (kind.key(), count));
-                html(
-                    "home",
-                    context! { kinds => Serde(kinds.collect::<Vec<_>>()) },
-                )
-            }
-            Address::Entity(kind, id, format) => self.with_entity(address, *kind, id, |entity| {
-                self.entity(entity, *format, view)
+            Address::Home => html("home", self.home(view.locale)?),
+            Address::Entity(kind, id, form) => self.with_entity(address, *kind, id, |entity| {
+                self.entity(entity, *form, view)
             }),
             Address::List(kind, id, key, page) => self.with_entity(address, *kind, id, |entity| {
-                self.list(address, entity, key, *page, view)
+                listing::list(address, entity, key, *page, view)
             }),
-            Address::Browse(kind, page) => {
-                let range = Pager::range(*page, PER_PAGE);
-                let found = self.source.referrers(RDF_TYPE, kind.iri(), range)?;
-                self.listing(
-                    address,
-                    None,
-                    view.locale.word(&format!("{kind}.plural")),
-                    found,
-                    *page,
-                    view,
-                )
-            }
+            Address::Browse(kind, page) => listing::browse(*kind, *page, view),
             Address::Dumps => {
                 let dumps = self.dumps().iter().map(|dump| {
                     context! { name => &*dump.name, media_type => &*dump.media_type,
@@ -187,20 +157,20 @@ impl Site {
             ),
             Address::Dataset(format) => document(&dataset::void(self, view.is_static)?, *format),
             Address::Sitemap(part) => dataset::sitemap(self, *part),
-            Address::File(name) => Ok(match &**name {
-                "robots.txt" => Outcome::Document("text/plain", dataset::robots(self).into()),
-                "assets/terms.json" => Outcome::Document(
-                    "application/json",
-                    serde_json::json!(terms(view.locale)).to_string().into(),
-                ),
-                _ => FILES
-                    .iter()
-                    .find(|file| file.0 == name)
-                    .map_or(Outcome::Missing, |file| {
-                        Outcome::Document(file.1, file.2.into())
-                    }),
-            }),
+            Address::File(name) => Ok(self.file(name, view.locale)),
         }
+    }
+
+    /// What the graph says of an entity, though it is merged or withdrawn.
+    pub(crate) fn tombstone(
+        &self,
+        kind: Kind,
+        id: &str,
+        form: Form,
+        view: &View<'_>,
+    ) -> Result<Outcome> {
+        let entity = self.source.resource(&self.source.base().iri(kind, id))?;
+        self.entity(&entity, form, view)
     }
 
     /// What stands at an entity's address, given that it is still described.
@@ -225,80 +195,57 @@ impl Site {
         }
     }
 
-    fn entity(
-        &self,
-        entity: &Resource,
-        format: Option<Format>,
-        view: &View<'_>,
-    ) -> Result<Outcome> {
-        if let Some(format) = format {
-            return document(&description::graph(&*self.source, entity)?, format);
+    fn entity(&self, entity: &Resource, form: Form, view: &View<'_>) -> Result<Outcome> {
+        let source = &*self.source;
+        match form {
+            Form::Rdf(format) => document(&description::graph(source, entity)?, format),
+            Form::Nested => {
+                let json = description::nested_json_ld(source, entity)?;
+                Ok(Outcome::Document(Format::JsonLd.media_type(), json.into()))
+            }
+            Form::Page => {
+                let mut page = Page::of(source, entity, view.locale)?;
+                let diagram = Diagram::of(&page, view);
+                let schema = description::schema_org(source, entity, &page)?;
+                let expressions = std::mem::take(&mut page.expressions);
+                let context = context! {
+                    diagram => Serde(diagram),
+                    schema => Value::from_safe_string(schema),
+                    shelves => Serde(Shelves::new(&expressions, &view.filters, view.locale)),
+                    page => Serde(&page),
+                };
+                Ok(Outcome::Document(HTML, view.render("entity", context)?))
+            }
         }
-        let page = Page::of(&*self.source, entity, view.locale.tag())?;
-        let context = context! {
-            diagram => Serde(diagram::of(&page, view)),
-            schema => minijinja::Value::from_safe_string(description::schema_org(&*self.source, entity, &page)?),
-            page => Serde(&page),
-        };
-        Ok(Outcome::Document(HTML, view.render("entity", context)?))
     }
 
-    fn list(
-        &self,
-        address: &Address,
-        entity: &Resource,
-        key: &str,
-        page: usize,
-        view: &View<'_>,
-    ) -> Result<Outcome> {
-        let Some((property, is_incoming)) = List::property(key) else {
-            return Ok(Outcome::Missing);
-        };
-        let range = Pager::range(page, PER_PAGE);
-        match List::of(
-            &*self.source,
-            entity,
-            &property,
-            is_incoming,
-            range,
-            view.locale.tag(),
-        )? {
-            Some(list) => self.listing(
-                address,
-                Some(entity),
-                &list.label,
-                (list.links, list.total),
-                page,
-                view,
+    fn home(&self, locale: &Locale) -> Result<Value> {
+        let homes = || self.homes.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(home) = homes().get(locale.tag()) {
+            return Ok(home.clone());
+        }
+        let home = home::context(&*self.source, &self.statistics, locale)?;
+        homes().insert(locale.tag().into(), home.clone());
+        Ok(home)
+    }
+
+    fn file(&self, name: &str, locale: &Locale) -> Outcome {
+        if let Some(file) = self.look.files.iter().find(|file| file.name == name) {
+            return Outcome::Document(file.media_type, file.content.clone());
+        }
+        let (media_type, text) = match name {
+            "robots.txt" => ("text/plain", dataset::robots(self)),
+            "assets/terms.json" => (
+                "application/json",
+                serde_json::json!(terms(locale)).to_string(),
             ),
-            None => Ok(Outcome::Missing),
-        }
-    }
-
-    fn listing(
-        &self,
-        address: &Address,
-        owner: Option<&Resource>,
-        title: &str,
-        (links, total): (Vec<Link>, usize),
-        page: usize,
-        view: &View<'_>,
-    ) -> Result<Outcome> {
-        if links.is_empty() && (page > 1 || owner.is_some()) {
-            return Ok(Outcome::Missing);
-        }
-        let are_works = links.iter().all(|link| link.kind == Some(Kind::Work.key()));
-        let works = if are_works {
-            Summary::of(&*self.source, &links)?
-        } else {
-            Vec::new()
+            "assets/words.tsv" => ("text/tab-separated-values", locale.to_table()),
+            _ => match FILES.iter().find(|file| file.0 == name) {
+                Some(&(_, media_type, text)) => (media_type, text.into()),
+                None => return Outcome::Missing,
+            },
         };
-        let pager = Pager::new(page, total.div_ceil(PER_PAGE), |page| {
-            view.links().to(&address.at_page(page))
-        });
-        let owner = owner.map(|it| context! { iri => &*it.iri, label => it.label() });
-        let context = context! { title, owner, total, works => Serde(works), links => Serde(links), pager => Serde(pager) };
-        Ok(Outcome::Document(HTML, view.render("list", context)?))
+        Outcome::Document(media_type, text.into())
     }
 }
 
@@ -317,7 +264,7 @@ struct Term {
 }
 
 /// The classes and properties, for the reference page and the editor's completion.
-fn terms(locale: Locale) -> Vec<Term> {
+fn terms(locale: &Locale) -> Vec<Term> {
     let elements = ELEMENTS.iter().map(|element| Term {
         term: element.term.into(),
         label: element

@@ -7,7 +7,7 @@ use spargebra::algebra::GraphPattern;
 use spargebra::term::{NamedNodePattern, TermPattern, TriplePattern};
 
 use super::keys::SEARCH;
-use crate::discover::{NAMED, Search, Source};
+use crate::discover::{Hit, NAMED, Search, Source};
 use crate::{Error, Kind, Result, sparql};
 
 /// The most hits that one search may have, and the most searches of one query.
@@ -108,11 +108,8 @@ impl Call {
             return Err(Error::usage("wemi:search finds too much").with_help("give it more words"));
         }
         let mut bindings = Vec::new();
-        for (rank, link) in found.links.into_iter().enumerate() {
-            let score = self
-                .score
-                .as_ref()
-                .map(|_| Literal::from(1.0 / (rank + 1) as f32).into());
+        for Hit { link, score } in found.hits {
+            let score = self.score.as_ref().map(|_| Literal::from(score).into());
             let row = [NamedNode::new_unchecked(link.iri).into()]
                 .into_iter()
                 .chain(score);

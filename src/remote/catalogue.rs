@@ -10,7 +10,7 @@ use spareval::QueryResults;
 
 use super::Endpoint;
 use super::endpoint::{CUT_SHORT, text};
-use crate::discover::{Found, Link, Question, Resource, Search, Source, Statistics};
+use crate::discover::{Found, Hit, Link, Overview, Question, Resource, Search, Source, Statistics};
 use crate::iri::namespace::{RDF_TYPE, RDFS_LABEL};
 use crate::model::element::Element;
 use crate::model::isbn;
@@ -162,7 +162,24 @@ impl Source for RemoteCatalogue {
         }
     }
 
-    /// SPARQL has no standard text index, so this reads the labels, and gives no facets.
+    fn ranked(
+        &self,
+        property: &str,
+        iri: &str,
+        except: &[&str],
+        range: Range<usize>,
+    ) -> Result<(Vec<Link>, usize)> {
+        let Some((property, object)) = term(property).zip(term(iri)) else {
+            return Ok((Vec::new(), 0));
+        };
+        let mut pattern = format!("?s {property} {object} .");
+        for other in except.iter().filter_map(|it| term(it)) {
+            pattern += &format!(" FILTER NOT EXISTS {{ ?s {other} {object} }}");
+        }
+        self.listed(&pattern, range)
+    }
+
+    /// SPARQL has no standard text index, so this reads the labels. It does not rank, filter or forgive.
     fn search(&self, search: &Search) -> Result<Found> {
         let path = |relationship: Relationship, from, to| {
             format!("<{}>", relationship.iri(from, to).unwrap_or(RDF_TYPE))
@@ -182,8 +199,11 @@ impl Source for RemoteCatalogue {
                 "{{ ?s {realized} ?e{at} . ?e{at} {embodied} ?m{at} . ?m{at} <{property}> ?t{at} }}"
             )
         };
-        let classes: Vec<String> = search
-            .kinds
+        let kinds = match &search.kinds[..] {
+            [] => [&[Kind::Work][..], &crate::discover::NAMED].concat(),
+            kinds => kinds.to_vec(),
+        };
+        let classes: Vec<String> = kinds
             .iter()
             .map(|kind| format!("<{}>", kind.iri()))
             .collect();
@@ -196,11 +216,13 @@ impl Source for RemoteCatalogue {
         };
         let by_number = via(0, attribute(number.0)).replace("?t0", &number.1);
         let mut found = self.listed(&format!("{by_number} {of_kind}"), search.range.clone())?;
-        let plain = words(whole);
+        let is_identifier = found.1 > 0;
+        let scopes = ["author:", "title:", "subject:"].iter();
+        let plain = words(&scopes.fold(whole.to_owned(), |text, it| text.replace(it, " ")));
         if found.1 == 0 && !plain.is_empty() {
             let has_word = |(at, word): (usize, &str)| {
                 let mut places = vec![format!("{{ ?s <{RDFS_LABEL}> ?t{at} }}")];
-                if search.kinds.contains(&Kind::Work) {
+                if kinds.contains(&Kind::Work) {
                     places.push(via(at, RDFS_LABEL));
                 }
                 for agent in [Kind::Person, Kind::CorporateBody]
@@ -221,9 +243,11 @@ impl Source for RemoteCatalogue {
             let pattern: String = plain.split(' ').take(6).enumerate().map(has_word).collect();
             found = self.listed(&format!("{pattern} {of_kind}"), search.range.clone())?;
         }
+        let hit = |link| Hit { link, score: 1.0 };
         Ok(Found {
-            links: found.0,
+            hits: found.0.into_iter().map(hit).collect(),
             total: found.1,
+            is_identifier,
             ..Found::default()
         })
     }
@@ -255,7 +279,7 @@ impl Source for RemoteCatalogue {
         Ok(Statistics {
             triples,
             kinds: Kind::ALL.iter().filter_map(count).collect(),
-            links: Vec::new(),
+            overview: Overview::default(),
         })
     }
 

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::Serialize;
 
 use super::request::Request;
-use crate::discover::Search;
+use crate::discover::{Hit, Matching, Search};
 use crate::graph::term::Encoded;
 use crate::graph::{Graph, Prefixes};
 use crate::iri::namespace::opaque_label;
@@ -69,11 +69,12 @@ fn entities(site: &Site, kind: Kind, name: &str) -> Result<Vec<Completion>> {
         words: name.into(),
         kinds: vec![kind],
         range: 0..ENTITIES,
+        matching: Matching::Typing,
         ..Search::default()
     };
     let prefixes = Prefixes(site.source.base().all_prefixes().collect());
     let mut completions = Vec::new();
-    for link in site.source.search(&search)?.links {
+    for Hit { link, .. } in site.source.search(&search)?.hits {
         let term = prefixes.abbreviate(Encoded(&format!("<{}>", link.iri)));
         completions.push(Completion {
             term,

@@ -11,20 +11,23 @@ use serde_json::{Map, Value, json};
 
 use super::reply::{self, JSON};
 use super::request::Request;
-use crate::discover::matching::{self, Candidate};
+use crate::discover::matching::{About, Candidate, Clue, Matcher};
 use crate::discover::page::Page;
-use crate::discover::{Link, NAMED};
-use crate::pages::{Address, HTML, Locale, Outcome, Site};
+use crate::discover::{Link, Locale, Matching, NAMED};
+use crate::pages::{Address, Form, HTML, Outcome, Site};
 use crate::{Kind, Result};
 
 const MAX_QUERIES: usize = 100;
 const MAX_CANDIDATES: usize = 50;
 
+/// How many of a query's properties are read, and how many values of each.
+const MAX_CLUES: usize = 8;
+
 /// What a query may add to a name, to tell namesakes apart.
-const PROPERTIES: [(&str, &str); 3] = [
-    ("creator", "Creator"),
-    ("date", "Date"),
-    ("identifier", "Identifier"),
+const PROPERTIES: [(&str, &str, About); 3] = [
+    ("creator", "Creator", About::Creator),
+    ("date", "Date", About::Date),
+    ("identifier", "Identifier", About::Identifier),
 ];
 
 #[derive(Deserialize)]
@@ -40,6 +43,8 @@ struct Query {
 
 #[derive(Deserialize)]
 struct Property {
+    #[serde(default)]
+    pid: Value,
     #[serde(default)]
     v: Value,
 }
@@ -83,13 +88,12 @@ pub(super) fn answer(site: &Site, request: &Request) -> Result<Response> {
                 .and_then(|it| it.parse().ok())
                 .unwrap_or(0)
                 .min(MAX_CANDIDATES);
-            let found = matching::candidates(
-                &*site.source,
-                prefix,
-                &[],
-                &kinds().collect::<Vec<_>>(),
-                skipped + 10,
-            )?;
+            let matcher = Matcher {
+                source: &*site.source,
+                kinds: &kinds().collect::<Vec<_>>(),
+                matching: Matching::Typing,
+            };
+            let found = matcher.candidates(prefix, &[], skipped + 10)?;
             let suggestions = found
                 .iter()
                 .skip(skipped)
@@ -100,7 +104,7 @@ pub(super) fn answer(site: &Site, request: &Request) -> Result<Response> {
         ("reconcile/suggest/property", _) => named(
             &mut PROPERTIES
                 .iter()
-                .map(|(id, name)| json!({ "id": id, "name": name })),
+                .map(|(id, name, _)| json!({ "id": id, "name": name })),
         ),
         ("reconcile/preview", _) => {
             return super::routes::respond(site, request, preview(site, request)?);
@@ -129,14 +133,16 @@ fn kinds() -> impl Iterator<Item = Kind> {
 }
 
 fn type_of(kind: Kind) -> Value {
-    json!({ "id": kind.key(), "name": Locale::En.word(kind.key()) })
+    let noun = kind.noun();
+    let (first, rest) = noun.split_at_checked(1).unwrap_or_default();
+    json!({ "id": kind.key(), "name": first.to_uppercase() + rest })
 }
 
 fn manifest(site: &Site, home: &str) -> Value {
     let service = |path: &str| json!({ "service_url": format!("{home}reconcile"), "service_path": format!("/suggest/{path}") });
     json!({
         "versions": ["0.2"],
-        "name": site.about.title.as_deref().unwrap_or(Locale::En.word("catalogue")),
+        "name": site.about.title.as_deref().unwrap_or(Locale::english().word("catalogue")),
         "identifierSpace": site.source.base().as_str(),
         "schemaSpace": format!("{}vocabulary", site.source.base()),
         "defaultTypes": kinds().map(type_of).collect::<Vec<_>>(),
@@ -163,26 +169,30 @@ fn candidates(site: &Site, query: &Query) -> Result<Vec<Value>> {
     let is_wanted = |kind: &Kind| {
         types.is_empty() || types.iter().any(|it| it == kind.key() || it == kind.iri())
     };
-    let clues: Vec<String> = query
-        .properties
-        .iter()
-        .flat_map(|it| texts(&it.v))
-        .take(8)
-        .collect();
+    let mut clues = Vec::new();
+    for property in &query.properties {
+        let known = PROPERTIES.iter().find(|known| property.pid == known.0);
+        let about = known.map_or(About::Anything, |known| known.2);
+        let mut values = texts(&property.v);
+        values.truncate(MAX_CLUES);
+        clues.extend((!values.is_empty()).then_some(Clue { about, values }));
+    }
+    let is_all_read = clues.len() <= MAX_CLUES;
+    clues.truncate(MAX_CLUES);
     let limit = query
         .limit
         .map_or(5, |limit| limit as usize)
         .min(MAX_CANDIDATES);
-    let found = matching::candidates(
-        &*site.source,
-        &query.query,
-        &clues,
-        &kinds().filter(is_wanted).collect::<Vec<_>>(),
-        limit,
-    )?;
+    let matcher = Matcher {
+        source: &*site.source,
+        kinds: &kinds().filter(is_wanted).collect::<Vec<_>>(),
+        matching: Matching::Forgiving,
+    };
+    let found = matcher.candidates(&query.query, &clues, limit)?;
     let scored = found.iter().map(|candidate| {
         let mut value = entity(site, candidate, "type");
-        (value["score"], value["match"]) = (json!(candidate.score), json!(candidate.is_certain));
+        value["score"] = json!(candidate.score);
+        value["match"] = json!(candidate.is_certain && is_all_read);
         value
     });
     Ok(scored.collect())
@@ -191,7 +201,7 @@ fn candidates(site: &Site, query: &Query) -> Result<Vec<Value>> {
 /// A value may be a text, a number, an entity or a list of them.
 fn texts(value: &Value) -> Vec<String> {
     match value {
-        Value::String(text) if !text.is_empty() => vec![text.clone()],
+        Value::String(text) if !text.trim().is_empty() => vec![text.clone()],
         Value::Number(number) => vec![number.to_string()],
         Value::Array(members) => members.iter().flat_map(texts).collect(),
         Value::Object(entity) => entity
@@ -219,12 +229,12 @@ fn preview(site: &Site, request: &Request) -> Result<Outcome> {
         return Ok(Outcome::Missing);
     };
     site.with_entity(
-        &Address::Entity(kind, id.clone(), None),
+        &Address::Entity(kind, id.clone(), Form::Page),
         kind,
         &id,
         |entity| {
             let view = request.view(site);
-            let page = Page::of(&*site.source, entity, view.locale.tag())?;
+            let page = Page::of(&*site.source, entity, view.locale)?;
             Ok(Outcome::Document(
                 HTML,
                 view.render("preview", context! { page => Serde(page) })?,

@@ -5,7 +5,9 @@ use axum::http::header::{self, AsHeaderName};
 use axum::http::request::Parts;
 use axum::http::{HeaderMap, Method};
 
-use crate::pages::{Locale, Site, View};
+use crate::discover::{Filters, Locale};
+use crate::pages::{Site, View};
+use crate::text::prose::shortened;
 
 pub(super) const FORM: &str = "application/x-www-form-urlencoded";
 
@@ -119,30 +121,49 @@ impl Request {
             .map(|(_, value)| value)
     }
 
-    pub fn chosen_locale(&self) -> Option<Locale> {
-        Locale::find(self.parameter("lang")?)
+    /// Whether `Accept` names this profile of a media type.
+    pub fn asks_for_profile(&self, profile: &str) -> bool {
+        let mut values = self.headers.get_all(header::ACCEPT).iter();
+        values.any(|value| value.to_str().is_ok_and(|it| it.contains(profile)))
     }
 
-    pub fn view<'a>(&self, site: &'a Site) -> View<'a> {
+    pub fn filters(&self) -> Filters {
+        Filters::new(|facet| {
+            shortened(self.parameter(facet.name()).unwrap_or("").trim(), 2000).into()
+        })
+    }
+
+    pub fn chosen_locale<'a>(&self, site: &'a Site) -> Option<&'a Locale> {
+        Locale::find(&site.look.locales, self.parameter("lang")?)
+    }
+
+    /// The one that is chosen now, or was before, or that the browser asks for.
+    pub fn locale<'a>(&self, site: &'a Site) -> &'a Locale {
+        let find = |tag| Locale::find(&site.look.locales, tag);
         let remembered = || {
             let mut cookies = self.header(header::COOKIE)?.split(';');
-            Locale::find(cookies.find_map(|cookie| cookie.trim().strip_prefix("lang="))?)
+            find(cookies.find_map(|cookie| cookie.trim().strip_prefix("lang="))?)
         };
         let accepted = || {
             let tags = weighted(self.header(header::ACCEPT_LANGUAGE)?).filter(|it| it.1 > 0);
-            let known = tags.filter_map(|(tag, weight)| Some((Locale::find(tag)?, weight)));
-            known
-                .min_by_key(|(_, weight)| std::cmp::Reverse(*weight))
-                .map(|it| it.0)
+            let known = tags.filter_map(|(tag, weight)| Some((find(tag)?, weight)));
+            Some(
+                known
+                    .min_by_key(|(_, weight)| std::cmp::Reverse(*weight))?
+                    .0,
+            )
         };
-        let locale = self
-            .chosen_locale()
+        self.chosen_locale(site)
             .or_else(remembered)
             .or_else(accepted)
-            .unwrap_or_default();
+            .unwrap_or(site.look.default_locale())
+    }
+
+    pub fn view<'a>(&self, site: &'a Site) -> View<'a> {
         View {
             query: self.query_without(&["lang"]),
-            ..View::new(site, locale, &self.path)
+            filters: self.filters(),
+            ..View::new(site, self.locale(site), &self.path)
         }
     }
 

@@ -10,12 +10,19 @@ use axum::response::Response;
 use super::reply::{self, Headed};
 use super::request::Request;
 use super::{Server, dumps, reconcile, search, sparql};
-use crate::pages::{Address, HTML, Outcome, SUFFIXES, Site};
-use crate::{Format, Result};
+use crate::discover::Locale;
+use crate::pages::{Address, Form, HTML, Outcome, Site};
+use crate::{Format, Kind, Result};
 
 /// The editor sets styles of its own. No script runs but ours.
 const POLICY: &str =
     "default-src 'self'; style-src 'self' 'unsafe-inline'; base-uri 'none'; object-src 'none'";
+
+/// A service of covers may send the browser on to any other host.
+const COVERS_POLICY: &str = "; img-src *";
+
+/// Asks for JSON-LD with the entity at its root.
+const FRAMED: &str = "http://www.w3.org/ns/json-ld#framed";
 
 pub(super) const RDF: [(&str, Format); 6] = [
     ("text/turtle", Format::Turtle),
@@ -31,6 +38,11 @@ pub(super) async fn answer(
     request: axum::extract::Request,
 ) -> Response {
     let (start, site) = (Instant::now(), server.site());
+    let images = if site.look.has_covers() {
+        COVERS_POLICY
+    } else {
+        ""
+    };
     let (parts, body) = request.into_parts();
     // Percent-encoding makes a query up to three times as long.
     let body = axum::body::to_bytes(
@@ -48,16 +60,14 @@ pub(super) async fn answer(
         ),
         Ok(Ok(body)) => {
             let request = Request::new(parts, body, site.source.base().web_path());
-            let locale = request.chosen_locale();
-            let (route, response) = route(&server, site, request).await;
-            let cookie = locale
+            let cookie = request
+                .chosen_locale(&site)
                 .map(|it| format!("lang={}; Path=/; Max-Age=31536000; SameSite=Lax", it.tag()));
-            (
-                route,
-                cookie.iter().fold(response, |response, it| {
-                    response.with(header::SET_COOKIE, it)
-                }),
-            )
+            let (route, mut response) = route(&server, site, request).await;
+            if let Some(cookie) = cookie {
+                response = response.with(header::SET_COOKIE, cookie);
+            }
+            (route, response)
         }
     };
     server
@@ -69,7 +79,7 @@ pub(super) async fn answer(
         .is_some_and(|it| it.as_bytes().starts_with(HTML.as_bytes()))
     {
         response = response
-            .with(header::CONTENT_SECURITY_POLICY, POLICY)
+            .with(header::CONTENT_SECURITY_POLICY, format!("{POLICY}{images}"))
             .with(header::VARY, "Accept-Language, Cookie");
     }
     response
@@ -104,6 +114,7 @@ async fn route(
                 .map(|()| reply::plain(StatusCode::OK, "ok"))
         }),
         "search" | "search.json" => ("search", |site, it| search::answer(site, it)),
+        "suggest" => ("search", |site, it| search::suggest(site, it)),
         path if path.starts_with("dumps/") && path != "dumps/index.html" => {
             ("dumps", dumps::answer)
         }
@@ -133,62 +144,48 @@ fn preflight(request: &Request) -> Response {
         .with(header::ACCESS_CONTROL_MAX_AGE, "86400")
 }
 
+/// The media types of an entity's description.
+fn forms(request: &Request) -> Vec<(&'static str, Form)> {
+    let mut forms = vec![(HTML, Form::Page)];
+    for (name, format) in RDF {
+        let is_nested = format == Format::JsonLd && request.asks_for_profile(FRAMED);
+        forms.push((
+            name,
+            if is_nested {
+                Form::Nested
+            } else {
+                Form::Rdf(format)
+            },
+        ));
+    }
+    forms
+}
+
 fn page(site: &Site, request: &Request) -> Result<Response> {
     let (path, view) = (&*request.path, request.view(site));
-    let respond = |outcome| respond(site, request, outcome);
-    let forms: Vec<(&str, Option<Format>)> = [(HTML, None)]
-        .into_iter()
-        .chain(RDF.map(|(name, it)| (name, Some(it))))
-        .collect();
-    let negotiated = |offers: &[(&str, Option<Format>)],
-                      address: &dyn Fn(Option<Format>) -> Address| {
-        match request.negotiate(offers) {
-            Some(format) => {
-                Ok(respond(site.get(&address(format), &view)?)?.with(header::VARY, "Accept"))
-            }
-            None => Ok(reply::not_acceptable(offers)),
-        }
-    };
-
-    // An entity's own IRI names the thing, so it leads on to a document about it.
-    if let Some((kind, id)) = Address::entity(path) {
-        let own = Address::Entity(kind, id.clone(), None);
-        let described = |_: &_| Ok(Outcome::Document("", Vec::new()));
-        match site.with_entity(&own, kind, &id, described)? {
-            Outcome::Document(..) => {
-                let Some(format) = request.negotiate(&forms) else {
-                    return Ok(reply::not_acceptable(&forms));
-                };
-                let location = format!("{}{}", view.root, Address::Entity(kind, id, format));
-                return Ok(
-                    reply::redirect(StatusCode::SEE_OTHER, &location).with(header::VARY, "Accept")
-                );
-            }
-            Outcome::Moved(to) => {
-                let location = format!("{}{to}", view.root);
-                let location = location
-                    .strip_suffix(&format!(".{}", SUFFIXES[0].0))
-                    .unwrap_or(&location);
-                return Ok(reply::redirect(StatusCode::MOVED_PERMANENTLY, location));
-            }
-            withdrawn @ Outcome::Withdrawn(_) => return respond(withdrawn),
-            Outcome::Missing => {}
-        }
+    if let Some((kind, id)) = Address::entity(path)
+        && let Some(response) = thing(site, request, kind, &id)?
+    {
+        return Ok(response);
     }
+    let forms = forms(request);
+    let negotiated = |offers: &[(&str, Form)], page: Address, data: fn(Format) -> Address| {
+        let address = match request.negotiate(offers) {
+            Some(Form::Page) => page,
+            Some(Form::Rdf(format)) => data(format),
+            Some(Form::Nested) => data(Format::JsonLd),
+            None => return Ok(reply::not_acceptable(offers)),
+        };
+        Ok(respond(site, request, site.get(&address, &view)?)?.with(header::VARY, "Accept"))
+    };
     match path {
-        "" => negotiated(&forms, &|format| {
-            format.map_or(Address::Home, Address::Dataset)
-        }),
+        "" => negotiated(&forms, Address::Home, Address::Dataset),
         ".well-known/void" => {
             let rdf_first = [&forms[1..], &forms[..1]].concat();
-            negotiated(&rdf_first, &|format| {
-                format.map_or(Address::Dumps, Address::Dataset)
-            })
+            negotiated(&rdf_first, Address::Dumps, Address::Dataset)
         }
-        "vocabulary" => negotiated(&forms[..2], &|format| {
-            format.map_or(Address::Vocabulary, |_| {
-                Address::File("vocabulary.ttl".into())
-            })
+        "vocabulary" => negotiated(&forms[..2], Address::Vocabulary, |_| {
+            Address::File("vocabulary.ttl".into())
         }),
         _ if path == "dumps" || format!("/{path}/") == site.source.base().web_path() => {
             let name = path.rsplit('/').next().unwrap_or(path);
@@ -197,7 +194,63 @@ fn page(site: &Site, request: &Request) -> Result<Response> {
                 &format!("./{name}/"),
             ))
         }
-        _ => respond(Address::parse(path).map_or(Ok(Outcome::Missing), |it| site.get(&it, &view))?),
+        _ => {
+            let Some(address) = Address::parse(path) else {
+                return respond(site, request, Outcome::Missing);
+            };
+            match (site.get(&address, &view)?, address) {
+                (Outcome::Withdrawn(_), Address::Entity(kind, id, form)) if form != Form::Page => {
+                    gone(site, request, kind, &id, form)
+                }
+                (outcome, _) => respond(site, request, outcome),
+            }
+        }
+    }
+}
+
+/// An entity's own IRI names the thing, so it leads on to a document about it. `None` if there is
+/// no such entity.
+fn thing(site: &Site, request: &Request, kind: Kind, id: &str) -> Result<Option<Response>> {
+    let (root, forms) = (request.view(site).root, forms(request));
+    let own = Address::Entity(kind, id.into(), Form::Page);
+    let described = |_: &_| Ok(Outcome::Document("", Vec::new()));
+    let response = match (
+        site.with_entity(&own, kind, id, described)?,
+        request.negotiate(&forms),
+    ) {
+        (Outcome::Document(..), None) => return Ok(Some(reply::not_acceptable(&forms))),
+        (Outcome::Document(..), Some(form)) => {
+            let location = format!("{root}{}", Address::Entity(kind, id.into(), form));
+            reply::redirect(StatusCode::SEE_OTHER, &location)
+        }
+        (Outcome::Moved(to), _) => {
+            let location = format!("{root}{to}");
+            let iri = location.strip_suffix(".html").unwrap_or(&location);
+            reply::redirect(StatusCode::MOVED_PERMANENTLY, iri)
+        }
+        (Outcome::Withdrawn(_), Some(form)) if form != Form::Page => {
+            gone(site, request, kind, id, form)?
+        }
+        (withdrawn @ Outcome::Withdrawn(_), _) => respond(site, request, withdrawn)?,
+        // OpenRefine encodes the links that it makes of our ids, which are encoded already.
+        (Outcome::Missing, _) => {
+            let decoded = percent_encoding::percent_decode_str(id).decode_utf8_lossy();
+            let iri = site.source.base().iri(kind, &decoded);
+            if decoded == id || site.source.resource(&iri)?.statements.is_empty() {
+                return Ok(None);
+            }
+            let location = format!("{root}{}", crate::Base::path(kind, &decoded));
+            reply::redirect(StatusCode::FOUND, &location)
+        }
+    };
+    Ok(Some(response.with(header::VARY, "Accept")))
+}
+
+/// A withdrawn entity's tombstone, as RDF.
+fn gone(site: &Site, request: &Request, kind: Kind, id: &str, form: Form) -> Result<Response> {
+    match site.tombstone(kind, id, form, &request.view(site))? {
+        Outcome::Document(media_type, rdf) => Ok(reply::typed(StatusCode::GONE, media_type, rdf)),
+        outcome => respond(site, request, outcome),
     }
 }
 
@@ -212,7 +265,7 @@ pub(super) fn respond(site: &Site, request: &Request, outcome: Outcome) -> Resul
         )),
         _ => Ok(reply::plain(
             status,
-            format_args!("{}.", crate::pages::Locale::En.word(key)),
+            format_args!("{}.", Locale::english().word(key)),
         )),
     };
     match outcome {

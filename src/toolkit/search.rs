@@ -61,11 +61,11 @@ impl SearchIndex {
             ..Search::default()
         };
         let mut hits = Vec::new();
-        for (rank, link) in self.0.search(&search)?.links.into_iter().enumerate() {
+        for hit in self.0.search(&search)?.hits {
             hits.push(Hit {
-                iri: link.iri,
-                label: link.label,
-                score: 1.0 / (rank + 1) as f32,
+                iri: hit.link.iri,
+                label: hit.link.label,
+                score: hit.score,
             });
         }
         Ok(hits)

@@ -23,7 +23,7 @@ impl Release {
     pub fn router(&self) -> Result<axum::Router> {
         let source = Local::new(self.graph()?)
             .with_index(self.index())
-            .prepared();
+            .prepared()?;
         let site = Site::new(Box::new(source), self.about().clone(), Some(self.dumps()?))?;
         Ok(Server::new(site, Limits::default()).router())
     }

@@ -20,17 +20,43 @@ async function isAccessible(page) {
 async function findsAnEdition(page, check) {
   await page.goto(home);
   await check(page);
-  await page.getByRole("searchbox").fill("sju broder");
+  await page.getByRole("search").getByLabel("Search").first().fill("kivi sju brodre");
   await page.keyboard.press("Enter");
   await page.waitForURL(/search/);
+  assert.match(await page.getByRole("status").innerText(), /brodre.*results for kivi sju bröder/s);
+  await check(page);
+  await page.getByRole("navigation", { name: "Narrow" }).getByRole("link", { name: "Swedish" }).click();
+  await page.waitForURL(/language=sv/);
+  assert.equal(await page.locator(".chosen").innerText(), "Swedish ×");
   await check(page);
   await page.getByRole("link", { name: "Seitsemän veljestä", exact: true }).first().click();
   await page.waitForURL(/work\/seitseman-veljesta/);
   await check(page);
-  await page.getByRole("row", { name: /1919/ }).getByRole("link").first().click();
+  await page.goto(`${page.url()}?language=en`);
+  assert.equal(await page.getByRole("row", { name: /1919/ }).count(), 0);
+  await page.getByRole("combobox", { name: "Language" }).selectOption("sv");
+  await page.getByRole("button", { name: "Filter" }).click();
+  await page.waitForURL(/language=sv/);
+  await check(page);
+  
+await page.getByRole("row", { name: /1919/ }).getByRole("link").first().click();
   await page.waitForURL(/manifestation/);
   assert.match(await page.locator(".isbd").innerText(), /Sju bröder.*1919/s);
   await check(page);
+}
+
+async function takesASuggestion(page) {
+  await page.goto(home);
+  const box = page.getByRole("combobox", { name: "Search" });
+  await box.fill("aleksis ki");
+  await page.getByRole("option", { name: /^Kivi, Aleksis/ }).waitFor();
+  await isAccessible(page);
+  await page.keyboard.press("ArrowDown");
+  await page.keyboard.press("Enter");
+  await page.waitForURL(/person\/kivi/);
+  await box.fill("seitsem");
+  await page.getByRole("option", { name: /^Seitsemän veljestä Kivi/ }).click();
+  await page.waitForURL(/work\/seitseman-veljesta/);
 }
 
 async function runsAQuery(page) {
@@ -60,6 +86,7 @@ async function runsAQuery(page) {
       page.on("pageerror", (error) => faults.push(error.message));
       page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
       await findsAnEdition(page, isAccessible);
+      await takesASuggestion(page);
       await runsAQuery(page);
       for (const path of ["person/kivi", "browse/work/1.html", "dumps/", "vocabulary", "?lang=cs"]) {
         await page.goto(home + path);

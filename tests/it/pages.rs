@@ -1,5 +1,9 @@
 //! `wemi serve` and `wemi site`, less the endpoint.
 
+mod appearance;
+mod books;
+mod search;
+
 use std::process::Command;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -184,6 +188,22 @@ fn a_new_build_is_taken_up_with_no_failed_request_and_old_iris_redirect_or_are_g
         format!("../{survivor}.ttl")
     );
     server.get("manifestation/4", HTML).is(410, &["Yö"]);
+    for (path, accept) in [
+        ("manifestation/4", "text/turtle"),
+        ("manifestation/4.ttl", "*/*"),
+    ] {
+        let tombstone = server.get(path, &[("accept", accept)]).is(410, &[]);
+        assert_eq!(
+            values(&graph("a.ttl", tombstone.text), "owl:deprecated"),
+            ["true"]
+        );
+    }
+    folder.run(&["site", "public", "--out", "www"]).ends(0, &[]);
+    assert_has(folder.read("www/manifestation/4.nt"), &["deprecated"]);
+    assert_has(
+        folder.read(&format!("www/{merged}.nt")),
+        &["isReplacedBy", &survivor],
+    );
 }
 
 #[test]

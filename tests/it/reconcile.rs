@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::fixture::real;
+use crate::fixture::{Folder, real};
 use crate::http::{Reply, Server};
 
 fn ask(server: &Server, queries: Value) -> Value {
@@ -56,6 +56,47 @@ fn a_name_or_title_is_matched_only_when_it_is_certain() {
     server
         .get("reconcile?queries=[", &[])
         .is(400, &["not a batch"]);
+}
+
+#[test]
+fn a_match_needs_the_name_and_every_other_column_to_agree() {
+    let server = Server::sample(&[]);
+    let is_match = |name: &str, columns: &[(&str, &str)]| {
+        let properties: Vec<_> = columns
+            .iter()
+            .map(|(pid, v)| json!({ "pid": pid, "v": v }))
+            .collect();
+        let query = json!({ "query": name, "type": "work", "properties": properties });
+        let found = ask(&server, json!({ "q": query }))["q"]["result"].take();
+        let found = found.as_array().unwrap();
+        assert!(
+            found.iter().any(|it| it["id"] == "work/seitseman-veljesta"),
+            "{query}"
+        );
+        found.iter().any(|it| it["match"] == true)
+    };
+    let (title, isbn) = ("Seitsemän veljestä", ("identifier", "9137071106"));
+    assert!(is_match(
+        title,
+        &[("creator", "A. Kivi"), ("date", "1919"), isbn]
+    ));
+    assert!(!is_match("Moby Dick", &[isbn]));
+    assert!(!is_match("Seitseman veljsta", &[("creator", "Kivi")]));
+    assert!(!is_match(title, &[("creator", "Melville"), isbn]));
+    assert!(!is_match(title, &[("creator", "Veljestä")]));
+    assert!(!is_match(title, &[("creator", "Kivi"), ("date", "1492")]));
+    assert!(!is_match(title, &[("identifier", "9780306406157")]));
+    assert!(!is_match(title, &[("shelf", "zzz")]));
+}
+
+#[test]
+fn a_link_that_is_encoded_twice_leads_to_its_entity() {
+    let folder = Folder::new();
+    folder.write("a.yaml", "- {type: person, id: 'ä/b', name: Åsa}");
+    let server = Server::start(&folder, &["a.yaml"]);
+    let reply = server.get("person/%25C3%25A4%252Fb", &[]).is(302, &[]);
+    assert_eq!(reply.header("location"), "../person/%C3%A4%2Fb");
+    server.get("person/%25C3%25A5", &[]).is(404, &[]);
 }
 
 #[test]

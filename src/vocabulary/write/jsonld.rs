@@ -3,6 +3,8 @@
 //! Every property is an array, however many values it has, so that code never has to test which.
 //! Only `id`, `type` and `label` are plain when there is one.
 
+mod nested;
+
 use std::io::{self, Write};
 
 use hashbrown::HashMap;

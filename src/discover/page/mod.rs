@@ -1,13 +1,15 @@
 //! What is shown of one entity.
 
+mod lists;
+
 use serde::Serialize;
 
-use super::editions::{EDITIONS, Expression, expressions};
+use super::editions::{EDITIONS, Edition, Expression, expressions};
 use super::facts::{Fact, Value, facts};
 use super::isbd::{self, Level};
-use super::{Link, List, Resource, Source};
-use crate::model::element::Element;
-use crate::{Attribute as A, Kind, Relationship as R, Result, Role};
+use super::topics::Topics;
+use super::{Link, List, Locale, Period, Resource, Source};
+use crate::{Attribute as A, Kind, Relationship as R, Result};
 
 /// How many entities of a list a page shows. The rest have pages of their own.
 pub(crate) const SHOWN: usize = 20;
@@ -20,6 +22,16 @@ pub(crate) struct Page {
     /// From the work down to what this entity belongs to.
     pub ancestors: Vec<Link>,
     pub creators: Vec<Link>,
+    /// A work's own date, if the records give one.
+    pub date: String,
+    /// Or a biography, a history or a scope note.
+    pub summary: Option<String>,
+    /// Those of its work.
+    #[serde(flatten)]
+    pub topics: Topics,
+    pub is_class_number: bool,
+    /// A manifestation itself.
+    pub edition: Option<Edition>,
     pub isbd: String,
     pub facts: Vec<Fact>,
     pub expressions: Vec<Expression>,
@@ -28,6 +40,7 @@ pub(crate) struct Page {
     pub copies: Vec<Copy>,
     pub headings: Vec<Heading>,
     pub lists: Vec<List>,
+    pub timeline: Vec<Period>,
 }
 
 #[derive(Serialize)]
@@ -50,45 +63,65 @@ pub(crate) struct Heading {
 }
 
 impl Page {
-    /// `language` is that of the labels of properties.
-    pub fn of(source: &dyn Source, entity: &Resource, language: &str) -> Result<Self> {
+    pub fn of(source: &dyn Source, entity: &Resource, locale: &Locale) -> Result<Self> {
         let kind = entity.kind();
         let mut page = Self {
             iri: entity.iri.clone(),
             label: entity.label().into(),
             kind: kind.map_or("", Kind::key),
-            facts: facts(entity, language),
+            is_class_number: entity.is_class_number(),
+            facts: facts(entity, locale),
+            headings: headings(source, entity)?,
             ..Self::default()
         };
         let ancestors = ancestors(source, entity)?;
+        let iris: Vec<&str> = ancestors.iter().map(|above| &*above.iri).collect();
+        page.ancestors = source.links(&iris)?;
         let work = ancestors.first().unwrap_or(entity);
         if work.kind() == Some(Kind::Work) {
             page.creators = source.links(&work.targets(R::CreatedBy))?;
         }
-        page.ancestors = source.links(
-            &ancestors
-                .iter()
-                .map(|above| &*above.iri)
-                .collect::<Vec<_>>(),
-        )?;
         match kind {
-            Some(Kind::Work) => {
-                let iris: Vec<&str> = entity
-                    .targets(R::RealizedThrough)
-                    .into_iter()
-                    .take(EDITIONS)
-                    .collect();
-                page.expressions = expressions(source, &source.resources(&iris)?)?;
-            }
+            Some(Kind::Work) => page.add_work(source, entity, locale)?,
             Some(Kind::Expression) => {
-                page.expressions = expressions(source, std::slice::from_ref(entity))?
+                page.expressions = expressions(source, work, std::slice::from_ref(entity), locale)?;
+                page.summary = longest(entity.values(A::Summary));
             }
-            Some(Kind::Manifestation) => page.add_access(source, entity)?,
-            _ => {}
+            Some(Kind::Manifestation) => {
+                page.add_access(source, entity)?;
+                page.name_identifiers(source, entity)?;
+                // What a collection's first work is about is not what the collection is.
+                if let ([_], Some(expression)) =
+                    (&entity.targets(R::EmbodimentOf)[..], ancestors.last())
+                {
+                    page.summary = longest(expression.values(A::Summary));
+                    page.topics = Topics::of(source, work)?;
+                }
+            }
+            _ => {
+                let notes = [A::Biography, A::History, A::ScopeNote].map(|it| entity.values(it));
+                page.summary = longest(notes.concat());
+            }
         }
-        page.headings = headings(source, entity)?;
-        page.add_lists(source, entity, language)?;
+        page.add_lists(source, entity, locale)?;
         Ok(page)
+    }
+
+    fn add_work(&mut self, source: &dyn Source, work: &Resource, locale: &Locale) -> Result<()> {
+        let mut iris = work.targets(R::RealizedThrough);
+        iris.truncate(EDITIONS);
+        self.expressions = expressions(source, work, &source.resources(&iris)?, locale)?;
+        self.date = work.first(A::Date).into();
+        self.topics = Topics::of(source, work)?;
+        // A summary's language is not recorded, but is most often that of the edition. One of a
+        // text is about the work, where one of a recording may be about the reading.
+        let summed_up = self
+            .expressions
+            .iter()
+            .filter(|it| !it.summaries.is_empty());
+        let best = summed_up.min_by_key(|it| (it.tags != [locale.tag()], it.form != "text"));
+        self.summary = best.and_then(|it| longest(it.summaries.iter().map(String::as_str)));
+        Ok(())
     }
 
     /// The heading that a description is entered under.
@@ -105,6 +138,19 @@ impl Page {
             .map_or("", |creator| &creator.label)
     }
 
+    /// Puts its kind, such as "LCCN", before each number that has one.
+    fn name_identifiers(&mut self, source: &dyn Source, manifestation: &Resource) -> Result<()> {
+        for identifier in source.resources(&manifestation.targets(R::Assigned))? {
+            let kind = identifier.first(A::IdentifierType);
+            for value in self.facts.iter_mut().flat_map(|fact| &mut fact.values) {
+                if value.name == identifier.label() && !kind.is_empty() {
+                    value.name = format!("{kind} {}", value.name);
+                }
+            }
+        }
+        Ok(())
+    }
+
     fn add_access(&mut self, source: &dyn Source, manifestation: &Resource) -> Result<()> {
         self.isbd = isbd::describe(manifestation, self.heading(manifestation), Level::National);
         self.addresses = manifestation
@@ -112,6 +158,8 @@ impl Page {
             .into_iter()
             .map(Value::of)
             .collect();
+        Value::distinguish(&mut self.addresses);
+        self.edition = Some(Edition::of(manifestation));
         self.restrictions = manifestation
             .values(A::AccessRestrictions)
             .into_iter()
@@ -136,94 +184,13 @@ impl Page {
         self.copies = source.resources(&items)?.into_iter().map(copy).collect();
         Ok(())
     }
+}
 
-    fn add_lists(&mut self, source: &dyn Source, entity: &Resource, language: &str) -> Result<()> {
-        let mut outgoing: Vec<&str> = entity
-            .statements
-            .iter()
-            .map(|(property, _)| &**property)
-            .collect();
-        outgoing.sort_by_key(|property| {
-            (
-                Element::from_iri(property).map(|element| element.index),
-                *property,
-            )
-        });
-        outgoing.dedup();
-        let mut incoming = source.referring(&entity.iri)?;
-        // Those from the other end are the same links again, where both directions are written.
-        incoming.retain(|(property, _)| {
-            Element::from_iri(property)
-                .and_then(Element::inverse)
-                .is_none_or(|inverse| {
-                    !outgoing.contains(&inverse.iri()) || inverse.iri() == property
-                })
-        });
-        incoming.sort_by_key(|(property, count)| {
-            (
-                Role::from_iri(property).is_none(),
-                std::cmp::Reverse(*count),
-            )
-        });
-        let directed = outgoing
-            .iter()
-            .map(|property| (*property, false))
-            .chain(incoming.iter().map(|(property, _)| (&**property, true)));
-        let editions: usize = self
-            .expressions
-            .iter()
-            .map(|expression| expression.editions.len())
-            .sum();
-        for (property, is_incoming) in directed {
-            let Some(list) = List::of(source, entity, property, is_incoming, 0..SHOWN, language)?
-            else {
-                continue;
-            };
-            let is_shown = match list.key.strip_prefix("to.") {
-                Some("realized_through" | "embodied_in") => {
-                    editions < EDITIONS && list.total <= EDITIONS
-                }
-                Some("exemplified_by") => list.total <= EDITIONS,
-                Some("appellation") => !self.headings.is_empty(),
-                _ => false,
-            };
-            self.lists.extend((!is_shown).then_some(list));
-        }
-        // "Created by" says nothing more than "author" where both have the same entities.
-        let (roles, others): (Vec<_>, Vec<_>) = std::mem::take(&mut self.lists)
-            .into_iter()
-            .partition(|list| list.is_role);
-        let is_repeated = |list: &List| {
-            let alike = || {
-                roles
-                    .iter()
-                    .filter(|role| role.is_incoming == list.is_incoming)
-            };
-            let is_credit = [
-                "created_by",
-                "realized_by",
-                "produced_by",
-                "owned_by",
-                "associated_with",
-            ]
-            .iter()
-            .any(|name| list.key.contains(name));
-            let has_role = |link: &Link| {
-                alike()
-                    .flat_map(|role| &role.links)
-                    .any(|it| it.iri == link.iri)
-            };
-            is_credit
-                && list.links.iter().all(has_role)
-                && (list.total == list.links.len() || alike().any(|role| role.total == list.total))
-        };
-        let others: Vec<List> = others
-            .into_iter()
-            .filter(|list| !is_repeated(list))
-            .collect();
-        self.lists = roles.into_iter().chain(others).collect();
-        Ok(())
-    }
+fn longest<'a>(texts: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    texts
+        .into_iter()
+        .max_by_key(|it| it.len())
+        .map(String::from)
 }
 
 /// The work, expression and manifestation that are above an entity.
