@@ -15,6 +15,7 @@ mod identity;
 pub(crate) mod isbd;
 pub(crate) mod local;
 pub(crate) mod marc21;
+mod marks;
 mod national;
 pub(crate) mod privacy;
 pub(crate) mod published;

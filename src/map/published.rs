@@ -61,7 +61,7 @@ impl<'a> Published<'a> {
         let value = number.map_or(value, |(_, number)| {
             number.trim_start_matches(['o', 'c', 'm', 'n', '0'])
         });
-        let words = words(&super::punctuation::unmarked(value));
+        let words = words(&super::marks::unmarked(value));
         let is_role = || Role::find(value).is_some_and(|role| self.roles.contains(&role));
         let is_language = || {
             self.words

@@ -1,9 +1,8 @@
 //! Takes ISBD's punctuation from between elements, and leaves what was transcribed.
 
-use std::borrow::Cow;
-
 use compact_str::CompactString;
 
+use super::marks::unmarked;
 use super::words;
 
 /// ISBD's marks, and what other scripts write for them.
@@ -227,6 +226,7 @@ pub(crate) fn owns_full_stop(before: &str, keeps_initial: bool) -> bool {
         }
         Some((_, last)) => before.ends_with("..") || is_letters(last, 2),
         None if is_letters(word, 1) && word.starts_with(char::is_uppercase) => keeps_initial,
+        None if word.trim_start_matches(|c: char| c.is_ascii_digit() || c == ']') == "p" => true,
         None if word.len() > 14 || !word.starts_with(char::is_alphabetic) => false,
         None => {
             let lower = CompactString::from_str_to_lowercase(word);
@@ -242,71 +242,6 @@ fn balance(text: &str, open: u8, close: u8) -> isize {
     memchr::memchr2_iter(open, close, text.as_bytes())
         .map(|at| if text.as_bytes()[at] == open { 1 } else { -1 })
         .sum()
-}
-
-/// The text without control characters, direction marks, and the marks round words that do not file.
-pub(crate) fn unmarked(value: &str) -> Cow<'_, str> {
-    if let Some((before, rest)) = value.split_once("<<")
-        && rest.contains(">>")
-    {
-        let plain = [before, &rest.replace("<<", "").replace(">>", "")].concat();
-        return without_controls(&plain).into_owned().into();
-    }
-    // What MARC-8 could not hold is written "&#x02bc;", and often stays so after conversion.
-    if value.contains("&#x") {
-        return without_controls(&without_references(value))
-            .into_owned()
-            .into();
-    }
-    // MAB and PICA write "¬Der¬ Prozess".
-    if value.contains('¬') && value.matches('¬').count().is_multiple_of(2) {
-        return without_controls(&value.replace('¬', ""))
-            .into_owned()
-            .into();
-    }
-    without_controls(value)
-}
-
-fn without_references(value: &str) -> String {
-    let mut pieces = value.split("&#x");
-    let mut text = String::from(pieces.next().unwrap_or(""));
-    for piece in pieces {
-        let reference = piece.split_once(';').and_then(|(hex, rest)| {
-            Some((char::from_u32(u32::from_str_radix(hex, 16).ok()?)?, rest))
-        });
-        match reference {
-            Some((character, rest)) => {
-                text.push(character);
-                text.push_str(rest);
-            }
-            None => text.extend(["&#x", piece]),
-        }
-    }
-    text
-}
-
-fn without_controls(value: &str) -> Cow<'_, str> {
-    // U+0098 and U+009C, which enclose words that do not file, are controls too.
-    let is_unwanted = |c: char| {
-        c.is_control()
-            || matches!(c, '\u{FEFF}' | '\u{FFFE}' | '\u{FFFF}')
-            || matches!(c, '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
-    };
-    if !value.contains(is_unwanted) {
-        return value.into();
-    }
-    let mut chars = value.chars();
-    let mut text = String::new();
-    while let Some(c) = chars.next() {
-        match c {
-            '\t' | '\n' | '\r' => text.push(' '),
-            // ISO 2022: an escape sequence runs to its first byte above 0x2F.
-            '\u{1B}' => drop(chars.find(|c| *c > '/')),
-            _ if is_unwanted(c) => {}
-            _ => text.push(c),
-        }
-    }
-    text.into()
 }
 
 #[cfg(test)]

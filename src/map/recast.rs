@@ -62,7 +62,7 @@ impl Recast {
         let mut value = value.into();
         // A cell may have lines, which are its own.
         if !value.contains('\n')
-            && let std::borrow::Cow::Owned(plain) = super::punctuation::unmarked(&value)
+            && let std::borrow::Cow::Owned(plain) = super::marks::unmarked(&value)
         {
             value = plain;
         }

@@ -28,9 +28,9 @@ use crate::text::widen;
 /// );
 /// # Ok::<(), wemi::ModelError>(())
 /// ```
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Catalogue {
-    /// Tells this catalogue's handles from another's.
+    /// Tells this catalogue's handles from another's. A clone takes the same handles.
     serial: u32,
     entities: Vec<Entity>,
     /// The index of each entity, with half of the hash of its id.

@@ -122,7 +122,16 @@ impl Mapper<'_> {
                 .strip_prefix("joint ")
                 .or_else(|| term.strip_prefix("jt. "))
                 .unwrap_or(term);
-            match Role::find(sole) {
+            let found = Role::find(sole);
+            let is_text = "at".contains(self.record.leader_at(6));
+            let found = match found.map(Role::code) {
+                // Spanish and Portuguese for a composer.
+                Some("cmt") if !is_text => Role::from_code("cmp"),
+                // One who has read a book, and not aloud.
+                Some("nrt") if is_text && sole.starts_with("reader") => None,
+                _ => found,
+            };
+            match found {
                 Some(role) => roles.push(role),
                 None if has_code => {}
                 // "Editor and translator"

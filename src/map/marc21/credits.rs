@@ -2,23 +2,15 @@
 //!
 //! A relator decides. Without one, the record's own words do, and failing those the material.
 
-use compact_str::CompactString;
-
 use super::entries::is_manuscript;
+use super::realizers::{performs, translates};
 use super::responsibility::{Material, Mention, Name, Roles, Statement};
 use super::{EXPRESSION, MANIFESTATION, Mapper, WORK};
-use crate::map::{Evidence, Slot};
+use crate::map::Slot;
 use crate::model::{Attribute, Kind, Relation, Relationship, Role, title};
 use crate::read::marc::{Field, Record};
 
 const ENTRIES: [&str; 7] = ["100", "110", "111", "700", "710", "711", "720"];
-
-/// With more performers than a soloist, an ensemble and a conductor, a record seldom means that all
-/// take part in every work.
-const ENSEMBLE: usize = 3;
-
-/// So many are enough to tell one recording from another.
-const MOST_PERFORMERS: usize = 20;
 
 /// In bytes. It bounds the work for a record with thousands of entries.
 const MOST_SEARCHED: usize = 20_000;
@@ -30,23 +22,13 @@ struct SearchedText {
     contents: String,
 }
 
-/// Those who realized the record's expression, as far as they realized the works in it too.
-#[derive(Default)]
-pub(super) struct SharedRealizers {
-    /// With several translators, the record does not say who did which.
-    pub translator: Option<(Relation, Slot)>,
-    pub performers: Vec<(Relation, Slot)>,
-    /// Those of the performers who cannot be linked, since it is not known who performs which work.
-    pub surnames: CompactString,
-}
-
 /// What a record says in words about its agents.
-struct Credits {
-    material: Material,
+pub(super) struct Credits {
+    pub material: Material,
     /// 245 $c.
-    title_page: Statement,
+    pub title_page: Statement,
     /// 511.
-    performers: Statement,
+    pub performers: Statement,
     /// 508.
     production: Statement,
     /// Where the title page names the main entry.
@@ -296,119 +278,8 @@ impl<'a> Mapper<'a> {
         text.contains(&title::words(name.split([',', '(']).next().unwrap_or(name)))
     }
 
-    /// Translators and performers tell expressions apart even where they have no added entry.
-    fn name_realizers(&mut self, credits: &Credits) {
-        let mut surnames = Vec::new();
-        if !self.has_role("trl") {
-            surnames = credits.title_page.surnames(translates);
-        }
-        let mut unplaced = Vec::new();
-        if credits.material == Material::Recording && self.performers().is_empty() {
-            for &(from, relation, agent) in &self.links {
-                if from == EXPRESSION
-                    && relation == Relationship::AssociatedWith.into()
-                    && unplaced.len() < MOST_PERFORMERS
-                {
-                    let name = self.first(agent, Attribute::Name).unwrap_or("");
-                    unplaced.push(title::words(name.split(',').next().unwrap_or(name)));
-                }
-            }
-            surnames.extend(unplaced.iter().filter_map(|name| name.rsplit(' ').next()));
-            surnames.extend(
-                credits
-                    .performers
-                    .surnames(|it| !it.has_function || !it.roles.is_empty()),
-            );
-            surnames.extend(
-                credits
-                    .title_page
-                    .surnames(|it| it.roles.iter().any(|&role| performs(role))),
-            );
-        }
-        surnames.sort_unstable();
-        surnames.dedup();
-        if let Evidence::Realization(realization) = &mut self.drafts[EXPRESSION.index()].evidence {
-            realization.translators = surnames.join(" ").into();
-        }
-    }
-
     pub(super) fn has_role(&self, code: &str) -> bool {
         let role = Role::from_code(code).map(Relation::Role);
         self.links.iter().any(|link| Some(link.1) == role)
     }
-
-    fn performers(&self) -> Vec<(Relation, Slot)> {
-        let mut performers = Vec::new();
-
-        for &(from, relation, agent) in &self.links {
-            let is_performer = match relation {
-                Relation::Role(role) => performs(role),
-                Relation::Relationship(relationship) => relationship == Relationship::RealizedBy,
-            };
-            if from == EXPRESSION && is_performer {
-                performers.push((relation, agent));
-            }
-        }
-        performers
-    }
-
-    /// FRBR 3.2.2: each translation or performance of a contained work is an expression of its own.
-    fn shared_realizers(&self) -> SharedRealizers {
-        let mut shared = SharedRealizers::default();
-        let is_translator =
-            |relation| matches!(relation, Relation::Role(role) if role.code() == "trl");
-        let mut translators = self
-            .links
-            .iter()
-            .filter(|link| link.0 == EXPRESSION && is_translator(link.1));
-        if let (Some(&(_, role, agent)), None) = (translators.next(), translators.next()) {
-            shared.translator = Some((role, agent));
-        }
-        if Material::of(self.record.leader_at(6)) != Material::Recording {
-            return shared;
-        }
-        let performers = self.performers();
-        let mut agents: Vec<Slot> = performers.iter().map(|(_, agent)| *agent).collect();
-        agents.dedup();
-        let bodies = agents
-            .iter()
-            .filter(|&&agent| self.kind(agent) == Kind::CorporateBody)
-            .count();
-        let conductor = Role::from_code("cnd").map(Relation::Role);
-        let conductors = performers
-            .iter()
-            .filter(|(role, _)| Some(*role) == conductor)
-            .count();
-        // "Philharmonia Orchestra (1st work)"
-        let is_divided = self
-            .record
-            .all(["511"])
-            .flat_map(Field::subfields)
-            .any(|(_, note)| {
-                note.contains(|c: char| c.is_ascii_digit()) || note.matches(';').count() >= ENSEMBLE
-            });
-        let is_one_ensemble =
-            bodies <= 1 && conductors <= 1 && agents.len().saturating_sub(bodies + conductors) <= 1;
-        if is_one_ensemble && !is_divided {
-            shared.performers = performers;
-            return shared;
-        }
-        for agent in agents.into_iter().take(MOST_PERFORMERS) {
-            let name = self.first(agent, Attribute::Name).unwrap_or("");
-            let name = title::words(name.split(',').next().unwrap_or(name));
-            shared.surnames.extend([&*name, " "]);
-        }
-        shared
-    }
-}
-
-fn translates(mention: &Mention) -> bool {
-    mention.roles.iter().any(|role| role.code() == "trl")
-}
-
-fn performs(role: Role) -> bool {
-    [
-        "act", "cnd", "itr", "msd", "mus", "nrt", "prf", "sng", "spk", "stl", "vac", "voc",
-    ]
-    .contains(&role.code())
 }

@@ -42,7 +42,7 @@ impl<'a> Mapper<'a> {
         if has_links {
             self.authority_links(genre, field);
         }
-        let resource = match level(term, field) {
+        let resource = match level(term, field, "at".contains(self.record.leader_at(6))) {
             Kind::Item => self.copy(field.first('5')),
             Kind::Expression => EXPRESSION,
             Kind::Manifestation => MANIFESTATION,
@@ -72,7 +72,7 @@ impl<'a> Mapper<'a> {
 }
 
 /// FRBR 4.2.2: only a class such as novel or map is the form of the work.
-fn level(term: &str, field: Field<'_>) -> Kind {
+fn level(term: &str, field: Field<'_>, is_text: bool) -> Kind {
     let source = field.peek('2').unwrap_or("").trim_end_matches('.');
     let of_source = SOURCES
         .iter()
@@ -80,6 +80,8 @@ fn level(term: &str, field: Field<'_>) -> Kind {
     match of_source {
         _ if field.has("5") => Kind::Item,
         Some(&(_, level)) => level,
+        // In a book's record, a term for graphic material says how its plates were made.
+        None if is_text && words::occurs("printing_process", term) => Kind::Manifestation,
         None if words::occurs("carrier_genre", term) => Kind::Manifestation,
         None if words::occurs("expression_genre", term) => Kind::Expression,
         None if words::occurs("copy_genre", term) => Kind::Item,

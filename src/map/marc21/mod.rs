@@ -18,6 +18,7 @@ mod linking;
 mod links;
 mod numbers;
 mod originals;
+mod realizers;
 mod responsibility;
 pub(crate) mod rules;
 mod scripts;
@@ -103,7 +104,7 @@ struct Mapper<'a> {
     /// Whose the bare numbers in $0 are.
     authority_file: Option<AuthorityFile>,
     further: Vec<contents::FurtherTitle>,
-    shared: credits::SharedRealizers,
+    shared: realizers::SharedRealizers,
     diagnostics: Vec<Diagnostic>,
 }
 

@@ -207,3 +207,26 @@ fn a_further_title_has_its_own_author() {
     );
     assert_eq!(values(&graph, "frbrer:P2004").len(), 2);
 }
+
+#[test]
+fn a_word_for_a_role_means_what_the_material_allows() {
+    check(
+        "ngm",
+        "245 10 $aHiob\n700 1# $aEk, Bo$ecompositor",
+        &[],
+        &["Ek, Bo:cmp"],
+    );
+    check(
+        "nam",
+        "245 10 $aHiob\n700 1# $aEk, Bo$ecompositor",
+        &[],
+        &["Ek, Bo:cmt"],
+    );
+    check("ntm", "245 10 $aHiob\n700 1# $aEk, Bo$ereader", &[], &[]);
+    check(
+        "ngm",
+        "245 10 $aHiob /$cdirector of lighting, Bo Ek.",
+        &["Ek, Bo"],
+        &[],
+    );
+}

@@ -1,0 +1,116 @@
+//! Finds a heading among the names of a statement.
+
+use compact_str::CompactString;
+
+use super::{Mention, Statement, folded, split};
+use crate::read::marc::Field;
+
+/// A heading in the form in which statements are searched for it.
+pub(in crate::map::marc21) struct Name {
+    /// A person's last surname, or all of a body's name.
+    words: Vec<CompactString>,
+    initial: Option<char>,
+}
+
+impl Name {
+    pub fn of(heading: Field<'_>) -> Self {
+        let is_person = heading.tag.ends_with("00") || heading.tag == "720";
+        let unit = heading
+            .subfields()
+            .filter(|(code, _)| *code == 'b' && !is_person)
+            .last();
+        let name = unit
+            .map(|(_, name)| name)
+            .or(heading.peek('a'))
+            .unwrap_or("");
+        let name = name.split(" (").next().unwrap_or(name);
+        let (surname, forenames) = name
+            .split_once(',')
+            .filter(|_| is_person)
+            .unwrap_or((name, ""));
+        let mut words: Vec<CompactString> = split(surname).map(folded).collect();
+        if is_person {
+            words.drain(..words.len().saturating_sub(1));
+        }
+        let initial = split(forenames)
+            .next()
+            .and_then(|word| folded(word).chars().next());
+        Self { words, initial }
+    }
+}
+
+impl Statement {
+    /// Where the statement names this agent, if it does.
+    pub fn find(&self, name: &Name) -> Option<Mention> {
+        let first = name.words.first()?;
+        let is_exact = |at: usize| {
+            self.words[at..]
+                .iter()
+                .map(|word| &word.text)
+                .take(name.words.len())
+                .eq(&name.words)
+        };
+        // Slavic and Finnic languages decline a surname: "perevod N. Liubimova".
+        let stem = first.trim_end_matches(['a', 'i', 'y', 'а', 'и', 'я']);
+        let is_declined = |at: usize| {
+            let ending = self.words[at].text.strip_prefix(stem);
+            name.words.len() == 1
+                && stem.len() > 4
+                && ending.is_some_and(|it| it.chars().count() <= 3)
+        };
+        self.find_where(name, is_exact)
+            .or_else(|| self.find_where(name, is_declined))
+    }
+
+    fn find_where(&self, name: &Name, is_at: impl Fn(usize) -> bool) -> Option<Mention> {
+        let mut found: Option<(bool, Mention)> = None;
+        for mention in &self.mentions {
+            let Some(at) = mention.words.clone().find(|&at| is_at(at)) else {
+                continue;
+            };
+            // Relatives often share a book, so a forename decides between namesakes.
+            let mut forenames = mention.words.clone().filter(|&other| other != at);
+            let agrees =
+                forenames.any(|other| self.words[other].text.chars().next() == name.initial);
+            // "June, Ray" is not "June Allyson".
+            if !agrees && name.initial.is_some() && at + 1 < mention.words.end {
+                continue;
+            }
+            match &mut found {
+                Some((known, first)) if *known == agrees => {
+                    if !agrees && first.roles != mention.roles {
+                        return None;
+                    }
+                    first.roles.extend(mention.roles.iter().copied());
+                }
+                Some((true, _)) => {}
+                _ => found = Some((agrees, mention.clone())),
+            }
+        }
+        found.map(|(_, mention)| mention)
+    }
+
+    /// The last word of each full name that a test picks.
+    pub fn surnames(&self, is_wanted: impl Fn(&Mention) -> bool) -> Vec<&str> {
+        let mut surnames = Vec::new();
+        for (at, mention) in self.mentions.iter().enumerate() {
+            // "Ludwig van Beethoven" is two runs, with a particle between them.
+            let joins = |left: &Mention, right: &Mention| {
+                let between = &self.words[left.words.end];
+                right.words.start == left.words.end + 1
+                    && !between.is_set_off
+                    && crate::map::words::has("particle", &between.text)
+            };
+            let goes_on = self
+                .mentions
+                .get(at + 1)
+                .is_some_and(|next| joins(mention, next));
+            let is_full =
+                mention.words.len() > 1 || at > 0 && joins(&self.mentions[at - 1], mention);
+            if is_full && !goes_on && is_wanted(mention) {
+                surnames.push(self.words[mention.words.end - 1].text.as_str());
+            }
+        }
+        surnames
+    }
+}
