@@ -7,6 +7,7 @@ mod convert;
 mod diff;
 mod explain;
 mod find;
+mod fit;
 mod formats;
 mod harvest;
 mod init;
@@ -70,6 +71,8 @@ enum Command {
     Diff(diff::Diff),
     Vocab(vocab::Vocab),
     Manual(manual::Manual),
+    #[command(hide = true)]
+    Fit(fit::Fit),
 }
 
 /// How a job that ran to its end turned out.
@@ -107,6 +110,7 @@ pub fn main() -> ExitCode {
         Command::Show(command) => command.run(),
         Command::Report(command) => command.run(),
         Command::Explain(command) => command.run(),
+        Command::Fit(command) => command.run(),
         Command::Diff(command) => command.run(),
         Command::Vocab(command) => command.run(),
     };

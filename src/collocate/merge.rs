@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use compact_str::CompactString;
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::keys::{Keys, natural_id};
-use super::naming::{is_naming, uses};
+use super::naming::{Use, is_naming, uses};
 use crate::diagnostic::{Diagnostic, Diagnostics, Location};
 use crate::map::{Description, Draft, Slot};
 use crate::model::{Catalogue, Entity, EntityId, Kind, ModelError, Relation, Relationship};
@@ -14,6 +14,8 @@ use crate::text::Digest;
 
 /// How many records are prepared at a time.
 const BATCH: usize = 256;
+/// An entity with more bytes of values than this is not read through for each new one.
+const LARGE: usize = 2048;
 
 pub(super) struct Merged {
     /// Sorted.
@@ -48,6 +50,36 @@ struct Contribution {
     controlled: Option<Arc<Draft>>,
 }
 
+/// Turns drafts into contributions.
+struct Preparer<'a> {
+    keys: &'a [Digest],
+    uses: std::vec::IntoIter<Use>,
+    declared: &'a HashMap<Digest, EntityId>,
+    ids: &'a HashMap<Digest, CompactString>,
+}
+
+/// Puts contributions in the catalogue.
+struct Merger<'a> {
+    catalogue: &'a mut Catalogue,
+    diagnostics: &'a mut Diagnostics,
+    keys: &'a [Digest],
+    declared: &'a HashMap<Digest, EntityId>,
+    handles: Vec<Option<EntityId>>,
+    /// The digests of the values of each large entity.
+    values: HashMap<EntityId, HashSet<Digest>>,
+    claims: Vec<Claim>,
+    /// The place of the claim for each draft, by its address, and entity.
+    places: HashMap<(usize, EntityId), usize>,
+}
+
+/// The uses of one draft with authority numbers for one entity.
+struct Claim {
+    draft: Arc<Draft>,
+    entity: EntityId,
+    origin: Arc<Location>,
+    uses: usize,
+}
+
 /// `ids` has those that the registry gives.
 pub(super) fn add(
     catalogue: &mut Catalogue,
@@ -59,111 +91,183 @@ pub(super) fn add(
     let (sorted, uses) = uses(&descriptions, &keys.of);
     // Authority control adds up to three entities for a heading.
     catalogue.reserve(sorted.len() + sorted.len() / 2);
-    let (mut handles, mut controls) = (vec![None; sorted.len()], Vec::new());
-    let (mut slots, mut claims) = (Vec::new(), HashMap::new());
-    let mut add = |Prepared {
-                       origin,
-                       drafts,
-                       links,
-                   }| {
-        let refuse =
-            |error: ModelError| Diagnostic::error("part of a record cannot be added").detail(error);
-        slots.clear();
-        for Contribution {
-            key,
-            entity,
-            controlled,
-        } in drafts
-        {
-            let known = &mut handles[key];
-            if let Some(mut entity) = entity {
-                *known = match known.or_else(|| keys.declared.get(&sorted[key]).copied()) {
-                    Some(handle) => Some(absorb(catalogue, handle, &entity)),
-                    None => {
-                        entity.origin = Some(origin.clone());
-                        insert(catalogue, std::mem::take(&mut entity.id), entity)
-                            .map_err(|error| diagnostics.push(&origin, refuse(error)))
-                            .ok()
-                    }
-                };
-            }
-            if let Some((entity, draft)) = known.zip(controlled) {
-                let place = *claims
-                    .entry((Arc::as_ptr(&draft).addr(), entity))
-                    .or_insert(controls.len());
-                if place == controls.len() {
-                    controls.push((draft, entity, origin.clone(), 0));
-                }
-                controls[place].3 += 1;
-            }
-            slots.push(*known);
-        }
-        for (from, relation, to) in links {
-            // A record may name its own work in an added entry.
-            if let (Some(from), Some(to)) = (slots[from.index()], slots[to.index()])
-                && from != to
-                && let Err(error) = catalogue.link(from, relation, to)
-            {
-                diagnostics.push(&origin, refuse(error));
-            }
-        }
+    let mut preparer = Preparer {
+        keys: &sorted,
+        uses: uses.into_iter(),
+        declared: &keys.declared,
+        ids,
     };
-
+    let mut merger = Merger {
+        catalogue,
+        diagnostics,
+        keys: &sorted,
+        declared: &keys.declared,
+        handles: vec![None; sorted.len()],
+        values: HashMap::new(),
+        claims: Vec::new(),
+        places: HashMap::new(),
+    };
     // Only one thread can add to the catalogue, so another prepares the next batch meanwhile.
-    let (mut uses, mut ready) = (uses.into_iter(), Vec::new());
+    let mut ready = Vec::new();
     for batch in descriptions.chunks_mut(BATCH) {
-        let prepare = |description: &mut Description| {
-            let drafts = std::mem::take(&mut description.drafts)
-                .into_iter()
-                .zip(uses.by_ref());
-            let drafts = drafts.map(|(mut draft, used)| {
-                let key = sorted[used.entity as usize];
-                let entity = (used.gives_name || !used.is_repeat).then(|| {
-                    // An entity file has the last word on a name.
-                    let mut entity = take(
-                        &mut draft,
-                        used.gives_name && !keys.declared.contains_key(&key),
-                    );
-                    let natural = || natural_id(key, entity.kind, description);
-                    entity.id = ids.get(&key).cloned().unwrap_or_else(natural);
-                    entity
-                });
-                let controlled = Some(draft).filter(|draft| !draft.authority_numbers.is_empty());
-                Contribution {
-                    key: used.entity as usize,
-                    entity,
-                    controlled,
-                }
-            });
-            let (drafts, origin) = (drafts.collect(), description.origin.clone());
-            Prepared {
-                origin,
+        ((), ready) = rayon::join(|| merger.add_all(ready), || preparer.prepare_all(batch));
+    }
+    rayon::join(|| merger.add_all(ready), || drop(descriptions));
+    Merged {
+        controls: merger.controls(),
+        handles: merger.handles,
+        keys: sorted,
+        declared: keys.declared,
+    }
+}
+
+impl Preparer<'_> {
+    fn prepare_all(&mut self, descriptions: &mut [Description]) -> Vec<Prepared> {
+        let mut prepared = Vec::with_capacity(descriptions.len());
+        for description in descriptions {
+            let mut drafts = Vec::with_capacity(description.drafts.len());
+            for draft in std::mem::take(&mut description.drafts) {
+                let used = self.uses.next().unwrap_or_default();
+                drafts.push(self.contribution(draft, used, description));
+            }
+            prepared.push(Prepared {
+                origin: description.origin.clone(),
                 drafts,
                 links: std::mem::take(&mut description.links),
-            }
-        };
-        let earlier = std::mem::take(&mut ready);
-        ((), ready) = rayon::join(
-            || earlier.into_iter().for_each(&mut add),
-            || batch.iter_mut().map(prepare).collect(),
-        );
+            });
+        }
+        prepared
     }
-    rayon::join(|| ready.into_iter().for_each(add), || drop(descriptions));
-    let controls = controls.iter().flat_map(|(draft, entity, origin, uses)| {
-        let control = |number: &CompactString| Control {
-            number: number.clone(),
-            entity: *entity,
-            origin: origin.clone(),
-            uses: *uses,
+
+    fn contribution(
+        &self,
+        mut draft: Arc<Draft>,
+        used: Use,
+        description: &Description,
+    ) -> Contribution {
+        let key = self.keys[used.entity as usize];
+        let entity = (used.gives_name || !used.is_repeat).then(|| {
+            // An entity file has the last word on a name.
+            let mut entity = take(
+                &mut draft,
+                used.gives_name && !self.declared.contains_key(&key),
+            );
+            entity.id = match self.ids.get(&key) {
+                Some(id) => id.clone(),
+                None => natural_id(key, entity.kind, description),
+            };
+            entity
+        });
+        Contribution {
+            key: used.entity as usize,
+            entity,
+            controlled: Some(draft).filter(|draft| !draft.authority_numbers.is_empty()),
+        }
+    }
+}
+
+impl Merger<'_> {
+    fn add_all(&mut self, records: Vec<Prepared>) {
+        let mut slots = Vec::new();
+        for Prepared {
+            origin,
+            drafts,
+            links,
+        } in records
+        {
+            slots.clear();
+            for contribution in drafts {
+                slots.push(self.add(contribution, &origin));
+            }
+            for (from, relation, to) in links {
+                // A record may name its own work in an added entry.
+                if let (Some(from), Some(to)) = (slots[from.index()], slots[to.index()])
+                    && from != to
+                    && let Err(error) = self.catalogue.link(from, relation, to)
+                {
+                    self.refuse(&origin, &error);
+                }
+            }
+        }
+    }
+
+    fn add(&mut self, contribution: Contribution, origin: &Arc<Location>) -> Option<EntityId> {
+        let key = contribution.key;
+        if let Some(entity) = contribution.entity {
+            self.handles[key] =
+                match self.handles[key].or_else(|| self.declared.get(&self.keys[key]).copied()) {
+                    Some(handle) => Some(self.absorb(handle, &entity)),
+                    None => self.insert(entity, origin),
+                };
+        }
+        let handle = self.handles[key]?;
+        if let Some(draft) = contribution.controlled {
+            self.claim(draft, handle, origin);
+        }
+        Some(handle)
+    }
+
+    fn insert(&mut self, mut entity: Entity, origin: &Arc<Location>) -> Option<EntityId> {
+        entity.origin = Some(origin.clone());
+        let outcome = insert(self.catalogue, std::mem::take(&mut entity.id), entity);
+        outcome.map_err(|error| self.refuse(origin, &error)).ok()
+    }
+
+    fn absorb(&mut self, handle: EntityId, other: &Entity) -> EntityId {
+        let attributes = &mut self.catalogue.entity_mut(handle).attributes;
+        if attributes.as_packed().len() <= LARGE {
+            return absorb(self.catalogue, handle, other);
+        }
+        let digest = |(attribute, value): (crate::model::Attribute, &str)| {
+            Digest::of([attribute.key(), value])
         };
-        draft.authority_numbers.iter().map(control)
-    });
-    let controls = controls.collect();
-    Merged {
-        keys: sorted,
-        handles,
-        declared: keys.declared,
-        controls,
+        let known = self
+            .values
+            .entry(handle)
+            .or_insert_with(|| attributes.iter().map(digest).collect());
+        for (attribute, value) in other.attributes.iter() {
+            if known.insert(digest((attribute, value))) {
+                attributes.push(attribute, value);
+            }
+        }
+        handle
+    }
+
+    fn claim(&mut self, draft: Arc<Draft>, entity: EntityId, origin: &Arc<Location>) {
+        let address = Arc::as_ptr(&draft).addr();
+        let place = *self
+            .places
+            .entry((address, entity))
+            .or_insert(self.claims.len());
+        if place == self.claims.len() {
+            self.claims.push(Claim {
+                draft,
+                entity,
+                origin: origin.clone(),
+                uses: 0,
+            });
+        }
+        self.claims[place].uses += 1;
+    }
+
+    fn controls(&self) -> Vec<Control> {
+        let mut controls = Vec::new();
+        for claim in &self.claims {
+            for number in &claim.draft.authority_numbers {
+                controls.push(Control {
+                    number: number.clone(),
+                    entity: claim.entity,
+                    origin: claim.origin.clone(),
+                    uses: claim.uses,
+                });
+            }
+        }
+        controls
+    }
+
+    fn refuse(&mut self, origin: &Location, error: &ModelError) {
+        let diagnostic = Diagnostic::error("part of a record cannot be added").detail(error);
+        self.diagnostics.push(origin, diagnostic);
     }
 }
 
@@ -183,19 +287,25 @@ fn take(draft: &mut Arc<Draft>, with_name: bool) -> Entity {
 }
 
 impl Merged {
+    pub fn handle(&self, key: Digest) -> Option<EntityId> {
+        match self.keys.binary_search(&key) {
+            Ok(at) => self.handles[at],
+            Err(_) => self.declared.get(&key).copied(),
+        }
+    }
+
     /// States the links that hold between keys.
     pub fn link(
         &self,
         catalogue: &mut Catalogue,
         links: impl Iterator<Item = (Digest, Relationship, Digest)>,
     ) {
-        let handle = |key| {
-            self.keys
-                .binary_search(&key)
-                .map_or(self.declared.get(&key).copied(), |at| self.handles[at])
-        };
         for (from, relationship, to) in links {
-            if let Some((from, to)) = handle(from).zip(handle(to)).filter(|(a, b)| a != b) {
+            if let Some((from, to)) = self
+                .handle(from)
+                .zip(self.handle(to))
+                .filter(|(a, b)| a != b)
+            {
                 // The keys are of the kinds that the relationship needs.
                 let _ = catalogue.relate(from, relationship, to);
             }

@@ -1,25 +1,30 @@
 //! Decides which works, expressions, agents and subjects are the same, and merges them.
 //!
 //! `versions` keeps the latest version of each record. Then each draft gets a key, and drafts with
-//! one key are one entity: `headings` gives those of agents and subjects, `works` builds on them,
-//! and `expressions` on both. `merge` puts the entities in the catalogue, where `declared` has put
-//! those of entity files. Last come what only the whole shows: `references` between records,
-//! derivations between expressions, and FRAD's nodes in `authority`.
+//! one key are one entity: `headings` and `namesakes` give those of agents and subjects, `works`
+//! builds on them, and `expressions` on both. What is not certain is settled by `weighing` the
+//! evidence. `derivations` and `augmentations` add the originals and supplements that records
+//! imply. `merge` puts the entities in the catalogue, where `declared` has put those of entity
+//! files. Last come the `references` between records, and FRAD's nodes in `authority`.
 //!
 //! Throughout, a wrong merge is worse than a missed one.
 
+mod augmentations;
 mod authority;
 mod clusters;
 mod declared;
+mod derivations;
 mod expressions;
 mod headings;
 mod keys;
 mod merge;
+mod names;
+mod namesakes;
 mod naming;
 mod references;
 mod sets;
-mod spellings;
 mod versions;
+pub(crate) mod weighing;
 mod works;
 
 pub(crate) use self::clusters::{Assigner, Cluster, Removed};
@@ -34,6 +39,7 @@ use crate::model::Catalogue;
 #[derive(Default)]
 pub(crate) struct Options {
     pub overrides: Overrides,
+    pub weights: weighing::Weights,
     /// Where to keep the evidence for each join, if it is wanted.
     pub grouping: Option<Grouping>,
 }
@@ -60,32 +66,41 @@ pub(crate) fn collocate(
     let ((links, index), mut keys) = rayon::join(references, || Keys::local(&descriptions));
     index.place_holdings(&mut descriptions, &mut keys, diagnostics);
     drop(index);
-    headings::join(&descriptions, &catalogue, &mut keys);
-    let joined = works::join(
+    let persons = headings::join(&descriptions, &catalogue, &mut keys);
+    let verdicts = namesakes::weigh(&persons, &descriptions, &options.weights, &mut keys);
+    let works = works::join(
         &descriptions,
         &catalogue,
         &links,
-        &options.overrides,
+        options,
         &mut keys,
         diagnostics,
     );
     expressions::join(&descriptions, &catalogue, &mut keys);
     let related = [
         references::between_keys(&descriptions, &links, &keys),
-        expressions::derivations(&descriptions, &keys),
-        joined.adaptations(),
+        derivations::link(&mut descriptions, &mut keys),
+        works.relationships,
     ];
+    augmentations::add(&mut descriptions, &mut keys);
 
     let ids = match assigner {
         Some(assigner) => assigner.assign(clusters::of(&descriptions, &keys, &catalogue), &removed),
         None => Default::default(),
     };
-    match &mut options.grouping {
-        Some(grouping) => *grouping = joined.into_grouping(&descriptions, &keys, &catalogue, &ids),
-        None => drop(joined),
+    if let Some(joined) = works.joined {
+        let mut grouping =
+            joined.into_grouping(&descriptions, &keys, &catalogue, &ids, &options.weights);
+        grouping.verdicts = verdicts;
+        grouping.persons = namesakes::mentions(&descriptions, &keys);
+        options.grouping = Some(grouping);
     }
+    let namings = options.overrides.namings(&descriptions, &keys);
     let merged = merge::add(&mut catalogue, descriptions, keys, &ids, diagnostics);
     merged.link(&mut catalogue, related.into_iter().flatten());
+    for naming in namings {
+        naming.apply(&mut catalogue, |key| merged.handle(key), diagnostics);
+    }
     authority::add(&mut catalogue, merged.controls, diagnostics);
     let dangling = declared::link(&mut catalogue, pending, diagnostics);
     declared::report_dangling(&catalogue, dangling, diagnostics);

@@ -31,19 +31,28 @@ impl Sets {
         }
     }
 
-    /// Whether they were in two sets, or `None` if they must stay so.
+    /// Whether they were in two sets, or `None` if they must stay so. The root of `a` stays a root.
     pub fn join(&mut self, a: usize, b: usize) -> Option<bool> {
         let (a, b) = (self.root(a), self.root(b));
         if a == b {
             return Some(false);
         }
-        let barred = self.barred.get(&b).cloned().unwrap_or_default();
-        if barred.iter().any(|&node| self.root(node) == a) {
+        // Each bar is listed on both sides, so the shorter list is enough.
+        let length = |root| self.barred.get(&root).map_or(0, Vec::len);
+        let (short, long) = if length(a) < length(b) {
+            (a, b)
+        } else {
+            (b, a)
+        };
+        let bars = self.barred.remove(&short).unwrap_or_default();
+        if bars.iter().any(|&node| self.root(node) == long) {
+            self.barred.insert(short, bars);
             return None;
         }
         self.parents[b] = a;
-        if self.barred.remove(&b).is_some() {
-            self.barred.entry(a).or_default().extend(barred);
+        if let Some(mut all) = self.barred.remove(&long) {
+            all.extend(bars);
+            self.barred.insert(a, all);
         }
         Some(true)
     }

@@ -124,6 +124,16 @@ pub(crate) struct Titles {
     pub distinction: CompactString,
     /// The series or system that numbers the publication, and its number there.
     pub numbering: Option<(CompactString, CompactString)>,
+    /// Whether that is a series.
+    pub is_in_series: bool,
+    /// Its numbers as a report or a government document, with a tab after each.
+    pub documents: CompactString,
+    /// The number and name of a part, where the record marks them as such.
+    pub part: CompactString,
+    /// The number of the part that it is of the work that `given` names.
+    pub part_of_given: Option<u32>,
+    /// Whether it is a collection that has the title of one of its works.
+    pub is_aggregate: bool,
     /// An authority record's variant titles.
     pub variants: Vec<CompactString>,
 }

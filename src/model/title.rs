@@ -1,27 +1,11 @@
 //! Titles and names in the form in which they are compared.
 
-use std::sync::LazyLock;
+mod terms;
 
-use hashbrown::HashSet;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-/// They are dropped whatever the title's language, which an original title does not tell.
-const ARTICLES: &str = "\
-    a an the der die das ein eine le la les l un une el los las una il lo gli o os as um uma \
-    i al de het een den det en et ett";
-
-/// Titles that many different collections share, as [`words`] gives them.
-const COLLECTIVE: &str = "\
-    works|selections|poems|plays|novels|essays|short stories|stories|prose works|correspondence|\
-    speeches|songs|letters|laws etc|treaties etc|piano music|chamber music|vocal music|\
-    orchestra music|instrumental music|organ music|choral music|collected works|complete works|\
-    selected works|collected poems|complete poems|selected poems|collected stories|\
-    selected stories|selected essays|werke|auswahl|gedichte|erzahlungen|gesammelte werke|\
-    samtliche werke|oeuvres|oeuvres completes|choix|extraits|poesies|obras|obra selecta|\
-    obras completas|obra completa|obras selectas|seleccion|antologia|cuentos|novelas|poesias|\
-    opere|teokset|kootut teokset|valitut teokset|valikoima|runot|verk|samlade skrifter|\
-    samlade verk|samlede verker|urval|utvalg|dikter|noveller|dilo|spisy|vybor|basne";
+pub(crate) use self::terms::{Class, Languages, Listing};
 
 /// Lower-case words with single spaces and no accents. "C++" and "F♯" keep their signs.
 pub(crate) fn words(text: &str) -> String {
@@ -70,21 +54,16 @@ pub(crate) fn accented_words(text: &str) -> String {
     words
 }
 
-/// The words of a title, less its article.
+/// The words of a title, less its article in any language: an original title does not tell its own.
 pub(crate) fn key(title: &str) -> String {
-    static KNOWN: LazyLock<HashSet<&str>> = LazyLock::new(|| ARTICLES.split(' ').collect());
     // Some catalogues file "Les misérables" as "Misérables (Les)".
-    let inverted = title
-        .rsplit_once('(')
-        .filter(|(_, rest)| KNOWN.contains(&*words(rest)));
-    let mut words = words(
-        &inverted
-            .map_or(title, |(title, _)| title)
-            .replace('&', " and "),
-    );
-    while let Some((first, _)) = words
-        .split_once(' ')
-        .filter(|(first, _)| KNOWN.contains(first))
+    let title = match title.rsplit_once('(') {
+        Some((start, rest)) if Class::Article.has(&words(rest)) => start,
+        _ => title,
+    };
+    let mut words = words(&title.replace('&', " and "));
+    while let Some((first, _)) = words.split_once(' ')
+        && Class::Article.has(first)
     {
         words.drain(..=first.len());
     }
@@ -93,22 +72,81 @@ pub(crate) fn key(title: &str) -> String {
 
 /// Whether a title names a kind of collection and not one work.
 pub(crate) fn is_collective(title: &str) -> bool {
-    static KNOWN: LazyLock<HashSet<&str>> = LazyLock::new(|| COLLECTIVE.split('|').collect());
-    title.len() < 30 && KNOWN.contains(&*key(title))
+    title.len() < 30 && Class::Collective.has(&key(title))
 }
 
 /// Where the qualifier starts in a heading such as "Metropolis (Motion picture : 1927)".
 pub(crate) fn film_qualifier(title: &str) -> Option<usize> {
     let start = title.rfind('(')?;
     let qualifier = words(&title[start..]);
-    let cues = [
-        "motion picture",
-        "film",
-        "television program",
-        "pelicula",
-        "elokuva",
-    ];
-    cues.iter()
-        .any(|cue| qualifier.starts_with(cue))
-        .then_some(start)
+    let is_film = Class::Film.terms().any(|cue| qualifier.starts_with(cue));
+    is_film.then_some(start)
+}
+
+/// What the old, the new and the transliterated spellings of one of [`words`] have in common.
+pub(crate) fn skeleton(word: &str) -> String {
+    let mut letters = String::with_capacity(word.len());
+    let mut previous = ' ';
+    for letter in word.chars() {
+        let letter = match letter {
+            'v' | 'w' => 'u',
+            'j' | 'y' => 'i',
+            'k' => 'c',
+            'z' => 's',
+            other => other,
+        };
+        let is_umlaut = letter == 'e' && matches!(previous, 'a' | 'o');
+        let is_doubled = letter == previous && letter.is_ascii_alphabetic();
+        if (previous, letter) == ('p', 'h') {
+            letters.pop();
+            letters.push('f');
+        } else if !is_umlaut && !is_doubled {
+            letters.push(letter);
+        }
+        previous = letter;
+    }
+    for ending in ['s', 'e'] {
+        if letters.len() > 3 && letters.ends_with(ending) {
+            letters.pop();
+        }
+    }
+    letters
+}
+
+/// The value of one of [`words`] that is a number: "12", "3rd", "xiv", "second".
+pub(crate) fn number(word: &str) -> Option<u32> {
+    let word = word.trim_start_matches('#');
+    let suffix = word.trim_start_matches(|c: char| c.is_ascii_digit());
+    if suffix.len() < word.len() {
+        let is_ordinal = matches!(
+            suffix,
+            "" | "st" | "nd" | "rd" | "th" | "d" | "e" | "er" | "ere" | "eme"
+        );
+        return word[..word.len() - suffix.len()]
+            .parse()
+            .ok()
+            .filter(|_| is_ordinal);
+    }
+    const UNITS: [&str; 10] = ["", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"];
+    let units = word.trim_start_matches('x');
+    let tens = word.len() - units.len();
+    match UNITS.iter().position(|known| *known == units) {
+        Some(units) if !word.is_empty() && tens < 4 => Some((tens * 10 + units) as u32),
+        _ => Listing::of(word).number.map(u32::from),
+    }
+}
+
+/// The number of a part, from two of [`words`] in a row: "vol 2", "part b", "second book".
+pub(crate) fn part_number(first: &str, second: &str) -> Option<u32> {
+    const LETTERS: u32 = 1_000_000;
+    if Class::Part.has(first) {
+        return number(second).or(match second.as_bytes() {
+            [letter] if *letter != b's' && first.len() > 2 => Some(LETTERS + u32::from(*letter)),
+            _ => None,
+        });
+    }
+    let is_ordinal = Class::Ordinal.has(first)
+        || !first.ends_with(|c: char| c.is_ascii_digit())
+            && first.starts_with(|c: char| c.is_ascii_digit());
+    number(first).filter(|_| is_ordinal && Class::Part.has(second))
 }

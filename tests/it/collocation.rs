@@ -1,5 +1,10 @@
 //! Which records share a work, why, and the cataloguer's last word on it.
 
+mod music;
+mod persons;
+mod relationships;
+mod weighing;
+
 use wemi::{Graph, Kind};
 
 use crate::fixture::{Folder, assert_has, graph, iso2709, marc, select, values};
@@ -117,7 +122,8 @@ fn three_translations_are_an_expression_each() {
         ],
         "1234",
     );
-    assert_eq!(graph.count(Kind::Expression), 3);
+    assert_eq!(graph.count(Kind::Expression), 4);
+    assert_eq!(values(&graph, "frbrer:P2064").len(), 3);
 }
 
 #[test]
@@ -296,6 +302,14 @@ fn explain_gives_the_evidence_either_way() {
         folder.run(&["explain", "a.mrc", "1"]).out,
         &["with 1 other record", "record 2: Sju bröder"],
     );
+    let about_record = folder.run(&["explain", "a.mrc", "1"]).out;
+    let work = about_record
+        .split_whitespace()
+        .find(|word| word.starts_with("work:"));
+    assert_eq!(
+        folder.run(&["explain", "a.mrc", work.unwrap()]).out,
+        about_record
+    );
     assert_has(
         folder.run(&["explain", "a.mrc", "1", "2"]).out,
         &["joined", "the original title in a note"],
@@ -316,8 +330,9 @@ fn the_review_file_with_its_decisions_is_the_overrides_file() {
         iso2709(&numbered(&[
             lea,
             &format!("{lea} :$bher life"),
-            "100 1# $aKivi, A.\n245 10 $a@Lea",
+            "245 00 $a@Harbour tugs",
             lea,
+            "245 00 $aHarbour tugs",
         ])),
     );
     let review = folder
@@ -326,7 +341,12 @@ fn the_review_file_with_its_decisions_is_the_overrides_file() {
         .out;
     assert_has(
         &review,
-        &["only one has a subtitle", "creators are different", "'@Lea"],
+        &[
+            "one has a subtitle",
+            "the titles are the same",
+            "'@Harbour",
+            ",link,",
+        ],
     );
     let decided = review.lines().map(|row| match row.split(',').nth(3) {
         Some("joined") => format!("split{row}\n"),
@@ -342,7 +362,7 @@ fn the_review_file_with_its_decisions_is_the_overrides_file() {
                 .out,
         ))
     };
-    assert_eq!(grouped(), "134 2");
+    assert_eq!(grouped(), "14 2 35");
 
     folder
         .run(&["report", "a.mrc", "--review", "-o", "o.csv"])
@@ -358,12 +378,12 @@ fn the_review_file_with_its_decisions_is_the_overrides_file() {
             "o.csv",
         ])
         .ends(0, &[]);
-    assert_eq!(grouped(), "134 2");
+    assert_eq!(grouped(), "14 2 35");
     folder.write(
         "o.csv",
         "decision;record;other_record\nsplit;1;4\nmerge;1;77\n",
     );
-    assert_eq!(grouped(), "12 3 4");
+    assert_eq!(grouped(), "12 3 4 5");
     folder
         .run(&["convert", "a.mrc", "--overrides", "o.csv"])
         .ends(0, &["o.csv:3: 77"]);
@@ -391,6 +411,7 @@ fn a_language_named_in_any_catalogue_gives_one_expression() {
     ]
     .map(record);
     let graph = check(&records.each_ref().map(String::as_str), "12345");
-    assert_eq!(graph.count(Kind::Expression), 2);
+    // The third is the original, whose language no record gives.
+    assert_eq!(graph.count(Kind::Expression), 3);
     assert_eq!(values(&graph, "frbrer:P3011"), ["fi", "sv", "sv"]);
 }

@@ -1,4 +1,4 @@
-//! Uniform titles that gather many publications, such as a census, and name no one work.
+//! Uniform titles that name more than the publication has: a census, or all volumes of a book.
 
 use std::sync::Arc;
 
@@ -29,8 +29,42 @@ pub(in crate::collocate) fn divide_collections(descriptions: &mut [Description])
         .iter()
         .filter(|(_, (uniform, _))| titles[uniform].len() >= TITLES)
     {
-        divide(&mut descriptions[*at]);
+        divide(&mut descriptions[*at], None);
     }
+    descriptions.par_iter_mut().for_each(|description| {
+        if let Some(number) = part_number(description) {
+            divide(description, Some(number));
+        }
+    });
+}
+
+/// The number of the part that the record's own title names, where its uniform title has none.
+fn part_number(description: &Description) -> Option<u32> {
+    let titles = description.drafts.first()?.titles()?;
+    let given = titles.given.as_ref().filter(|given| given.is_uniform)?;
+    if description.sort != Sort::Bibliographic
+        || titles.form != Form::Text
+        || !titles.part.is_empty()
+    {
+        return None;
+    }
+    let in_title = |text: &str, most: usize| {
+        let words = title::words(text);
+        let words: Vec<&str> = words.split(' ').take(most).collect();
+        let at = words
+            .windows(2)
+            .position(|two| title::part_number(two[0], two[1]).is_some())?;
+        // "Books I-IV" and "in 2 volumes" are no one part.
+        let is_range = words
+            .get(at + 2)
+            .is_some_and(|next| title::number(next).is_some());
+        title::part_number(words[at], words[at + 1]).filter(|_| !is_range)
+    };
+    let number = in_title(&titles.proper, usize::MAX).or_else(|| in_title(&titles.subtitle, 3))?;
+    let has_number = title::words(&given.title)
+        .split(' ')
+        .any(|word| title::number(word) == Some(number));
+    Some(number).filter(|_| !has_number && in_title(&given.title, usize::MAX).is_none())
 }
 
 /// The uniform title with its creator and language, and the record's own full title. A person's
@@ -64,7 +98,8 @@ fn candidate(description: &Description) -> Option<([String; 3], String)> {
     ))
 }
 
-fn divide(description: &mut Description) {
+/// A numbered part stays filed under the uniform title, so that its translations meet there.
+fn divide(description: &mut Description, number: Option<u32>) {
     let own = description.drafts[MANIFESTATION.index()]
         .entity
         .first(Attribute::Title)
@@ -74,8 +109,11 @@ fn divide(description: &mut Description) {
     let Evidence::Titles(titles) = &mut part.evidence else {
         return;
     };
-    let (creator, given) = (titles.creator, titles.given.take());
-    titles.distinction += given.as_ref().map_or("", |given| &given.title);
+    let (creator, given) = (titles.creator, titles.given.clone());
+    titles.part_of_given = number;
+    if let Some(given) = titles.given.take_if(|_| number.is_none()) {
+        titles.distinction += &given.title;
+    }
     let label = if titles.subtitle.is_empty() {
         String::new()
     } else {

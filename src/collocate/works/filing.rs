@@ -1,52 +1,14 @@
 //! A work's titles in the form in which they are compared.
 
-use std::sync::LazyLock;
-
 use compact_str::CompactString;
-use hashbrown::HashSet;
 use smallvec::SmallVec;
 
 use crate::map::{Form, Standing, Titles};
-use crate::model::title::{self, words};
+use crate::model::title::{self, Class, words};
 use crate::model::{Attribute, Entity, Kind};
 use crate::text::Digest;
 
-/// A subtitle that has only these words names a genre, and tells no two works apart.
-const GENERIC: &str = "\
-    a an the and other new complete novel novella romance story stories short tale tales fable fiction \
-    poem poems mystery thriller memoir roman romaani romaaneja romaner román romanzo romanas \
-    novela novelle noveller novelleja novellen nouvelles recit erzahlung erzahlungen berattelse \
-    berattelser fortelling fortellinger kertomus kertomuksia povidky cuentos relatos racconti \
-    powiesc gedichte dikter dikt runoja kriminalroman detektivroman salapoliisiromaani \
-    ein eine en ett un une una science sf";
-
-const DRAMA: &[&str] = &[
-    "play",
-    "screenplay",
-    "drama",
-    "comedy",
-    "tragedy",
-    "skadespel",
-    "skuespill",
-    "naytelma",
-    "schauspiel",
-    "libretto",
-];
-
-const AND_OTHERS: &[&str] = &[
-    " and other ",
-    " und andere ",
-    " et autres ",
-    " y otros ",
-    " och andra ",
-    " og andre ",
-    " ja muita ",
-];
-
-/// What brings in an alternative title, after a comma or semicolon.
-const ALTERNATIVE: &[&str] = &["or", "oder", "ou", "o", "eller", "eli", "aneb", "ovvero"];
-
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Filing {
     /// The creator's key. With none, a title of the record's own goes by all its agents.
     pub creator: Option<Digest>,
@@ -64,11 +26,14 @@ pub(super) struct Filing {
     pub own_qualifier: CompactString,
     pub language: CompactString,
     pub genre: Option<Genre>,
+    /// Whether only its number tells it from others with its title.
+    pub is_of_run: bool,
 }
 
 /// Where the title comes from.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) enum Basis {
+    #[default]
     Proper,
     /// The title proper, less the author's name.
     Unsigned,
@@ -95,7 +60,7 @@ impl Filing {
         let person = creator
             .map(|(entity, _)| entity)
             .filter(|entity| entity.kind == Kind::Person);
-        let (proper, within) = divided(&titles.proper, person.is_some());
+        let (proper, within) = divided(&titles.proper, person);
         let unsigned = person.and_then(|person| without_name(&proper, person));
         let subtitle = words(if titles.subtitle.is_empty() {
             within
@@ -109,7 +74,7 @@ impl Filing {
         let is_drama = subtitle
             .split(' ')
             .take(4)
-            .any(|word| DRAMA.contains(&word));
+            .any(|word| Class::Drama.has(word));
         let genre = match () {
             () if is_drama || has_form(&["drama"]) => Some(Genre::Drama),
             () => has_form(&["fiction", "novel", "short stories"]).then_some(Genre::Fiction),
@@ -146,11 +111,12 @@ impl Filing {
             qualifier,
             language: language.into(),
             genre,
+            is_of_run: false,
         };
         if let Some(given) = &titles.given {
             let whole = || (title::key(&given.title), "");
             let (title, subtitle) = if person.is_some() {
-                divided(&given.title, true)
+                divided(&given.title, person)
             } else {
                 whole()
             };
@@ -162,6 +128,12 @@ impl Filing {
                 .filter(|it| !is_generic(it))
                 .unwrap_or_default()
                 .into();
+        }
+        if let Some(number) = titles.part_of_given {
+            filing.qualifier += &format!(" part {number}");
+        }
+        if titles.is_aggregate {
+            filing.qualifier += " collection";
         }
         filing
     }
@@ -208,11 +180,19 @@ impl Filing {
 }
 
 /// The title's key, and any subtitle that stands inside it. Less any alternative title.
-fn divided(title: &str, is_personal: bool) -> (String, &str) {
-    let title = [" / ", " = "].iter().fold(title, |title, mark| {
-        title.split(mark).next().unwrap_or(title)
-    });
-    if !is_personal {
+fn divided<'a>(title: &'a str, person: Option<&Entity>) -> (String, &'a str) {
+    let mut title = title.split(" = ").next().unwrap_or(title);
+    // What follows a slash may be the author, or the next novel of an omnibus.
+    if let Some((start, rest)) = title.split_once(" / ") {
+        let name = person.and_then(|person| person.first(Attribute::Name));
+        let surname = name.map(|name| words(name.split(',').next().unwrap_or(name)));
+        if rest.starts_with(char::is_lowercase)
+            || surname.is_none_or(|it| words(rest).contains(&it))
+        {
+            title = start;
+        }
+    }
+    if person.is_none() {
         return (title::key(title), "");
     }
     let (title, subtitle) = title
@@ -223,9 +203,12 @@ fn divided(title: &str, is_personal: bool) -> (String, &str) {
     let end = marks.find(|&at| is_alternative(&words(&title[at..])) && !title[at..].contains(". "));
     let mut key = title::key(&title[..end.unwrap_or(title.len())]);
     // "The garden party and other stories" is also published as "The garden party : stories".
-    let rest = AND_OTHERS
-        .iter()
-        .find_map(|words| key.rsplit_once(words))
+    let rest = Class::AndOthers
+        .terms()
+        .find_map(|words| {
+            key.contains(words)
+                .then(|| key.rsplit_once(&format!(" {words} ")))?
+        })
         .filter(|(_, rest)| is_generic(rest));
     key.truncate(rest.map_or(key.len(), |(start, _)| start.len()));
     (key, subtitle)
@@ -234,12 +217,11 @@ fn divided(title: &str, is_personal: bool) -> (String, &str) {
 fn is_alternative(words: &str) -> bool {
     words
         .split_once(' ')
-        .is_some_and(|(first, _)| ALTERNATIVE.contains(&first))
+        .is_some_and(|(first, _)| Class::Alternative.has(first))
 }
 
 fn is_generic(subtitle: &str) -> bool {
-    static KNOWN: LazyLock<HashSet<&str>> = LazyLock::new(|| GENERIC.split(' ').collect());
-    subtitle.split(' ').all(|word| KNOWN.contains(word))
+    subtitle.split(' ').all(|word| Class::Genre.has(word))
 }
 
 /// "jane austen s emma" and "emma by jane austen" are "emma".
@@ -255,8 +237,8 @@ fn without_name(title: &str, person: &Entity) -> Option<String> {
             .or(rest.strip_prefix("s ").filter(|_| **name == whole))
     });
     let before = || {
-        ["by", "von", "av", "par"]
-            .iter()
+        Class::By
+            .terms()
             .find_map(|by| title.strip_suffix(&format!(" {by} {whole}")))
     };
     after

@@ -1,83 +1,111 @@
-//! The cataloguer's merges and splits: the review file, with its decisions filled in.
+//! The cataloguer's merges, splits and names: the review file, with its decisions filled in.
 
 use std::path::Path;
 use std::sync::Arc;
 
 use hashbrown::HashMap;
 
-use super::super::sets::Sets;
+use super::nodes::{self, Node};
+use crate::collocate::keys::Keys;
+use crate::collocate::sets::Sets;
 use crate::diagnostic::{Diagnostic, Diagnostics, Location};
-use crate::map::{Description, RecordIdentity, Sort};
+use crate::map::{Description, RecordIdentity, Sort, WORK};
+use crate::model::{Attribute, Catalogue, EntityId, Kind};
 use crate::read::{Input, InputFormat, table};
+use crate::text::Digest;
 use crate::{Error, Result};
 
 /// Keeps a spreadsheet from taking a record's number for a number.
 pub(super) const PREFIX: &str = "manifestation:";
 pub(super) const COLUMNS: [&str; 3] = ["decision", "record", "other_record"];
+/// A file need not have it.
+pub(super) const NAME_COLUMN: &str = "name";
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Overrides(pub(super) Vec<Override>);
 
 #[derive(Clone, Debug)]
 pub(super) struct Override {
-    pub is_merge: bool,
+    pub decision: Decision,
     pub records: [String; 2],
     location: Location,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Decision {
+    Merge,
+    Split,
+    /// The title of the first record's work.
+    Name(String),
 }
 
 /// Pairs of nodes. Of a split, the second is the one that leaves.
 #[derive(Default)]
 pub(super) struct Decisions {
-    pub merges: Vec<(usize, usize)>,
-    pub splits: Vec<(usize, usize)>,
+    pub merges: Vec<[usize; 2]>,
+    pub splits: Vec<[usize; 2]>,
+}
+
+/// A name that waits for its work to be in the catalogue.
+pub(in crate::collocate) struct Naming<'a> {
+    name: &'a str,
+    row: &'a Override,
+    /// That of the work, if the row names one of its records.
+    key: Option<Digest>,
+}
+
+/// The bibliographic records by what an override may call them.
+struct Records<'a> {
+    by_id: HashMap<compact_str::CompactString, usize>,
+    by_number: HashMap<&'a str, Option<usize>>,
 }
 
 impl Overrides {
     pub fn open(path: &Path) -> Result<Self> {
         let mut input = Input::open(path, Some(InputFormat::Csv), None)?;
-        let (text, name) = (
-            input.text(&mut Diagnostics::default())?,
-            Arc::from(&*input.name),
-        );
+        let text = input.text(&mut Diagnostics::default())?;
+        let file = Arc::from(&*input.name);
         let (rows, unclosed) = table::rows(&text, table::delimiter(&text).unwrap_or(b','));
-        let refuse = |line, cause: &str| Error::usage(cause).about(Location::at_line(&name, line));
+        let refuse = |line, cause: &str| Error::usage(cause).about(Location::at_line(&file, line));
         if let Some(line) = unclosed {
             return Err(refuse(line, "a quotation mark is never closed"));
         }
-        let header = rows.iter().enumerate().find_map(|(at, row)| {
-            let [a, b, c] = COLUMNS.map(|name| {
-                row.cells
-                    .iter()
-                    .position(|cell| cell.eq_ignore_ascii_case(name))
-            });
-            Some((at, [a?, b?, c?]))
-        });
-        let (at, columns) = header.ok_or_else(|| {
-            refuse(
-                1,
-                "an overrides file needs the columns decision, record and other_record",
-            )
-            .with_help("`wemi report --review` writes one")
-        })?;
+        let column = |row: &table::Row, name| {
+            row.cells
+                .iter()
+                .position(|cell| cell.eq_ignore_ascii_case(name))
+        };
+        let is_header = |row| COLUMNS.iter().all(|name| column(row, name).is_some());
+        let Some(header) = rows.iter().position(is_header) else {
+            let cause = "an overrides file needs the columns decision, record and other_record";
+            return Err(refuse(1, cause).with_help("`wemi report --review` writes one"));
+        };
         let mut overrides = Vec::new();
-        for row in &rows[at + 1..] {
-            let [decision, a, b] =
-                columns.map(|column| row.cells.get(column).map_or("", String::as_str));
-            let is_merge = match &*decision.to_lowercase() {
+        for row in &rows[header + 1..] {
+            let cell = |name| {
+                column(&rows[header], name)
+                    .and_then(|at| row.cells.get(at))
+                    .map_or("", String::as_str)
+            };
+            let [word, record, other] = COLUMNS.map(cell);
+            let decision = match &*word.to_lowercase() {
                 "" => continue,
-                "merge" | "same" | "join" => true,
-                "split" | "different" | "apart" => false,
+                "merge" | "same" | "join" => Decision::Merge,
+                "split" | "different" | "apart" => Decision::Split,
+                "name" if cell(NAME_COLUMN).is_empty() => {
+                    return Err(refuse(row.line, "the row gives no name")
+                        .with_help("write the work's title in a column that is headed name"));
+                }
+                "name" => Decision::Name(cell(NAME_COLUMN).into()),
                 _ => {
-                    return Err(refuse(row.line, &format!("\"{decision}\" is no decision"))
-                        .with_help("write merge or split, or leave it empty"));
+                    return Err(refuse(row.line, &format!("\"{word}\" is no decision"))
+                        .with_help("write merge or split, or name, or leave it empty"));
                 }
             };
-            let records =
-                [a, b].map(|record| record.strip_prefix(PREFIX).unwrap_or(record).to_owned());
             overrides.push(Override {
-                is_merge,
-                records,
-                location: Location::at_line(&name, row.line),
+                decision,
+                records: [record, other].map(|it| it.strip_prefix(PREFIX).unwrap_or(it).to_owned()),
+                location: Location::at_line(&file, row.line),
             });
         }
         Ok(Self(overrides))
@@ -88,71 +116,120 @@ impl Overrides {
         let is_kept = |row: &Override| {
             self.0
                 .iter()
-                .any(|own| (own.is_merge, &own.records) == (row.is_merge, &row.records))
+                .any(|own| own.decision == row.decision && own.records == row.records)
         };
         Self::open(path).is_ok_and(|theirs| !theirs.0.iter().all(is_kept))
     }
 
-    /// `own` has the node of each record's own work.
     pub(super) fn resolve(
         &self,
         descriptions: &[Description],
-        own: &[Option<usize>],
+        nodes: &[Node<'_>],
         diagnostics: &mut Diagnostics,
     ) -> Decisions {
         let mut decisions = Decisions::default();
         if self.0.is_empty() {
             return decisions;
         }
-        let (mut by_id, mut by_number) = (HashMap::new(), HashMap::new());
-        for (at, record) in descriptions
-            .iter()
-            .enumerate()
-            .filter(|(_, record)| record.sort == Sort::Bibliographic)
-        {
-            by_id.insert(crate::map::record_id(record), at);
-            if let RecordIdentity::Number { number, .. } = &record.identity {
-                by_number
-                    .entry(&**number)
-                    .or_insert(Some(at))
-                    .take_if(|known| *known != at);
+        let records = Records::new(descriptions);
+        let mut sets = Sets::new(nodes.len());
+        // Splits come first, so that a merge that contradicts one can be named.
+        let splits = self.0.iter().filter(|row| row.decision == Decision::Split);
+        for row in splits.chain(self.0.iter().filter(|row| row.decision == Decision::Merge)) {
+            let node = |name: &String| nodes::find(nodes, records.find(name)?, WORK);
+            match row.records.each_ref().map(node) {
+                [Some(a), Some(b)] if row.decision == Decision::Split => {
+                    sets.keep_apart(a, b);
+                    decisions.splits.push([a, b]);
+                }
+                [Some(a), Some(b)] if sets.join(a, b).is_some() => decisions.merges.push([a, b]),
+                [Some(_), Some(_)] => {
+                    let warning =
+                        Diagnostic::warning("a merge contradicts a split, and is not applied");
+                    diagnostics.push(&row.location, warning.help("remove one of the two"));
+                }
+                [first, _] => row.report_unknown(usize::from(first.is_some()), diagnostics),
             }
         }
-        // Splits come first, so that a merge that contradicts one can be named.
-        let mut sets = Sets::new(descriptions.len());
-        for row in [false, true]
-            .into_iter()
-            .flat_map(|is_merge| self.0.iter().filter(move |row| row.is_merge == is_merge))
-        {
-            let find = |name: &String| {
-                by_id
-                    .get(&**name)
-                    .copied()
-                    .or_else(|| *by_number.get(&**name)?)
-                    .and_then(|at| Some((at, own[at]?)))
-            };
-            let diagnostic = match row.records.each_ref().map(find) {
-                [Some(a), Some(b)] if !row.is_merge => {
-                    sets.keep_apart(a.0, b.0);
-                    decisions.splits.push((a.1, b.1));
-                    continue;
-                }
-                [Some(a), Some(b)] if sets.join(a.0, b.0).is_some() => {
-                    decisions.merges.push((a.1, b.1));
-                    continue;
-                }
-                [Some(_), Some(_)] => {
-                    Diagnostic::warning("a merge contradicts a split, and is not applied")
-                        .help("remove one of the two")
-                }
-                [first, _] => Diagnostic::warning(
-                    "an override names no one record with a title, and is not applied",
-                )
-                .detail(&row.records[usize::from(first.is_some())])
-                .help("correct it, or remove the row if the record is gone"),
-            };
-            diagnostics.push(&row.location, diagnostic);
-        }
         decisions
+    }
+
+    pub(in crate::collocate) fn namings(
+        &self,
+        descriptions: &[Description],
+        keys: &Keys,
+    ) -> Vec<Naming<'_>> {
+        let mut records = None;
+        let mut namings = Vec::new();
+        for row in &self.0 {
+            if let Decision::Name(name) = &row.decision {
+                let record = records
+                    .get_or_insert_with(|| Records::new(descriptions))
+                    .find(&row.records[0]);
+                namings.push(Naming {
+                    name,
+                    row,
+                    key: record.map(|record| keys.get(record, WORK)),
+                });
+            }
+        }
+        namings
+    }
+}
+
+impl Override {
+    fn report_unknown(&self, which: usize, diagnostics: &mut Diagnostics) {
+        let warning =
+            Diagnostic::warning("an override names no one record with a title, and is not applied")
+                .detail(&self.records[which])
+                .help("correct it, or remove the row if the record is gone");
+        diagnostics.push(&self.location, warning);
+    }
+}
+
+impl Naming<'_> {
+    /// Ids are settled by now, so the name changes none.
+    pub fn apply(
+        &self,
+        catalogue: &mut Catalogue,
+        handle: impl Fn(Digest) -> Option<EntityId>,
+        diagnostics: &mut Diagnostics,
+    ) {
+        let by_id = || catalogue.find(super::explanation::work_id(&self.row.records[0]));
+        let work = self.key.map_or_else(by_id, handle);
+        let Some(work) = work.filter(|&work| catalogue.entity(work).kind == Kind::Work) else {
+            return self.row.report_unknown(0, diagnostics);
+        };
+        let work = catalogue.entity_mut(work);
+        work.attributes
+            .retain(|attribute, _| !matches!(attribute, Attribute::Title | Attribute::Label));
+        work.push(Attribute::Title, self.name);
+    }
+}
+
+impl<'a> Records<'a> {
+    fn new(descriptions: &'a [Description]) -> Self {
+        let mut records = Self {
+            by_id: HashMap::new(),
+            by_number: HashMap::new(),
+        };
+        for (at, record) in descriptions.iter().enumerate() {
+            if record.sort != Sort::Bibliographic {
+                continue;
+            }
+            records.by_id.insert(crate::map::record_id(record), at);
+            if let RecordIdentity::Number { number, .. } = &record.identity {
+                let known = records.by_number.entry(number).or_insert(Some(at));
+                known.take_if(|known| *known != at);
+            }
+        }
+        records
+    }
+
+    fn find(&self, name: &str) -> Option<usize> {
+        self.by_id
+            .get(name)
+            .copied()
+            .or_else(|| *self.by_number.get(name)?)
     }
 }

@@ -4,142 +4,208 @@ use std::io;
 
 use hashbrown::{HashMap, HashSet};
 
+use super::conflicts::Conflict;
 use super::filing::Basis;
-use super::grouping::{Grouping, Mention};
-use super::overrides::{COLUMNS, Overrides, PREFIX};
-use super::rules::Reason;
-use crate::map::Standing;
-use crate::model::title::words;
+use super::joiner::Reason;
+use super::mentions::{Grouping, Mention};
+use super::overrides::{COLUMNS, Decision, NAME_COLUMN, Overrides, PREFIX};
+use crate::collocate::weighing::Features;
 use crate::text::prose::harmless;
 
-/// More works than this under one title are a run of like reports, and no near misses.
-const NAMESAKES: usize = 5;
+/// A pair is doubtful if its sum lies this near the threshold: odds of 16 to 1 either way.
+const DOUBTFUL: f32 = 4.0;
+
+const EVIDENCE: [&str; 11] = [
+    "now",
+    "reason",
+    "title",
+    "other_title",
+    "creator",
+    "other_creator",
+    "year",
+    "other_year",
+    "link",
+    "other_link",
+    "margin",
+];
+
+/// Two mentions that a cataloguer should look at.
+struct Doubt {
+    nodes: [usize; 2],
+    /// By how much the evidence is over the threshold, if it was weighed.
+    margin: Option<f32>,
+    reason: String,
+}
+
+#[derive(Default)]
+struct Row<'a> {
+    decision: &'a str,
+    records: [&'a str; 2],
+    mentions: [Option<&'a Mention>; 2],
+    reason: &'a str,
+    margin: Option<f32>,
+    name: &'a str,
+}
 
 impl Grouping {
-    /// The decisions that are already made come first, so that the file can replace their own.
+    /// The decisions that are already made come first, so that the file can replace their own. Then
+    /// come the open pairs, the most doubtful first, and their number is returned.
     pub fn write_review(&self, overrides: &Overrides, out: impl io::Write) -> io::Result<usize> {
         let mut csv = csv::Writer::from_writer(out);
-        csv.write_record(COLUMNS.into_iter().chain([
-            "now",
-            "reason",
-            "title",
-            "other_title",
-            "creator",
-            "other_creator",
-        ]))?;
-        let own = || (0..self.mentions.len()).filter(|&at| self.is_own(at));
-        let by_record: HashMap<&str, &Mention> = own()
-            .map(|at| (&*self.mentions[at].record, &self.mentions[at]))
-            .collect();
+        csv.write_record(COLUMNS.into_iter().chain(EVIDENCE).chain([NAME_COLUMN]))?;
+        let own = self.mentions.iter().filter(|mention| mention.is_own());
+        let by_record: HashMap<&str, &Mention> =
+            own.map(|mention| (&*mention.record, mention)).collect();
         let mut seen = HashSet::new();
-        let mut write =
-            |decision: &str, mut records: [&str; 2], reason: &str| -> io::Result<bool> {
-                let [a, b] = records.map(|record| by_record.get(record));
-                let names = records.map(|record| format!("{PREFIX}{record}"));
-                records.sort_unstable();
-                if !seen.insert(records.map(str::to_owned)) && decision.is_empty() {
-                    return Ok(false);
-                }
-                let now = a.zip(b).map_or(
-                    "",
-                    |(a, b)| if a.work == b.work { "joined" } else { "apart" },
-                );
-                let titles = [a, b].map(|mention| mention.map_or("", |mention| &mention.title));
-                let creators = [a, b].map(|mention| mention.map_or("", |mention| &mention.creator));
-                let cells = [decision, &names[0], &names[1], now, reason]
-                    .into_iter()
-                    .chain(titles)
-                    .chain(creators);
-                csv.write_record(cells.map(harmless))?;
-                Ok(true)
+        for decided in &overrides.0 {
+            let records = decided.records.each_ref().map(String::as_str);
+            let (decision, name) = match &decided.decision {
+                Decision::Merge => ("merge", ""),
+                Decision::Split => ("split", ""),
+                Decision::Name(name) => ("name", &**name),
             };
-        for row in &overrides.0 {
-            write(
-                if row.is_merge { "merge" } else { "split" },
-                row.records.each_ref().map(String::as_str),
-                "decided earlier",
-            )?;
+            let mentions = records.map(|record| by_record.get(record).copied());
+            if let [Some(a), Some(b)] = mentions {
+                seen.insert(subject(a, b));
+            }
+            let row = Row {
+                decision,
+                records,
+                mentions,
+                reason: "decided earlier",
+                name,
+                margin: None,
+            };
+            csv.write_record(row.cells(&self.base))?;
         }
         let mut open = 0;
-        for (a, b, reason) in self.doubtful().into_iter().chain(self.near_misses()) {
-            open += usize::from(write(
-                "",
-                [&self.mentions[a].record, &self.mentions[b].record],
-                &reason,
-            )?);
+        for doubt in self.doubts() {
+            let [a, b] = doubt.nodes.map(|node| &self.mentions[node]);
+            if a.is_own() && b.is_own() && seen.insert(subject(a, b)) {
+                let row = Row {
+                    records: [&a.record, &b.record],
+                    mentions: [Some(a), Some(b)],
+                    reason: &doubt.reason,
+                    margin: doubt.margin,
+                    ..Row::default()
+                };
+                csv.write_record(row.cells(&self.base))?;
+                open += 1;
+            }
         }
         csv.flush()?;
         Ok(open)
     }
 
-    fn is_own(&self, at: usize) -> bool {
-        !self.mentions[at].record.is_empty() && self.mentions[at].filing.standing == Standing::Own
-    }
-
-    fn doubtful(&self) -> Vec<(usize, usize, String)> {
-        let is_weak = |reason| {
-            matches!(
-                reason,
-                Reason::Subtitle | Reason::Spelling | Reason::Anonymous | Reason::Makers
-            )
+    fn doubts(&self) -> Vec<Doubt> {
+        let weighed = |nodes, features: Features| Doubt {
+            nodes,
+            margin: Some(self.weights.margin(features)),
+            reason: self.weights.summary(features),
         };
-        let is_unsigned = |at: usize| self.mentions[at].filing.basis == Basis::Unsigned;
-        let weak = self
-            .joins
-            .iter()
-            .filter(|&&(a, b, reason)| is_weak(reason) || is_unsigned(a) != is_unsigned(b));
-        let mut rows: Vec<_> = weak
-            .map(|&(a, b, reason)| (a, b, self.reason(a, b, reason)))
-            .collect();
-        for (at, mention) in self.mentions.iter().enumerate() {
-            if let Basis::Taught(by) = mention.filing.basis {
-                rows.push((
-                    by,
-                    at,
-                    format!(
-                        "only the first gives \"{}\" as the original of their title",
-                        mention.filing.title
-                    ),
-                ));
+        let is_doubtful = |features| self.weights.margin(features).abs() < DOUBTFUL;
+        let mut doubts = Vec::new();
+        for &join in &self.joins {
+            let [a, b] = join
+                .nodes
+                .map(|node| self.mentions[node].filing.basis == Basis::Unsigned);
+            match join.reason {
+                Reason::Weighed(features) if is_doubtful(features) => {
+                    doubts.push(weighed(join.nodes, features))
+                }
+                Reason::Filing if a != b => doubts.push(Doubt {
+                    nodes: join.nodes,
+                    margin: None,
+                    reason: self.reason(join),
+                }),
+                _ => {}
             }
         }
-        rows.retain(|&(a, b, _)| {
-            self.is_own(a) && self.is_own(b) && self.mentions[a].work == self.mentions[b].work
-        });
-        rows
+        for pair in &self.pairs {
+            let [a, b] = pair.nodes.map(|node| &self.mentions[node].work);
+            if a != b && (pair.is_blocked || is_doubtful(pair.features)) {
+                let mut doubt = weighed(pair.nodes, pair.features);
+                if pair.is_blocked {
+                    doubt.reason += &format!(", but {}", Conflict::Elsewhere.meaning());
+                }
+                doubts.push(doubt);
+            }
+        }
+        for (at, Mention { filing, work, .. }) in self.mentions.iter().enumerate() {
+            if let Basis::Taught(by) = filing.basis
+                && self.mentions[by].work == *work
+            {
+                let reason = format!(
+                    "only the first gives \"{}\" as the original of their title",
+                    filing.title
+                );
+                doubts.push(Doubt {
+                    nodes: [by, at],
+                    margin: None,
+                    reason,
+                });
+            }
+        }
+        let distance = |doubt: &Doubt| doubt.margin.map_or(f32::MAX, f32::abs);
+        doubts.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
+        doubts
     }
+}
 
-    /// Works whose creators have one surname, and whose titles are the same or nearly so.
-    fn near_misses(&self) -> Vec<(usize, usize, String)> {
-        let mut shelf: Vec<(String, &str, &str, usize)> = Vec::new();
-        for (at, mention) in self
-            .mentions
-            .iter()
-            .enumerate()
-            .filter(|(at, it)| self.is_own(*at) && it.filing.is_personal)
-        {
-            let surname = words(mention.creator.split(',').next().unwrap_or(""));
-            shelf.extend(
-                [&mention.filing.title, &mention.filing.proper]
-                    .map(|title| (surname.clone(), &**title, &*mention.work, at)),
+/// What a row decides: whether two works are one, or two records of one work are not.
+fn subject<'a>(a: &'a Mention, b: &'a Mention) -> [&'a str; 2] {
+    let mut ids = [a, b].map(|it| {
+        if a.work == b.work {
+            &*it.record
+        } else {
+            &*it.work
+        }
+    });
+    ids.sort_unstable();
+    ids
+}
+
+impl Row<'_> {
+    fn cells(&self, base: &crate::iri::Base) -> Vec<String> {
+        let mut cells = vec![self.decision.to_owned()];
+        for record in self.records {
+            let is_plain = record.is_empty() || super::explanation::work_id(record) != record;
+            cells.push(if is_plain {
+                record.into()
+            } else {
+                format!("{PREFIX}{record}")
+            });
+        }
+        cells.push(match self.mentions {
+            [Some(a), Some(b)] if a.work == b.work => "joined".into(),
+            [Some(_), Some(_)] => "apart".into(),
+            _ => String::new(),
+        });
+        cells.push(self.reason.into());
+        let link = |mention: &Mention| match &*mention.address {
+            "" => base.iri(crate::model::Kind::Manifestation, &mention.record),
+            address => address.into(),
+        };
+        let facts: [&dyn Fn(&Mention) -> String; 4] = [
+            &|it| it.title.clone(),
+            &|it| it.creator.clone(),
+            &|it| it.date.to_string(),
+            &link,
+        ];
+        for fact in facts {
+            cells.extend(
+                self.mentions
+                    .map(|mention| mention.map(fact).unwrap_or_default()),
             );
         }
-        shelf.sort_unstable();
-        shelf.dedup_by(|a, b| (&a.0, a.1, a.2) == (&b.0, b.1, b.2));
-        let digits = |title: &str| title.replace(|c: char| !c.is_ascii_digit(), "");
-        let is_near = |a: &str, b: &str| {
-            a == b || digits(a) == digits(b) && strsim::normalized_levenshtein(a, b) >= 0.9
-        };
-        let runs = shelf
-            .chunk_by(|a, b| a.0 == b.0 && is_near(a.1, b.1))
-            .filter(|run| run.len() <= NAMESAKES);
-        let mut seen = HashSet::new();
-        let pairs = runs.flat_map(|run| run.windows(2)).filter(|pair| {
-            pair[0].2 != pair[1].2
-                && seen.insert((pair[0].2.min(pair[1].2), pair[0].2.max(pair[1].2)))
-        });
-        pairs
-            .map(|pair| (pair[0].3, pair[1].3, self.difference(pair[0].3, pair[1].3)))
-            .collect()
+        let mut cells: Vec<String> = cells.iter().map(|cell| harmless(cell)).collect();
+        // A spreadsheet is to read this as a number, and the name is the cataloguer's own.
+        cells.push(
+            self.margin
+                .map(|margin| format!("{margin:.1}"))
+                .unwrap_or_default(),
+        );
+        cells.push(self.name.into());
+        cells
     }
 }

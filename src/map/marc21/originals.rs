@@ -1,27 +1,10 @@
 //! The original title of a translation or a retitled edition, wherever the record has it.
 
-use std::sync::LazyLock;
-
-use hashbrown::HashSet;
-
 use super::{MANIFESTATION, Mapper};
 use crate::map::punctuation::{element, owns_full_stop, parts};
 use crate::map::{Given, designator};
+use crate::model::title::Class;
 use crate::model::{Attribute, Relationship};
-
-/// What stands before the colon in a note, or in the $i of a 246.
-const CUES: &str = "\
-    translation of|translated from|original title|original titles|orig. title|title of original|\
-    originally published as|originally published under the title|originally published under title|\
-    first published as|previously published as|first published under the title|\
-    originaltitel|originaltitlar|originalets titel|originalens titel|orig:s titel|orig:s titlar|\
-    originalverk|originaltittel|originaltitler|originalens tittel|oversettelse av|översättning av|\
-    alkuteos|alkuteokset|alkuperäinen nimeke|alkuperäinen nimi|název originálu|původní název|\
-    einheitssacht.|einheitssachtitel|übersetzung von|orig.-titel|\
-    titre original|titre orig.|trad. de|traduction de|traduit de|\
-    título original|títulos originales|tít. orig.|tít. original|traducción de|títol original|\
-    titolo originale|tit. orig.|oorspronkelijke titel|vert. van|vertaling van|\
-    tytuł oryginału|tyt. oryg.|перевод изд.";
 
 impl Mapper<'_> {
     /// Those from the surest place that has any. Several mean that it is an omnibus.
@@ -46,7 +29,10 @@ impl Mapper<'_> {
         let variants = record
             .all(["246"])
             .filter(|field| field.peek('i').is_some_and(is_cue));
-        let variants = variants.map(|field| parts(field.values("anp")));
+        let variants = variants.flat_map(|field| {
+            let titles = parts(field.values("anp"));
+            titles.split(" ; ").map(String::from).collect::<Vec<_>>()
+        });
         let versions = record.all(["534"]).map(|field| element(field.first('t')));
         let manifestation = &self.drafts[MANIFESTATION.index()].entity;
         let notes = manifestation.attributes.iter().filter(|(attribute, _)| {
@@ -91,9 +77,9 @@ impl Mapper<'_> {
             .first(MANIFESTATION, Attribute::Edition)
             .unwrap_or("")
             .to_lowercase();
-        let says = |cues: &str| {
+        let says = |cues: Class| {
             let words = || edition.split(|c: char| !c.is_alphabetic());
-            cues.split(' ').any(|cue| match cue.strip_suffix('.') {
+            cues.terms().any(|cue| match cue.strip_suffix('.') {
                 Some(whole) => words().any(|word| word == whole),
                 None => words().any(|word| word.starts_with(cue)),
             })
@@ -103,31 +89,19 @@ impl Mapper<'_> {
             || record.first("765").is_some()
             || uniform.is_some_and(|field| field.has("l"));
         Some(match () {
-            () if says("abridg gekürzt abrégé abreviad förkort forkort lyhenn zkrác") => {
-                Relationship::AbridgementOf
-            }
+            () if says(Class::Abridged) => Relationship::AbridgementOf,
             () if is_translation => Relationship::TranslationOf,
             () if uniform.is_some_and(|field| field.has("o")) => Relationship::ArrangementOf,
-            () if says(
-                "rev. revis revue revid überarb neubearb omarb uudist tarkist přeprac updated enlarged",
-            ) =>
-            {
-                Relationship::RevisionOf
-            }
+            () if says(Class::Revised) => Relationship::RevisionOf,
             () => return None,
         })
     }
 }
 
+/// Whether an original title follows it, in a note or in the $i of a 246.
 fn is_cue(label: &str) -> bool {
-    static KNOWN: LazyLock<HashSet<&str>> = LazyLock::new(|| {
-        CUES.split('|')
-            .flat_map(|cue| [cue, cue.trim_end_matches('.')])
-            .collect()
-    });
-    KNOWN.contains(
-        &*crate::model::value::composed(label.trim_end_matches([':', ' '])).to_lowercase(),
-    )
+    let label = crate::model::value::composed(label.trim_end_matches([':', ' '])).to_lowercase();
+    Class::Original.has(&label) || Class::Original.has(&format!("{label}."))
 }
 
 fn in_note(note: &str) -> Vec<String> {

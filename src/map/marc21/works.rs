@@ -5,7 +5,8 @@ use super::{EXPRESSION, MANIFESTATION, Mapper, WORK};
 use crate::map::punctuation::{element, parts};
 use crate::map::{Evidence, Form, Given, Slot, Standing, Titles};
 use crate::model::language::Language;
-use crate::model::{Attribute, Kind, Relationship, title};
+use crate::model::title::{self, Class};
+use crate::model::{Attribute, Kind, Relationship};
 use crate::read::marc::Field;
 
 /// The subfields of a uniform title that name the work.
@@ -23,41 +24,25 @@ impl<'a> Mapper<'a> {
             ..Titles::default()
         };
         titles.distinction = self.distinction(titles.form).into();
-        let in_series = self
-            .record
-            .all(["440", "490", "810", "830"])
-            .find_map(|field| Some((field.peek('a')?, field.peek('v')?)));
-        let document = || {
-            self.record
-                .all(["027", "086", "088"])
-                .find_map(|field| Some((field.tag, field.peek('a')?)))
-        };
-        titles.numbering = in_series
-            .or_else(document)
-            .map(|(series, number)| (series.into(), number.into()));
-        let uniform = self.record.all(["130", "240"]).next().or_else(|| {
-            self.record
-                .all(["100", "110", "111"])
-                .find_map(|field| field.split_at("t").1)
-        });
+        self.number(&mut titles);
+        let mut names = self.record.all(["100", "110", "111"]);
+        let uniform = self.record.all(["130", "240"]).next();
+        let uniform = uniform.or_else(|| names.find_map(|field| field.split_at("t").1));
         let uniform = uniform.or(self.record.first("243"));
         self.version(uniform);
+        let of_one_work = uniform.filter(|field| field.has("at") && !is_collective(*field));
+        if let Some(field) = of_one_work.or(self.record.first("245")) {
+            titles.part = part(field, titles.form).into();
+        }
 
-        let (mut originals, individual) = (self.original_titles(), statement.individual_titles());
-        let mut title = statement.title.clone();
-        if let Some(field) = uniform.filter(|field| field.has("at") && !is_collective(*field)) {
+        let mut originals = self.original_titles();
+        let individual = statement.individual_titles();
+        if let Some(field) = of_one_work {
             titles.creator.take_if(|_| field.tag == "130");
             titles.given = Some(self.uniform_title(WORK, field));
             // A heading with a language or version is that of the expression.
-            self.authority_links(
-                if field.has(EXPRESSION_SUBFIELDS) {
-                    EXPRESSION
-                } else {
-                    WORK
-                },
-                field,
-            );
-            title.clear();
+            let is_expression = field.has(EXPRESSION_SUBFIELDS);
+            self.authority_links(if is_expression { EXPRESSION } else { WORK }, field);
         } else {
             if let Some(field) = uniform {
                 self.set(
@@ -65,46 +50,132 @@ impl<'a> Mapper<'a> {
                     Attribute::VariantTitle,
                     &parts(field.values(WORK_SUBFIELDS)),
                 );
+                self.whole_of_selection(field, main_entry);
             }
+            let mut title = statement.title.as_str();
             if let [first, ..] = individual[..] {
                 // FRBR 3.3: a collection with no title of its own is only its works.
-                (title, titles.proper, titles.subtitle) = (first.into(), first.into(), "".into());
+                title = first;
+                titles.proper = first.into();
+                titles.subtitle.clear();
                 titles.standing = Standing::Contained;
             }
             if originals.len() == individual.len().max(1) {
                 let original = originals.remove(0);
-                title = original.title.to_string();
+                self.set(WORK, Attribute::Title, &original.title);
                 titles.given = Some(original);
-            } else if !titles.subtitle.is_empty() {
-                self.set(
-                    WORK,
-                    Attribute::Label,
-                    &format!("{title} : {}", titles.subtitle),
-                );
+            } else if let Some(entry) = self.entry_for_first(&individual, main_entry) {
+                titles.given = Some(self.uniform_title(WORK, entry));
+            } else {
+                if !titles.subtitle.is_empty() {
+                    self.set(
+                        WORK,
+                        Attribute::Label,
+                        &format!("{title} : {}", titles.subtitle),
+                    );
+                }
+                self.set(WORK, Attribute::Title, title);
             }
-        }
-        self.set(WORK, Attribute::Title, &title);
-        let has_analytics = self.has_analytics();
-        if titles.given.as_ref().is_none_or(|given| !given.is_uniform) && !has_analytics {
-            let rest = individual.iter().skip(1).map(|&title| (title, None));
-            let originals = originals.into_iter().map(Some);
-            match (individual.len(), originals.len()) {
-                (0, _) => {
-                    originals.for_each(|given| self.contained_work(main_entry, "", given, true))
-                }
-                (titles, given) if titles == given + 1 => {
-                    rest.zip(originals).for_each(|((title, _), given)| {
-                        self.contained_work(main_entry, title, given, false);
-                    })
-                }
-                _ => rest.for_each(|(title, given)| {
-                    self.contained_work(main_entry, title, given, false)
-                }),
+            if !self.has_analytics() {
+                self.further_works(main_entry, &individual, originals);
             }
         }
         if !titles.proper.is_empty() || titles.given.is_some() {
             self.drafts[WORK.index()].evidence = Evidence::Titles(Box::new(titles));
         }
+    }
+
+    /// The works after the first that the title statement or the original titles name.
+    fn further_works(&mut self, creator: Option<Slot>, individual: &[&str], originals: Vec<Given>) {
+        let Some((_, rest)) = individual.split_first() else {
+            for given in originals {
+                self.contained_work(creator, "", Some(given), true);
+            }
+            return;
+        };
+        let are_paired = originals.len() == rest.len();
+        let mut originals = originals.into_iter().filter(|_| are_paired);
+        for title in rest {
+            self.contained_work(creator, title, originals.next(), false);
+        }
+    }
+
+    /// The title in the analytical entry for the first of several works, if each has one.
+    fn entry_for_first(&self, individual: &[&str], main_entry: Option<Slot>) -> Option<Field<'a>> {
+        let first = title::key(individual.first()?);
+        let author = title::words(self.first(main_entry?, Attribute::Name)?);
+        let mut count = 0;
+        let mut by_author = Vec::new();
+        for field in self
+            .record
+            .all(["700", "710"])
+            .filter(|field| field.indicator(2) == '2')
+        {
+            if let (name, Some(title)) = field.split_at("t") {
+                count += 1;
+                if name
+                    .peek('a')
+                    .is_some_and(|name| title::words(name) == author)
+                {
+                    by_author.push(title);
+                }
+            }
+        }
+        // Entries are made in the order of the titles, but a later title may show that these are not.
+        let has_title = |entry: &Field<'_>, key: &str| {
+            entry
+                .peek('t')
+                .is_some_and(|title| title::key(title) == key)
+        };
+        let is_later = |entry: &Field<'_>| {
+            individual[1..]
+                .iter()
+                .any(|title| has_title(entry, &title::key(title)))
+        };
+        let is_named = by_author.iter().any(|entry| has_title(entry, &first));
+        let entry = by_author.into_iter().find(|entry| !is_later(entry));
+        entry.filter(|entry| count == individual.len() && !is_named && !is_collective(*entry))
+    }
+
+    /// "Leaves of grass. Selections" is part of "Leaves of grass".
+    fn whole_of_selection(&mut self, field: Field<'_>, main_entry: Option<Slot>) {
+        let whole = parts(field.values("atnp"));
+        if field.tag == "243" || whole.is_empty() || title::is_collective(&whole) {
+            return;
+        }
+        let creator = main_entry.filter(|_| field.tag != "130");
+        let titles = Titles {
+            creator,
+            given: Some(Given {
+                title: whole.as_str().into(),
+                source: "the uniform title",
+                is_uniform: true,
+            }),
+            standing: Standing::Referred,
+            ..Titles::default()
+        };
+        let work = self.add(Kind::Work, Evidence::Titles(Box::new(titles)));
+        self.set(work, Attribute::Title, &whole);
+        self.link(WORK, Relationship::PartOf, work);
+        if let Some(creator) = creator {
+            self.link(work, Relationship::CreatedBy, creator);
+        }
+    }
+
+    fn number(&self, titles: &mut Titles) {
+        let mut series = self.record.all(["440", "490", "49X", "810", "830"]);
+        let in_series = series.find_map(|field| Some((field.peek('a')?, field.peek('v')?)));
+        let mut document = None;
+        for field in self.record.all(["027", "086", "088"]) {
+            if let Some(number) = field.peek('a') {
+                document.get_or_insert((field.tag, number));
+                titles.documents.extend([number, "\t"]);
+            }
+        }
+        titles.is_in_series = in_series.is_some();
+        titles.numbering = in_series
+            .or(document)
+            .map(|(series, number)| (series.into(), number.into()));
     }
 
     /// What sets the record's expression apart from others in its language and form.
@@ -141,8 +212,20 @@ impl<'a> Mapper<'a> {
     /// $l, where the record has no code for the language.
     pub(super) fn language_of_heading(&mut self, expression: Slot, field: Field<'_>) {
         if self.first(expression, Attribute::Language).is_none() {
-            for name in element(field.values("l")).split(" & ") {
-                self.set(expression, Attribute::Language, Language::tag_of(name));
+            let names = element(field.values("l"));
+            let whole = Language::find(&names).map(|language| language.tag);
+            let parts = names
+                .split(['&', '-', ',', ' '])
+                .filter(|name| name.len() > 3);
+            let mut tags: Vec<&str> = parts
+                .filter_map(Language::find)
+                .map(|language| language.tag)
+                .collect();
+            if whole.is_some() || tags.len() < 2 {
+                tags = names.split(" & ").map(Language::tag_of).collect();
+            }
+            for tag in tags {
+                self.set(expression, Attribute::Language, tag);
             }
         }
     }
@@ -153,34 +236,28 @@ impl<'a> Mapper<'a> {
             &self.drafts[WORK.index()].entity,
             &self.drafts[MANIFESTATION.index()].entity,
         );
-        let has = |text: &str, cues: &str| {
-            let text = text.to_lowercase();
-            cues.split('|').any(|cue| text.contains(cue))
+        // A longer phrase is more likely about comics, and "a comic novel" is none.
+        let is_comic = |text: &str| {
+            text.eq_ignore_ascii_case("comic") || text.len() < 50 && Class::Comic.stands_in(text)
         };
-        let comics = "comic|graphic novel|bandes dessin|bande dessin|cómic|novela gráfica|tegneserie|tecknade serier|sarjakuv|komiks";
-        let adapted = "adapted by|adaptation by|dramatized|dramatised|retold by|dramatisert|dramatiserad|nacherzählt";
         match (self.record.leader_at(6), self.record.leader_at(7)) {
             ('g', _) => Form::Film,
             (_, 's') => Form::Serial,
             ('c' | 'd' | 'j', _) => Form::Music,
             ('e' | 'f', _) => Form::Map,
             ('k' | 'r', _) => Form::Image,
-            _ if work
-                .values(Attribute::Form)
-                .chain([&*statement.subtitle])
-                .any(|form| has(form, comics)) =>
-            {
+            _ if work.values(Attribute::Form).any(is_comic) || is_comic(&statement.subtitle) => {
                 Form::Comic
             }
             _ if manifestation
                 .values(Attribute::StatementOfResponsibility)
-                .any(|text| has(text, adapted)) =>
+                .any(|text| Class::Adapted.occurs_in(text)) =>
             {
                 Form::Adaptation
             }
-            _ if manifestation.values(Attribute::Note).any(|note| {
-                note.len() < 200 && has(note, "play based on|dramatization of|dramatisation of")
-            }) =>
+            _ if manifestation
+                .values(Attribute::Note)
+                .any(|note| note.len() < 200 && Class::Dramatized.occurs_in(note)) =>
             {
                 Form::Adaptation
             }
@@ -261,6 +338,7 @@ impl<'a> Mapper<'a> {
             form,
             given: Some(given),
             standing: Standing::Referred,
+            part: parts(title.values("p")).into(),
             ..Titles::default()
         };
         self.drafts[work.index()].evidence = Evidence::Titles(Box::new(titles));
@@ -309,9 +387,17 @@ impl<'a> Mapper<'a> {
     }
 }
 
+/// In music, $n numbers the work itself.
+fn part(field: Field<'_>, form: Form) -> String {
+    let codes = if form == Form::Music { "p" } else { "np" };
+    parts(field.values(codes))
+}
+
 /// Whether a uniform title names a kind of collection and not one work.
 pub(super) fn is_collective(field: Field<'_>) -> bool {
-    let is_selection = field.peek('k').is_some_and(title::is_collective);
+    let names_selection =
+        |form: &str| title::is_collective(form) || Class::Selection.has(&title::words(form));
+    let is_selection = field.peek('k').is_some_and(names_selection);
     let title = field.peek('a').or(field.peek('t')).unwrap_or_default();
     field.tag == "243" || is_selection || title::is_collective(title) && !field.has("dnpr")
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
-use super::headings::{key, source};
+use super::{key, source};
 use crate::map::{Description, Draft, Evidence, MANIFESTATION};
 use crate::model::{Attribute, Entity, Kind};
 use crate::text::Digest;
@@ -28,13 +28,8 @@ pub(super) struct Spellings<'a> {
 
 impl<'a> Spellings<'a> {
     pub fn of(descriptions: &'a [Description]) -> Self {
-        let (
-            Self {
-                mut all,
-                mut places,
-            },
-            mut known,
-        ) = (Self::default(), HashMap::new());
+        let (mut all, mut places) = (Vec::new(), Vec::new());
+        let mut known = HashMap::new();
         for description in descriptions {
             let manifestation = description.drafts.get(MANIFESTATION.index());
             let issued = manifestation.and_then(|draft| draft.entity.first(Attribute::Issued));

@@ -1,0 +1,125 @@
+//! A title as words in clauses, less what names its author, edition, genre or carrier.
+
+use crate::model::title::{Class, Listing, number, words};
+
+/// What stands between two clauses, and before the subtitle.
+pub(super) const CLAUSE: char = ',';
+pub(super) const SUBTITLE: char = ':';
+
+/// A title is compared by no more than so many bytes of it.
+const LONGEST: usize = 1200;
+
+/// A person's name, as [`words`] gives it.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Author<'a> {
+    pub surname: &'a str,
+    pub forenames: &'a str,
+}
+
+/// "The heir : a comedy" gives "the heir:". In an old title, "by" brings in a name.
+pub(super) fn of(title: &str, subtitle: &str, author: Option<&Author<'_>>, is_old: bool) -> String {
+    let (main, within) = title.split_once(": ").unwrap_or((title, ""));
+    let mut text = String::with_capacity(title.len() + subtitle.len() + 1);
+    for (at, part) in [main, within, subtitle].into_iter().enumerate() {
+        if at == 1 {
+            text.push(SUBTITLE);
+        }
+        for clause in split(&part[..part.floor_char_boundary(LONGEST)]) {
+            let mut clause = folded(clause);
+            let is_first = text.is_empty();
+            if !is_first && is_beside_the_point(&clause, author, is_old) {
+                continue;
+            }
+            if let Some(author) = author {
+                remove_name(&mut clause, author, is_first);
+            }
+            if !clause.is_empty() {
+                text.push_str(&clause);
+                text.push(CLAUSE);
+            }
+        }
+    }
+    text
+}
+
+fn split(text: &str) -> Vec<&str> {
+    let mut clauses = Vec::new();
+    let (mut start, mut letters) = (0, 0);
+    for (at, byte) in text.bytes().enumerate() {
+        let is_mark = match byte {
+            b',' | b';' | b':' | b'(' | b')' | b'?' | b'!' | b'/' | b'=' => true,
+            // After a short word it more likely ends an abbreviation.
+            b'.' => letters > 3,
+            b'-' => text[at..].starts_with("--") || letters == 0,
+            _ => false,
+        };
+        letters = if byte.is_ascii_alphanumeric() || !byte.is_ascii() {
+            letters + 1
+        } else {
+            0
+        };
+        if is_mark {
+            clauses.push(&text[start..at]);
+            start = at + 1;
+        }
+    }
+    clauses.push(&text[start..]);
+    clauses
+}
+
+/// Letters that a cataloguer has supplied, as in "ort[h]ographe", belong to their word.
+fn folded(clause: &str) -> String {
+    if clause.contains(['[', ']', '&']) {
+        words(&clause.replace(['[', ']'], "").replace('&', " "))
+    } else {
+        words(clause)
+    }
+}
+
+fn is_beside_the_point(clause: &str, author: Option<&Author<'_>>, is_old: bool) -> bool {
+    let mut words = clause.split(' ');
+    let first = Listing::of(words.next().unwrap_or(""));
+    if first.is(Class::By) {
+        return is_old || author.is_some_and(|author| clause.contains(author.surname));
+    }
+    let is_edition = |word: &str| Class::Edition.has(word);
+    let is_genre = |word: &str| Class::Genre.has(word) || Class::Drama.has(word);
+    // "Second edition" tells no work apart, but "Texas edition" does.
+    let is_idle = |word: &str| is_edition(word) || is_genre(word) || number(word).is_some();
+    let names_edition = clause.split(' ').take(4).any(is_edition);
+    Class::Carrier.has(clause)
+        || names_edition && (is_old || clause.split(' ').all(is_idle))
+        || author.is_some() && clause.split(' ').all(is_genre)
+}
+
+/// "oeuvres de m gresset" is "oeuvres". A surname that nothing marks as one may be any word.
+fn remove_name(clause: &mut String, author: &Author<'_>, is_first: bool) {
+    if author.surname.len() < 3 || !clause.contains(author.surname) {
+        return;
+    }
+    let words: Vec<&str> = clause.split(' ').collect();
+    let is_surname = |word: &&str| {
+        word.strip_prefix(author.surname)
+            .is_some_and(|rest| matches!(rest, "" | "s"))
+    };
+    let Some(at) = words.iter().position(is_surname) else {
+        return;
+    };
+    let leads_to_name = |word: &&&str| {
+        let listing = Listing::of(word);
+        author
+            .forenames
+            .split(' ')
+            .any(|name| name == **word || word.len() == 1 && name.starts_with(**word))
+            || listing.is(Class::Honorific)
+            || listing.is(Class::By)
+            || listing.is(Class::Function)
+    };
+    let start = at - words[..at].iter().rev().take_while(leads_to_name).count();
+    let is_possessive = words.get(at + 1) == Some(&"s");
+    let end = at + 1 + usize::from(is_possessive);
+    let is_all = start == 0 && end == words.len();
+    if (start < at || is_possessive || is_all) && !(is_all && is_first) {
+        *clause = [&words[..start], &words[end..]].concat().join(" ");
+    }
+}

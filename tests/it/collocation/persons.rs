@@ -1,0 +1,58 @@
+//! Names that may or may not be one person's.
+
+use wemi::Kind;
+
+use super::numbered;
+use crate::fixture::marc;
+
+fn persons(records: &[&str]) -> usize {
+    marc(&numbered(records)).count(Kind::Person)
+}
+
+#[test]
+fn an_undated_name_does_not_join_a_namesake_who_died_before_its_subject() {
+    let explorer = "100 1# $aSmith, John,$d1580-1631\n245 10 $aA description of New England\n651 #0 $aVirginia$xDiscovery";
+    let in_2005 = |fields| {
+        format!("008 050101s2005####xx############000#0#eng#d\n100 1# $aSmith, John\n{fields}")
+    };
+    let programming =
+        in_2005("245 10 $aProgramming in Java\n650 #0 $aJava (Computer program language)");
+    let reprint =
+        in_2005("245 10 $aA description of New England\n650 #0 $aIndians of North America");
+    assert_eq!(persons(&[explorer, &programming]), 2);
+    assert_eq!(persons(&[explorer, &reprint]), 1);
+    assert_eq!(
+        persons(&[explorer, &in_2005("245 10 $aThe true travels")]),
+        1
+    );
+    // Each use of the name is weighed by itself.
+    super::check(&[explorer, &programming, &reprint], "13 2");
+}
+
+#[test]
+fn initials_join_a_full_name_only_with_other_evidence() {
+    let full = "KIVI\n245 10 $aSeitsemän veljestä";
+    assert_eq!(
+        persons(&[full, "100 1# $aKivi, A.\n245 10 $aSeitsemän veljestä"]),
+        1
+    );
+    assert_eq!(
+        persons(&[full, "100 1# $aKivi, A.\n245 10 $aBetonirakenteet"]),
+        2
+    );
+}
+
+#[test]
+fn a_spelling_or_one_date_may_differ_but_not_both() {
+    let by = |name| format!("100 1# $a{name}\n245 10 $aAny title");
+    let first = by("Schönberg, Arnold,$d1874-1951");
+    for (name, expected) in [
+        ("Schoenberg, Arnold,$d1874-1951", 1),
+        ("Schönberg, Arnold,$d1874-1952", 1),
+        ("Schoenberg, Arnold,$d1874-1952", 2),
+        ("Schönberg, Arnold,$d1874-1920", 2),
+        ("Schönberg, Anton,$d1874-1951", 2),
+    ] {
+        assert_eq!(persons(&[&first, &by(name)]), expected, "{name}");
+    }
+}

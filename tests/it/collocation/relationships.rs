@@ -1,0 +1,112 @@
+//! The relationships of FRBR chapter 5 that records imply.
+
+use wemi::Kind;
+
+use super::check;
+use crate::fixture::{select, values};
+
+const TRANSLATION: &str =
+    "KIVI\n041 1# $aswe$hfin\n240 10 $aSeitsemän veljestä.$lSwedish\n245 10 $aSju bröder";
+
+#[test]
+fn a_lone_translation_links_to_the_expression_that_its_original_will_have() {
+    let alone = check(&[TRANSLATION], "1");
+    assert_eq!(values(&alone, "frbrer:P2064/frbrer:P3011"), ["fi"]);
+    assert!(values(&alone, "frbrer:P2064/frbrer:P2003").is_empty());
+    let both = check(&[TRANSLATION, super::ORIGINAL], "12");
+    assert_eq!(both.count(Kind::Expression), 2);
+    assert_eq!(
+        values(&alone, "frbrer:P2064"),
+        values(&both, "frbrer:P2064")
+    );
+}
+
+#[test]
+fn a_code_alone_implies_no_original() {
+    assert_eq!(
+        check(&["KIVI\n041 1# $afin\n245 10 $aLea"], "1").count(Kind::Expression),
+        1
+    );
+}
+
+#[test]
+fn illustrations_and_a_preface_supplement_the_work() {
+    let edition =
+        "KIVI\n245 10 $aLea\n700 1# $aGallen-Kallela, Akseli$4ill\n700 1# $aAho, Juhani$4wpr";
+    let graph = check(&[edition, edition], "12");
+    let pattern = "?s frbrer:P2046/frbrer:P3001 'Lea' ; rdfs:label ?l ; frbrer:P2009/rdfs:label ?by BIND(CONCAT(?l, ' / ', ?by) AS ?v)";
+    assert_eq!(
+        select(&graph, pattern),
+        [
+            "Illustrations to Lea / Gallen-Kallela, Akseli",
+            "Preface to Lea / Aho, Juhani"
+        ]
+    );
+}
+
+#[test]
+fn volumes_under_one_uniform_title_are_parts_of_it_in_sequence() {
+    let volume = |title| format!("KIVI\n240 10 $aSeitsemän veljestä\n245 10 $a{title}");
+    let graph = check(
+        &[
+            &volume("Seven brothers.$nVol. 1"),
+            &volume("Seven brothers :$bbook II"),
+            &volume("Die sieben Brüder.$nBand 1"),
+            super::ORIGINAL,
+        ],
+        "13 2 4",
+    );
+    let record = "frbrer:P2001/frbrer:P2003/dcterms:identifier";
+    assert_eq!(
+        values(&graph, &format!("frbrer:P2058/{record}")),
+        ["4", "4"]
+    );
+    assert_eq!(
+        values(&graph, &format!("frbrer:P2044/{record}")),
+        ["1", "3"]
+    );
+}
+
+#[test]
+fn a_selection_is_part_of_its_whole() {
+    let graph = check(
+        &["KIVI\n240 10 $aKanervala.$kSelections\n245 10 $aHeather songs"],
+        "1",
+    );
+    assert_eq!(values(&graph, "frbrer:P2058/frbrer:P3001"), ["Kanervala"]);
+}
+
+#[test]
+fn a_credited_antecedent_leads_to_the_work_whose_title_is_echoed() {
+    let film =
+        |title| format!("LDR ngm\n245 00 $a{title}\n700 1# $aKivi, Aleksis,$d1834-1872$4ant");
+    let graph = check(
+        &[
+            "KIVI\n245 10 $aThe heath cobblers",
+            "KIVI\n245 10 $aLea",
+            &film("Cobblers"),
+            &film("Esko"),
+        ],
+        "1 2 3 4",
+    );
+    assert_eq!(
+        values(&graph, "frbrer:P2052/frbrer:P3001"),
+        ["The heath cobblers"]
+    );
+}
+
+#[test]
+fn serials_that_name_each_other_by_title_are_linked() {
+    let graph = check(
+        &[
+            "LDR nas\n245 04 $aThe dock review\n785 00 $tPort review",
+            "LDR nas\n245 00 $aPort review\n780 00 $tDock review",
+        ],
+        "1 2",
+    );
+    assert_eq!(graph.count(Kind::Work), 2);
+    assert_eq!(
+        values(&graph, "frbrer:P2044/frbrer:P3001"),
+        ["The dock review"]
+    );
+}
