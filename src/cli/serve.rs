@@ -157,11 +157,7 @@ impl Watch {
                 endpoint,
                 Some(release.base().clone()),
             )?),
-            None => Box::new(
-                Local::new(release.open_graph()?)
-                    .with_index(release.index())
-                    .prepared()?,
-            ),
+            None => Box::new(super::show::indexed(&release)?.prepared()?),
         };
         let about = self.about.clone().or(release.about().clone());
         Ok(Site::new(source, about, Some(dumps))?.with_look(self.look.clone()))

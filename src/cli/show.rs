@@ -4,13 +4,13 @@ use clap::{Args, ValueEnum};
 
 use super::settings::Settings;
 use super::source::{Reading, Sources};
-use super::{Status, output};
+use super::{Status, output, say};
 use crate::discover::isbd;
 use crate::discover::page::Page;
 use crate::discover::{Local, Locale, Resource, Source};
 use crate::graph::term::Encoded;
 use crate::iri::namespace::IS_REPLACED_BY;
-use crate::{Attribute, Error, Kind, Result};
+use crate::{Attribute, Error, Kind, Release, Result};
 
 /// Show an entity: a work with its editions, a manifestation with its copies, an agent with its works
 #[derive(Args)]
@@ -93,13 +93,19 @@ impl Show {
 /// The catalogue, with a release's index, and how many records could not be read.
 pub(super) fn open(sources: &Sources, settings: &Settings) -> Result<(Local, usize)> {
     if let Some(release) = sources.release()? {
-        return Ok((
-            Local::new(release.open_graph()?).with_index(release.index()),
-            0,
-        ));
+        return Ok((indexed(&release)?, 0));
     }
     let loaded = sources.load(settings, None)?;
     Ok((Local::new(loaded.graph), loaded.errors))
+}
+
+pub(super) fn indexed(release: &Release) -> Result<Local> {
+    if release.index().is_none() {
+        say(
+            "note: this release has no search index, so one is made in memory. The next build adds it\n",
+        );
+    }
+    Ok(Local::new(release.open_graph()?).with_index(release.index()))
 }
 
 fn find(source: &Local, name: &str) -> Result<Resource> {

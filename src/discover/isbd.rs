@@ -233,7 +233,7 @@ fn areas(areas: impl IntoIterator<Item = String>) -> String {
 }
 
 fn ended(text: String) -> String {
-    if text.is_empty() || text.ends_with('.') {
+    if text.is_empty() || text.trim_end_matches(['"', '”']).ends_with('.') {
         text
     } else {
         text + "."

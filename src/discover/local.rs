@@ -265,6 +265,11 @@ impl Source for Local {
         letters.iter().map(start).collect()
     }
 
+    fn uses(&self, iri: &str) -> u32 {
+        let entry = self.graph.iri(iri).and_then(|id| self.register().find(id));
+        entry.map_or(0, |entry| entry.size)
+    }
+
     fn timeline(&self, property: &str, iri: &str) -> Vec<Period> {
         let works = self.subjects(property, iri);
         let works = works.filter_map(|work| self.register().find(work));

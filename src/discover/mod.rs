@@ -94,6 +94,11 @@ pub(crate) trait Source: Send + Sync {
         Vec::new()
     }
 
+    /// How many works name an agent or a subject, roughly.
+    fn uses(&self, _iri: &str) -> u32 {
+        0
+    }
+
     /// When the works that have this value were first published.
     fn timeline(&self, _property: &str, _iri: &str) -> Vec<Period> {
         Vec::new()

@@ -1,12 +1,18 @@
 //! What a work is about, and what kind of work it is.
 
+use std::cmp::Reverse;
+
+use hashbrown::HashSet;
 use serde::Serialize;
 
 use super::{Link, Resource, Source};
 use crate::model::title::words;
 use crate::{Attribute as A, Relationship as R, Result};
 
-/// Each label is there once. One that is only a text has no IRI.
+/// Shorter words say too little of what a text is about.
+const TELLING: usize = 5;
+
+/// Each label is there once, and those that most works have come first. One that is only a text has no IRI.
 #[derive(Default, Serialize)]
 pub(crate) struct Topics {
     pub genres: Vec<Link>,
@@ -31,12 +37,40 @@ impl Topics {
         topics.genres.extend(texts(work, A::Form));
 
         for links in [&mut topics.genres, &mut topics.subjects] {
+            links.sort_by_cached_key(|link| (Reverse(source.uses(&link.iri)), words(&link.label)));
             *links = Link::distinct(std::mem::take(links));
-            links.sort_by_cached_key(|link| (link.iri.is_empty(), words(&link.label)));
         }
         topics.class_numbers.sort_by(|a, b| a.label.cmp(&b.label));
         topics.class_numbers.dedup_by(|a, b| a.label == b.label);
         Ok(topics)
+    }
+
+    /// Of a work's summaries, the one that has most words in common with the others and with these
+    /// topics, and then the longest. One edition's may be about its binding or its preface.
+    pub fn typical<'a>(&self, summaries: &[&'a str]) -> Option<&'a str> {
+        let telling = |text: &str| -> HashSet<String> {
+            let all = words(text);
+            all.split(' ')
+                .filter(|it| it.len() >= TELLING)
+                .map(String::from)
+                .collect()
+        };
+        let labels = self
+            .genres
+            .iter()
+            .chain(&self.subjects)
+            .map(|it| &*it.label);
+        let texts: Vec<_> = summaries
+            .iter()
+            .copied()
+            .chain(labels)
+            .map(telling)
+            .collect();
+        let is_shared = |word: &&String| texts.iter().filter(|it| it.contains(*word)).count() > 1;
+        let scored = summaries.iter().zip(&texts);
+        let best = scored
+            .max_by_key(|(summary, own)| (own.iter().filter(is_shared).count(), summary.len()));
+        best.map(|(summary, _)| *summary)
     }
 }
 

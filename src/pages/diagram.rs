@@ -8,8 +8,8 @@ use crate::discover::{Link, List, Place};
 
 const PER_SIDE: usize = 6;
 
-/// How many of a work's expressions have a node.
-const EXPRESSIONS: usize = 2;
+/// How many of a work's languages have a node.
+const LANGUAGES: usize = 2;
 
 #[derive(Default, Serialize)]
 pub(super) struct Diagram {
@@ -95,16 +95,21 @@ impl Diagram {
     fn add_below(&mut self, page: &Page, view: &View<'_>) {
         let word = |key| view.locale.word(key);
         if page.kind == "work" {
-            for (count, it) in (1..).zip(page.expressions.iter().take(EXPRESSIONS)) {
-                let relationship = [word("expression"), &it.languages.join(", ")].join(" · ");
+            for alike in page
+                .expressions
+                .chunk_by(|a, b| a.tags == b.tags)
+                .take(LANGUAGES)
+            {
+                let first = &alike[0];
+                let relationship = [word("expression"), &first.languages.join(", ")].join(" · ");
                 let relationship = relationship.trim_end_matches([' ', '·']);
-                let rest = if count == EXPRESSIONS {
-                    page.expressions.len() - count
-                } else {
-                    0
-                };
-                self.after
-                    .push(Node::new(relationship, &it.title, &it.iri, rest + 1, view));
+                self.after.push(Node::new(
+                    relationship,
+                    &first.title,
+                    &first.iri,
+                    alike.len(),
+                    view,
+                ));
             }
         } else if let Some(all @ [first, ..]) = page.expressions.first().map(|it| &it.editions[..])
         {

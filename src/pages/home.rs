@@ -13,7 +13,7 @@ const LANGUAGES: usize = 8;
 const PERIODS: usize = 16;
 
 /// The earliest editions, up to one in this many, share a bar, so that a few do not stretch the chart.
-const OUTLIERS: usize = 200;
+const OUTLIERS: usize = 50;
 
 #[derive(Serialize)]
 struct Bar {
@@ -84,7 +84,10 @@ fn periods(years: &[(u16, usize)]) -> Vec<Bar> {
         bars.push(Bar {
             count: count(&|own| own == period),
             value: (span == 10).then(|| start.clone()),
-            label: start,
+            label: match span {
+                1 => start,
+                _ => format!("{start}–{}", (period * span).saturating_add(span - 1)),
+            },
         });
     }
     bars

@@ -110,8 +110,8 @@ impl<'a> View<'a> {
             locales => Serde(locales.collect::<Vec<_>>()),
             own_query => &*self.query,
             is_static => self.is_static,
-            // A store has no index, so it could not keep up with the typing.
-            suggests => !self.is_static && source.graph().is_some(),
+            // A store has no facets, and could not keep up with the typing.
+            is_indexed => !self.is_static && source.graph().is_some(),
             site => about.title.as_deref().unwrap_or(self.locale.word("catalogue")),
             about => Serde(about),
             is_licence_linked => about.licence.as_deref().is_some_and(is_web_address),

@@ -87,7 +87,10 @@ impl Searcher<'_> {
     fn terms(&self, words: &str) -> Result<Vec<Term>> {
         let (lexicon, overview) = (&self.text.lexicon, &self.register.overview);
         let main = Languages(overview.main_language);
-        let all = Languages(overview.work_languages | main.0);
+        let mut all = main;
+        if self.search.kinds.is_empty() || self.search.kinds.contains(&Kind::Work) {
+            all.add(Languages(overview.work_languages));
+        }
         let mut terms = query::parse(words, lexicon);
         for term in &mut terms {
             term.inflect(lexicon, all, main)?;

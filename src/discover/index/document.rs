@@ -104,13 +104,18 @@ impl<'a> Document<'a> {
 
     fn add_work(&mut self, work: Id) {
         let reader = self.reader;
-        self.add_resource(work);
-        for expression in reader.objects(work, Use::Expression) {
-            self.add_resource(expression);
+        self.add_resource(work, false);
+        let expressions: Vec<Id> = reader.objects(work, Use::Expression).collect();
+        for &expression in &expressions {
+            self.add_resource(expression, false);
         }
         for manifestation in reader.manifestations(work) {
-            self.add_resource(manifestation);
+            self.add_resource(
+                manifestation,
+                self.names_other_works(manifestation, &expressions),
+            );
         }
+
         if self.texts.iter().all(|(field, _)| *field != Field::Title)
             && let Some(label) = reader.label(work)
         {
@@ -118,11 +123,31 @@ impl<'a> Document<'a> {
         }
     }
 
-    /// A work, an expression or a manifestation.
-    fn add_resource(&mut self, resource: Id) {
+    /// Whether an edition's title has that of an expression in it that is not one of these.
+    fn names_other_works(&self, manifestation: Id, own: &[Id]) -> bool {
+        let reader = self.reader;
+        let titles = |id| {
+            reader
+                .objects(id, Use::Name)
+                .map(|it| tokens::joined(&reader.text(it)))
+        };
+        let others = reader
+            .objects(manifestation, Use::Embodied)
+            .filter(|it| !own.contains(it));
+        others
+            .flat_map(titles)
+            .any(|other| titles(manifestation).any(|it| it.contains(&other)))
+    }
+
+    /// A work, an expression or a manifestation. The titles of an omnibus count for little, or each
+    /// of its novels would be found as well by the titles of the others.
+    fn add_resource(&mut self, resource: Id, is_omnibus: bool) {
         let reader = self.reader;
         for (found, object) in reader.statements(resource) {
             match found {
+                Use::Name | Use::Variant if is_omnibus => self.add_title(object, Field::Text),
+                Use::Subtitle if is_omnibus => self.add(object, Field::Text),
+
                 Use::Name => self.add_title(object, Field::Title),
                 Use::Variant => self.add_title(object, Field::OtherTitle),
                 Use::Appellation => {
@@ -152,14 +177,15 @@ impl<'a> Document<'a> {
 
     fn add_own_names(&mut self, entity: Id, field: Field) {
         self.add_names(entity, field);
-        let label = self.reader.label(entity);
-        if !self.reader.is_class_number(entity) {
-            self.texts
-                .extend(label.map(|it| (field, self.reader.text(it))));
-        }
         for (_, name) in &self.texts {
             self.keys.push(tokens::whole(name));
         }
+        let label = self
+            .reader
+            .label(entity)
+            .filter(|_| !self.reader.is_class_number(entity));
+        self.texts
+            .extend(label.map(|it| (field, self.reader.text(it))));
     }
 
     fn add_names(&mut self, entity: Id, field: Field) {

@@ -90,8 +90,11 @@ impl Lexicon {
             if length < SHORTEST_STEM {
                 continue;
             }
-            // A stem's last letter may not be the word's: "story" and "stories" have "stori".
-            let start: String = stem.chars().take(SHORTEST_STEM.max(length - 1)).collect();
+            // A stem's last vowel may not be in every form: "story" has "stori", and "hoping" "hope".
+            let is_whole = word.starts_with(&stem) && !stem.ends_with(['e', 'i']);
+            let kept = SHORTEST_STEM.max(length - usize::from(!is_whole));
+            let start: String = stem.chars().take(kept).collect();
+
             if !scanned.iter().any(|it| it.0 == start) {
                 scanned.push((start.clone(), self.starting(&start)?));
             }

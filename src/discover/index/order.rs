@@ -1,5 +1,6 @@
 //! Labels in the order of a language's alphabet, and the parts of a series in theirs.
 
+use std::cmp::Ordering;
 use std::ops::Range;
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
@@ -47,41 +48,46 @@ impl Filing {
         }
     }
 
-    pub fn text_key(&self, text: &str) -> Vec<u8> {
-        let mut key = Vec::with_capacity(text.len() + 8);
-        match &self.collator {
-            Some(collator) => {
-                let Ok(()) = collator.write_sort_key_to(text, &mut key);
-            }
-            None => key.extend(text.as_bytes()),
-        }
-        key
-    }
-
-    /// Class numbers come after all names.
-    pub(super) fn key(
-        &self,
-        reader: &Reader<'_>,
-        id: Id,
-        entry: Option<&Entry>,
-    ) -> (bool, Vec<u8>) {
+    pub(super) fn filed(&self, reader: &Reader<'_>, id: Id, entry: Option<&Entry>) -> Filed {
         let label = reader.text(reader.label(id).unwrap_or(id));
-        let text = accented_words(&shortened(&label, FILED));
-        let mut filed = &*text;
+        let mut words = accented_words(&shortened(&label, FILED));
         if let Some(work) = entry.filter(|it| it.kind == Kind::Work)
-            && let Some((first, rest)) = text.split_once(' ')
+            && let Some((first, _)) = words.split_once(' ')
         {
             let own = Some(work.languages).filter(|it| !it.is_empty());
             if Languages::in_which(first, "article").meets(own.unwrap_or(self.main_language)) {
-                filed = rest;
+                words.drain(..=first.len());
             }
         }
-        let is_concept = entry.is_some_and(|it| it.kind == Kind::Concept);
-        (
-            is_concept && reader.is_class_number(id),
-            self.text_key(filed),
-        )
+        let kind = entry.map(|entry| entry.kind);
+        Filed {
+            kind,
+            is_class_number: kind == Some(Kind::Concept) && reader.is_class_number(id),
+            words: words.into(),
+            id,
+        }
     }
+
+    fn compare(&self, a: &Filed, b: &Filed) -> Ordering {
+        let by_group = (a.kind, a.is_class_number).cmp(&(b.kind, b.is_class_number));
+        by_group.then_with(|| self.compare_words(&a.words, &b.words))
+    }
+
+    fn compare_words(&self, a: &str, b: &str) -> Ordering {
+        match &self.collator {
+            Some(collator) => collator.compare(a, b),
+            None => a.cmp(b),
+        }
+    }
+}
+
+/// A label as it is filed: by kind, and with class numbers after all names.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Filed {
+    kind: Option<Kind>,
+    is_class_number: bool,
+    words: Box<str>,
+    id: Id,
 }
 
 pub(super) struct Orders {
@@ -94,14 +100,30 @@ pub(super) struct Orders {
 }
 
 impl Orders {
-    pub fn new(reader: &Reader<'_>, entries: &[Entry], main_language: u32) -> Self {
+    /// Puts the entries, which are in the order of their ids, in the English order of their labels.
+    pub fn new(reader: &Reader<'_>, entries: &mut Vec<Entry>, main_language: u32) -> Self {
+        let english = Filing::new("en", main_language);
+        let file = |entry: &Entry| english.filed(reader, entry.id, Some(entry));
+        let mut labels: Vec<Filed> = entries.par_iter().map(file).collect();
+        // Each sort starts from one that is nearly right, which spares the collator most comparisons.
+        labels.par_sort_unstable();
+        labels.par_sort_by(|a, b| english.compare(a, b));
+        let entry = |id| {
+            entries
+                .get(entries.binary_search_by_key(&id, |it| it.id).ok()?)
+                .copied()
+        };
+        *entries = labels.par_iter().filter_map(|it| entry(it.id)).collect();
+
         let mut stored = Vec::new();
         for language in STORED {
             let filing = Filing::new(language, main_language);
-            let mut sorted: Vec<&Entry> = entries.iter().collect();
-            sorted.par_sort_by_cached_key(|it| (it.kind, filing.key(reader, it.id, Some(it))));
+            let mut sorted: Vec<&Filed> = labels.iter().collect();
+            sorted.par_sort_by(|a, b| filing.compare(a, b));
             stored.push(sorted.iter().map(|it| [it.id.index() as u32]).collect());
         }
+        drop(labels);
+
         Self {
             stored,
             parts: parts(reader, entries),
@@ -149,23 +171,25 @@ impl Order<'_> {
 
     /// The place of the first label that starts with this letter.
     pub fn start_of(&self, reader: &Reader<'_>, filing: &Filing, letter: &str) -> Option<usize> {
-        let key = |place| {
+        let compare = |place, words: &str| {
             let id = self.get(place)?;
-            Some(filing.key(reader, id, self.register.find(id).as_ref()))
+            let filed = filing.filed(reader, id, self.register.find(id).as_ref());
+            (!filed.is_class_number).then(|| filing.compare_words(&filed.words, words))
         };
-        let least = Some((false, filing.text_key(letter)));
+
         let (mut low, mut high) = (0, self.len());
         while low < high {
             let middle = low.midpoint(high);
-            if key(middle) < least {
+            if compare(middle, letter) == Some(Ordering::Less) {
                 low = middle + 1;
             } else {
                 high = middle;
             }
         }
         // Unicode's collation puts this character after every other.
-        let most = (false, filing.text_key(&format!("{letter}\u{FFFF}")));
-        (key(low)? < most).then_some(low)
+        compare(low, &format!("{letter}\u{FFFF}"))?
+            .is_lt()
+            .then_some(low)
     }
 }
 
@@ -203,9 +227,11 @@ impl Register {
         let mut later = later.lock().unwrap_or_else(PoisonError::into_inner);
         let sort = || {
             let filing = Filing::new(language, self.overview.main_language);
-            let mut ids: Vec<Id> = reader.instances(kind).collect();
-            ids.sort_by_cached_key(|&id| filing.key(reader, id, self.find(id).as_ref()));
-            ids.iter().map(|id| [id.index() as u32]).collect()
+            let file = |id| filing.filed(reader, id, self.find(id).as_ref());
+            let mut labels: Vec<Filed> = reader.instances(kind).map(file).collect();
+            labels.sort_unstable();
+            labels.sort_by(|a, b| filing.compare(a, b));
+            labels.iter().map(|it| [it.id.index() as u32]).collect()
         };
         let order = later.entry((kind, language.into())).or_insert_with(sort);
         order.clone()

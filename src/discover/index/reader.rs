@@ -32,6 +32,8 @@ pub(super) enum Use {
     Address,
     Expression,
     Manifestation,
+    /// From a manifestation to its expressions.
+    Embodied,
     Appellation,
     Creator,
     Contributor,
@@ -155,6 +157,7 @@ fn use_of(element: &Element) -> Option<Use> {
         Category::Relationship { relationship, .. } => match relationship {
             R::RealizedThrough => Use::Expression,
             R::EmbodiedIn => Use::Manifestation,
+            R::EmbodimentOf => Use::Embodied,
             R::Appellation => Use::Appellation,
             R::CreatedBy if is_of(Kind::Work) => Use::Creator,
             R::RealizedBy | R::AssociatedWith | R::ProducedBy => Use::Contributor,

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::facets::Facets;
 use super::folder::{self, Folder};
 use super::languages::Languages;
-use super::order::{Filing, Orders};
+use super::order::Orders;
 use super::overview::Overview;
 use super::reader::{Reader, Use};
 use super::table::Table;
@@ -108,13 +108,13 @@ impl Register {
         count_mentions(reader, &mut entries);
 
         let overview = Overview::of(reader, &entries);
-        let filing = Filing::new("en", overview.main_language);
-        entries.par_sort_by_cached_key(|it| (it.kind, filing.key(reader, it.id, Some(it))));
+        let orders = Orders::new(reader, &mut entries, overview.main_language);
+
         Self {
             entries: entries.iter().map(|entry| entry.to_row()).collect(),
             numbers: numbers(&entries),
             facets: Facets::new(reader, &entries),
-            orders: Orders::new(reader, &entries, overview.main_language),
+            orders,
             overview,
         }
     }

@@ -211,3 +211,69 @@ fn lexicon(segments: &[Segment]) -> tantivy::Result<Vec<u8>> {
     }
     Ok(Lexicon::merge(indexes.iter().map(|index| index.terms()))?)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::discover::index::{Uses, answer};
+    use crate::discover::{Link, Matching, Search};
+    use crate::{Attribute, Catalogue, Entity, Kind, Mapping};
+
+    #[test]
+    fn an_index_of_many_segments_finds_entries_in_each() {
+        let mut catalogue = Catalogue::new();
+        for number in 10..17 {
+            let parity = if number % 2 == 0 { "even" } else { "odd" };
+            let work = Entity::new(Kind::Work, format!("w{number}"));
+            catalogue
+                .add(work.with(Attribute::Title, format!("Volume {number} {parity} side")))
+                .unwrap();
+        }
+        let graph = catalogue.to_graph(&Mapping::default());
+        let uses = Uses::new(&graph);
+        let reader = Reader::new(&graph, &uses);
+        let register = Register::new(&reader);
+        let index = Index::create_in_ram(schema());
+        index.tokenizers().register(TOKENIZER, Spaces::default());
+        let mut writer: IndexWriter = index.writer_with_num_threads(1, WRITER_BYTES).unwrap();
+        writer.set_merge_policy(Box::new(NoMergePolicy));
+        for number in 0..register.len() {
+            writer
+                .add_document(document(&reader, &register, number))
+                .unwrap();
+            if number % 3 == 0 {
+                writer.commit().unwrap();
+            }
+        }
+        let segments = segments(&index).unwrap();
+        assert_eq!(segments.len(), 3);
+        let lexicon = Lexicon::open(OwnedBytes::new(lexicon(&segments).unwrap())).unwrap();
+        let text = Text { segments, lexicon };
+
+        for (words, expected) in [
+            ("volume even", "10 12 14 16"),
+            ("\"odd side\"", "11 13 15"),
+            ("volme 15 odd side", "15"),
+        ] {
+            let search = Search {
+                words: words.into(),
+                range: 0..9,
+                matching: Matching::Forgiving,
+                ..Search::default()
+            };
+            let link = |id| Link {
+                iri: reader.text(id).into(),
+                label: String::new(),
+                kind: None,
+            };
+            let hits = answer(&reader, &register, &text, &search, link)
+                .unwrap()
+                .hits;
+            let ids: Vec<_> = hits
+                .iter()
+                .filter_map(|it| it.link.iri.rsplit('w').next())
+                .collect();
+            assert_eq!(ids.join(" "), expected);
+        }
+    }
+}

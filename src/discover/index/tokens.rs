@@ -8,6 +8,9 @@ use crate::model::title::{self, words};
 
 const APOSTROPHES: [char; 5] = ['\'', '’', '‘', '`', '´'];
 
+/// Enough that keys do not collide. Each further byte costs time and room in the index.
+const KEY_BITS: u64 = (1 << 48) - 1;
+
 /// Marks a word that stands in the same place as the one before it.
 const BESIDE: char = '=';
 
@@ -67,14 +70,14 @@ fn spaced(words: String) -> String {
 /// The key of a whole title or name, less its article.
 pub(super) fn whole(text: &str) -> u64 {
     let key = title::key(text).replace(' ', "");
-    xxh3_64_with_seed(key.as_bytes(), 0)
+    xxh3_64_with_seed(key.as_bytes(), 0) & KEY_BITS
 }
 
 /// The key of an identifier. Every spelling of an ISBN gives the same.
 pub(crate) fn identifier(text: &str) -> u64 {
     let number = number(text);
     let plain = isbn::isbn13(&number).unwrap_or_else(|| words(&number).replace(' ', ""));
-    xxh3_64_with_seed(plain.as_bytes(), 1)
+    xxh3_64_with_seed(plain.as_bytes(), 1) & KEY_BITS
 }
 
 pub(super) fn is_isbn(text: &str) -> bool {

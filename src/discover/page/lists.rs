@@ -71,7 +71,12 @@ impl Page {
 
         self.lists.sort_by_key(|list| (list.place, !list.is_role));
         for list in &mut self.lists {
-            if let Place::Works | Place::Adaptations | Place::About | Place::Roles = list.place {
+            if let Place::Works
+            | Place::Adaptations
+            | Place::About
+            | Place::Roles
+            | Place::Related = list.place
+            {
                 list.summarize(source, entity, locale)?;
             }
         }

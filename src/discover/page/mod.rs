@@ -94,8 +94,9 @@ impl Page {
                 if let ([_], Some(expression)) =
                     (&entity.targets(R::EmbodimentOf)[..], ancestors.last())
                 {
-                    page.summary = longest(expression.values(A::Summary));
                     page.topics = Topics::of(source, work)?;
+                    let summary = page.topics.typical(&expression.values(A::Summary));
+                    page.summary = summary.map(String::from);
                 }
             }
             _ => {
@@ -119,8 +120,15 @@ impl Page {
             .expressions
             .iter()
             .filter(|it| !it.summaries.is_empty());
-        let best = summed_up.min_by_key(|it| (it.tags != [locale.tag()], it.form != "text"));
-        self.summary = best.and_then(|it| longest(it.summaries.iter().map(String::as_str)));
+        let best = summed_up
+            .clone()
+            .min_by_key(|it| (it.tags != [locale.tag()], it.form != "text"));
+        let alike = summed_up
+            .filter(|it| best.is_some_and(|best| (&it.tags, &it.form) == (&best.tags, &best.form)));
+        let summaries = alike.flat_map(|it| &it.summaries).map(String::as_str);
+        let summaries: Vec<&str> = summaries.take(SHOWN).collect();
+        self.summary = self.topics.typical(&summaries).map(String::from);
+
         Ok(())
     }
 

@@ -41,7 +41,7 @@ fn bradbury() -> String {
         book(number, 1940 + number as u16, code, &fields)
     };
     let original = format!(
-        "082 04 $a813.54\n{author},$eauthor\n245 10 $aFahrenheit 451\n520 ## $aA fireman reads.\n\
+        "082 04 $a813.54\n{author},$eauthor\n245 10 $aFahrenheit 451\n520 ## $aA fireman defies censorship.\n520 ## $aThe pages of this printing turn white when warmed.\n\
          650 #0 $aCensorship\n650 #7 $aCensorship$2fast\n655 #7 $aDystopias$2lcgft\n856 40 $uhttps://archive.org/details/f451"
     );
     let mut records = vec![
@@ -79,7 +79,7 @@ fn a_work_opens_with_what_it_is_and_then_the_original_and_the_readers_language()
         "Bradbury, Ray",
         "1942",
         "11 editions",
-        "A fireman reads.",
+        "A fireman defies censorship.",
         "Online at Internet Archive",
     ];
     assert_in_order(&page, &opening);

@@ -192,6 +192,30 @@ fn a_search_that_fails_is_changed_and_says_so() {
 }
 
 #[test]
+fn a_novel_is_not_ranked_by_the_other_titles_of_its_omnibus() {
+    let cela = "100 1# $aCela, Camilo";
+    let omnibus = format!(
+        "{cela}\n245 10 $aLa colmena y Mazurca\n700 12 $aCela, Camilo.$tLa colmena\n700 12 $aCela, Camilo.$tMazurca"
+    );
+    let mut records = vec![
+        book(1, 1990, "spa", &omnibus),
+        book(
+            2,
+            1991,
+            "spa",
+            "100 1# $aRuiz, Ana\n245 10 $aCela y La colmena",
+        ),
+    ];
+    records.extend((3..6).map(|n| book(n, 1983, "spa", &format!("{cela}\n245 10 $aMazurca"))));
+    let found = search(&served(&records).1, "cela colmena", "");
+    let works = labels(&found["works"]);
+    assert_eq!(
+        [works[0], works[works.len() - 1]],
+        ["La colmena", "Mazurca"]
+    );
+}
+
+#[test]
 fn a_rare_spelling_is_found_and_the_common_one_offered() {
     let mut records = vec![book(99, 1990, "eng", "245 00 $aFlooods in Ohio")];
     records
