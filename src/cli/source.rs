@@ -402,7 +402,7 @@ impl Reading {
             converter.contexts().keeps_graphs_apart = check.keeps_graphs_apart;
         }
         converter.local = settings.local_rules();
-        converter.schemes = settings.schemes.clone().unwrap_or_default();
+        converter.set_schemes(settings.schemes.clone().unwrap_or_default());
         converter.rejects = self.rejects.as_ref().map(|_| Vec::new());
         if let Some(path) = self.overrides(settings) {
             converter = converter.with_overrides(path)?;

@@ -222,7 +222,7 @@ impl Validate {
             triples: self.rule_limit,
             iterates: self.iterate_rules,
         };
-        shapes.keeps_causes = self.baseline.is_some() || self.write_baseline.is_some();
+        shapes.is_for_baseline = self.baseline.is_some() || self.write_baseline.is_some();
         Ok(shapes)
     }
 

@@ -31,12 +31,6 @@ pub(super) struct Finder {
     document: Option<PathBuf>,
 }
 
-pub(super) struct Found {
-    pub content: Vec<u8>,
-    /// The file that stood in for a web address, on no better ground than its name.
-    pub namesake: Option<PathBuf>,
-}
-
 impl Contexts {
     /// `address` is a whole URL, or the last segment of one.
     pub fn add(&mut self, address: &str, content: Vec<u8>) {
@@ -55,26 +49,20 @@ impl Contexts {
 impl Finder {
     /// # Errors
     /// A message that names the context and the remedy.
-    pub fn find(&self, url: &str) -> Result<Found, String> {
-        let found = |content| Found {
-            content,
-            namesake: None,
-        };
+    pub fn find(&self, url: &str) -> Result<Vec<u8>, String> {
         let name = url.rsplit('/').next().unwrap_or(url);
         for address in [url, name] {
             if let Some((_, content)) = self.given.iter().find(|(known, _)| known == address) {
-                return Ok(found(content.to_vec()));
+                return Ok(content.to_vec());
             }
         }
         if url == OWN {
-            return Ok(found(
-                include_bytes!("../../ontology/context.jsonld").into(),
-            ));
+            return Ok(include_bytes!("../../ontology/context.jsonld").into());
         }
         // A document from the web or a pipe has no say over local files.
         if let Some(path) = file_path(url).filter(|_| self.document.is_some()) {
             let content = path.is_file().then(|| fs::read(&path).ok()).flatten();
-            return content.map(found).ok_or_else(|| {
+            return content.ok_or_else(|| {
                 format!(
                     "there is no context {}; put it there, or name a copy with --context",
                     path.display()
@@ -84,23 +72,15 @@ impl Finder {
         if let Some(cache) = &self.cache
             && let Some(content) = cache.get(url, cache::CONTEXT).map_err(|e| e.to_string())?
         {
-            return Ok(found(content));
+            return Ok(content);
         }
-        self.beside(name).ok_or_else(|| {
-            format!("{url} is not fetched; name a local copy with --context, or run with --fetch")
-        })
-    }
-
-    fn beside(&self, name: &str) -> Option<Found> {
-        let document = self.document.as_ref()?;
-        let path = document.with_file_name(name);
-        if !path.is_file() || path == *document {
-            return None;
-        }
-        Some(Found {
-            content: fs::read(&path).ok()?,
-            namesake: Some(path),
-        })
+        // Many contexts have the same file name, so one that lies here is offered and not taken.
+        let beside = self.document.as_ref().map(|it| it.with_file_name(name));
+        let copy = beside.filter(|path| path.is_file());
+        let copy = copy.map_or(String::new(), |path| format!(" {}", path.display()));
+        Err(format!(
+            "{url} is not fetched; name a local copy with --context{copy}, or run with --fetch"
+        ))
     }
 }
 

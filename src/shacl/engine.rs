@@ -167,7 +167,7 @@ impl<'a> Context<'a> {
                 .zip(resource)
                 .filter(|_| shapes.infers_rdfs)
                 .map(Into::into),
-            causes: if shapes.keeps_causes {
+            causes: if shapes.is_for_baseline {
                 CAUSES_FOR_BASELINE
             } else {
                 CAUSES

@@ -56,8 +56,8 @@ pub struct Shapes {
     infers_rdfs: bool,
     runs_rules: bool,
     pub(crate) limits: Limits,
-    /// Whether a result keeps many of its inner causes, as a baseline needs, or the few to show.
-    pub(crate) keeps_causes: bool,
+    /// Whether results keep what a baseline tells them apart by, which takes time to find.
+    pub(crate) is_for_baseline: bool,
     /// Doubts that arose in reading the shapes or the ontology.
     pub(crate) notes: Vec<Remark>,
 }
@@ -96,7 +96,7 @@ impl Shapes {
             runs_rules: compiled.entailment.rules,
             compiled,
             limits: Limits::default(),
-            keeps_causes: false,
+            is_for_baseline: false,
             notes: Vec::new(),
         })
     }
@@ -194,7 +194,8 @@ impl Shapes {
         let _progress = Progress::stage("Validating");
         let terms = self.terms(data.graph());
         let outcome = engine::run(self, &terms)?;
-        let mut report = Report::new(naming::results(outcome.findings, &terms), terms.prefixes());
+        let results = naming::results(outcome.findings, &terms, self.is_for_baseline);
+        let mut report = Report::new(results, terms.prefixes());
         report.has_targets = outcome.has_targets;
         report.add_notes(self.notes.iter().chain(&self.compiled.notes).cloned());
         report.add_notes(lint::class_trees(&self.compiled.shapes, &terms));

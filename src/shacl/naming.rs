@@ -13,13 +13,18 @@ use crate::graph::{Id, Parents};
 use crate::iri::namespace::RDFS_LABEL;
 use crate::text::prose::shortened;
 
-pub(super) fn results(findings: Vec<Finding>, terms: &Terms<'_>) -> Vec<ValidationResult> {
+pub(super) fn results(
+    findings: Vec<Finding>,
+    terms: &Terms<'_>,
+    is_for_baseline: bool,
+) -> Vec<ValidationResult> {
     let mut namer = Namer {
         terms,
         prefixes: terms.prefixes(),
         parents: Parents::new(terms.data),
         label: terms.data.iri(RDFS_LABEL),
         nodes: HashMap::new(),
+        is_for_baseline,
     };
     findings
         .into_iter()
@@ -33,6 +38,7 @@ struct Namer<'a> {
     parents: Parents<'a>,
     label: Option<Id>,
     nodes: HashMap<Id, Arc<Node>>,
+    is_for_baseline: bool,
 }
 
 impl Namer<'_> {
@@ -82,8 +88,8 @@ impl Namer<'_> {
                 .into();
             node.way = Some(Box::new(Way {
                 steps: self.parents.name(id, &|term| term.0.to_owned()),
-                is_only: self.parents.is_only_way(id),
-                likeness: likeness(data, id, &[]),
+                is_only: self.is_for_baseline && self.parents.is_only_way(id),
+                likeness: self.is_for_baseline.then(|| likeness(data, id, &[])),
             }));
         }
         let label = self

@@ -1,6 +1,8 @@
 //! The validator beyond the W3C suite: recursion, refusals, and reports that people act on.
 
 mod advanced;
+mod pyshacl;
+mod random;
 mod reading;
 mod repository;
 

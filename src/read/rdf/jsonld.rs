@@ -5,7 +5,6 @@
 //! through, so that each can be named.
 
 use std::io::Read;
-use std::sync::{Arc, Mutex, PoisonError};
 
 use hashbrown::HashSet;
 use memchr::memmem;
@@ -29,17 +28,10 @@ impl Loader<'_> {
         }
         self.check_keywords(&text);
 
-        let namesakes = Arc::new(Mutex::new(Vec::new()));
-        let used = namesakes.clone();
         let load = move |url: &str| {
-            let found = finder.find(url)?;
-            if let Some(path) = found.namesake {
-                let mut used = used.lock().unwrap_or_else(PoisonError::into_inner);
-                used.push(format!("{} for {url}", path.display()));
-            }
             Ok(LoadedDocument {
                 url: url.to_owned(),
-                content: found.content,
+                content: finder.find(url)?,
                 format: RdfFormat::JsonLd {
                     profile: JsonLdProfileSet::empty(),
                 },
@@ -80,11 +72,6 @@ impl Loader<'_> {
         }
         for (prefix, namespace) in quads.prefixes() {
             self.builder.declare_prefix(prefix, namespace);
-        }
-        let namesakes = namesakes.lock().unwrap_or_else(PoisonError::into_inner);
-        for namesake in namesakes.iter() {
-            let note = Diagnostic::note("a file beside the document is taken for its context");
-            self.report(None, note.detail(namesake));
         }
     }
 

@@ -1,22 +1,20 @@
 //! Turtle, TriG and N3, with every bad statement reported.
 //!
-//! After an error, oxigraph's parser skips to the next full stop, which may be one inside a broken
-//! string or IRI. What it makes of the rest of the statement, errors and triples alike, is noise.
-//! So nothing counts until a line has ended in a full stop.
+//! oxigraph's parser goes on after an error, but not reliably: after one unclosed string it takes
+//! all that is quoted for syntax, and the syntax for strings. So at each error it is dropped, and a
+//! new one starts after the next line that ends a statement, with the same base and prefixes.
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
+use std::fmt::Write;
 use std::io::{self, BufRead, Read};
 
-use oxigraph::io::{RdfParseError, RdfParser};
+use oxigraph::io::{RdfParseError, RdfParser, RdfSyntaxError};
 
 use super::loader::{LEFT_OUT, Loader};
 use crate::iri::namespace::SH;
 use crate::read::interrupted;
 use crate::shacl::SourcePrefixes;
-
-/// How many ends of statements are remembered. An unclosed string makes the parser read ahead.
-const ENDS: usize = 4096;
 
 impl Loader<'_> {
     pub(super) fn turtle(
@@ -25,55 +23,89 @@ impl Loader<'_> {
         reader: impl BufRead,
         prefixes: &mut SourcePrefixes,
     ) {
-        let place = RefCell::new(Place::default());
-        let mut quads = parser.for_reader(Lines {
-            inner: reader,
-            place: &place,
-        });
-        // The line of the last error.
-        let mut broken: Option<u64> = None;
-        while let Some(quad) = quads.next() {
-            let mut place = place.borrow_mut();
-            let is_noise = |line| broken.is_some_and(|from| !place.has_end_in(from, line));
-            match quad {
-                Ok(_) if is_noise(place.line) => {}
-                Ok(quad) => {
-                    let property = quad.predicate.as_str().strip_prefix(SH);
-                    if matches!(property, Some("select" | "ask" | "construct")) {
-                        let subject = self.text(quad.subject.as_ref().into());
-                        prefixes.note_query(subject, quads.prefixes());
-                    }
-                    self.quad(&quad, Some(place.line));
+        let lines = RefCell::new(Lines::new(reader));
+        let mut prologue = String::new();
+        loop {
+            // What to add to the parser's line numbers, which start from 0 at the prologue.
+            let offset = lines.borrow().line + u64::from(prologue.is_empty());
+            let input = io::Cursor::new(prologue.clone()).chain(Shared(&lines));
+            let mut quads = parser.clone().for_reader(input);
+            let error = loop {
+                let quad = match quads.next() {
+                    Some(Ok(quad)) => quad,
+                    other => break other.and_then(Result::err),
+                };
+                let property = quad.predicate.as_str().strip_prefix(SH);
+                if matches!(property, Some("select" | "ask" | "construct")) {
+                    let subject = self.text(quad.subject.as_ref().into());
+                    prefixes.note_query(subject, quads.prefixes());
                 }
-                Err(RdfParseError::Io(error)) => {
-                    self.report(Some(place.line), interrupted(&error));
-                    break;
-                }
-                Err(RdfParseError::Syntax(error)) => {
-                    let range = error.location();
-                    let line = range.map_or(place.line, |range| range.start.line + 1);
-                    // The parser has also forgotten that it was inside a named graph.
-                    let ends_graph = broken.is_some() && place.text.trim_ascii() == b"}";
-                    if is_noise(line) || ends_graph {
-                        place.owes_full_stop = ends_graph;
-                        continue;
-                    }
-                    if let Some(sign) = sign_of_rdf_12(&place.text) {
-                        self.refuse_rdf_12(line, sign);
-                        break;
-                    }
-                    self.refuse(Some(line), &error, LEFT_OUT);
-                    broken = Some(line);
-                    if self.has_given_up() {
-                        break;
-                    }
-                }
+                let line = lines.borrow_mut().settle();
+                self.quad(&quad, Some(line));
+            };
+
+            let is_resumed = !prologue.is_empty();
+            prologue.clear();
+            if let Some(base) = quads.base_iri() {
+                let _ = write!(prologue, "@base <{base}> . ");
+            }
+            for (prefix, namespace) in quads.prefixes() {
+                let _ = write!(prologue, "@prefix {prefix}: <{namespace}> . ");
+                self.builder.declare_prefix(prefix, namespace);
+                prefixes.note_binding(prefix, namespace);
+            }
+            prologue.push('\n');
+
+            let lines = &mut *lines.borrow_mut();
+            let goes_on = match error {
+                None => Ok(false),
+                Some(RdfParseError::Io(error)) => Err(error),
+                Some(RdfParseError::Syntax(error)) => self.skip(&error, offset, is_resumed, lines),
+            };
+            match goes_on {
+                Ok(true) => {}
+                Ok(false) => return,
+                Err(error) => return self.report(Some(lines.line), interrupted(&error)),
             }
         }
-        for (prefix, namespace) in quads.prefixes() {
-            self.builder.declare_prefix(prefix, namespace);
-            prefixes.note_binding(prefix, namespace);
+    }
+
+    /// Reports a bad statement and moves past it. Returns whether to read on.
+    fn skip(
+        &mut self,
+        error: &RdfSyntaxError,
+        offset: u64,
+        is_resumed: bool,
+        lines: &mut Lines<impl BufRead>,
+    ) -> io::Result<bool> {
+        let start = error.location().map(|range| range.start);
+        lines.go_back_to(start.map_or(lines.line, |start| start.line + offset));
+        let line = lines.line + 1;
+        let mut text = lines.take()?;
+        if let Some(sign) = sign_of_rdf_12(&text) {
+            self.refuse_rdf_12(line, sign);
+            return Ok(false);
         }
+        let column = start.map_or(0, |start| start.column as usize);
+        // A new parser does not know that it started inside a named graph.
+        if !is_resumed || String::from_utf8_lossy(&text).chars().nth(column) != Some('}') {
+            let message = error.to_string();
+            let cause = message.split_once(": ").map_or(&*message, |(_, it)| it);
+            self.refuse(
+                Some(line),
+                &format_args!("column {}: {cause}", column + 1),
+                LEFT_OUT,
+            );
+        }
+        let mut is_in_long_string = false;
+        while !text.is_empty() {
+            is_in_long_string ^= memchr::memmem::find_iter(&text, b"\"\"\"").count() % 2 == 1;
+            if !is_in_long_string && ends_statement(&text) {
+                return Ok(!self.has_given_up());
+            }
+            text = lines.take()?;
+        }
+        Ok(false)
     }
 }
 
@@ -97,68 +129,97 @@ pub(super) fn sign_of_rdf_12(line: &[u8]) -> Option<&'static str> {
     }
 }
 
-/// How far the parser has been fed.
-#[derive(Default)]
-struct Place {
-    line: u64,
-    /// The last piece of that line.
-    text: Vec<u8>,
-    /// The latest lines that end a statement.
-    ends: VecDeque<u64>,
-    /// Whether the parser is to be given one that the file lacks, or it would skip a statement.
-    owes_full_stop: bool,
-}
-
-impl Place {
-    /// Whether a statement ends on line `from`, or between it and line `to`.
-    fn has_end_in(&self, from: u64, to: u64) -> bool {
-        let latest = self.ends.iter().rev().find(|&&end| end < to);
-        latest.is_some_and(|&end| end >= from)
-    }
-
-    fn feed(&mut self, piece: &[u8]) {
-        if self.text.last().is_none_or(|&last| last == b'\n') {
-            self.line += 1;
-            self.text.clear();
-        } else if self.text.len() > 1 << 16 {
-            self.text.clear();
-        }
-        self.text.extend_from_slice(piece);
-        if piece.ends_with(b"\n") && ends_statement(&self.text) {
-            if self.ends.len() == ENDS {
-                self.ends.pop_front();
-            }
-            self.ends.push_back(self.line);
-        }
-    }
-}
-
 fn ends_statement(line: &[u8]) -> bool {
     let ends = |text: &[u8]| matches!(text.trim_ascii_end().last(), Some(b'.' | b'}'));
     let line = line.trim_ascii_start();
-    !line.starts_with(b"#")
-        && (ends(line) || memchr::memchr_iter(b'#', line).any(|at| ends(&line[..at])))
+    let is_directive = line.starts_with(b"PREFIX ") || line.starts_with(b"BASE ");
+    let ends_before_comment = || memchr::memchr_iter(b'#', line).any(|at| ends(&line[..at]));
+    !line.starts_with(b"#") && (is_directive || ends(line) || ends_before_comment())
 }
 
-/// Gives out at most a line at a time, so that the parser does not run ahead.
-struct Lines<'a, R> {
+/// Gives out at most a line at a time, so that the parser does not run ahead, and can go back to
+/// any line since the last triple.
+struct Lines<R> {
     inner: R,
-    place: &'a RefCell<Place>,
+    /// The number of the line that the last byte given out is on.
+    line: u64,
+    /// What has been given out since the last triple, from the start of its line.
+    recent: Vec<u8>,
+    /// Where the last line starts in that.
+    last_start: usize,
+    /// What is to be given out again.
+    again: VecDeque<u8>,
 }
 
-impl<R: BufRead> Read for Lines<'_, R> {
-    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        if std::mem::take(&mut self.place.borrow_mut().owes_full_stop) {
-            return b". ".as_slice().read(out);
+impl<R: BufRead> Lines<R> {
+    fn new(inner: R) -> Self {
+        Self {
+            inner,
+            line: 0,
+            recent: Vec::new(),
+            last_start: 0,
+            again: VecDeque::new(),
         }
-        let buffer = self.inner.fill_buf()?;
+    }
+
+    /// Forgets the earlier lines, and returns the number of this one.
+    fn settle(&mut self) -> u64 {
+        // A whole file may be one line, of which only the end is then kept.
+        let kept_from = match self.recent.len() - self.last_start {
+            0..=1_000_000 => self.last_start,
+            _ => self.recent.len() - (1 << 16),
+        };
+        self.recent.drain(..kept_from);
+        self.last_start = 0;
+        self.line
+    }
+
+    /// Makes this line, or the first that is remembered, the next to be read.
+    fn go_back_to(&mut self, line: u64) {
+        let mut start = self.recent.len();
+        while start > 0 && (self.line >= line || start == self.recent.len()) {
+            start = memchr::memrchr(b'\n', &self.recent[..start - 1]).map_or(0, |end| end + 1);
+            self.line -= 1;
+        }
+        for &byte in self.recent[start..].iter().rev() {
+            self.again.push_front(byte);
+        }
+        self.recent.clear();
+        self.last_start = 0;
+    }
+
+    /// The next line, which is empty at the end of the file.
+    fn take(&mut self) -> io::Result<Vec<u8>> {
+        let mut text = Vec::new();
+        (&mut self.again)
+            .chain(&mut self.inner)
+            .read_until(b'\n', &mut text)?;
+        self.line += u64::from(!text.is_empty());
+        Ok(text)
+    }
+
+    fn give(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        let mut source = (&mut self.again).chain(&mut self.inner);
+        let buffer = source.fill_buf()?;
         let line = memchr::memchr(b'\n', buffer).map_or(buffer.len(), |end| end + 1);
-        let length = line.min(out.len());
-        if length > 0 {
-            out[..length].copy_from_slice(&buffer[..length]);
-            self.place.borrow_mut().feed(&out[..length]);
-            self.inner.consume(length);
+        let piece = &buffer[..line.min(out.len())];
+        if !piece.is_empty() && self.recent.last().is_none_or(|&last| last == b'\n') {
+            self.line += 1;
+            self.last_start = self.recent.len();
         }
+        self.recent.extend_from_slice(piece);
+        let length = piece.len();
+        out[..length].copy_from_slice(piece);
+        source.consume(length);
         Ok(length)
+    }
+}
+
+/// The parser's handle on the lines.
+struct Shared<'a, R>(&'a RefCell<Lines<R>>);
+
+impl<R: BufRead> Read for Shared<'_, R> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        self.0.borrow_mut().give(out)
     }
 }

@@ -96,7 +96,7 @@ impl ValidationResult {
     }
 
     fn entry(&self, root: Option<&str>) -> Entry {
-        let blank = self.blank_nodes().map(|way| way.likeness);
+        let blank = self.blank_nodes().filter_map(|way| way.likeness);
         let causes = self.innermost_causes().into_iter();
         Entry {
             constraint: Some(short(self.demand())),

@@ -64,8 +64,8 @@ pub(in crate::shacl) struct Way {
     pub steps: String,
     /// Whether those steps lead to no other blank node.
     pub is_only: bool,
-    /// A digest of what is said of it.
-    pub likeness: Digest,
+    /// A digest of what is said of it, where a baseline needs that.
+    pub likeness: Option<Digest>,
 }
 
 impl ValidationResult {

@@ -27,6 +27,10 @@ fn every_bad_statement_is_reported_once_and_the_rest_is_read() {
         ex:g ex:p 6 .",
     );
     assert_eq!(bad_lines("a.ttl", &turtle), (vec![3, 6, 7], 3));
+    let unclosed = with_prefixes(
+        "\nex:a ex:p \"open .\nex:b ex:p \"x\" .\nex:c ex:p <open .\nex:d ex:p \"y\" .\nex:e ex:p 1 ;",
+    );
+    assert_eq!(bad_lines("a.ttl", &unclosed), (vec![2, 4, 6], 3));
     let trig = with_prefixes("\nex:g {\nex:a nope:p 1 .\nex:b ex:p 2 .\n}\nex:c ex:p .\n");
     assert_eq!(bad_lines("a.trig", &trig), (vec![3, 6], 1));
     let lines = "<a:a> <a:p> <a:o> .\n<a:b> <a:p> .\n<a:c> <a:p> <a:o> .\n<a: d> <a:p> <a:o> .\n";
@@ -243,5 +247,5 @@ fn a_context_beside_the_file_is_read_and_a_missing_one_is_named() {
         convert("d/relative.jsonld").ends(0, &[]).out,
         &["<http://example.org/title>"],
     );
-    convert("d/remote.jsonld").ends(0, &["taken for its context"]);
+    convert("d/remote.jsonld").ends(1, &["--context d/terms.jsonld"]);
 }

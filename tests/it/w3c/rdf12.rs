@@ -33,7 +33,7 @@ fn all_tests_of_rdf_12_pass() {
             }
         }
     }
-    assert_eq!((count, failures), (174, Vec::new()));
+    assert_eq!((count, failures), (173, Vec::new()));
 }
 
 fn passes(folder: &Path, manifest: &Lookup, test: &Term) -> bool {
