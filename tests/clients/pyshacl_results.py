@@ -4,6 +4,8 @@ With `--mended`, pySHACL's known departures from the standard are corrected firs
 goes away then is pySHACL's fault.
 """
 
+from __future__ import annotations
+
 import json
 import logging
 import operator
