@@ -85,6 +85,7 @@ impl Budget {
     }
 }
 
+/// Counts work on so many bytes.
 #[inline]
 pub(super) fn step(bytes: usize) {
     match STEPS_LEFT.get().checked_sub(1 + bytes / 64) {

@@ -165,6 +165,8 @@ fn a_release_opens_from_its_dump_when_its_store_does_not() {
     assert_eq!(title(&folder), "Kullervo");
 }
 
+#[test]
+#[cfg(feature = "rocksdb")]
 fn the_store_on_disk_answers_without_the_dump() {
     let folder = published("Kullervo");
     folder.write(&file(&folder, 2), "not read");
