@@ -8,13 +8,13 @@ use std::time::Duration;
 use clap::{Args, value_parser};
 
 use super::source::Sources;
-use super::store::Remote;
+use super::store::{Engine, Remote};
 use super::{Status, say};
 use crate::discover::{Local, Source};
 use crate::pages::{Look, Site};
 use crate::release::About;
 use crate::remote::{Endpoint, RemoteCatalogue};
-use crate::serve::{Limits, Server};
+use crate::serve::{Limits, Served, Server};
 use crate::text::Digest;
 use crate::{Error, Release, Result, sparql};
 
@@ -30,6 +30,9 @@ pub(super) struct Serve {
     /// The address and port to listen on
     #[arg(long, value_name = "ADDRESS", default_value = "127.0.0.1:7878")]
     bind: String,
+
+    #[command(flatten)]
+    engine: Engine,
 
     #[command(flatten)]
     sources: Sources,
@@ -49,19 +52,19 @@ struct LimitFlags {
     timeout: Duration,
 
     /// How long its text may be
-    #[arg(long, value_name = "BYTES", default_value_t = 65_536, value_parser = value_parser!(u32).range(1..=1 << 20))]
+    #[arg(long, value_name = "BYTES", default_value_t = Limits::default().query_bytes as u32, value_parser = value_parser!(u32).range(1..=1 << 20))]
     max_query_bytes: u32,
 
     /// How deep its brackets may be
-    #[arg(long, value_name = "N", default_value_t = 32, value_parser = value_parser!(u8).range(1..=sparql::Size::LARGEST.nesting as i64))]
+    #[arg(long, value_name = "N", default_value_t = Limits::default().nesting as u8, value_parser = value_parser!(u8).range(1..=sparql::Size::LARGEST.nesting as i64))]
     max_nesting: u8,
 
     /// How many rows or triples its answer may have
-    #[arg(long, value_name = "N", default_value_t = 1_000_000)]
+    #[arg(long, value_name = "N", default_value_t = Limits::default().rows)]
     max_rows: usize,
 
     /// How much it may hold while it sorts, groups or joins
-    #[arg(long, value_name = "MIB", default_value_t = 512)]
+    #[arg(long, value_name = "MIB", default_value_t = Limits::default().memory >> 20)]
     max_memory: usize,
 
     /// How many may run at once [default: twice the number of cores]
@@ -74,6 +77,9 @@ impl Serve {
         let endpoint = self.remote.open()?;
         let settings = self.sources.settings_of_release(endpoint.is_none())?;
         let look = settings.look()?;
+        if endpoint.is_some() && self.engine.is_oxigraph() {
+            return Err(Error::usage("give --store or --endpoint, not both"));
+        }
         // A port that is taken should not cost the time of loading.
         let listener = TcpListener::bind(&self.bind).map_err(|error| {
             Error::from(error)
@@ -92,28 +98,31 @@ impl Serve {
             endpoint: endpoint.clone(),
             about: about.clone(),
             look: look.clone(),
+            engine: self.engine,
         });
-        let site = match (&watch, endpoint) {
+        let served = match (&watch, endpoint) {
             (Some(watch), _) => watch.load()?,
             (None, Some(endpoint)) if self.sources.paths.is_empty() => {
                 let catalogue =
                     RemoteCatalogue::new(endpoint, self.sources.reading.base(&settings)?)?;
-                Site::new(Box::new(catalogue), about, None)?.with_look(look)
+                Site::new(Box::new(catalogue), about, None)?
+                    .with_look(look)
+                    .into()
             }
             (None, Some(_)) => {
                 return Err(Error::usage(
                     "with --endpoint, the only source can be a release, whose dumps are served",
                 ));
             }
-            (None, None) => Site::new(
-                Box::new(Local::new(self.sources.load(&settings, None)?.graph).prepared()?),
-                about,
-                None,
-            )?
-            .with_look(look),
+            (None, None) => {
+                let graph = self.sources.load(&settings, None)?.graph;
+                let store = self.engine.store(&graph, None)?;
+                let site = Site::new(Box::new(Local::new(graph).prepared()?), about, None)?;
+                Served::new(site.with_look(look), store)
+            }
         };
         crate::progress::end();
-        let server = Server::new(site, self.limits.resolve());
+        let server = Server::new(served, self.limits.resolve());
         if let Some(watch) = watch {
             let server = server.clone();
             std::thread::spawn(move || watch.follow(&server));
@@ -127,14 +136,15 @@ impl Serve {
 
 impl LimitFlags {
     fn resolve(&self) -> Limits {
-        let cores = std::thread::available_parallelism().map_or(1, usize::from);
         Limits {
             query_bytes: self.max_query_bytes as usize,
             nesting: self.max_nesting.into(),
             time: self.timeout,
             rows: self.max_rows,
             memory: self.max_memory.saturating_mul(1 << 20),
-            queries: self.max_queries.map_or(2 * cores, usize::from),
+            queries: self
+                .max_queries
+                .map_or(Limits::default().queries, usize::from),
         }
     }
 }
@@ -146,10 +156,11 @@ struct Watch {
     endpoint: Option<Endpoint>,
     about: About,
     look: Look,
+    engine: Engine,
 }
 
 impl Watch {
-    fn load(&self) -> Result<Site> {
+    fn load(&self) -> Result<Served> {
         let release = Release::open(&self.folder)?;
         let dumps = release.dumps()?;
         let source: Box<dyn Source> = match self.endpoint.clone() {
@@ -159,8 +170,13 @@ impl Watch {
             )?),
             None => Box::new(super::show::indexed(&release)?.prepared()?),
         };
+        let store = match source.graph() {
+            Some(graph) => self.engine.store(graph, Some(&release))?,
+            None => None,
+        };
         let about = self.about.clone().or(release.about().clone());
-        Ok(Site::new(source, about, Some(dumps))?.with_look(self.look.clone()))
+        let site = Site::new(source, about, Some(dumps))?.with_look(self.look.clone());
+        Ok(Served::new(site, store))
     }
 
     /// A release that does not open may be one that is still being copied, so it is tried again.
@@ -171,8 +187,8 @@ impl Watch {
             let stamp = Release::stamp(&self.folder);
             match (stamp != self.stamp).then(|| self.load()) {
                 None => {}
-                Some(Ok(site)) => {
-                    server.replace(site);
+                Some(Ok(served)) => {
+                    server.replace(served);
                     (self.stamp, wait) = (stamp, POLL);
                     say("Serving the new release\n");
                 }

@@ -25,7 +25,7 @@ use crate::map::local::LocalRules;
 use crate::progress::Progress;
 use crate::read::charset::Charset;
 use crate::read::{Contexts, InputFormat};
-use crate::{Error, Graph, Mapping, Registry, Result};
+use crate::{Catalogue, Error, Graph, Mapping, Registry, Result};
 
 /// Reads any mix of MARC, spreadsheets, ISBD text, entity files and RDF into one graph.
 ///
@@ -45,7 +45,7 @@ use crate::{Error, Graph, Mapping, Registry, Result};
 #[derive(Default)]
 pub struct Converter {
     pub(crate) mapping: Mapping,
-
+    keeps_catalogue: bool,
     format: Option<InputFormat>,
     charset: Option<Charset>,
     pub(crate) local: LocalRules,
@@ -81,6 +81,8 @@ pub struct Conversion {
     pub diagnostics: Diagnostics,
     /// The number of records, rows and ISBD descriptions met, readable or not.
     pub records: usize,
+    /// The entities behind the graph, if [`Converter::keeping_catalogue`] asked for them.
+    pub catalogue: Option<Catalogue>,
 }
 
 impl Converter {
@@ -149,6 +151,21 @@ impl Converter {
         self
     }
 
+    /// Keeps the entities as [`Conversion::catalogue`], beside the graph. Sources in RDF add none.
+    ///
+    /// ```
+    /// let mut converter = wemi::Converter::default().keeping_catalogue();
+    /// converter.add_path("examples/catalogue")?;
+    /// let catalogue = converter.finish().catalogue.unwrap_or_default();
+    /// assert!(catalogue.find("kalevala").is_some());
+    /// # Ok::<(), wemi::Error>(())
+    /// ```
+    #[must_use]
+    pub fn keeping_catalogue(mut self) -> Self {
+        self.keeps_catalogue = true;
+        self
+    }
+
     /// Counts an unreadable record as a warning, not an error.
     #[must_use]
     pub fn lenient(self) -> Self {
@@ -196,7 +213,7 @@ impl Converter {
         registry
             .iter_mut()
             .for_each(|it| it.map_into(&catalogue, &mapping.base, &mut builder));
-
+        let kept = self.keeps_catalogue.then(|| catalogue.clone());
         catalogue.map_into(&mapping, &mut builder);
         let mut graph = builder.finish(mapping.base);
         registry
@@ -208,6 +225,7 @@ impl Converter {
                 graph,
                 diagnostics,
                 records,
+                catalogue: kept,
             },
             options,
         )

@@ -203,7 +203,7 @@ impl Solution {
         match self.get(variable)? {
             Term::Literal(literal) => Some(literal.value()),
             Term::NamedNode(iri) => Some(iri.as_str()),
-            Term::BlankNode(_) => None,
+            _ => None,
         }
     }
 }

@@ -27,8 +27,8 @@ use tower_http::compression::CompressionLayer;
 use tower_http::compression::predicate::{NotForContentType, Predicate, SizeAbove};
 
 use self::metrics::Metrics;
-use crate::Result;
 use crate::pages::Site;
+use crate::{Result, Store};
 
 /// How many pages are made at once. Others wait.
 const PAGE_THREADS: usize = 16;
@@ -57,27 +57,50 @@ impl Default for Limits {
     }
 }
 
+/// One release.
+#[derive(Clone)]
+pub(crate) struct Served {
+    site: Arc<Site>,
+    /// What answers SPARQL, if not the site's own source.
+    store: Option<Store>,
+}
+
+impl Served {
+    pub fn new(site: Site, store: Option<Store>) -> Self {
+        Self {
+            site: site.into(),
+            store,
+        }
+    }
+}
+
+impl From<Site> for Served {
+    fn from(site: Site) -> Self {
+        Self::new(site, None)
+    }
+}
+
 pub(crate) struct Server {
-    site: RwLock<Arc<Site>>,
+    served: RwLock<Served>,
     limits: Limits,
     slots: Arc<Semaphore>,
     metrics: Metrics,
 }
 
 impl Server {
-    pub fn new(site: Site, limits: Limits) -> Arc<Self> {
+    pub fn new(served: Served, limits: Limits) -> Arc<Self> {
         let slots = Arc::new(Semaphore::new(limits.queries));
         Arc::new(Self {
-            site: Arc::new(site).into(),
+            served: served.into(),
             limits,
             slots,
             metrics: Metrics::default(),
         })
     }
 
-    pub fn replace(&self, site: Site) {
-        let lock = || self.site.write().unwrap_or_else(PoisonError::into_inner);
-        let earlier = std::mem::replace(&mut *lock(), Arc::new(site));
+    pub fn replace(&self, served: Served) {
+        let lock = || self.served.write().unwrap_or_else(PoisonError::into_inner);
+        let earlier = std::mem::replace(&mut *lock(), served);
         self.metrics.count_reload();
         // Freeing it takes a while, so that is done after the lock is given back.
         drop(earlier);
@@ -128,7 +151,11 @@ impl Server {
     }
 
     fn site(&self) -> Arc<Site> {
-        self.site
+        self.served().site
+    }
+
+    fn served(&self) -> Served {
+        self.served
             .read()
             .unwrap_or_else(PoisonError::into_inner)
             .clone()

@@ -25,6 +25,6 @@ impl Release {
             .with_index(self.index())
             .prepared()?;
         let site = Site::new(Box::new(source), self.about().clone(), Some(self.dumps()?))?;
-        Ok(Server::new(site, Limits::default()).router())
+        Ok(Server::new(site.into(), Limits::default()).router())
     }
 }

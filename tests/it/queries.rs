@@ -185,6 +185,23 @@ fn any_mixture_of_values_has_one_order() {
 }
 
 #[test]
+fn the_server_can_ask_an_oxigraph_store_within_the_same_limits() {
+    let folder = Folder::new();
+    let turtle: String = (0..300)
+        .map(|n| format!("<a:{n}> <a:p> 0{n} .\n"))
+        .collect();
+    folder.write("a.ttl", turtle);
+    let query = "SELECT ?o { <a:1> ?p ?o }";
+    Server::start(&folder, &["a.ttl"])
+        .query(query, "text/csv")
+        .is(200, &["\n01\r"]);
+    let server = Server::start(&folder, &["a.ttl", "--store", "oxigraph", "--timeout", "1"]);
+    server.query(query, "text/csv").is(200, &["\n1\r"]);
+    let product = "SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l }";
+    server.query(product, "*/*").is(503, &["timed out"]);
+}
+
+#[test]
 fn whatever_a_plan_holds_or_repeats_is_within_the_limits() {
     let server = Server::sample(&["--timeout", "0.5", "--max-memory", "4"]);
     let product = "?a ?b ?c . ?d ?e ?f . ?g ?h ?i";

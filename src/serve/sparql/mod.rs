@@ -27,7 +27,7 @@ use crate::pages::{HTML, Site};
 use crate::question::Asked;
 use crate::sparql::{self, Budget, Overrun};
 use crate::text::prose::{printable, say, thousands};
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Store};
 
 /// The optimizer cannot be interrupted, and its time grows with the square of this.
 const PARTS: usize = 2000;
@@ -66,6 +66,7 @@ pub(super) async fn answer(server: &Arc<Server>, site: Arc<Site>, request: Reque
         );
         return busy.with(header::RETRY_AFTER, "5");
     };
+    let store = server.served().store;
     let waiting = Waiting::default();
     let budget = Budget {
         deadline: Instant::now() + limits.time,
@@ -76,6 +77,7 @@ pub(super) async fn answer(server: &Arc<Server>, site: Arc<Site>, request: Reque
     tokio::task::spawn_blocking(move || {
         let job = Job {
             site: &site,
+            store,
             request: &request,
             text: &text,
             limits,
@@ -165,6 +167,7 @@ fn describe(site: &Site, request: &Request) -> crate::Result<Response> {
 
 struct Job<'a> {
     site: &'a Site,
+    store: Option<Store>,
     request: &'a Request,
     text: &'a str,
     limits: Limits,
@@ -269,7 +272,13 @@ impl Job<'_> {
         let dataset = self.dataset()?;
         let outcome = self.budget.spend(|| {
             asked.search(source)?;
-            read(source.query(asked.question(dataset), time)?)
+            read(match &self.store {
+                // The store has no named graphs, so a request that names some is not for it.
+                Some(store) if dataset.is_none() => {
+                    sparql::evaluate_in_store(store.inner(), asked.query)?
+                }
+                _ => source.query(asked.question(dataset), time)?,
+            })
         });
         outcome.unwrap_or_else(|overrun| {
             Err(match overrun {
