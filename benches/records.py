@@ -2,7 +2,9 @@
 
 import gzip
 import re
+from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 # Every copy has a word of this length here, so one directory serves them all.
 MARK = b"\x01\x01\x01"
@@ -41,3 +43,63 @@ def tenfold(source: Path, target: Path) -> Path:
         for letter in b"abcdefghij":
             out.write(template.replace(MARK, b"qz%c" % letter))
     return target
+
+
+class Extreme(NamedTuple):
+    """An input that could take quadratic time, and a plain one to compare it with."""
+
+    name: str
+    path: Path
+    plain_name: str
+    plain: Path
+
+
+def record(number: int, *fields: str) -> str:
+    lines = ["=LDR  00000nam a2200000 i 4500", f"=001  {number}", *fields]
+    return "\n".join(lines) + "\n\n"
+
+
+def book(number: int) -> str:
+    return record(number, f"=100  1\\$aAuthor {number}", f"=245  10$aTitle {number}")
+
+
+def editions(count: int) -> str:
+    same = ["=100  1\\$aKivi, Aleksis", "=245  10$aKullervo"]
+    return "".join(
+        record(n, *same, f"=260  \\\\$bPress {n},$c{1900 + n % 100}") for n in range(count)
+    )
+
+
+def on_one_subject(count: int) -> str:
+    return "".join(book(n).rstrip() + "\n=650  \\0$aWater\n\n" for n in range(count))
+
+
+def with_fields(count: int) -> str:
+    kinds = [
+        "=500  \\\\$aNote {}",
+        "=650  \\0$aTopic {}",
+        "=700  1\\$aPerson {}",
+        "=740  02$aPart {}",
+    ]
+    return record(1, "=245  10$aTitle", *(kinds[n % 4].format(n) for n in range(count)))
+
+
+def extremes(folder: Path) -> Iterator[Extreme]:
+    def written(name: str, text: str) -> Path:
+        (folder / name).write_text(text)
+        return folder / name
+
+    (folder / "files").mkdir()
+    books = [book(number) for number in range(40_000)]
+    for number, text in enumerate(books):
+        written(f"files/{number}.mrk", text)
+    yield Extreme("40,000 files", folder / "files", "one file", written("one.mrk", "".join(books)))
+    makers: list[tuple[str, int, Callable[[int], str]]] = [
+        ("editions of one work", 40_000, editions),
+        ("works on one subject", 100_000, on_one_subject),
+        ("fields in one record", 10_000, with_fields),
+    ]
+    for name, count, make in makers:
+        whole = written("whole.mrk", make(count))
+        quarter = written("quarter.mrk", make(count // 4))
+        yield Extreme(f"{count:,} {name}", whole, "a quarter of them", quarter)

@@ -9,7 +9,6 @@ import http.client
 import json
 import random
 import re
-import shutil
 import socket
 import subprocess
 import tempfile
@@ -67,7 +66,9 @@ class Server(NamedTuple):
         return sorted(taken for taken, _ in self.get(paths))[len(paths) * 95 // 100]
 
     def megabytes(self) -> int:
-        return int(subprocess.check_output(["ps", "-o", "rss=", str(self.process)])) * 1024 // 10**6
+        """Its own memory. That of mapped files is the system's cache."""
+        status = Path(f"/proc/{self.process}/status").read_text()
+        return int(re.findall(r"RssAnon:\s*(\d+)", status)[0]) * 1024 // 10**6
 
     def load(
         self, folder: Path, paths: list[str], clients: int, seconds: int
@@ -89,7 +90,7 @@ def serving(command: list[str], ready: str) -> Iterator[Server]:
             with contextlib.suppress(ConnectionError):
                 Server(port, process.pid).get([ready])
                 break
-            time.sleep(0.1)
+            time.sleep(0.01)
         yield Server(port, process.pid)
     finally:
         process.terminate()
@@ -126,7 +127,7 @@ def queries(server: Server, name: str) -> list[str]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("wemi", help="a build with the on-disk store")
+    parser.add_argument("wemi")
     parser.add_argument(
         "records", type=Path, help="the folder with catalogue/ and gpo-updates.mrc.gz"
     )
@@ -160,7 +161,8 @@ def main() -> None:
             random.Random(1).shuffle(mix)
 
             ours = outcome(server.load(folder, [f"/sparql{it}" for it in mix], 4, 20))
-            store = str(shutil.copytree(f"{release}/current/store", folder / "store"))
+            store, dump = str(folder / "store"), f"{release}/current/catalogue.nt.gz"
+            subprocess.run(["oxigraph", "load", "--location", store, "--file", dump], check=True)
             subprocess.run(["oxigraph", "optimize", "--location", store], check=True)
             peer = ["oxigraph", "serve-read-only", "--location", store]
             with serving(peer, "/query?query=ASK%7B%7D") as oxigraph:

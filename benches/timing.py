@@ -16,21 +16,29 @@ class Run(NamedTuple):
     last_line: str
 
 
-def median(command: list[str], runs: int, before: Callable[[], object] = lambda: None) -> Run:
+def median(
+    command: list[str],
+    runs: int,
+    before: Callable[[], object] = lambda: None,
+    keeps_output: bool = True,
+) -> Run:
     results = []
     for _ in range(runs):
         before()
-        results.append(measure(command))
+        results.append(measure(command, keeps_output))
     return sorted(results)[runs // 2]
 
 
-def measure(command: list[str]) -> Run:
+def measure(command: list[str], keeps_output: bool = True) -> Run:
     with tempfile.TemporaryFile() as output, tempfile.NamedTemporaryFile("r") as usage:
         # A child of this process would count our own memory as its peak.
         timed = ["time", "--quiet", "--format=%M", f"--output={usage.name}", *command]
         start = time.perf_counter()
         status = subprocess.run(
-            timed, stdout=output, stderr=subprocess.DEVNULL, check=False
+            timed,
+            stdout=output if keeps_output else subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            check=False,
         ).returncode
         seconds = time.perf_counter() - start
         # wemi exits with 1 when the data does not conform.
