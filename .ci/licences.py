@@ -6,10 +6,24 @@ import sys
 
 # MPL-2.0 binds only its own files, and CECILL-B wants the credit that the README gives.
 # The others ask for no more than a notice.
-ALLOWED = set(
-    """0BSD Apache-2.0 BSD-2-Clause BSD-3-Clause BSL-1.0 bzip2-1.0.6 CC0-1.0 CDLA-Permissive-2.0
-    CECILL-B ISC MIT MIT-0 MPL-2.0 Unicode-3.0 Unlicense Zlib""".split()
-)
+ALLOWED = {
+    "0BSD",
+    "Apache-2.0",
+    "BSD-2-Clause",
+    "BSD-3-Clause",
+    "BSL-1.0",
+    "bzip2-1.0.6",
+    "CC0-1.0",
+    "CDLA-Permissive-2.0",
+    "CECILL-B",
+    "ISC",
+    "MIT",
+    "MIT-0",
+    "MPL-2.0",
+    "Unicode-3.0",
+    "Unlicense",
+    "Zlib",
+}
 
 
 def is_allowed(expression: str) -> bool:

@@ -34,9 +34,12 @@ impl Staging<'_> {
         let trimmed = graph.without_unused_terms();
         let mapped = trimmed.as_ref().unwrap_or(graph);
         mapped.pos();
+        // JSON-LD has no way to write a triple term.
+        let has_triple_terms = !graph.starting_with("<<").is_empty();
         let dumps = || {
             DUMPS
                 .into_par_iter()
+                .filter(|(_, format)| *format != Format::JsonLd || !has_triple_terms)
                 .map(|form| self.dump("catalogue", graph, form))
                 .collect::<Result<Vec<_>>>()
         };
