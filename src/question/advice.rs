@@ -160,6 +160,8 @@ impl Adviser<'_> {
     fn expression(&mut self, expression: &mut Expression) {
         use Expression as E;
         match &*expression {
+            // An IRI that is taken apart may well be the start of others.
+            E::FunctionCall(..) => return,
             E::NamedNode(iri)
                 if !iri.as_str().starts_with(&expand("xsd:")) && *iri != rdf::LANG_STRING =>
             {
