@@ -81,7 +81,8 @@ impl Matcher<'_> {
                 Matching::Strict,
             )?);
         }
-        found.extend(self.search(name, true, self.matching)?);
+        let named = self.search(name, true, self.matching)?;
+        found.extend(named.iter().cloned());
         let mut seen = HashSet::new();
         found.retain(|link| seen.insert(link.iri.clone()));
 
@@ -98,7 +99,7 @@ impl Matcher<'_> {
             let names = self.names(&entity)?;
             let score = match name.trim() {
                 "" => 100 * u8::from(agrees),
-                name if is_isbn(name) => 100,
+                name if is_isbn(name) => 100 * u8::from(named.iter().any(|it| it.iri == link.iri)),
                 name => names
                     .iter()
                     .map(|own| likeness(name, own))

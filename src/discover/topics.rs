@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 use serde::Serialize;
 
 use super::{Link, Resource, Source};
@@ -12,7 +12,7 @@ use crate::{Attribute as A, Relationship as R, Result};
 /// Shorter words say too little of what a text is about.
 const TELLING: usize = 5;
 
-/// Each label is there once, and those that most works have come first. One that is only a text has no IRI.
+/// Each label is there once, and the most telling come first. One that is only a text has no IRI.
 #[derive(Default, Serialize)]
 pub(crate) struct Topics {
     pub genres: Vec<Link>,
@@ -37,7 +37,8 @@ impl Topics {
         topics.genres.extend(texts(work, A::Form));
 
         for links in [&mut topics.genres, &mut topics.subjects] {
-            links.sort_by_cached_key(|link| (Reverse(source.uses(&link.iri)), words(&link.label)));
+            sort(links, source);
+
             *links = Link::distinct(std::mem::take(links));
         }
         topics.class_numbers.sort_by(|a, b| a.label.cmp(&b.label));
@@ -72,6 +73,27 @@ impl Topics {
             .max_by_key(|(summary, own)| (own.iter().filter(is_shared).count(), summary.len()));
         best.map(|(summary, _)| *summary)
     }
+}
+
+/// First those that most of the headings start with, and of equals those that most works have. A
+/// heading that only subdivides another comes last.
+fn sort(links: &mut [Link], source: &dyn Source) {
+    let main_term = |link: &Link| words(link.label.split("--").next().unwrap_or_default());
+    let mut counts: HashMap<String, usize> = HashMap::new();
+    for link in &*links {
+        *counts.entry(main_term(link)).or_default() += 1;
+    }
+    let labels: HashSet<String> = links.iter().map(|link| words(&link.label)).collect();
+    links.sort_by_cached_key(|link| {
+        let (main, label) = (main_term(link), words(&link.label));
+        let is_subdivision = main != label && labels.contains(&main);
+        (
+            is_subdivision,
+            Reverse(counts[&main]),
+            Reverse(source.uses(&link.iri)),
+            label,
+        )
+    });
 }
 
 fn texts(work: &Resource, attribute: A) -> impl Iterator<Item = Link> {

@@ -70,7 +70,7 @@ async function runsAQuery(page) {
   await page.keyboard.press("Control+Enter");
   await page.waitForURL(/query=.*P2064/);
   await isAccessible(page);
-  await page.getByRole("link", { name: "expression:sju-broder", exact: true }).click();
+  await page.getByRole("link", { name: /\(expression:sju-broder\)/ }).click();
   await page.waitForURL(/expression\/sju-broder/);
   await isAccessible(page);
 }

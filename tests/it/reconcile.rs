@@ -81,6 +81,7 @@ fn a_match_needs_the_name_and_every_other_column_to_agree() {
         &[("creator", "A. Kivi"), ("date", "1919"), isbn]
     ));
     assert!(!is_match("Moby Dick", &[isbn]));
+    assert!(!is_match("9780306406157", &[isbn]));
     assert!(!is_match("Seitseman veljsta", &[("creator", "Kivi")]));
     assert!(!is_match(title, &[("creator", "Melville"), isbn]));
     assert!(!is_match(title, &[("creator", "Veljestä")]));

@@ -208,13 +208,16 @@ impl<'a> Document<'a> {
         }
     }
 
-    /// "Christie, Agatha" is also there as "Agatha Christie" and "Christie A".
+    /// "Christie, Agatha" is also there as "Agatha Christie" and "Christie A.".
     fn add_name(&mut self, name: Id, field: Field, is_person: bool) {
         let name = self.reader.text(name);
         if let Some((surname, forenames)) = name.split_once(", ").filter(|_| is_person) {
-            let mut short = surname.to_owned();
-            for initial in forenames.split([' ', '-']).flat_map(|it| it.chars().next()) {
-                short.extend([' ', initial]);
+            let mut short = format!("{surname} ");
+            for initial in forenames
+                .split([' ', '-', '.'])
+                .filter_map(|it| it.chars().next().filter(|c| c.is_alphabetic()))
+            {
+                short.extend([initial, '.']);
             }
             let direct = format!("{forenames} {surname}");
             self.texts.push((field, short.into()));

@@ -166,6 +166,8 @@ fn spelling(reader: &Reader<'_>, [facet, term]: [u32; 2]) -> String {
 #[derive(Default)]
 struct Builder {
     values: HashMap<[u32; 2], u32>,
+    /// How often each is used, which tells the spelling to keep.
+    uses: Vec<u32>,
     starts: Vec<[u32; 2]>,
     topics: Vec<u32>,
     editions: Vec<[u32; 4]>,
@@ -178,11 +180,17 @@ impl Builder {
     }
 
     fn value(&mut self, facet: Facet, term: Option<Id>) -> u32 {
+        let Some(term) = term else {
+            return NONE;
+        };
         let next = self.values.len() as u32;
-        term.map_or(NONE, |term| {
-            let row = [facet as u32, term.index() as u32];
-            *self.values.entry(row).or_insert(next)
-        })
+        let value = *self
+            .values
+            .entry([facet as u32, term.index() as u32])
+            .or_insert(next);
+        self.uses.resize(self.values.len(), 0);
+        self.uses[value as usize] += 1;
+        value
     }
 
     fn add_topics(&mut self, reader: &Reader<'_>, work: Id) {
@@ -236,7 +244,10 @@ impl Builder {
             for (.., first) in alike {
                 places[*first as usize] = rows.len() as u32;
             }
-            rows.push(alike[0].1);
+            let commonest = alike
+                .iter()
+                .min_by_key(|it| Reverse(self.uses[it.2 as usize]));
+            rows.extend(commonest.map(|it| it.1));
         }
         let place = |value: u32| places.get(value as usize).copied().unwrap_or(NONE);
         Facets {

@@ -18,7 +18,7 @@ use crate::{Error, Result};
 const SEAL: &str = "index.json";
 
 /// Raise it when a file's layout changes, or the way in which words are made.
-const VERSION: u32 = 2;
+const VERSION: u32 = 3;
 
 /// How many of a graph's terms are compared.
 const SAMPLE: usize = 64;

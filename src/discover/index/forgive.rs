@@ -22,6 +22,9 @@ const KNOWN_LEFT_OUT: u8 = 6;
 const FOR_ONE_SLIP: usize = 4;
 const FOR_TWO_SLIPS: usize = 7;
 
+/// How many letters the first of two words that have run together may have.
+const LONGEST_HALF: usize = 24;
+
 /// One word in this many may be a stray one, and two at most.
 const WORDS_PER_STRAY: usize = 3;
 const MOST_STRAY: usize = 2;
@@ -43,6 +46,10 @@ impl Searcher<'_> {
             if term.is_word() && !term.is_optional {
                 self.add_slips(term, at == last)?;
             }
+            if !term.is_quoted && !term.words.contains(' ') {
+                self.add_divisions(term);
+            }
+            term.forms.sort_by_key(|form| form.cost);
         }
         for may_lack in 0..=may_lack.min(MOST_STRAY) {
             let matches = self.matches(&terms, may_lack)?;
@@ -116,17 +123,25 @@ impl Searcher<'_> {
                 term.forms.push(Form::new(word.text, word.count, cost));
             }
         }
-        // A space may be what is left out.
-        for (at, _) in term.words.char_indices().skip(1).filter(|_| !is_known) {
+        Ok(())
+    }
+
+    /// A space may be what is left out: "covid19". A number is not divided.
+    fn add_divisions(&self, term: &mut Term) {
+        let lexicon = &self.text.lexicon;
+        if lexicon.count(&term.words) > 0 {
+            return;
+        }
+        for (at, _) in term.words.char_indices().skip(1).take(LONGEST_HALF) {
             let (first, second) = term.words.split_at(at);
             let count = lexicon.count(first).min(lexicon.count(second));
-            if count > 0 && term.forms.len() < usize::from(u8::MAX) {
+            if count > 0
+                && !(first.ends_with(char::is_numeric) && second.starts_with(char::is_numeric))
+            {
                 term.forms
                     .push(Form::new(format!("{first} {second}"), count, TWO_SLIPS));
             }
         }
-        term.forms.sort_by_key(|form| form.cost);
-        Ok(())
     }
 
     /// The query with two neighbours as one word: "spider man".

@@ -84,7 +84,11 @@ impl Term {
         let counts = self.words.split(' ').map(|word| lexicon.count(word));
         let own = Form::new(self.words.clone(), counts.min().unwrap_or(0), 0);
         self.forms = vec![own];
-        if !self.is_word() || self.is_filler() {
+        // "U.S." may be written "U. S.".
+        if tokens::is_abbreviation(&self.typed) {
+            self.forms
+                .push(Form::new(tokens::divided(&self.typed), 1, 0));
+        } else if !self.is_word() || self.is_filler() {
             return Ok(());
         }
         for (word, languages) in lexicon.inflections(&self.words, all)? {

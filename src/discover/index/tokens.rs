@@ -22,23 +22,50 @@ pub(super) fn is_unspaced(c: char) -> bool {
 }
 
 /// The words of a text. In a script with no spaces each character is one, so that any part of
-/// the text can be found as a phrase. An apostrophe does not divide.
+/// the text can be found as a phrase. An apostrophe does not divide, nor the stops in "A.B.C.".
 pub(super) fn joined(text: &str) -> String {
-    spaced(words(&text.replace(APOSTROPHES, "")))
+    if !has_joins(text) {
+        return divided(text);
+    }
+    let mut plain = String::with_capacity(text.len());
+    for piece in text.split_inclusive(is_gap) {
+        let has_stops = is_abbreviation(piece);
+        plain.extend(
+            piece
+                .chars()
+                .filter(|c| !APOSTROPHES.contains(c) && (*c != '.' || !has_stops)),
+        );
+    }
+    divided(&plain)
 }
 
-/// As [`joined`], but an apostrophe divides.
+/// Whether it is single letters with full stops between them.
+pub(super) fn is_abbreviation(piece: &str) -> bool {
+    let inner = piece.trim_matches(|c: char| !c.is_alphanumeric());
+    let is_letter = |part: &str| part.chars().count() == 1 && part.chars().all(char::is_alphabetic);
+    inner.contains('.') && inner.split('.').all(is_letter)
+}
+
+fn has_joins(text: &str) -> bool {
+    text.contains(APOSTROPHES) || text.contains('.') && text.split(is_gap).any(is_abbreviation)
+}
+
+fn is_gap(c: char) -> bool {
+    c.is_whitespace() || c == '-'
+}
+
+/// As [`joined`], but all punctuation divides.
 pub(super) fn divided(text: &str) -> String {
     spaced(words(text))
 }
 
 /// What [`Spaces`] reads. "L'amour" is there both as "lamour", and as "l" and "amour".
 pub(super) fn indexed(text: &str) -> String {
-    if !text.contains(APOSTROPHES) {
+    if !has_joins(text) {
         return divided(text);
     }
     let mut all = String::new();
-    for piece in text.split(|c: char| c.is_whitespace() || c == '-') {
+    for piece in text.split(is_gap) {
         let whole = joined(piece);
         let parts = divided(piece);
         all.extend([" ", &whole]);

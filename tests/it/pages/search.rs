@@ -59,6 +59,10 @@ fn shelf() -> Vec<String> {
         ("eng", "245 04 $aThe history of art"),
         ("eng", "245 04 $aThe art of history"),
         ("eng", "245 00 $aSpiderman returns"),
+        (
+            "eng",
+            "100 1# $aTolkien, John Ronald Reuel\n245 14 $aThe ABC of Apollo 11 in the U. S. today",
+        ),
         ("fre", "245 02 $aL'étranger"),
         ("swe", "245 00 $aHästarna på ön"),
         ("cze", "245 00 $aVálka s mloky"),
@@ -105,6 +109,11 @@ fn words_find_their_work_in_any_form_and_field() {
             "history of art",
             &["The history of art", "The art of history"],
         ),
+        (
+            "J.R.R. Tolkien a.b.c. u.s.",
+            &["The ABC of Apollo 11 in the U. S. today"],
+        ),
+        ("jrr tolkien", &["The ABC of Apollo 11 in the U. S. today"]),
         ("dystopias", &["The Martian chronicles"]),
         ("golfer", &["Why didn't they ask Evans?"]),
         ("lighthouse", &["Ghost stories"]),
@@ -153,6 +162,12 @@ fn a_search_that_fails_is_changed_and_says_so() {
             "Why didn't they ask Evans?",
         ),
         ("spider man", "spiderman", "", "Spiderman returns"),
+        (
+            "apollo11",
+            "apollo 11",
+            "",
+            "The ABC of Apollo 11 in the U. S. today",
+        ),
         ("ghoststories", "ghost stories", "", "Ghost stories"),
         (
             "bradbury martian village",
