@@ -174,6 +174,7 @@ mod tests {
 
     #[test]
     fn a_query_means_what_it_did_before_it_was_rewritten() {
+        let blank = regex::Regex::new(r"_:\w+").unwrap();
         for text in [
             "SELECT ?s{?s<p>?o FILTER(?o<3&&?s>1)FILTER(?o<=<a>)}",
             "SELECT (?a<?b||?b>?a AS ?c){?a<p>(1<q>2).?a(<p>|<q>)?b}VALUES(?a?b){(1<x>)}",
@@ -181,10 +182,7 @@ mod tests {
             "ASK{FILTER(?a IN(<a>,<b>)&&EXISTS{?a<p>?b})FILTER<f>(1<2,2>1)?s work:a.b\\(c ?o.}",
         ] {
             let parser = || parser(&Base::default()).unwrap();
-            let plain = |query: Query| {
-                let blank = regex::Regex::new(r"_:\w+").unwrap();
-                blank.replace_all(&query.to_string(), "_:b").into_owned()
-            };
+            let plain = |query: Query| blank.replace_all(&query.to_string(), "_:b").into_owned();
             let direct = parser().parse_query(text).unwrap();
             assert_eq!(plain(parse(parser(), text).unwrap()), plain(direct));
         }

@@ -194,7 +194,7 @@ impl Test {
 enum Outcome {
     Boolean(bool),
     Rows(Vec<BTreeMap<String, Term>>),
-    Triples(Graph),
+    Triples(Box<Graph>),
 }
 
 impl Outcome {
@@ -205,8 +205,8 @@ impl Outcome {
         let quads = RdfParser::from_format(RdfFormat::NTriples).for_slice(answer);
         quads
             .map(|quad| quad.ok().map(Triple::from))
-            .collect::<Option<_>>()
-            .map(Self::Triples)
+            .collect::<Option<Graph>>()
+            .map(|graph| Self::Triples(graph.into()))
     }
 
     fn results(bytes: &[u8], format: QueryResultsFormat) -> Option<Self> {
@@ -240,7 +240,7 @@ impl Outcome {
         }
         let graph = read_graph(file);
         if is_graph {
-            return Self::Triples(graph);
+            return Self::Triples(graph.into());
         }
         if let Some(answer) = all_objects(&graph, iri(RS, "boolean")).pop() {
             return Self::Boolean(text(&answer) == "true");
@@ -279,7 +279,7 @@ impl Outcome {
             Self::Boolean(answer) => {
                 graph.extend([Triple::new(rdf::NIL, rdf::VALUE, Literal::from(*answer))])
             }
-            Self::Triples(triples) => graph.extend(triples),
+            Self::Triples(triples) => graph.extend(triples.iter()),
             Self::Rows(rows) => {
                 for (at, row) in rows
                     .iter()

@@ -120,20 +120,19 @@ impl<'g> Selection<'g> {
             }
         }
         self.current.clear();
-        match &mut self.state {
-            State::Streaming(row) => {
-                if self.input.next(row) {
-                    self.current
-                        .extend(self.modifiers.columns.iter().map(|&slot| row.values[slot]));
-                    return Some(row.weight);
-                }
-            }
-            State::Sorted { rows, next } if *next < rows.len() => {
-                self.current.extend_from_slice(rows.get(*next));
-                *next += 1;
-                return Some(1);
-            }
-            _ => {}
+        if let State::Streaming(row) = &mut self.state
+            && self.input.next(row)
+        {
+            self.current
+                .extend(self.modifiers.columns.iter().map(|&slot| row.values[slot]));
+            return Some(row.weight);
+        }
+        if let State::Sorted { rows, next } = &mut self.state
+            && *next < rows.len()
+        {
+            self.current.extend_from_slice(rows.get(*next));
+            *next += 1;
+            return Some(1);
         }
         self.state = State::Done;
         None
