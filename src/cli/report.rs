@@ -99,7 +99,8 @@ impl Report {
                     .with_help("name it with --overrides too, and they are kept"),
             );
         }
-        let (grouping, mut open) = (loaded.options.grouping.unwrap_or_default(), 0);
+        let (mut grouping, mut open) = (loaded.options.grouping.unwrap_or_default(), 0);
+        grouping.base = loaded.graph.base().clone();
         output::write(self.output.as_deref(), |out| {
             open = grouping.write_review(&loaded.options.overrides, out)?;
             Ok(())

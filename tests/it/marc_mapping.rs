@@ -85,7 +85,10 @@ fn statement_of_responsibility_gives_a_role_that_the_entry_lacks() {
          700 1# $aLe Guin, Ursula.",
     );
     assert_eq!(
-        values(&graph, "frbrer:P2009/rdfs:label"),
+        select(
+            &graph,
+            r#"?w frbrer:P3001 "Roadside picnic" ; frbrer:P2009/rdfs:label ?v"#
+        ),
         ["Natanovich, Boris", "Strugatsky, Arkady"]
     );
     assert_eq!(
@@ -164,7 +167,10 @@ fn languages_become_tags_and_iris_and_never_tag_the_text() {
         ["http://id.loc.gov/vocabulary/languages/ger"]
     );
     assert_eq!(
-        values(&of("eng", "041 1# $aengfre$hrus"), "frbrer:P3011"),
+        values(
+            &of("eng", "041 1# $aengfre$hrus"),
+            "frbrer:P2004/frbrer:P3011"
+        ),
         ["en", "fr"]
     );
     assert_eq!(values(&of("|||", ""), "frbrer:P3011"), NONE);

@@ -14,9 +14,7 @@ impl Mapper<'_> {
     pub(super) fn added_entries(&mut self, creator: Option<Slot>, statement: &TitleStatement) {
         let is_named_for_part = self.is_named_for_part(statement);
         if let Evidence::Titles(titles) = &mut self.drafts[WORK.index()].evidence {
-            if is_named_for_part {
-                titles.distinction = "collection".into();
-            }
+            titles.is_aggregate |= is_named_for_part;
         }
         for field in self.record.all(ADDED) {
             if field.tag == "730" || field.has("t") {

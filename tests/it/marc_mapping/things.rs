@@ -213,7 +213,7 @@ fn a_work_as_subject_or_host_is_the_described_one() {
 
          001 3\n245 00 $aA review\n787 08 $iReview of:$aKivi, Aleksis.$tNummisuutarit
 
-         001 4\n245 00 $aKalevala
+         001 4\n130 0# $aKalevala\n245 10 $aThe Kalevala
 
          001 5\n245 00 $aAnother study\n630 00 $aKalevala",
     );
@@ -250,9 +250,9 @@ fn the_crosswalks_carry_genres_and_numbers() {
     assert_eq!(
         select(
             &schema,
-            "?s schema:genre [ a schema:DefinedTerm ; schema:name ?v ]"
+            "?s schema:genre ?v ; schema:keywords [ a schema:DefinedTerm ; schema:name ?v ]"
         ),
-        ["Novels", "Novels"]
+        ["Novels"]
     );
     assert_eq!(
         values(
