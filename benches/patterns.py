@@ -1,6 +1,6 @@
 """The share of BIB-R's expected works, expressions and relationships that wemi finds.
 
-Run it through `benches/run`. docs/performance.md gives the method.
+Run it through `benches/run`. docs/grouping.md gives the method.
 """
 
 import argparse
@@ -71,10 +71,11 @@ def main() -> None:
     parser.add_argument("wemi")
     parser.add_argument("tests", type=Path, help="the folder of BIB-R's T42 tests")
     arguments = parser.parse_args()
-    print("| group | tests | works | expressions | relationships |\n|---|---|---|---|---|")
+    print("| group | tests | works | expressions | relationships | ours, not expected |")
+    print("|---|---|---|---|---|---|")
     for group, prefix in GROUPS.items():
         files = sorted(arguments.tests.glob(f"{prefix}-*-frbr.xml"))
-        hits, totals = [0, 0, 0], [0, 0, 0]
+        hits, totals, extra = [0, 0, 0], [0, 0, 0], [0, 0, 0]
         for file in files:
             records = file.with_name(file.name.replace("frbr", "marc21"))
             ours = found(converted(arguments.wemi, records), "P3001", "P2001")
@@ -82,11 +83,13 @@ def main() -> None:
             for at in range(3):
                 hits[at] += (ours[at] & theirs[at]).total()
                 totals[at] += theirs[at].total()
+                extra[at] += (ours[at] - theirs[at]).total()
         shares = (
             f"{hit} of {total} ({hit / total:.0%})" if total else "none expected"
             for hit, total in zip(hits, totals, strict=True)
         )
-        print(f"| {group} | {len(files)} | {' | '.join(shares)} |")
+        unexpected = ", ".join(map(str, extra))
+        print(f"| {group} | {len(files)} | {' | '.join(shares)} | {unexpected} |")
 
 
 if __name__ == "__main__":

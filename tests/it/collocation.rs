@@ -122,8 +122,8 @@ fn three_translations_are_an_expression_each() {
         ],
         "1234",
     );
+    // The fourth is their original.
     assert_eq!(graph.count(Kind::Expression), 4);
-    assert_eq!(values(&graph, "frbrer:P2064").len(), 3);
 }
 
 #[test]

@@ -208,12 +208,14 @@ impl Works<'_> {
                 .any(|title| lexicon.significant(title).any(|word| word.key == key))
         };
         source.titles().any(|title| {
-            let all: f32 = lexicon.significant(title).map(|word| word.bits).sum();
-            let shared: f32 = lexicon
-                .significant(title)
-                .filter(|word| has(word.key))
-                .map(|word| word.bits)
-                .sum();
+            let (mut all, mut shared) = (0.0, 0.0);
+            for &word in title.words.iter().filter(|word| word.is_main) {
+                let entry = lexicon.entry(word);
+                if !entry.is_small_in(title::Languages::ANY) {
+                    all += entry.bits;
+                    shared += if has(entry.key) { entry.bits } else { 0.0 };
+                }
+            }
             shared > 0.0 && shared * 3.0 >= all
         })
     }

@@ -60,8 +60,11 @@ impl Wording {
         let is_rare = |term: &Term<'_>| term.is_main || term.entry.bits >= RARE_BITS;
         // What stands far into a subtitle that the other record lacks is no sign of another work.
         let mut telling = own(short, long).chain(own(long, short).take(4));
-        let is_number =
-            |term: &Term<'_>| a.numbers.contains(&term.key) || b.numbers.contains(&term.key);
+        let is_number = |term: &Term<'_>| {
+            // "A comedy in three acts" numbers nothing.
+            let is_count = !term.is_main && term.entry.listing.is(Class::Cardinal);
+            !is_count && (a.numbers.contains(&term.key) || b.numbers.contains(&term.key))
+        };
         Some(Self {
             level,
             shared_bits: shared_bits(short, long),

@@ -242,6 +242,14 @@ impl<'a> Mapper<'a> {
         };
         match (self.record.leader_at(6), self.record.leader_at(7)) {
             ('g', _) => Form::Film,
+            // A record with no type may still name its material in 245 $h.
+            (' ', _)
+                if manifestation
+                    .values(Attribute::MaterialDesignation)
+                    .any(|it| Class::Film.stands_in(it)) =>
+            {
+                Form::Film
+            }
             (_, 's') => Form::Serial,
             ('c' | 'd' | 'j', _) => Form::Music,
             ('e' | 'f', _) => Form::Map,
