@@ -23,6 +23,16 @@ const RIVALS: usize = 8;
 /// How many profiles of a set are checked for conflicts.
 const WITNESSES: usize = 24;
 
+/// What settles which of two rivals is meant.
+const CONFIRMING: [Feature; 6] = [
+    Feature::SameTitle,
+    Feature::Respelled,
+    Feature::Uniform,
+    Feature::SameNumber,
+    Feature::NearNumber,
+    Feature::SamePages,
+];
+
 /// Two nodes that were compared.
 pub(super) struct Pair {
     profiles: [u32; 2],
@@ -140,7 +150,12 @@ fn mark_rivals(pairs: &mut [Pair], profiles: &Profiles, roots: &[usize], weights
     };
     let groups = partners.par_chunk_by(|a, b| a.of == b.of);
     for at in groups.flat_map_iter(rivalled).collect::<Vec<usize>>() {
-        pairs[at].features.add(Feature::Rival);
+        let features = &mut pairs[at].features;
+        features.add(Feature::Rival);
+        // A modern subtitle stays the same from edition to edition, so two are two works.
+        let is_modern = matches!(features.material, Material::Books | Material::Reports);
+        let is_confirmed = CONFIRMING.iter().any(|&feature| features.has(feature));
+        features.add_if(Feature::Unconfirmed, is_modern && !is_confirmed);
     }
 }
 
