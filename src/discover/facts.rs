@@ -180,6 +180,7 @@ pub(super) fn facts(entity: &Resource, locale: &Locale) -> Vec<Fact> {
 fn is_minor(entity: &Resource, attribute: A) -> bool {
     match entity.kind() {
         Some(Kind::Work | Kind::Manifestation) if attribute == A::Form => true,
+        Some(Kind::Work) if attribute == A::Date => true,
         Some(Kind::Manifestation) if isbd::has(attribute) => true,
         Some(Kind::Person) if attribute == A::Country => false,
         Some(Kind::Item) => false,

@@ -35,6 +35,11 @@ impl Topics {
         topics.subjects.extend(texts(work, A::SubjectTerm));
         topics.genres = source.links(&work.targets(R::HasGenre))?;
         topics.genres.extend(texts(work, A::Form));
+        // A record's coded genres are English singulars, and its headings plurals.
+        let labels: HashSet<String> = topics.genres.iter().map(|it| words(&it.label)).collect();
+        topics
+            .genres
+            .retain(|it| !labels.contains(&(words(&it.label) + "s")));
 
         for links in [&mut topics.genres, &mut topics.subjects] {
             sort(links, source);
