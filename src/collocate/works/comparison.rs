@@ -8,8 +8,7 @@ use crate::collocate::weighing::{Feature, Features, Material};
 use crate::map::{Form, Standing};
 
 pub(super) fn material(a: &Profile, b: &Profile) -> Material {
-    let is_official =
-        |it: &Profile| !it.documents.is_empty() || it.creator != 0 && it.name.is_none();
+    let is_official = |it: &Profile| it.has_document_number || it.creator != 0 && it.name.is_none();
     let is_book = |it: &Profile| {
         !is_official(it) && !matches!(it.form, Form::Serial | Form::Map | Form::Film)
     };
@@ -73,7 +72,7 @@ fn is_unconfirmed(a: &Profile, b: &Profile, features: Features) -> bool {
         SubtitlesAlike,
         BeginsToStop,
     ]);
-    let is_changed = any(&[OwnWords, NumberInOne]);
+
     match (&a.piece, &b.piece) {
         (Some(one), Some(other)) => {
             let is_numbered = any(&[SameCatalogueNumber, SameOpus])
@@ -88,8 +87,17 @@ fn is_unconfirmed(a: &Profile, b: &Profile, features: Features) -> bool {
                 && one.key.is_some() == other.key.is_some();
             !(is_numbered || is_only_one || is_plain && !features.has(OwnWords))
         }
-        _ if features.material == Material::Early || any(&[SameNumber, NearNumber]) => false,
-        _ => is_changed || !is_plain && !features.has(SamePages),
+        _ if features.material == Material::Early => false,
+        // Reports on two states may have one number and one length.
+        _ if any(&[OwnWords, Overlap, SubtitlesDiffer]) => true,
+        _ if any(&[SameNumber, NearNumber]) => {
+            !is_plain && features.has(OtherYear) && !any(&[SamePages, Serials])
+        }
+        // Alton and Acton are both towns.
+        _ if features.material == Material::Reports && features.has(Slip) => {
+            !features.has(SamePages)
+        }
+        _ => features.has(NumberInOne) || !is_plain && !features.has(SamePages),
     }
 }
 

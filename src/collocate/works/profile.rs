@@ -21,6 +21,8 @@ use crate::text::Digest;
 
 /// Before this year, a title is that of a title page and may take any length.
 pub(super) const EARLY: u16 = 1930;
+/// A number that more titles than this have is that of a class or a bound volume.
+const TITLES_OF_A_NUMBER: usize = 3;
 /// How many profiles are prepared at a time.
 const BATCH: usize = 4096;
 
@@ -52,6 +54,7 @@ pub(super) struct Profile {
     pub publisher: u32,
     pub isbn: u32,
     pub documents: SmallVec<[Document; 2]>,
+    pub has_document_number: bool,
     pub is_of_run: bool,
     pub series: u32,
     pub number_in_series: u32,
@@ -106,11 +109,38 @@ impl Profiles {
             }
         }
         profiles.lexicon.finish();
+        profiles.forget_class_numbers();
         profiles
     }
 
     pub fn of(&self, node: usize) -> Option<&Profile> {
         Some(&self.all[self.of_node[node]? as usize])
+    }
+
+    fn forget_class_numbers(&mut self) {
+        let in_series = |it: &Profile| it.series.rotate_left(16) ^ it.number_in_series;
+        let mut titles: HashMap<u32, SmallVec<[u64; TITLES_OF_A_NUMBER + 1]>> = HashMap::new();
+        for profile in &self.all {
+            let title = profile.titles().next().map_or(0, |title| title.signature);
+            let numbers = profile.documents.iter().flat_map(|it| [it.number, it.stem]);
+            for number in numbers.chain([in_series(profile)]) {
+                let known = titles.entry(number).or_default();
+                if known.len() <= TITLES_OF_A_NUMBER && !known.contains(&title) {
+                    known.push(title);
+                }
+            }
+        }
+        let is_class = |number: u32| titles[&number].len() > TITLES_OF_A_NUMBER;
+        for profile in &mut self.all {
+            profile.has_document_number = !profile.documents.is_empty();
+            profile.documents.retain(|it| !is_class(it.number));
+            for document in profile.documents.iter_mut().filter(|it| is_class(it.stem)) {
+                document.stem = document.number;
+            }
+            if is_class(in_series(profile)) {
+                profile.number_in_series = 0;
+            }
+        }
     }
 
     fn gather(&mut self, nodes: &[Node<'_>]) -> Vec<Alike> {

@@ -57,7 +57,9 @@ impl Wording {
             level = Feature::Respelled;
         }
 
-        let is_rare = |term: &Term<'_>| term.is_main || term.entry.bits >= RARE_BITS;
+        let is_rare = |term: &Term<'_>| {
+            term.is_main || term.entry.bits >= RARE_BITS || term.entry.text.len() == 1
+        };
         // What stands far into a subtitle that the other record lacks is no sign of another work.
         let mut telling = own(short, long).chain(own(long, short).take(4));
         let is_number = |term: &Term<'_>| {
@@ -69,7 +71,9 @@ impl Wording {
             level,
             shared_bits: shared_bits(short, long),
             has_slip,
-            have_own_words: own(short, long).any(is_rare) && own(long, short).any(is_rare),
+            have_own_words: surplus(short, long).any(is_rare)
+                && surplus(long, short).any(is_rare)
+                && (own(short, long).any(is_rare) || own(long, short).any(is_rare)),
             has_companion: telling
                 .clone()
                 .any(|term| term.entry.listing.is(Class::Companion)),
@@ -131,6 +135,16 @@ fn own<'t, 'a>(
     other: &'t [Term<'a>],
 ) -> impl Iterator<Item = &'t Term<'a>> + Clone {
     one.iter().filter(|term| !has(other, term.key))
+}
+
+/// The terms that one title has more often, as "Orange, Orange County" beside "Vidor, Orange County".
+fn surplus<'t, 'a>(
+    one: &'t [Term<'a>],
+    other: &'t [Term<'a>],
+) -> impl Iterator<Item = &'t Term<'a>> {
+    let count = |terms: &[Term<'_>], key| terms.iter().filter(|term| term.key == key).count();
+    one.iter()
+        .filter(move |term| count(one, term.key) > count(other, term.key))
 }
 
 fn bits(terms: &[Term<'_>]) -> f32 {
@@ -211,7 +225,13 @@ fn is_slip(a: &Entry, b: &Entry, agreeing: usize) -> bool {
     } else {
         length >= 7 || length >= 5 && rare.records * 2 <= usual.records
     };
-    let most = if is_long_title && length >= 7 { 2 } else { 1 };
+    // "Northern" is two letters from "southern", but a slip seldom touches the first.
+    let begin_alike = a.text.chars().next() == b.text.chars().next();
+    let most = if is_long_title && length >= 7 && begin_alike {
+        2
+    } else {
+        1
+    };
     (is_long_title || is_rare && is_likely) && strsim::osa_distance(&a.text, &b.text) <= most
 }
 

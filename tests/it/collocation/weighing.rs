@@ -149,6 +149,20 @@ fn two_numbers_of_a_series_are_two_works_unless_one_is_a_new_edition() {
 }
 
 #[test]
+fn a_shared_class_number_does_not_join_reports_on_different_places() {
+    for number in ["ED 1.3:M 42/PLACE", "ED 1.3:"] {
+        let report = |place| {
+            let fields = "086 0# $aNUMBER\n245 00 $aMathematics assessment of rural schoolchildren in PLACE\n710 2# $aBoard of Education";
+            of_year(
+                1992,
+                &fields.replace("NUMBER", number).replace("PLACE", place),
+            )
+        };
+        check(&[&report("Ohio"), &report("Vermont")], "1 2");
+    }
+}
+
+#[test]
 fn a_comic_novel_is_no_comic() {
     let book = |subtitle| format!("KIVI\n245 10 $aSeven brothers :$b{subtitle}");
     check(
