@@ -330,9 +330,9 @@ fn the_review_file_with_its_decisions_is_the_overrides_file() {
         iso2709(&numbered(&[
             lea,
             &format!("{lea} :$bher life"),
-            "245 00 $a@Harbour tugs",
+            "245 00 $a@Harbour",
             lea,
-            "245 00 $aHarbour tugs",
+            "245 00 $aHarbour",
         ])),
     );
     let review = folder
