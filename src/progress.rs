@@ -100,6 +100,12 @@ mod shown {
 #[cfg(not(feature = "cli"))]
 pub(crate) struct Progress;
 
+/// Callers end a stage by dropping it, in either build.
+#[cfg(not(feature = "cli"))]
+impl Drop for Progress {
+    fn drop(&mut self) {}
+}
+
 #[cfg(not(feature = "cli"))]
 impl Progress {
     pub fn new(_: &str, _: &str, _: Option<u64>) -> Self {

@@ -27,11 +27,13 @@ mod table;
 mod validate;
 mod vocab;
 
+use std::panic;
 use std::process::ExitCode;
 use std::time::Duration;
 
 use clap::{Parser, Subcommand};
 
+use crate::graph::Unreadable;
 use crate::text::prose::say;
 use crate::{Error, ErrorKind};
 
@@ -95,7 +97,23 @@ impl Status {
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
     crate::progress::enable();
-    let outcome = match Cli::parse().command {
+    // A graph file that is damaged, with no whole dump to stand in, is found in the midst of a job.
+    let outcome =
+        panic::catch_unwind(|| run(Cli::parse().command)).unwrap_or_else(|cause| match cause
+            .downcast::<Unreadable>(
+        ) {
+            Ok(unreadable) => Err(unreadable.0),
+            Err(cause) => panic::resume_unwind(cause),
+        });
+    match outcome {
+        Ok(Status::Done) => ExitCode::SUCCESS,
+        Ok(Status::DataAtFault) => ExitCode::from(1),
+        Err(error) => fail(&error),
+    }
+}
+
+fn run(command: Command) -> Result<Status, Error> {
+    match command {
         Command::Init(command) => command.run(),
         Command::Harvest(command) => command.run(),
         Command::Serve(command) => command.run(),
@@ -113,11 +131,6 @@ pub fn main() -> ExitCode {
         Command::Fit(command) => command.run(),
         Command::Diff(command) => command.run(),
         Command::Vocab(command) => command.run(),
-    };
-    match outcome {
-        Ok(Status::Done) => ExitCode::SUCCESS,
-        Ok(Status::DataAtFault) => ExitCode::from(1),
-        Err(error) => fail(&error),
     }
 }
 

@@ -264,6 +264,12 @@ fn the_dump_stands_in_for_a_graph_file_that_is_missing_cut_or_damaged_anywhere()
         .write(&path, &faults[9])
         .write(&file(&folder, 2), "damaged too");
     ask().ends(2, &["is damaged", "build the release again"]);
+    let mut zeroed = whole.clone();
+    zeroed[whole.len() / 10..whole.len() * 9 / 10].fill(0);
+    folder
+        .write(&path, zeroed)
+        .run(&["show", "out", "w1"])
+        .ends(2, &["is damaged"]);
 }
 
 #[test]
