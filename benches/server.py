@@ -16,7 +16,7 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
-from urllib.parse import quote, urlsplit
+from urllib.parse import quote, unquote, urlsplit
 
 from records import unpack
 
@@ -116,6 +116,14 @@ def pages(server: Server) -> tuple[list[str], list[str]]:
     ]
 
 
+def with_slip(search: str) -> str:
+    """Two letters of the longest word change places."""
+    words = unquote(search.partition("=")[2]).split()
+    word = max(words, key=len)
+    words[words.index(word)] = word[:2] + word[3] + word[2] + word[4:]
+    return f"/search?q={quote(' '.join(words))}"
+
+
 def queries(server: Server, name: str) -> list[str]:
     text = re.sub(r"# .*", "", Path(f"examples/queries/{name}.rq").read_text())
     start, _, end = text.split('"')
@@ -152,6 +160,7 @@ def main() -> None:
             entities, searches = pages(server)
             print(f"| entity page | {server.p95(entities):.1f} | {small[0]:.1f} |")
             print(f"| search | {server.p95(searches):.1f} | {small[1]:.1f} |")
+            print(f"| search with a slip | {server.p95([*map(with_slip, searches)]):.1f} | |")
             mix = []
             for find in FINDS:
                 mix += (own := queries(server, find))
