@@ -64,13 +64,15 @@ fn no_mangled_query_panics() {
     let seconds = std::env::var("WEMI_FUZZ_SECONDS").map_or(0, |it| it.parse().unwrap());
     let end = Instant::now() + Duration::from_secs(seconds);
     let mut answered = 0;
+    let mut longest = Duration::ZERO;
     let mut seed = 0;
     while seed < ROUNDS || Instant::now() < end {
         let mut random = Random::new(seed);
         let graph = random.graph();
         let text = mangled(&mut random);
+        let start = Instant::now();
         let budget = Budget {
-            deadline: Instant::now() + Duration::from_secs(1),
+            deadline: start + Duration::from_secs(1),
             memory: 64 << 20,
             ..Budget::unlimited()
         };
@@ -80,8 +82,9 @@ fn no_mangled_query_panics() {
             "seed {seed}: {text:.2000}"
         );
         answered += u64::from(matches!(outcome, Ok(Ok(_))));
+        longest = longest.max(start.elapsed());
         seed += 1;
     }
-    println!("{seed} queries, of which {answered} were answered");
+    println!("{seed} queries, of which {answered} were answered; the longest took {longest:.1?}");
     assert!(answered > seed / 10);
 }
