@@ -87,6 +87,7 @@ mod remote;
 mod serve;
 mod shacl;
 mod sparql;
+mod spill;
 mod text;
 mod toolkit;
 mod vocabulary;

@@ -12,6 +12,9 @@ use super::{Status, formats, say, validate};
 use crate::text::prose::{count, thousands};
 use crate::{Base, Converter, Error, Kind, Release, Report, Result, Severity, Vocabulary};
 
+/// The default of `--memory`.
+const MEMORY: usize = 128 << 20;
+
 /// Convert, validate and publish the sources as a release
 #[derive(Args)]
 #[command(after_help = "\
@@ -51,6 +54,12 @@ impl Build {
         }
         let shapes = build.shapes(self.sources.reading.with_contexts(Converter::default())?)?;
         let registry = build.registry()?;
+
+        // The system's own folder for temporary files may be small, or in memory itself.
+        let existing = out.ancestors().find(|folder| folder.is_dir());
+        let reading = &mut self.sources.reading;
+        reading.spill_folder = Some(existing.unwrap_or(Path::new(".")).into());
+        reading.memory.get_or_insert(MEMORY);
 
         let is_first = registry.is_empty();
         let loaded = self.sources.load_with(

@@ -169,7 +169,7 @@ impl Set {
         converter.options.grouping = Some(Grouping::default());
         converter.add_path(&self.records)?;
         Ok(converter
-            .finish_with_options()
+            .finish_with_options()?
             .1
             .grouping
             .unwrap_or_default())

@@ -146,6 +146,21 @@ fn fail(error: &Error) -> ExitCode {
     })
 }
 
+/// In bytes. A bare number is of mebibytes, as with `serve --max-memory`.
+fn size(text: &str) -> Result<usize, &'static str> {
+    const HELP: &str = "give a size such as 500M or 2G";
+    let number = text.trim_end_matches(char::is_alphabetic);
+    let unit = match &*text[number.len()..].to_lowercase() {
+        "k" | "kb" | "kib" => 1 << 10,
+        "" | "m" | "mb" | "mib" => 1 << 20,
+        "g" | "gb" | "gib" => 1 << 30,
+        _ => return Err(HELP),
+    };
+    let number = number.trim().parse().ok();
+    let number: f64 = number.filter(|it| (0.0..1e9).contains(it)).ok_or(HELP)?;
+    Ok((number * f64::from(unit)) as usize)
+}
+
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text
         .parse()

@@ -87,6 +87,15 @@ pub(super) struct Reading {
     #[arg(long, value_name = "FILE")]
     registry: Option<PathBuf>,
 
+    /// How much of the records' text and the triples to hold before using temporary files, such as
+    /// 500M or 2G. Grouping needs memory besides [default: 128M in `build`, else no limit]
+    #[arg(long, value_name = "SIZE", value_parser = super::size)]
+    pub memory: Option<usize>,
+
+    /// Where temporary files go, if not where the system keeps them.
+    #[arg(skip)]
+    pub spill_folder: Option<PathBuf>,
+
     #[arg(skip)]
     pub check: Option<Check>,
 }
@@ -305,7 +314,7 @@ impl Sources {
             super::output::write(Some(path), |out| Ok(out.write_all(&rejects)?))?;
         }
         let coverage = converter.coverage.take();
-        let (conversion, options) = converter.finish_with_options();
+        let (conversion, options) = converter.finish_with_options()?;
         say(&conversion.diagnostics);
         if let Some(path) = &self.reading.messages {
             super::messages::write(path, &conversion.diagnostics)?;
@@ -397,6 +406,10 @@ impl Reading {
             mapping = mapping.with_inverses();
         }
         let mut converter = self.with_contexts(Converter::new(mapping))?;
+        if let Some(bytes) = self.memory {
+            let folder = self.spill_folder.clone();
+            converter = converter.with_memory(bytes, folder.unwrap_or_else(std::env::temp_dir));
+        }
         if let Some(check) = self.check {
             converter.keep_faults();
             converter.contexts().keeps_graphs_apart = check.keeps_graphs_apart;

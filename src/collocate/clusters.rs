@@ -1,5 +1,8 @@
 //! What a registry needs to know an entity again.
 
+use std::collections::BTreeMap;
+use std::io;
+
 use compact_str::CompactString;
 use hashbrown::{HashMap, HashSet};
 use smallvec::SmallVec;
@@ -18,12 +21,12 @@ const WITNESSES: usize = 3;
 
 /// Gives entities the ids that they had when they were last published.
 pub(crate) trait Assigner: Send {
-    /// Returns the id for each key.
+    /// Returns the id for each key whose entity is not to have its natural one.
     fn assign(
         &mut self,
-        clusters: Vec<Cluster>,
+        clusters: &Clusters<'_>,
         removed: &Removed,
-    ) -> HashMap<Digest, CompactString>;
+    ) -> io::Result<HashMap<Digest, CompactString>>;
 }
 
 /// The ids of the records that leave something out on purpose.
@@ -45,9 +48,9 @@ pub(crate) struct Cluster {
     pub is_fixed: bool,
     pub label: String,
     /// Every key that its headings or titles give.
-    pub aliases: Vec<Digest>,
+    pub aliases: SmallVec<[Digest; 1]>,
     /// A digest of each of its authority numbers, which also gives the id of that identifier.
-    pub numbers: Vec<Digest>,
+    pub numbers: SmallVec<[Digest; 1]>,
     /// The ids that its record would have had under the other numbers that it gives for itself.
     pub former_ids: Vec<CompactString>,
     /// The records whose own work, expression or heading it is.
@@ -57,23 +60,100 @@ pub(crate) struct Cluster {
     pub size: usize,
 }
 
-pub(super) fn of(descriptions: &[Description], keys: &Keys, catalogue: &Catalogue) -> Vec<Cluster> {
-    let mut clusters: Vec<Cluster> = Vec::new();
-    let mut places = HashMap::new();
-    for (description, own_keys) in descriptions.iter().zip(&keys.of) {
-        let record = record_id(description);
-        for (slot, (draft, &key)) in description.drafts.iter().zip(own_keys).enumerate() {
-            if matches!(draft.evidence, Evidence::Record(_)) {
-                continue;
+/// Makes the clusters of one kind at a time, since all of them would take as much memory as the
+/// records do.
+pub(crate) struct Clusters<'a> {
+    descriptions: &'a [Description],
+    keys: &'a Keys,
+    catalogue: &'a Catalogue,
+    /// The id of each record.
+    ids: Vec<CompactString>,
+    kinds: BTreeMap<Kind, Members>,
+}
+
+/// The drafts of the clusters of one kind.
+#[derive(Default)]
+struct Members {
+    clusters: u32,
+    drafts: Vec<Member>,
+}
+
+struct Member {
+    record: u32,
+    slot: u32,
+    cluster: u32,
+}
+
+impl<'a> Clusters<'a> {
+    pub(super) fn new(
+        descriptions: &'a [Description],
+        keys: &'a Keys,
+        catalogue: &'a Catalogue,
+    ) -> Self {
+        let mut kinds: BTreeMap<Kind, Members> = BTreeMap::new();
+        let mut places = HashMap::new();
+        for (record, (description, own_keys)) in (0..).zip(descriptions.iter().zip(&keys.of)) {
+            for (slot, (draft, &key)) in (0..).zip(description.drafts.iter().zip(own_keys)) {
+                if matches!(draft.evidence, Evidence::Record(_)) {
+                    continue;
+                }
+                let (kind, cluster) = *places.entry(key).or_insert_with(|| {
+                    let members = kinds.entry(draft.entity.kind).or_default();
+                    members.clusters += 1;
+                    (draft.entity.kind, members.clusters - 1)
+                });
+                let member = Member {
+                    record,
+                    slot,
+                    cluster,
+                };
+                kinds.entry(kind).or_default().drafts.push(member);
             }
-            let at = *places.entry(key).or_insert(clusters.len());
-            if at == clusters.len() {
-                clusters.push(Cluster::new(key, draft, description, keys, catalogue));
-            }
-            clusters[at].add(draft, &record, is_own(description, slot));
+        }
+        Self {
+            descriptions,
+            keys,
+            catalogue,
+            ids: descriptions.iter().map(record_id).collect(),
+            kinds,
         }
     }
-    clusters
+
+    pub fn of_kind(&self, kind: Kind) -> Vec<Cluster> {
+        let Some(members) = self.kinds.get(&kind) else {
+            return Vec::new();
+        };
+        let mut clusters: Vec<Cluster> = Vec::with_capacity(members.clusters as usize);
+        for member in &members.drafts {
+            let [record, slot, at] =
+                [member.record, member.slot, member.cluster].map(|it| it as usize);
+            let description = &self.descriptions[record];
+            let draft = &description.drafts[slot];
+            if at == clusters.len() {
+                let key = self.keys.of[record][slot];
+                clusters.push(Cluster::new(
+                    key,
+                    draft,
+                    description,
+                    self.keys,
+                    self.catalogue,
+                ));
+            }
+            clusters[at].add(draft, &self.ids[record], is_own(description, slot));
+        }
+        clusters
+    }
+
+    /// The ids that are among the `records` of some cluster.
+    pub fn records(&self) -> HashSet<&str> {
+        let mut records = HashSet::new();
+        for (description, id) in self.descriptions.iter().zip(&self.ids) {
+            if (0..description.drafts.len()).any(|slot| is_own(description, slot)) {
+                records.insert(&**id);
+            }
+        }
+        records
+    }
 }
 
 /// Whether the record is about a draft's entity, and does not just mention it.
@@ -109,7 +189,7 @@ impl Cluster {
                 .copied()
                 .chain([key])
                 .collect(),
-            numbers: Vec::new(),
+            numbers: SmallVec::new(),
             former_ids: Vec::new(),
             records: SmallVec::new(),
             witnesses: SmallVec::new(),

@@ -8,7 +8,7 @@ use hashbrown::{HashMap, HashSet};
 use super::keys::{Keys, natural_id};
 use super::naming::{Use, is_naming, uses};
 use crate::diagnostic::{Diagnostic, Diagnostics, Location};
-use crate::map::{Description, Draft, Slot};
+use crate::map::{Description, Draft, MANIFESTATION, Rest, Slot, Sort};
 use crate::model::{Catalogue, Entity, EntityId, Kind, ModelError, Relation, Relationship};
 use crate::text::Digest;
 
@@ -23,6 +23,7 @@ pub(super) struct Merged {
     handles: Vec<Option<EntityId>>,
     declared: HashMap<Digest, EntityId>,
     pub controls: Vec<Control>,
+    pub rests: Vec<(EntityId, Rest)>,
 }
 
 /// A record's claim that an authority record controls an entity's heading.
@@ -39,6 +40,7 @@ struct Prepared {
     origin: Arc<Location>,
     drafts: Vec<Contribution>,
     links: Vec<(Slot, Relation, Slot)>,
+    rest: Option<Rest>,
 }
 
 struct Contribution {
@@ -67,6 +69,7 @@ struct Merger<'a> {
     handles: Vec<Option<EntityId>>,
     /// The digests of the values of each large entity.
     values: HashMap<EntityId, HashSet<Digest>>,
+    rests: Vec<(EntityId, Rest)>,
     claims: Vec<Claim>,
     /// The place of the claim for each draft, by its address, and entity.
     places: HashMap<(usize, EntityId), usize>,
@@ -80,7 +83,7 @@ struct Claim {
     uses: usize,
 }
 
-/// `ids` has those that the registry gives.
+/// `ids` has those that the registry gives in place of the natural ones.
 pub(super) fn add(
     catalogue: &mut Catalogue,
     mut descriptions: Vec<Description>,
@@ -90,7 +93,7 @@ pub(super) fn add(
 ) -> Merged {
     let (sorted, uses) = uses(&descriptions, &keys.of);
     // Authority control adds up to three entities for a heading.
-    catalogue.reserve(sorted.len() + sorted.len() / 2);
+    catalogue.reserve(2 * sorted.len());
     let mut preparer = Preparer {
         keys: &sorted,
         uses: uses.into_iter(),
@@ -104,6 +107,7 @@ pub(super) fn add(
         declared: &keys.declared,
         handles: vec![None; sorted.len()],
         values: HashMap::new(),
+        rests: Vec::with_capacity(descriptions.len()),
         claims: Vec::new(),
         places: HashMap::new(),
     };
@@ -113,8 +117,10 @@ pub(super) fn add(
         ((), ready) = rayon::join(|| merger.add_all(ready), || preparer.prepare_all(batch));
     }
     rayon::join(|| merger.add_all(ready), || drop(descriptions));
+    merger.rests.sort_by_key(|(owner, _)| *owner);
     Merged {
         controls: merger.controls(),
+        rests: merger.rests,
         handles: merger.handles,
         keys: sorted,
         declared: keys.declared,
@@ -134,6 +140,8 @@ impl Preparer<'_> {
                 origin: description.origin.clone(),
                 drafts,
                 links: std::mem::take(&mut description.links),
+                rest: (description.sort == Sort::Bibliographic)
+                    .then(|| std::mem::take(&mut description.rest)),
             });
         }
         prepared
@@ -173,12 +181,15 @@ impl Merger<'_> {
             origin,
             drafts,
             links,
+            rest,
         } in records
         {
             slots.clear();
             for contribution in drafts {
                 slots.push(self.add(contribution, &origin));
             }
+            let manifestation = slots.get(MANIFESTATION.index()).copied().flatten();
+            self.rests.extend(manifestation.zip(rest));
             for (from, relation, to) in links {
                 // A record may name its own work in an added entry.
                 if let (Some(from), Some(to)) = (slots[from.index()], slots[to.index()])

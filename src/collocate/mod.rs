@@ -27,14 +27,16 @@ mod versions;
 pub(crate) mod weighing;
 mod works;
 
-pub(crate) use self::clusters::{Assigner, Cluster, Removed};
+use std::io;
+
+pub(crate) use self::clusters::{Assigner, Cluster, Clusters, Removed};
 use self::keys::Keys;
 use self::references::Index;
 pub(crate) use self::works::{Grouping, Overrides};
 use crate::diagnostic::Diagnostics;
-use crate::map::Description;
 use crate::map::entities::Declarations;
-use crate::model::Catalogue;
+use crate::map::{Description, Rest};
+use crate::model::{Catalogue, EntityId};
 
 #[derive(Default)]
 pub(crate) struct Options {
@@ -44,13 +46,20 @@ pub(crate) struct Options {
     pub grouping: Option<Grouping>,
 }
 
+pub(crate) struct Collocated {
+    pub catalogue: Catalogue,
+    /// What its manifestations still lack, in the order of their handles.
+    pub rests: Vec<(EntityId, Rest)>,
+}
+
+/// Only the assigner can fail.
 pub(crate) fn collocate(
     descriptions: Vec<Description>,
     declarations: Declarations,
     options: &mut Options,
     assigner: Option<&mut dyn Assigner>,
     diagnostics: &mut Diagnostics,
-) -> Catalogue {
+) -> io::Result<Collocated> {
     let mut catalogue = Catalogue::new();
     declared::add(&mut catalogue, declarations.entities, diagnostics);
     // Links among declared entities are part of their keys. The others lead to records' entities.
@@ -68,6 +77,7 @@ pub(crate) fn collocate(
     drop(index);
     let persons = headings::join(&descriptions, &catalogue, &mut keys);
     let verdicts = namesakes::weigh(&persons, &descriptions, &options.weights, &mut keys);
+    drop(persons);
     let works = works::join(
         &descriptions,
         &catalogue,
@@ -85,7 +95,9 @@ pub(crate) fn collocate(
     augmentations::add(&mut descriptions, &mut keys);
 
     let ids = match assigner {
-        Some(assigner) => assigner.assign(clusters::of(&descriptions, &keys, &catalogue), &removed),
+        Some(assigner) => {
+            assigner.assign(&Clusters::new(&descriptions, &keys, &catalogue), &removed)?
+        }
         None => Default::default(),
     };
     if let Some(joined) = works.joined {
@@ -104,5 +116,8 @@ pub(crate) fn collocate(
     authority::add(&mut catalogue, merged.controls, diagnostics);
     let dangling = declared::link(&mut catalogue, pending, diagnostics);
     declared::report_dangling(&catalogue, dangling, diagnostics);
-    catalogue
+    Ok(Collocated {
+        catalogue,
+        rests: merged.rests,
+    })
 }

@@ -4,19 +4,21 @@ pub(crate) mod folder;
 mod marc;
 pub(crate) mod profile;
 mod records;
+mod rests;
 mod rules;
 pub(crate) mod schemes;
 mod sharing;
 mod sources;
 
 use std::fmt;
+use std::io;
 use std::path::{Path, PathBuf};
 
 use hashbrown::HashSet;
 
 pub use self::marc::{MarcField, MarcReader, MarcRecord};
-use crate::collocate::{self, Assigner, collocate};
-use crate::diagnostic::Diagnostics;
+use crate::collocate::{self, Assigner, Collocated, collocate};
+use crate::diagnostic::{Diagnostic, Diagnostics, Location};
 use crate::graph::GraphBuilder;
 use crate::map::Description;
 use crate::map::coverage::Coverage;
@@ -25,6 +27,7 @@ use crate::map::local::LocalRules;
 use crate::progress::Progress;
 use crate::read::charset::Charset;
 use crate::read::{Contexts, InputFormat};
+use crate::spill::Budget;
 use crate::{Catalogue, Error, Graph, Mapping, Registry, Result};
 
 /// Reads any mix of MARC, spreadsheets, ISBD text, entity files and RDF into one graph.
@@ -64,7 +67,9 @@ pub struct Converter {
     /// Why the first file of records in another format was skipped.
     foreign: Option<String>,
     records: usize,
+    budget: Budget,
     descriptions: Vec<Description>,
+    rests: rests::Rests,
     headings: sharing::Headings,
     declarations: Declarations,
     builder: GraphBuilder,
@@ -175,18 +180,53 @@ impl Converter {
         }
     }
 
-    /// Brings records together under their works, and makes the graph.
+    /// Holds about this many bytes of records' text, registry and triples in memory, and the rest in
+    /// temporary files in the folder. Call it before adding the sources. What grouping compares is
+    /// not counted, and stays in memory. The graph is the same whatever the budget.
+    ///
+    /// ```
+    /// let mut converter = wemi::Converter::default().with_memory(100 << 20, std::env::temp_dir());
+    /// converter.add_path("examples/catalogue")?;
+    /// assert!(!converter.finish().graph.is_empty());
+    /// # Ok::<(), wemi::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_memory(mut self, bytes: usize, folder: impl Into<PathBuf>) -> Self {
+        let folder = folder.into();
+        self.budget = Budget { bytes, folder };
+        self.rests.limit(&self.budget.share(8));
+        self
+    }
+
+    /// Brings records together under their works, and makes the graph. If the temporary files of
+    /// [`Self::with_memory`] fail, the graph is empty and the diagnostics have an error.
     pub fn finish(self) -> Conversion {
-        self.finish_with_options().0
+        let (records, folder) = (self.records, self.budget.folder.display().to_string());
+        let error = match self.finish_with_options() {
+            Ok((conversion, _)) => return conversion,
+            Err(error) => Diagnostic::error("the graph cannot be made").detail(error),
+        };
+        let mut diagnostics = Diagnostics::default();
+        diagnostics.push(&Location::in_file(&folder.into()), error);
+        Conversion {
+            graph: Graph::from_iter([]),
+            diagnostics,
+            records,
+            catalogue: None,
+        }
     }
 
     /// Also gives back the options, with what they have gathered.
-    pub(crate) fn finish_with_options(self) -> (Conversion, collocate::Options) {
+    pub(crate) fn finish_with_options(self) -> Result<(Conversion, collocate::Options)> {
+        let folder = self.budget.folder.clone();
         // The threads that made the records' parts can best reuse the memory that they leave.
-        rayon::scope(|_| self.finish_here())
+        rayon::scope(|_| self.finish_here()).map_err(|error| {
+            Error::io("write a temporary file in", &folder)(error)
+                .with_help("make room there, or allow more memory")
+        })
     }
 
-    fn finish_here(self) -> (Conversion, collocate::Options) {
+    fn finish_here(self) -> io::Result<(Conversion, collocate::Options)> {
         let Self {
             mapping,
             mut options,
@@ -194,41 +234,50 @@ impl Converter {
             mut builder,
             mut diagnostics,
             records,
+            budget,
+            rests,
             ..
         } = self;
         drop(self.headings);
-        let mut catalogue = {
-            let _progress = Progress::stage("Grouping");
-            let assigner = registry.as_mut().map(|it| it as &mut dyn Assigner);
-            collocate(
-                self.descriptions,
-                self.declarations,
-                &mut options,
-                assigner,
-                &mut diagnostics,
-            )
-        };
+        if let Some(registry) = &mut registry {
+            registry.limit(&budget.share(8))?;
+        }
+        let grouping = Progress::stage("Grouping");
+        let Collocated {
+            mut catalogue,
+            rests: mut owners,
+        } = collocate(
+            self.descriptions,
+            self.declarations,
+            &mut options,
+            registry.as_mut().map(|it| it as &mut dyn Assigner),
+            &mut diagnostics,
+        )?;
+        drop(grouping);
         self.schemes.link(&mut catalogue, &mut diagnostics);
+
         let _progress = Progress::stage("Making triples");
-        registry
-            .iter_mut()
-            .for_each(|it| it.map_into(&catalogue, &mapping.base, &mut builder));
-        let kept = self.keeps_catalogue.then(|| catalogue.clone());
-        catalogue.map_into(&mapping, &mut builder);
-        let mut graph = builder.finish(mapping.base);
-        registry
-            .iter_mut()
-            .for_each(|registry| registry.compare_with(&graph));
+        if let Some(registry) = &mut registry {
+            registry.map_into(&catalogue, &mapping.base, &mut builder)?;
+        }
+        let mut kept = None;
+        if self.keeps_catalogue {
+            rests.restore(&std::mem::take(&mut owners), 0, catalogue.as_mut_slice())?;
+            kept = Some(catalogue.clone());
+        }
+        let complete = move |first, entities: &mut _| rests.restore(&owners, first, entities);
+        let mut graph = catalogue.into_graph(&mapping, builder, budget.share(2), complete)?;
+        if let Some(registry) = &mut registry {
+            registry.compare_with(&graph)?;
+        }
         graph.set_registry(registry);
-        (
-            Conversion {
-                graph,
-                diagnostics,
-                records,
-                catalogue: kept,
-            },
-            options,
-        )
+        let conversion = Conversion {
+            graph,
+            diagnostics,
+            records,
+            catalogue: kept,
+        };
+        Ok((conversion, options))
     }
 }
 

@@ -212,7 +212,8 @@ impl Converter {
     fn take(&mut self, origin: &Location, mapped: Mapped, as_it_came: &[u8]) {
         self.records += 1;
         match mapped {
-            Ok((description, diagnostics)) => {
+            Ok((mut description, diagnostics)) => {
+                self.rests.keep(&mut description.rest);
                 self.descriptions.push(description);
                 for diagnostic in diagnostics {
                     self.diagnostics.push(origin, diagnostic);

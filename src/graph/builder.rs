@@ -20,18 +20,18 @@ use crate::text::widen;
 #[derive(Default)]
 pub(crate) struct GraphBuilder {
     /// In a part, the ids before this are those of the builder that it will join.
-    first: usize,
-    terms: Terms,
+    pub(super) first: usize,
+    pub(super) terms: Terms,
     /// Each term with half of its hash, so that growing the table does not read the text again.
     table: HashTable<(Id, u32)>,
     hasher: DefaultHashBuilder,
     scratch: String,
-    triples: Vec<[Id; 3]>,
+    pub(super) triples: Vec<[Id; 3]>,
     /// The triples of each part that has joined.
-    joined: Vec<Vec<[Id; 3]>>,
-    named: Vec<[Id; 4]>,
-    origins: Vec<(Id, Arc<Location>)>,
-    prefixes: Vec<(String, String)>,
+    pub(super) joined: Vec<Vec<[Id; 3]>>,
+    pub(super) named: Vec<[Id; 4]>,
+    pub(super) origins: Vec<(Id, Arc<Location>)>,
+    pub(super) prefixes: Vec<(String, String)>,
 }
 
 impl GraphBuilder {
@@ -73,38 +73,60 @@ impl GraphBuilder {
 
     /// Fills a part for each item, in parallel. A part may use the ids that this builder has given.
     pub fn extend_in_parts<T: Send>(&mut self, items: Vec<T>, fill: impl Fn(&mut Self, T) + Sync) {
-        let first = self.terms.len();
-        let part = |item| {
-            let mut part = Self {
-                first,
-                ..Self::default()
-            };
+        let filled = |item| {
+            let mut part = self.part();
             fill(&mut part, item);
-            part.terms.compact();
-            Self {
-                triples: part.triples.as_slice().into(),
-                table: HashTable::new(),
-                ..part
-            }
+            part.compacted()
         };
-        let parts: Vec<Self> = items.into_par_iter().with_max_len(1).map(part).collect();
+        self.join(items.into_par_iter().with_max_len(1).map(filled).collect());
+    }
+
+    /// An empty builder whose ids follow this one's.
+    pub(super) fn part(&self) -> Self {
+        Self {
+            first: self.first + self.terms.len(),
+            ..Self::default()
+        }
+    }
+
+    /// A part that is full, in no more room than it needs.
+    pub(super) fn compacted(mut self) -> Self {
+        self.terms.compact();
+        Self {
+            triples: self.triples.as_slice().into(),
+            table: HashTable::new(),
+            ..self
+        }
+    }
+
+    pub(super) fn join(&mut self, parts: Vec<Self>) {
         self.terms
             .reserve(parts.iter().map(|part| part.terms.len()).sum());
-        for mut part in parts {
-            let shift = self.terms.len() - first;
-            let moved = |id: Id| Id::new(id.index() + if id.index() < first { 0 } else { shift });
-            part.triples
-                .as_flattened_mut()
-                .iter_mut()
-                .for_each(|id| *id = moved(*id));
+        for part in parts {
+            let shift = self.first + self.terms.len() - part.first;
+            let moved = |id: Id| match id.index() < part.first {
+                true => id,
+                false => Id::new(id.index() + shift),
+            };
+            for mut triples in part.joined.into_iter().chain([part.triples]) {
+                if shift > 0 {
+                    for id in triples.as_flattened_mut() {
+                        *id = moved(*id);
+                    }
+                }
+                self.joined.push(triples);
+            }
+            for (subject, origin) in part.origins {
+                self.origins.push((moved(subject), origin));
+            }
             self.terms.append(part.terms);
-            self.joined.push(part.triples);
-            self.origins.extend(
-                part.origins
-                    .into_iter()
-                    .map(|(id, origin)| (moved(id), origin)),
-            );
         }
+    }
+
+    /// About how much memory the parts that have joined take.
+    pub(super) fn bytes(&self) -> usize {
+        let triples = self.joined.iter().map(|part| size_of_val(&**part));
+        self.terms.size() + triples.sum::<usize>()
     }
 
     /// The id of the term with this N-Triples text, if there is one yet.
@@ -159,7 +181,7 @@ impl GraphBuilder {
             mut joined,
             mut named,
             mut origins,
-            mut prefixes,
+            prefixes,
             ..
         } = self;
         drop(table);
@@ -172,16 +194,8 @@ impl GraphBuilder {
         origins
             .iter_mut()
             .for_each(|(subject, _)| renumber(subject));
-        origins.par_sort_by_key(|(subject, _)| *subject);
-        origins.dedup_by_key(|(subject, _)| *subject);
-        prefixes.sort();
-        prefixes.dedup_by(|a, b| a.0 == b.0);
         named.iter_mut().flatten().for_each(renumber);
-        named.sort_unstable();
-        named.dedup();
-        let mut graph = Graph::new(base, terms, triples, origins, prefixes);
-        graph.named = named;
-        graph
+        Graph::new(base, terms, triples).annotated(named, origins, prefixes)
     }
 
     fn intern(&mut self, encode: impl FnOnce(&mut String)) -> Id {

@@ -8,6 +8,7 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
 use oxigraph::model::{NamedNodeRef, NamedOrBlankNodeRef, TermRef, Triple};
+use rayon::prelude::*;
 
 use super::GraphBuilder;
 use super::arrays::{Arrays, Predicate};
@@ -65,27 +66,16 @@ pub struct Graph {
 }
 
 impl Graph {
-    pub(super) fn new(
-        base: Base,
-        terms: Terms,
-        spo: Vec<[Id; 3]>,
-        origins: Vec<(Id, Arc<Location>)>,
-        prefixes: Vec<(String, String)>,
-    ) -> Self {
-        let storage = Storage::in_memory(Arrays::new(terms, spo));
-        Self {
-            base,
-            storage,
-            named: Vec::new(),
-            origins,
-            prefixes,
-            annex: None,
-        }
+    pub(super) fn new(base: Base, terms: Terms, spo: Vec<[Id; 3]>) -> Self {
+        Self::stored(base, Storage::in_memory(Arrays::new(terms, spo)))
     }
 
     /// If a part of the file turns out to be damaged, `reload` stands in for it.
     pub(crate) fn mapped(file: GraphFile, base: Base, reload: Reload) -> Self {
-        let storage = Storage::mapped(file, reload);
+        Self::stored(base, Storage::mapped(file, reload))
+    }
+
+    fn stored(base: Base, storage: Storage) -> Self {
         Self {
             base,
             storage,
@@ -93,6 +83,27 @@ impl Graph {
             origins: Vec::new(),
             prefixes: Vec::new(),
             annex: None,
+        }
+    }
+
+    /// With what the sources told besides their triples. A subject's first origin stands.
+    pub(super) fn annotated(
+        self,
+        mut named: Vec<[Id; 4]>,
+        mut origins: Vec<(Id, Arc<Location>)>,
+        mut prefixes: Vec<(String, String)>,
+    ) -> Self {
+        named.sort_unstable();
+        named.dedup();
+        origins.par_sort_by_key(|(subject, _)| *subject);
+        origins.dedup_by_key(|(subject, _)| *subject);
+        prefixes.sort();
+        prefixes.dedup_by(|a, b| a.0 == b.0);
+        Self {
+            named,
+            origins,
+            prefixes,
+            ..self
         }
     }
 

@@ -1,4 +1,4 @@
-//! The graph as a file, which is mapped and not read. `docs/releases.md` gives the layout.
+//! The graph as a file, which is mapped and not read.
 //!
 //! Each block is checked when it is first used, so opening costs the same at any size.
 
@@ -8,6 +8,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use bytemuck::Pod;
+use hashbrown::HashMap;
 use memmap2::Mmap;
 use rayon::prelude::*;
 use xxhash_rust::xxh3::xxh3_64;
@@ -15,8 +16,9 @@ use xxhash_rust::xxh3::xxh3_64;
 use super::arrays::Predicate;
 use super::{Graph, Id};
 
-const MAGIC: [u8; 8] = *b"wemigr01";
+const MAGIC: [u8; 8] = *b"wemigr02";
 const BLOCK: usize = 1 << 16;
+const ALIGNMENT: usize = size_of::<u64>();
 
 /// The last bytes of the file. Before it stands a checksum for each block of the sections.
 #[derive(Clone, Copy, Pod, bytemuck::Zeroable)]
@@ -29,32 +31,33 @@ struct Footer {
     magic: [u8; 8],
 }
 
-/// Where each section starts, in bytes. Those with the widest numbers come first, so all are aligned.
+/// Where each section starts, in bytes, after the terms' text.
 struct Layout {
+    /// Where the text of each term starts, and where the last ends.
+    offsets: usize,
     spo: usize,
     pos: usize,
+    /// The same for the triples of each subject in `spo`.
     starts: usize,
     predicates: usize,
-    text: usize,
     checksums: usize,
 }
 
 impl Footer {
-    /// The offsets of the terms' text come first.
     fn layout(&self) -> Layout {
         let rows = size_of::<[Id; 3]>() * self.triples as usize;
-        let spo = size_of::<u64>() * (self.terms as usize + 1);
+        let offsets = (self.text_bytes as usize).next_multiple_of(ALIGNMENT);
+        let spo = offsets + size_of::<u64>() * (self.terms as usize + 1);
         let starts = spo + 2 * rows;
         let predicates = starts + size_of::<u32>() * (self.terms as usize + 1);
-        let text = predicates + size_of::<Predicate>() * self.predicates as usize;
-        let checksums = (text + self.text_bytes as usize).next_multiple_of(size_of::<u64>());
+        let end = predicates + size_of::<Predicate>() * self.predicates as usize;
         Layout {
+            offsets,
             spo,
             pos: spo + rows,
             starts,
             predicates,
-            text,
-            checksums,
+            checksums: end.next_multiple_of(ALIGNMENT),
         }
     }
 }
@@ -84,6 +87,7 @@ struct Blocks<W> {
 }
 
 impl<W: Write> Blocks<W> {
+    #[inline]
     fn push<T: Pod>(&mut self, values: &[T]) -> io::Result<()> {
         let mut bytes: &[u8] = bytemuck::cast_slice(values);
         while self.block.len() + bytes.len() >= BLOCK {
@@ -96,6 +100,11 @@ impl<W: Write> Blocks<W> {
         Ok(())
     }
 
+    fn align(&mut self) -> io::Result<()> {
+        let padding = self.block.len().next_multiple_of(ALIGNMENT) - self.block.len();
+        self.push(&[0u8; ALIGNMENT][..padding])
+    }
+
     fn end_block(&mut self) -> io::Result<()> {
         self.checksums.push(xxh3_64(&self.block));
         self.out.write_all(&self.block)?;
@@ -104,46 +113,99 @@ impl<W: Write> Blocks<W> {
     }
 }
 
-impl Graph {
-    /// The graph must have no unused terms, so that its ids are those that its dump would give.
-    pub(crate) fn write_file(&self, out: impl Write) -> io::Result<Seal> {
-        let terms = || (0..self.term_count()).map(Id::new);
-        let mut blocks = Blocks {
-            out,
-            block: Vec::with_capacity(BLOCK),
-            checksums: Vec::new(),
-        };
-        let mut text_bytes = 0u64;
-        blocks.push(&[text_bytes])?;
-        for term in terms() {
-            text_bytes += self.bytes(term).len() as u64;
-            blocks.push(&[text_bytes])?;
-        }
-        blocks.push(self.spo())?;
-        blocks.push(self.pos())?;
-        let mut start = 0u32;
-        blocks.push(&[start])?;
-        for term in terms() {
-            start += self.about(term).len() as u32;
-            blocks.push(&[start])?;
-        }
-        blocks.push(self.predicate_counts())?;
-        for term in terms() {
-            blocks.push(self.bytes(term))?;
-        }
+/// Is given all terms, then all triples by subject, then all by predicate, each in order.
+pub(super) struct FileWriter<W> {
+    blocks: Blocks<W>,
+    footer: Footer,
+    offsets: Vec<u64>,
+    starts: Vec<u32>,
+    /// How many subjects each predicate has.
+    subjects: HashMap<Id, u32>,
+    predicates: Vec<Predicate>,
+    /// The first two ids of the last row by subject, and of the last by predicate.
+    last_spo: Option<[Id; 2]>,
+    last_pos: Option<[Id; 2]>,
+}
 
-        let footer = Footer {
-            terms: self.term_count() as u64,
-            triples: self.len() as u64,
-            predicates: self.predicate_counts().len() as u64,
-            text_bytes,
-            magic: MAGIC,
-        };
-        let layout = footer.layout();
-        blocks.push(&vec![
-            0u8;
-            layout.checksums - layout.text - text_bytes as usize
-        ])?;
+impl<W: Write> FileWriter<W> {
+    pub fn new(out: W) -> Self {
+        Self {
+            blocks: Blocks {
+                out,
+                block: Vec::with_capacity(BLOCK),
+                checksums: Vec::new(),
+            },
+            footer: Footer {
+                magic: MAGIC,
+                ..bytemuck::Zeroable::zeroed()
+            },
+            offsets: vec![0],
+            starts: Vec::new(),
+            subjects: HashMap::new(),
+            predicates: Vec::new(),
+            last_spo: None,
+            last_pos: None,
+        }
+    }
+
+    pub fn term(&mut self, text: &[u8]) -> io::Result<Id> {
+        let id = Id::new(self.footer.terms as usize);
+        self.footer.terms += 1;
+        self.footer.text_bytes += text.len() as u64;
+        self.offsets.push(self.footer.text_bytes);
+        self.blocks.push(text).map(|()| id)
+    }
+
+    pub fn end_terms(&mut self) -> io::Result<()> {
+        self.starts.reserve_exact(self.offsets.len());
+        self.blocks.align()?;
+        self.blocks.push(&std::mem::take(&mut self.offsets))
+    }
+
+    pub fn spo(&mut self, row: [Id; 3]) -> io::Result<()> {
+        let [subject, predicate, _] = row;
+        if self.last_spo.replace([subject, predicate]) != Some([subject, predicate]) {
+            self.starts
+                .resize(subject.index() + 1, self.footer.triples as u32);
+            *self.subjects.entry(predicate).or_default() += 1;
+        }
+        self.footer.triples += 1;
+        self.blocks.push(&row)
+    }
+
+    pub fn pos(&mut self, row: [Id; 3]) -> io::Result<()> {
+        let [id, object, _] = row;
+        let last = self.predicates.last();
+        if last.is_none_or(|last| last.id != id) {
+            self.predicates.push(Predicate {
+                id,
+                start: last.map_or(0, |last| last.start + last.triples),
+                triples: 0,
+                subjects: self.subjects.get(&id).copied().unwrap_or(0),
+                objects: 0,
+            });
+        }
+        if let Some(predicate) = self.predicates.last_mut() {
+            predicate.triples += 1;
+            predicate.objects +=
+                u32::from(self.last_pos.replace([id, object]) != Some([id, object]));
+        }
+        self.blocks.push(&row)
+    }
+
+    pub fn finish(self) -> io::Result<Seal> {
+        let Self {
+            mut blocks,
+            mut footer,
+            mut starts,
+            predicates,
+            ..
+        } = self;
+        footer.predicates = predicates.len() as u64;
+        starts.resize(footer.terms as usize + 1, footer.triples as u32);
+        blocks.push(&starts)?;
+        blocks.push(&predicates)?;
+        blocks.align()?;
         if !blocks.block.is_empty() {
             blocks.end_block()?;
         }
@@ -153,7 +215,28 @@ impl Graph {
         ]
         .concat();
         blocks.out.write_all(&tail)?;
-        Ok(Seal::new(layout.checksums + tail.len(), &tail))
+        Ok(Seal::new(footer.layout().checksums + tail.len(), &tail))
+    }
+}
+
+impl Graph {
+    /// The graph must have no unused terms, so that its ids are those that its dump would give.
+    pub(crate) fn write_file(&self, mut out: impl Write) -> io::Result<Seal> {
+        if let Some(file) = self.storage.file().filter(|file| file.is_whole()) {
+            out.write_all(&file.bytes)?;
+            return Ok(Seal::new(
+                file.bytes.len(),
+                &file.bytes[file.layout.checksums..],
+            ));
+        }
+        let mut writer = FileWriter::new(out);
+        for index in 0..self.term_count() {
+            writer.term(self.bytes(Id::new(index)))?;
+        }
+        writer.end_terms()?;
+        self.spo().iter().try_for_each(|&row| writer.spo(row))?;
+        self.pos().iter().try_for_each(|&row| writer.pos(row))?;
+        writer.finish()
     }
 }
 
@@ -221,8 +304,8 @@ impl GraphFile {
 
     #[inline]
     pub(super) fn text(&self, index: usize) -> Option<&[u8]> {
-        let offsets: &[u64] = self.section(0, index..index + 2)?;
-        self.section(self.layout.text, offsets[0] as usize..offsets[1] as usize)
+        let offsets: &[u64] = self.section(self.layout.offsets, index..index + 2)?;
+        self.section(0, offsets[0] as usize..offsets[1] as usize)
     }
 
     #[inline]

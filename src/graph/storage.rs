@@ -41,6 +41,10 @@ impl Storage {
         }
     }
 
+    pub fn file(&self) -> Option<&GraphFile> {
+        self.file.as_ref()
+    }
+
     #[inline]
     pub fn term_count(&self) -> usize {
         match &self.file {

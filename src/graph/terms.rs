@@ -33,6 +33,11 @@ impl Terms {
         self.spans.len()
     }
 
+    /// About how much memory they take.
+    pub fn size(&self) -> usize {
+        size_of_val(&*self.spans) + self.blocks.iter().map(String::len).sum::<usize>()
+    }
+
     pub fn push(&mut self, term: &str) {
         if self
             .blocks

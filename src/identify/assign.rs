@@ -3,15 +3,19 @@
 //! Each entry goes to the entity that it has the best claim to, so an IRI follows what it first
 //! named. Where several go to one entity, one of them stays its id and the others point to it.
 
+use std::io;
+
 use compact_str::CompactString;
 use hashbrown::{HashMap, HashSet};
 
 use super::Registry;
 use super::claims::{Known, claims, short_key};
+use super::entry::{Entries, Entry, State};
 use super::likeness::LABEL_LENGTH;
 use super::list::List;
-use super::registry::{Changes, Entry, State};
-use crate::collocate::{Assigner, Cluster, Removed};
+use super::registry::Changes;
+use super::renumber::Moves;
+use crate::collocate::{Assigner, Cluster, Clusters, Removed};
 use crate::model::Kind;
 use crate::text::prose::shortened;
 use crate::text::{Digest, opaque_id};
@@ -19,61 +23,108 @@ use crate::text::{Digest, opaque_id};
 impl Assigner for Registry {
     fn assign(
         &mut self,
-        mut clusters: Vec<Cluster>,
+        clusters: &Clusters<'_>,
         removed: &Removed,
-    ) -> HashMap<Digest, CompactString> {
+    ) -> io::Result<HashMap<Digest, CompactString>> {
+        let assignment = Assignment {
+            moves: Moves::new(&self.entries(Kind::Manifestation)?, clusters, removed),
+            identifiers: self.entries(Kind::Identifier)?.into_keys().collect(),
+            present: clusters.records(),
+            removed,
+        };
         self.changes = Changes::default();
-        self.changes.manifestations = self.live(Kind::Manifestation);
-        drop_shared_numbers(&mut clusters);
-        self.follow_renumbering(&clusters, removed);
+        let ids = self.update(|kind, entries, changes| {
+            assignment.of_kind(kind, clusters.of_kind(kind), entries, changes)
+        })?;
+        Ok(ids.into_iter().flatten().collect())
+    }
+}
 
-        let known = self.entries.iter().map(|((kind, id), entry)| Known {
-            kind: *kind,
-            id,
-            entry,
-        });
-        let known: Vec<Known<'_>> = known.collect();
-        let heirs = heirs(&known, &clusters);
-        let ids = self.ids(&known, &heirs, &clusters);
-        self.retire(&heirs, &ids, removed);
+/// What holds for every kind.
+struct Assignment<'a> {
+    moves: Moves,
+    /// The ids of the identifiers that the registry had.
+    identifiers: HashSet<CompactString>,
+    /// The records of this build.
+    present: HashSet<&'a str>,
+    removed: &'a Removed,
+}
 
-        let present: HashSet<&str> = clusters
-            .iter()
-            .flat_map(|it| &it.records)
-            .map(|id| &**id)
-            .collect();
-        for (cluster, id) in clusters.iter().zip(&ids) {
-            let entry = self.entries.entry((cluster.kind, id.clone())).or_default();
-            entry.update(cluster, &present);
+impl Assignment<'_> {
+    /// Returns the ids that are not the natural ones, with their keys.
+    fn of_kind(
+        &self,
+        kind: Kind,
+        mut clusters: Vec<Cluster>,
+        entries: &mut Entries,
+        changes: &mut Changes,
+    ) -> Vec<(Digest, CompactString)> {
+        if kind == Kind::Manifestation {
+            changes.manifestations = entries
+                .values()
+                .filter(|it| it.state == State::Live)
+                .count();
         }
-        clusters
+        drop_shared_numbers(&mut clusters);
+        self.moves.follow(kind, entries, changes);
+
+        let known: Vec<Known<'_>> = entries
             .iter()
-            .map(|cluster| cluster.key)
-            .zip(ids)
-            .collect()
+            .map(|(id, entry)| Known { id, entry })
+            .collect();
+        let heirs = heirs(&known, &clusters, &self.identifiers);
+        let ids = ids(entries, &heirs, &clusters);
+        for ((id, entry), heir) in entries.iter_mut().zip(heirs) {
+            match heir.map(|cluster| &ids[cluster]) {
+                Some(heir) if heir == id => {}
+                // It keeps its lists, so that it comes back if the merge is undone.
+                Some(heir) => {
+                    changes.merged += usize::from(entry.state == State::Live);
+                    entry.state = State::Replaced(heir.clone());
+                }
+                None => {
+                    let record = (kind == Kind::Manifestation).then_some(&**id);
+                    entry.retire(record, self.removed, changes);
+                }
+            }
+        }
+
+        let mut unnatural = Vec::new();
+        for (cluster, id) in clusters.into_iter().zip(ids) {
+            if id != cluster.id {
+                unnatural.push((cluster.key, id.clone()));
+            }
+            entries
+                .entry(id)
+                .or_default()
+                .update(&cluster, &self.present);
+        }
+        unnatural
     }
 }
 
 /// A number that stands with several entities identifies none of them.
 fn drop_shared_numbers(clusters: &mut [Cluster]) {
-    let mut holders: HashMap<(Kind, Digest), usize> = HashMap::new();
+    let mut holders: HashMap<Digest, usize> = HashMap::new();
     for cluster in &*clusters {
         for &number in &cluster.numbers {
-            *holders.entry((cluster.kind, number)).or_default() += 1;
+            *holders.entry(number).or_default() += 1;
         }
     }
     for cluster in clusters {
-        cluster
-            .numbers
-            .retain(|&number| holders[&(cluster.kind, number)] == 1);
+        cluster.numbers.retain(|number| holders[&*number] == 1);
     }
 }
 
 /// For each entry, the cluster that it has become.
-fn heirs(known: &[Known<'_>], clusters: &[Cluster]) -> Vec<Option<usize>> {
+fn heirs(
+    known: &[Known<'_>],
+    clusters: &[Cluster],
+    identifiers: &HashSet<CompactString>,
+) -> Vec<Option<usize>> {
     let mut heirs = vec![None; known.len()];
     let mut is_taken = vec![false; clusters.len()];
-    for claim in claims(known, clusters) {
+    for claim in claims(known, clusters, identifiers) {
         // That two copies, or two records without numbers, are alike does not make them one.
         let never_merges = matches!(
             clusters[claim.cluster].kind,
@@ -87,74 +138,46 @@ fn heirs(known: &[Known<'_>], clusters: &[Cluster]) -> Vec<Option<usize>> {
     heirs
 }
 
-impl Registry {
-    fn live(&self, kind: Kind) -> usize {
-        let entries = self.entries.iter();
-        entries
-            .filter(|((own, _), entry)| *own == kind && entry.state == State::Live)
-            .count()
-    }
-
-    /// After a merge, the id that was used most survives.
-    fn ids(
-        &self,
-        known: &[Known<'_>],
-        heirs: &[Option<usize>],
-        clusters: &[Cluster],
-    ) -> Vec<CompactString> {
-        let weight = |known: &Known<'_>| (known.entry.state == State::Live, known.entry.uses);
-        let mut survivors: Vec<Option<&Known<'_>>> = vec![None; clusters.len()];
-        for (known, heir) in known.iter().zip(heirs) {
-            if let Some(heir) = *heir
-                && survivors[heir].is_none_or(|other| weight(known) > weight(other))
-            {
-                survivors[heir] = Some(known);
-            }
-        }
-        let id = |(cluster, survivor): (&Cluster, Option<&Known<'_>>)| match survivor {
-            _ if cluster.is_fixed => cluster.id.clone(),
-            Some(survivor) => survivor.id.clone(),
-            None => self.unused_id(cluster),
-        };
-        clusters.iter().zip(survivors).map(id).collect()
-    }
-
-    fn unused_id(&self, cluster: &Cluster) -> CompactString {
-        let salted = (1..).map(|salt| opaque_id(cluster.key.and(Digest(salt))));
-        let mut candidates = [cluster.id.clone()].into_iter().chain(salted);
-        let is_free = |id: &CompactString| !self.entries.contains_key(&(cluster.kind, id.clone()));
-        candidates.find(is_free).unwrap_or_default()
-    }
-
-    /// An entry that is replaced keeps its lists, so that it comes back if the merge is undone.
-    fn retire(&mut self, heirs: &[Option<usize>], ids: &[CompactString], removed: &Removed) {
-        for (((kind, id), entry), heir) in self.entries.iter_mut().zip(heirs) {
-            let was_live = entry.state == State::Live;
-            match heir.map(|cluster| &ids[cluster]) {
-                Some(heir) if heir == id => {}
-                Some(heir) => {
-                    entry.state = State::Replaced(heir.clone());
-                    self.changes.merged += usize::from(was_live);
-                }
-                None => {
-                    let own = (*kind == Kind::Manifestation).then_some(&**id);
-                    if was_live && own.is_some_and(|id| removed.whole.contains(id)) {
-                        entry.state = State::Withdrawn;
-                        self.changes.withdrawn += 1;
-                    }
-                    let mut records = entry.records.all().chain(entry.witnesses.all()).chain(own);
-                    let is_private = records.any(|record| removed.private.contains(record));
-                    drop(records);
-                    if is_private {
-                        entry.label.clear();
-                    }
-                }
-            }
+/// The id of each cluster. After a merge, the one that was used most survives.
+fn ids(entries: &Entries, heirs: &[Option<usize>], clusters: &[Cluster]) -> Vec<CompactString> {
+    let weight = |entry: &Entry| (entry.state == State::Live, entry.uses);
+    let mut survivors: Vec<Option<Known<'_>>> = vec![None; clusters.len()];
+    for ((id, entry), heir) in entries.iter().zip(heirs) {
+        if let Some(heir) = *heir
+            && survivors[heir].is_none_or(|other| weight(entry) > weight(other.entry))
+        {
+            survivors[heir] = Some(Known { id, entry });
         }
     }
+    let id = |(cluster, survivor): (&Cluster, Option<Known<'_>>)| match survivor {
+        _ if cluster.is_fixed => cluster.id.clone(),
+        Some(survivor) => survivor.id.clone(),
+        None => unused_id(entries, cluster),
+    };
+    clusters.iter().zip(survivors).map(id).collect()
+}
+
+fn unused_id(entries: &Entries, cluster: &Cluster) -> CompactString {
+    let salted = (1..).map(|salt| opaque_id(cluster.key.and(Digest(salt))));
+    let mut candidates = [cluster.id.clone()].into_iter().chain(salted);
+    candidates
+        .find(|id| !entries.contains_key(id))
+        .unwrap_or_default()
 }
 
 impl Entry {
+    /// For an entry that no cluster has become. `own` is its record, if it is a manifestation.
+    fn retire(&mut self, own: Option<&str>, removed: &Removed, changes: &mut Changes) {
+        if self.state == State::Live && own.is_some_and(|id| removed.whole.contains(id)) {
+            self.state = State::Withdrawn;
+            changes.withdrawn += 1;
+        }
+        let mut records = self.records.all().chain(self.witnesses.all()).chain(own);
+        if records.any(|record| removed.private.contains(record)) {
+            self.label.clear();
+        }
+    }
+
     /// `present` has the records of this build.
     fn update(&mut self, cluster: &Cluster, present: &HashSet<&str>) {
         self.label = shortened(&cluster.label, LABEL_LENGTH).into();

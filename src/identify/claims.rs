@@ -7,8 +7,8 @@ use hashbrown::{HashMap, HashSet};
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
+use super::entry::{Entry, State};
 use super::likeness::of_correction;
-use super::registry::{Entry, State};
 use crate::collocate::Cluster;
 use crate::model::Kind;
 use crate::text::{Digest, opaque_id};
@@ -16,9 +16,9 @@ use crate::text::{Digest, opaque_id};
 /// How many characters of a key's id the registry keeps.
 const KEY_LENGTH: usize = 12;
 
-/// An entry with its kind and id.
+/// An entry with its id.
+#[derive(Clone, Copy)]
 pub(super) struct Known<'a> {
-    pub kind: Kind,
     pub id: &'a CompactString,
     pub entry: &'a Entry,
 }
@@ -56,20 +56,17 @@ struct Holder {
 }
 
 #[derive(Default)]
-struct Lookup<'a>(HashMap<(Kind, &'a str), SmallVec<[Holder; 2]>>);
+struct Lookup<'a>(HashMap<&'a str, SmallVec<[Holder; 2]>>);
 
 impl<'a> Lookup<'a> {
-    fn add(&mut self, kind: Kind, members: impl Iterator<Item = &'a str>, holder: Holder) {
+    fn add(&mut self, members: impl IntoIterator<Item = &'a str>, holder: Holder) {
         for member in members {
-            self.0.entry((kind, member)).or_default().push(holder);
+            self.0.entry(member).or_default().push(holder);
         }
     }
-}
 
-impl Lookup<'_> {
-    fn get<'b>(&'b self, kind: Kind, member: &'b str) -> &'b [Holder] {
-        let all: &HashMap<(Kind, &'b str), _> = &self.0;
-        all.get(&(kind, member)).map_or(&[], |holders| holders)
+    fn get(&self, member: &str) -> &[Holder] {
+        self.0.get(member).map_or(&[], |holders| holders)
     }
 }
 
@@ -87,8 +84,12 @@ pub(super) fn short_key(key: Digest) -> CompactString {
     opaque_id(key)[..KEY_LENGTH].into()
 }
 
-/// Each entry with each cluster that it could be, the best claim first.
-pub(super) fn claims(known: &[Known<'_>], clusters: &[Cluster]) -> Vec<Claim> {
+/// Each entry with each cluster that it could be, the best claim first. All are of one kind.
+pub(super) fn claims(
+    known: &[Known<'_>],
+    clusters: &[Cluster],
+    identifiers: &HashSet<CompactString>,
+) -> Vec<Claim> {
     if known.is_empty() {
         return Vec::new();
     }
@@ -112,7 +113,12 @@ pub(super) fn claims(known: &[Known<'_>], clusters: &[Cluster]) -> Vec<Claim> {
             .par_iter()
             .enumerate()
             .flat_map_iter(|(at, cluster)| {
-                let found = index.corrected(cluster, &claimed, !known_clusters.contains(&at));
+                let found = index.corrected(
+                    cluster,
+                    &claimed,
+                    !known_clusters.contains(&at)
+                        && index.has_unplaced_number(cluster, identifiers),
+                );
                 found
                     .into_iter()
                     .map(move |found| Claim::new(found, at, cluster))
@@ -140,7 +146,7 @@ impl<'a> Index<'a> {
             known,
             ..Self::default()
         };
-        for (at, &Known { kind, id, entry }) in (0..).zip(known) {
+        for (at, &Known { id, entry }) in (0..).zip(known) {
             let first = Holder {
                 entry: at,
                 is_first: true,
@@ -149,25 +155,21 @@ impl<'a> Index<'a> {
                 entry: at,
                 is_first: false,
             };
-            index.by_id.add(kind, [&**id].into_iter(), first);
-            index.by_key.add(kind, entry.keys.first(), first);
-            index.by_key.add(kind, entry.keys.later(), later);
+            index.by_id.add([&**id], first);
+            index.by_key.add(entry.keys.first(), first);
+            index.by_key.add(entry.keys.later(), later);
             if matches!(entry.state, State::Replaced(_)) && entry.keys.all().next().is_none() {
                 // With no keys kept, the one that it started with is still in its id.
-                index
-                    .by_key
-                    .add(kind, id.get(..KEY_LENGTH).into_iter(), first);
+                index.by_key.add(id.get(..KEY_LENGTH), first);
             }
             // The number of a record that is gone may be used again for something else.
             if entry.state != State::Withdrawn {
-                index.by_record.add(kind, entry.records.first(), first);
-                index.by_record.add(kind, entry.records.later(), later);
+                index.by_record.add(entry.records.first(), first);
+                index.by_record.add(entry.records.later(), later);
             }
-            index.by_witness.add(
-                kind,
-                entry.witnesses.all().chain(entry.records.all()),
-                later,
-            );
+            index
+                .by_witness
+                .add(entry.witnesses.all().chain(entry.records.all()), later);
         }
         index
     }
@@ -177,7 +179,7 @@ impl<'a> Index<'a> {
         let kind = cluster.kind;
         let mut found: HashMap<u32, Evidence> = HashMap::new();
         for &key in &cluster.aliases {
-            for holder in self.by_key.get(kind, &short_key(key)) {
+            for holder in self.by_key.get(&short_key(key)) {
                 let evidence = found.entry(holder.entry).or_default();
                 evidence.shared_keys += 1;
                 evidence.origin |= u8::from(holder.is_first);
@@ -185,18 +187,18 @@ impl<'a> Index<'a> {
         }
         let mut founded = HashSet::new();
         for record in &cluster.records {
-            for holder in self.by_record.get(kind, record) {
+            for holder in self.by_record.get(record) {
                 let evidence = found.entry(holder.entry).or_default();
                 evidence.shared_records += 1;
                 evidence.origin += u8::from(holder.is_first && founded.insert(holder.entry));
             }
         }
         for &number in &cluster.numbers {
-            for holder in self.by_key.get(kind, &short_key(number)) {
+            for holder in self.by_key.get(&short_key(number)) {
                 found.entry(holder.entry).or_default().has_number = true;
             }
         }
-        for holder in self.by_id.get(kind, &cluster.id) {
+        for holder in self.by_id.get(&cluster.id) {
             if cluster.is_fixed || kind == Kind::Manifestation {
                 found.entry(holder.entry).or_default().has_id = true;
             } else if let Some(evidence) = found.get_mut(&holder.entry) {
@@ -211,11 +213,11 @@ impl<'a> Index<'a> {
         &self,
         cluster: &Cluster,
         claimed: &HashSet<usize>,
-        is_new: bool,
+        is_renamed: bool,
     ) -> HashMap<u32, Evidence> {
         let mut near = Vec::new();
         for record in cluster.witnesses.iter().chain(&cluster.records) {
-            let holders = self.by_witness.get(cluster.kind, record).iter();
+            let holders = self.by_witness.get(record).iter();
             near.extend(
                 holders
                     .map(|it| it.entry)
@@ -239,25 +241,20 @@ impl<'a> Index<'a> {
                 );
             }
         }
-        // A registry that has no numbers among its keys still lists each number as an entity.
         near.retain(|&at| entry(at).state == State::Live);
         if let [only] = near[..]
-            && is_new
-            && cluster
-                .numbers
-                .iter()
-                .any(|&number| self.is_unplaced(cluster.kind, number))
+            && is_renamed
         {
             found.entry(only).or_default().has_number = true;
         }
         found
     }
 
-    fn is_unplaced(&self, kind: Kind, number: Digest) -> bool {
-        !self
-            .by_id
-            .get(Kind::Identifier, &opaque_id(number))
-            .is_empty()
-            && self.by_key.get(kind, &short_key(number)).is_empty()
+    /// A registry that has no numbers among its keys still lists each number as an identifier.
+    fn has_unplaced_number(&self, cluster: &Cluster, identifiers: &HashSet<CompactString>) -> bool {
+        cluster.numbers.iter().any(|&number| {
+            identifiers.contains(&opaque_id(number))
+                && self.by_key.get(&short_key(number)).is_empty()
+        })
     }
 }

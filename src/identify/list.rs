@@ -1,12 +1,10 @@
 //! A list in the registry, which remembers the members that it started with.
 
-use std::fmt;
-
 use compact_str::CompactString;
 use hashbrown::HashSet;
 
 /// Members with spaces between them. Those that came later stand after a `|`.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct List(CompactString);
 
 impl List {
@@ -58,6 +56,10 @@ impl List {
         )
     }
 
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+
     pub fn first(&self) -> impl Iterator<Item = &str> {
         self.0
             .split_terminator(' ')
@@ -79,11 +81,5 @@ impl List {
 impl From<&str> for List {
     fn from(text: &str) -> Self {
         Self(text.into())
-    }
-}
-
-impl fmt::Display for List {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
     }
 }

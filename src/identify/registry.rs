@@ -1,16 +1,21 @@
 //! The registry and its file. `docs/iris.md` gives the format.
+//!
+//! The entries are kept as the lines of that file, which may be on disk, and those of a kind are
+//! parsed only while they are worked on.
 
 use std::collections::BTreeMap;
 use std::fmt;
 use std::fs::File;
-use std::io::{self, BufWriter, Read, Write};
+use std::io::{self, BufRead, Read, Write};
 use std::path::Path;
+use std::sync::Arc;
 
-use compact_str::CompactString;
+use rayon::prelude::*;
 
-use super::list::List;
+use super::entry::{Entries, Line};
 use crate::model::Kind;
-use crate::text::prose::{printable, thousands};
+use crate::spill::{Budget, Tape};
+use crate::text::prose::thousands;
 use crate::{Error, Result};
 
 const FORMAT: &str = "# wemi-registry ";
@@ -23,30 +28,10 @@ const HEADER: &str = "kind\tid\tstate\tlabel\tcontent\tuses\tkeys\trecords\twitn
 /// brought up to date, and [`Release::publish`](crate::Release::publish) stores it for the next time.
 #[derive(Clone, Default)]
 pub struct Registry {
-    pub(super) entries: BTreeMap<(Kind, CompactString), Entry>,
+    lines: BTreeMap<Kind, Arc<Tape>>,
+    /// For the lines of each kind.
+    budget: Budget,
     pub(crate) changes: Changes,
-}
-
-#[derive(Clone, Default)]
-pub(super) struct Entry {
-    pub state: State,
-    pub label: CompactString,
-    /// A digest of its triples.
-    pub content: CompactString,
-    /// How often the records mention it.
-    pub uses: usize,
-    pub keys: List,
-    pub records: List,
-    pub witnesses: List,
-}
-
-#[derive(Clone, Default, PartialEq)]
-pub(super) enum State {
-    #[default]
-    Live,
-    Withdrawn,
-    /// By the entity of the same kind with this id.
-    Replaced(CompactString),
 }
 
 /// What the last conversion did to the entities.
@@ -96,51 +81,34 @@ impl Registry {
         if !text.ends_with('\n') {
             return Err(damaged(&"its last line is cut short"));
         }
-        let entries = (2..)
-            .zip(lines)
-            .filter(|(_, line)| !line.is_empty() && *line != HEADER);
-        let entries = entries.map(|(number, line)| {
-            entry(line).ok_or_else(|| damaged(&format_args!("line {number} is no entry")))
-        });
-        Ok(Self {
-            entries: entries.collect::<Result<_>>()?,
-            changes: Changes::default(),
-        })
+        let mut tapes: BTreeMap<Kind, Tape> = BTreeMap::new();
+        for (number, line) in (2..).zip(lines) {
+            if line.is_empty() || line == HEADER {
+                continue;
+            }
+            let no_entry = || damaged(&format_args!("line {number} is no entry"));
+            let kind = Line::parse(line).ok_or_else(no_entry)?.kind;
+            writeln!(tapes.entry(kind).or_default(), "{line}")?;
+        }
+        let mut registry = Self::default();
+        for (kind, tape) in tapes {
+            registry.lines.insert(kind, tape.into());
+        }
+        // A merge in version control may have left lines out of order, or twice.
+        registry.update(|_, _, _| ())?;
+        Ok(registry)
     }
 
     /// Writes it as sorted lines of text, fit for version control.
     ///
     /// # Errors
     /// If writing fails.
-    pub fn write(&self, writer: impl Write) -> io::Result<()> {
-        let mut out = BufWriter::with_capacity(1 << 16, writer);
-        writeln!(out, "{FORMAT}{VERSION}\n{HEADER}")?;
-        for (
-            (kind, id),
-            Entry {
-                state,
-                label,
-                content,
-                uses,
-                keys,
-                records,
-                witnesses,
-            },
-        ) in &self.entries
-        {
-            write!(out, "{kind}\t{}\t", escaped(id))?;
-            match state {
-                State::Live => write!(out, "live"),
-                State::Withdrawn => write!(out, "withdrawn"),
-                State::Replaced(by) => write!(out, "replaced by {}", escaped(by)),
-            }?;
-            writeln!(
-                out,
-                "\t{}\t{content}\t{uses}\t{keys}\t{records}\t{witnesses}",
-                printable(label)
-            )?;
+    pub fn write(&self, mut writer: impl Write) -> io::Result<()> {
+        writeln!(writer, "{FORMAT}{VERSION}\n{HEADER}")?;
+        for tape in self.lines.values() {
+            io::copy(&mut tape.reader(0..tape.len()), &mut writer)?;
         }
-        out.flush()
+        writer.flush()
     }
 
     pub(crate) fn is_at(path: &Path) -> bool {
@@ -153,55 +121,95 @@ impl Registry {
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.entries.is_empty()
+        self.bytes() == 0
+    }
+
+    /// Moves the lines that are beyond the budget to disk, now and from now on.
+    pub(crate) fn limit(&mut self, budget: &Budget) -> io::Result<()> {
+        self.budget = budget.share(Kind::ALL.len());
+        for tape in self.lines.values_mut() {
+            if tape.len() > self.budget.bytes as u64 {
+                let mut limited = Tape::new(self.budget.clone());
+                io::copy(&mut tape.reader(0..tape.len()), &mut limited)?;
+                *tape = limited.into();
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn entries(&self, kind: Kind) -> io::Result<Entries> {
+        let Some(tape) = self.lines.get(&kind) else {
+            return Ok(Entries::new());
+        };
+        let (mut reader, mut text) = (tape.reader(0..tape.len()), String::new());
+        let mut entries = Vec::new();
+        while reader.read_line(&mut text)? > 0 {
+            let line = Line::parse(text.trim_end_matches('\n'));
+            let Line { id, entry, .. } = line.ok_or(io::ErrorKind::InvalidData)?;
+            entries.push((id, entry));
+            text.clear();
+        }
+        Ok(entries.into_iter().collect())
+    }
+
+    /// Changes the entries of each kind, in parallel, and adds up what `change` counts.
+    pub(super) fn update<T: Send>(
+        &mut self,
+        change: impl Fn(Kind, &mut Entries, &mut Changes) -> T + Sync,
+    ) -> io::Result<Vec<T>> {
+        let updated = |&kind: &Kind| {
+            let (mut entries, mut changes) = (self.entries(kind)?, Changes::default());
+            let outcome = change(kind, &mut entries, &mut changes);
+            let (mut tape, mut line) = (Tape::new(self.budget.clone()), String::new());
+            for (id, entry) in entries {
+                line.clear();
+                entry.write(kind, &id, &mut line);
+                tape.push(line.as_bytes());
+            }
+            Ok(Updated {
+                kind,
+                tape,
+                changes,
+                outcome,
+            })
+        };
+        let kinds = Kind::ALL.par_iter().with_max_len(1);
+        let mut outcomes = Vec::new();
+        for updated in kinds.map(updated).collect::<io::Result<Vec<_>>>()? {
+            self.lines.insert(updated.kind, updated.tape.into());
+            self.changes.add(updated.changes);
+            outcomes.push(updated.outcome);
+        }
+        Ok(outcomes)
+    }
+
+    fn bytes(&self) -> u64 {
+        self.lines.values().map(|tape| tape.len()).sum()
     }
 }
 
-fn entry(line: &str) -> Option<((Kind, CompactString), Entry)> {
-    let mut cells = line.split('\t');
-    let (kind, id) = (Kind::from_key(cells.next()?)?, unescaped(cells.next()?));
-    let state = match cells.next()? {
-        "live" => State::Live,
-        "withdrawn" => State::Withdrawn,
-        state => State::Replaced(unescaped(state.strip_prefix("replaced by ")?)),
-    };
-    let (label, content, uses) = (
-        cells.next()?.into(),
-        cells.next()?.into(),
-        cells.next()?.parse().ok()?,
-    );
-    // An editor may have taken the tabs from the end of a line.
-    let [keys, records, witnesses] =
-        std::array::from_fn(|_| List::from(cells.next().unwrap_or("")));
-    Some((
-        (kind, id),
-        Entry {
-            state,
-            label,
-            content,
-            uses,
-            keys,
-            records,
-            witnesses,
-        },
-    ))
+struct Updated<T> {
+    kind: Kind,
+    tape: Tape,
+    changes: Changes,
+    outcome: T,
 }
 
-fn escaped(id: &str) -> impl fmt::Display {
-    const ESCAPED: &percent_encoding::AsciiSet = &percent_encoding::CONTROLS.add(b'%');
-    percent_encoding::utf8_percent_encode(id, ESCAPED)
-}
-
-fn unescaped(id: &str) -> CompactString {
-    percent_encoding::percent_decode_str(id)
-        .decode_utf8_lossy()
-        .into()
+impl Changes {
+    fn add(&mut self, other: Self) {
+        self.added += other.added;
+        self.changed += other.changed;
+        self.merged += other.merged;
+        self.withdrawn += other.withdrawn;
+        self.manifestations += other.manifestations;
+        self.vanished += other.vanished;
+    }
 }
 
 impl fmt::Debug for Registry {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Registry")
-            .field("entries", &self.entries.len())
+            .field("bytes", &self.bytes())
             .finish_non_exhaustive()
     }
 }

@@ -1,11 +1,12 @@
 //! What one record says, before its entities are matched with those of other records.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use compact_str::CompactString;
 
 use crate::diagnostic::Location;
-use crate::model::{Entity, Kind, Relation, Relationship};
+use crate::model::{Attribute, Attributes, Entity, Kind, Relation, Relationship, value};
 use crate::read::marc::Harvest;
 
 /// The first three drafts of a bibliographic record.
@@ -30,6 +31,64 @@ pub(crate) struct Description {
     /// What other records may call this one, in the form that `marc21::number_key` gives.
     pub numbers: Vec<CompactString>,
     pub references: Vec<Reference>,
+    pub rest: Rest,
+}
+
+/// The values of a record's manifestation that play no part in grouping, packed. Its entity gets
+/// them only when it is turned into triples.
+#[derive(Debug)]
+pub(crate) enum Rest {
+    Held(Box<str>),
+    /// Where they are in a temporary file.
+    Spilled(Range<u64>),
+}
+
+/// The attributes that a manifestation's draft keeps. Grouping and labels can read no others.
+const COMPARED: [Attribute; 12] = [
+    Attribute::AccessAddress,
+    Attribute::Date,
+    Attribute::Edition,
+    Attribute::Extent,
+    Attribute::Isbn,
+    Attribute::Issued,
+    Attribute::Label,
+    Attribute::OtherRecordId,
+    Attribute::OtherTitleInformation,
+    Attribute::Publisher,
+    Attribute::SameAs,
+    Attribute::Title,
+];
+
+impl Default for Rest {
+    fn default() -> Self {
+        Self::Held("".into())
+    }
+}
+
+impl Rest {
+    /// A value that does not suit its attribute stays, for the catalogue to refuse.
+    pub fn take_from(manifestation: &mut Entity) -> Self {
+        let (mut kept, mut rest) = (Attributes::default(), Attributes::default());
+        for (attribute, text) in manifestation.attributes.iter() {
+            if COMPARED.contains(&attribute)
+                || value::check(manifestation.kind, attribute, text).is_err()
+            {
+                kept.push(attribute, text);
+            } else {
+                rest.push(attribute, text);
+            }
+        }
+        manifestation.attributes = kept;
+        Self::Held(rest.as_packed().into())
+    }
+
+    /// None once they are spilled.
+    pub fn held(&self) -> &str {
+        match self {
+            Self::Held(packed) => packed,
+            Self::Spilled(_) => "",
+        }
+    }
 }
 
 /// Each sort of record has its own run of numbers.

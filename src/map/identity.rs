@@ -72,6 +72,7 @@ pub(super) fn describe(record: &Record, sort: Sort, origin: Arc<Location>) -> De
         links: Vec::new(),
         numbers: Vec::new(),
         references: Vec::new(),
+        rest: Default::default(),
     }
 }
 

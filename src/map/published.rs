@@ -6,7 +6,7 @@ use super::Description;
 use crate::diagnostic::Diagnostic;
 use crate::model::language::Language;
 use crate::model::title::words;
-use crate::model::{Relation, Role};
+use crate::model::{Attributes, Relation, Role};
 
 pub(crate) struct Published<'a> {
     /// Every word of every value.
@@ -26,12 +26,15 @@ impl<'a> Published<'a> {
             diagnostics,
         };
         for draft in &description.drafts {
-            let values = draft.entity.attributes.iter().map(|(_, value)| value);
-            for value in values.chain(draft.authority_numbers.iter().map(|number| &**number)) {
-                let words = words(value);
-                published.words.extend(words.split(' ').map(String::from));
-                published.letters.extend(words.split(' ').chain([" "]));
+            for (_, value) in draft.entity.attributes.iter() {
+                published.add(value);
             }
+            for number in &draft.authority_numbers {
+                published.add(number);
+            }
+        }
+        for (_, value) in Attributes::unpack(description.rest.held()) {
+            published.add(value);
         }
         for (_, relation, _) in &description.links {
             if let Relation::Role(role) = relation {
@@ -39,6 +42,12 @@ impl<'a> Published<'a> {
             }
         }
         published
+    }
+
+    fn add(&mut self, value: &str) {
+        let words = words(value);
+        self.words.extend(words.split(' ').map(String::from));
+        self.letters.extend(words.split(' ').chain([" "]));
     }
 
     /// A value that is not `as_text` is published as what it stands for, unless it is said to be lost.

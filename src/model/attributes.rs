@@ -33,12 +33,7 @@ impl PartialEq for Attributes {
 impl Attributes {
     /// In the order they were added.
     pub fn iter(&self) -> impl Iterator<Item = (Attribute, &str)> + Clone {
-        let mut at = 0;
-        std::iter::from_fn(move || {
-            let (index, length) = (self.number(&mut at)?, self.number(&mut at)?);
-            at += length;
-            Some((*Attribute::ALL.get(index)?, self.text.get(at - length..at)?))
-        })
+        Self::unpack(&self.text)
     }
 
     pub fn values(&self, attribute: Attribute) -> impl Iterator<Item = &str> {
@@ -49,7 +44,7 @@ impl Attributes {
         };
         std::iter::from_fn(move || {
             loop {
-                let (index, length) = (self.number(&mut at)?, self.number(&mut at)?);
+                let (index, length) = (number(&self.text, &mut at)?, number(&self.text, &mut at)?);
                 at += length;
                 if index == attribute as usize {
                     return self.text.get(at - length..at);
@@ -116,18 +111,28 @@ impl Attributes {
         &self.text
     }
 
-    #[inline]
-    fn number(&self, at: &mut usize) -> Option<usize> {
-        let (mut number, mut shift) = (0, 0);
-        loop {
-            let byte = *self.text.as_bytes().get(*at)?;
-            *at += 1;
-            number |= usize::from(byte & (MORE - 1)) << shift;
-            if byte < MORE {
-                return Some(number);
-            }
-            shift += 6;
+    /// The values that [`Self::as_packed`] gave.
+    pub fn unpack(packed: &str) -> impl Iterator<Item = (Attribute, &str)> + Clone {
+        let mut at = 0;
+        std::iter::from_fn(move || {
+            let (index, length) = (number(packed, &mut at)?, number(packed, &mut at)?);
+            at += length;
+            Some((*Attribute::ALL.get(index)?, packed.get(at - length..at)?))
+        })
+    }
+}
+
+#[inline]
+fn number(packed: &str, at: &mut usize) -> Option<usize> {
+    let (mut number, mut shift) = (0, 0);
+    loop {
+        let byte = *packed.as_bytes().get(*at)?;
+        *at += 1;
+        number |= usize::from(byte & (MORE - 1)) << shift;
+        if byte < MORE {
+            return Some(number);
         }
+        shift += 6;
     }
 }
 

@@ -133,7 +133,7 @@ impl Build {
         {
             converter.mapping.base = base;
         }
-        let conversion = converter.finish();
+        let (conversion, _) = converter.finish_with_options()?;
         let errors = conversion.diagnostics.errors();
         self.check(&conversion.graph, errors)
             .map_err(|error| match errors {

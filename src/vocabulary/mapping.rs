@@ -1,9 +1,11 @@
 //! Entities to triples.
 
+use std::io;
+
 use rayon::prelude::*;
 
 use crate::graph::term::Suffix;
-use crate::graph::{Graph, GraphBuilder, Id};
+use crate::graph::{ExternalBuilder, Graph, GraphBuilder, Id};
 use crate::iri::Base;
 use crate::iri::namespace::{RDF_TYPE, XSD_G_YEAR};
 use crate::model::element::{Category, ELEMENTS, Element, ValueType};
@@ -11,6 +13,7 @@ use crate::model::label::label;
 use crate::model::language::Language;
 use crate::model::rda::RdaList;
 use crate::model::{Attribute, Attributes, Catalogue, Entity, Kind, Link, isbn, value, year};
+use crate::spill::Budget;
 
 /// How many entities are mapped together. Their terms should fit in a processor's cache.
 const PART: usize = 8192;
@@ -57,20 +60,33 @@ impl Catalogue {
         builder.finish(mapping.base.clone())
     }
 
-    /// As [`Self::to_graph`], but each part of the catalogue is freed as soon as it is mapped.
-    pub(crate) fn map_into(mut self, mapping: &Mapping, builder: &mut GraphBuilder) {
-        let (subjects, labels) = self.subjects_and_labels(mapping, builder);
-        let parts = self
-            .as_mut_slice()
-            .chunks_mut(PART)
-            .zip(labels)
-            .zip(subjects.chunks(PART));
-        builder.extend_in_parts(parts.collect(), |builder, ((entities, labels), own)| {
-            Mapper::new(builder, mapping, &subjects).entities(entities, &labels, own);
-            entities
-                .iter_mut()
-                .for_each(|it| (it.attributes, it.links, it.origin) = Default::default());
-        });
+    /// As [`Self::to_graph`], adding to what the builder has. Each part of the catalogue is given to
+    /// `complete` with the place of its first entity, then mapped, and then freed.
+    pub(crate) fn into_graph(
+        mut self,
+        mapping: &Mapping,
+        mut builder: GraphBuilder,
+        budget: Budget,
+        complete: impl Fn(usize, &mut [Entity]) -> io::Result<()> + Sync,
+    ) -> io::Result<Graph> {
+        let (subjects, labels) = self.subjects_and_labels(mapping, &mut builder);
+        let mut builder = ExternalBuilder::new(builder, budget);
+        let parts = self.as_mut_slice().chunks_mut(PART).zip(labels).enumerate();
+        builder.extend_in_parts(parts.collect(), |builder, (number, (entities, labels))| {
+            let first = number * PART;
+            complete(first, entities)?;
+            Mapper::new(builder, mapping, &subjects).entities(
+                entities,
+                &labels,
+                &subjects[first..],
+            );
+            for entity in entities {
+                (entity.attributes, entity.links, entity.origin) = Default::default();
+            }
+            Ok(())
+        })?;
+        drop((self, subjects, complete));
+        builder.finish(mapping.base.clone())
     }
 
     fn subjects_and_labels(

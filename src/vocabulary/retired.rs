@@ -1,6 +1,7 @@
 //! What a graph says of the IRIs that its registry has retired.
 
 use std::any::Any;
+use std::io;
 
 use hashbrown::HashSet;
 
@@ -20,35 +21,36 @@ impl Registry {
         catalogue: &Catalogue,
         base: &Base,
         builder: &mut GraphBuilder,
-    ) {
+    ) -> io::Result<()> {
         let subjects: HashSet<Id> = builder.subjects().collect();
         let term = |kind: Kind, id: &str| format!("<{}>", base.iri(kind, id));
-        self.settle(catalogue, |kind, id| {
+        let all = self.settle(catalogue, |kind, id| {
             builder
                 .find(&term(kind, id))
                 .is_some_and(|id| subjects.contains(&id))
-        });
-        for retired in self.retired() {
-            let subject = builder.iri(&base.iri(retired.kind, retired.id));
+        })?;
+        for retired in all {
+            let subject = builder.iri(&base.iri(retired.kind, &retired.id));
             let statements = [
                 Some((
                     OWL_DEPRECATED,
                     builder.literal("true", Suffix::Datatype(XSD_BOOLEAN)),
                 )),
                 (!retired.label.is_empty())
-                    .then(|| (RDFS_LABEL, builder.literal(retired.label, Suffix::None))),
+                    .then(|| (RDFS_LABEL, builder.literal(&retired.label, Suffix::None))),
                 retired
                     .successor
-                    .map(|id| (IS_REPLACED_BY, builder.iri(&base.iri(retired.kind, id)))),
+                    .map(|id| (IS_REPLACED_BY, builder.iri(&base.iri(retired.kind, &id)))),
             ];
             for (predicate, object) in statements.into_iter().flatten() {
                 let predicate = builder.iri(predicate);
                 builder.insert(subject, predicate, object);
             }
         }
+        Ok(())
     }
 
-    pub(crate) fn compare_with(&mut self, graph: &Graph) {
+    pub(crate) fn compare_with(&mut self, graph: &Graph) -> io::Result<()> {
         self.compare(|kind, id| {
             let subject = graph.id(Encoded(&format!("<{}>", graph.base().iri(kind, id))));
             let triples = subject.map_or(&[][..], |subject| graph.about(subject));
@@ -57,7 +59,7 @@ impl Registry {
                     .iter()
                     .flat_map(|triple| [graph.term(triple[1]).0, graph.term(triple[2]).0]),
             )
-        });
+        })
     }
 }
 

@@ -12,6 +12,7 @@ const LAYERS: &[&str] = &[
     "text",
     "error",
     "files",
+    "spill",
     "progress",
     "diagnostic",
     "model",

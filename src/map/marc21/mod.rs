@@ -35,7 +35,7 @@ use hashbrown::HashMap;
 pub(crate) use self::linking::LINKING;
 pub(crate) use self::linking::number_key;
 use super::national::AuthorityFile;
-use super::{Description, Draft, Evidence, Recast, Reference, Slot, Sort};
+use super::{Description, Draft, Evidence, Recast, Reference, Rest, Slot, Sort};
 use super::{EXPRESSION, MANIFESTATION, WORK};
 use crate::diagnostic::Diagnostic;
 use crate::model::{Attribute, Kind, Relation, Relationship, value};
@@ -73,19 +73,36 @@ pub(super) fn map(
     let Mapper {
         mut drafts,
         links,
-        references,
+        mut references,
         diagnostics,
         ..
     } = mapper;
+    if description.sort == Sort::Bibliographic {
+        description.rest = Rest::take_from(&mut drafts[MANIFESTATION.index()].entity);
+    }
     // Every record is kept until all are read, so each part is moved to room of its exact size.
     for draft in &mut drafts {
         draft.entity.attributes.compact();
+        fit(&mut draft.authority_numbers);
+    }
+    for reference in &mut references {
+        fit(&mut reference.numbers);
     }
     description.drafts.reserve_exact(drafts.len());
     description.drafts.extend(drafts.into_iter().map(Arc::new));
     (description.links, description.references) = (links.as_slice().into(), references);
-    description.references.shrink_to_fit();
+    fit(&mut description.references);
+    fit(&mut description.numbers);
     Ok(diagnostics)
+}
+
+/// An allocator need not give back what `shrink_to_fit` leaves.
+fn fit<T>(items: &mut Vec<T>) {
+    if items.len() < items.capacity() {
+        let mut fitted = Vec::with_capacity(items.len());
+        fitted.append(items);
+        *items = fitted;
+    }
 }
 
 struct Mapper<'a> {
