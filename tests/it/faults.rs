@@ -94,6 +94,8 @@ fn a_build_with_no_room_says_so_and_loses_nothing() {
         )
     };
     cramped(BUILD).ends(2, &["cannot write public", "too large"]);
+    cramped(&[BUILD, &["--memory", "0"]].concat())
+        .ends(2, &["temporary file in public", "too large"]);
     if cfg!(feature = "rocksdb") {
         // These dumps fit, and the store does not.
         folder.write("b.yaml", "- {type: work, title: Kullervo}");

@@ -23,6 +23,7 @@ mod layers;
 mod manual;
 mod marc_mapping;
 mod marc_reading;
+mod memory;
 mod messages;
 mod model_shapes;
 mod other_systems;
