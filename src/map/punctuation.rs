@@ -11,6 +11,9 @@ const MARKS: [char; 16] = [
     '\u{3000}',
 ];
 
+/// The Library of Congress ends a heading so if it has not been checked. It is no part of the name.
+const UNVERIFIED: &str = "[from old catalog]";
+
 /// The values as one text, with single spaces and without control characters.
 pub(crate) fn joined<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
     let mut text = String::new();
@@ -164,6 +167,12 @@ pub(crate) fn open_brackets(text: &str) -> isize {
     balance(text, b'[', b']')
 }
 
+/// The element with a closing parenthesis for each that a later element closes.
+pub(crate) fn closed(element: &str) -> String {
+    let open = usize::try_from(balance(element, b'(', b')')).unwrap_or(0);
+    format!("{element}{}", ")".repeat(open))
+}
+
 /// An element that lies within brackets which span several, with a pair of its own.
 pub(crate) fn bracketed(mut element: String, open_before: bool) -> String {
     if isize::from(open_before) + open_brackets(&element) > 0 {
@@ -176,6 +185,12 @@ pub(crate) fn bracketed(mut element: String, open_before: bool) -> String {
 }
 
 fn trimmed(mut whole: String, keeps_initial: bool) -> String {
+    if whole.ends_with([']', '.', ','])
+        && let Some(at) = whole.rfind('[')
+        && whole[at..].starts_with(UNVERIFIED)
+    {
+        whole.replace_range(at..at + UNVERIFIED.len(), "");
+    }
     let mut start = whole.len() - whole.trim_start_matches(MARKS).len();
     let mut text = whole[start..].trim_end_matches(MARKS);
     // "Pub. Dep. :" needs no list, since a full stop that ends a field has no mark after it.

@@ -89,3 +89,12 @@ fn authority_and_holdings_records_attach_to_the_book() {
         ["Annexe", "Centre"]
     );
 }
+
+#[test]
+fn parentheses_round_a_title_and_dates_do_not_stay_open() {
+    let graph = marc("200 1# $aLettres\n700 #0 $aLouis$dXIV$c(roi de France ;$f1638-1715)");
+    assert_eq!(
+        values(&graph, "frbrer:P2009/rdfs:label"),
+        ["Louis XIV (roi de France), 1638-1715"]
+    );
+}

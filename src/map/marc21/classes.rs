@@ -19,10 +19,7 @@ impl Mapper<'_> {
     }
 
     fn class_number(&mut self, field: Field<'_>, notation: &str) {
-        // "IN PROCESS" and the like stand in 050 where there is no number.
-        if field.tag == "050" && !notation.contains(|c: char| c.is_ascii_digit())
-            || notation.is_empty()
-        {
+        if field.tag == "050" && !is_lcc(notation) || notation.is_empty() {
             return;
         }
         let code = match field.tag {
@@ -48,6 +45,24 @@ impl Mapper<'_> {
         self.link(WORK, Relationship::Subject, class);
         self.link(WORK, Relationship::Classification, class);
     }
+}
+
+/// "IN PROCESS", "MLCS 2006/04371" and libraries' own shelf numbers also stand in 050.
+fn is_lcc(notation: &str) -> bool {
+    let notation = notation.trim_start_matches('[');
+    let number = notation.trim_start_matches(|c: char| c.is_ascii_alphabetic());
+    let is_class = match notation[..notation.len() - number.len()]
+        .to_ascii_uppercase()
+        .as_bytes()
+    {
+        [b'I' | b'O' | b'W' | b'X' | b'Y', ..] => false,
+        [_] | [_, _] | [b'D' | b'K', _, _] => true,
+        _ => false,
+    };
+    is_class
+        && number
+            .trim_start_matches([' ', '\''])
+            .starts_with(|c: char| c.is_ascii_digit())
 }
 
 fn notation(field: Field<'_>, number: &str) -> String {

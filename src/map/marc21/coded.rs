@@ -50,7 +50,7 @@ impl<'a> Mapper<'a> {
             let first = field.positions(0..1)?;
             Some(match field.tag {
                 "007" => ("007", first, field.content, 0),
-                "008" => ("008", own, field.content, 0),
+                "008" => ("008", own, aligned(field.content), 0),
                 _ => (
                     "008",
                     material(first.chars().next()?, ' '),
@@ -91,7 +91,10 @@ impl<'a> Mapper<'a> {
     }
 
     pub(super) fn fixed(&self, positions: std::ops::Range<usize>) -> Option<&'a str> {
-        self.record.first("008")?.positions(positions)
+        let field = self.record.first("008")?;
+        field
+            .positions(positions.clone())
+            .filter(|_| positions.end <= aligned(field.content).len())
     }
 
     /// Who first made the record, and when.
@@ -155,6 +158,11 @@ impl<'a> Mapper<'a> {
         if codes.iter().any(|(_, code)| *code != "mul") {
             codes.retain(|(_, code)| *code != "mul");
         }
+        if let Some(original) = self.original_among(&codes) {
+            codes
+                .retain(|(_, code)| Language::find(code).is_none_or(|it| it.code != original.code));
+            self.set(WORK, Attribute::OriginalLanguage, original.tag);
+        }
         for field in self.record.all(["041"]) {
             for value in field.values("h") {
                 // Until 2001, several codes were run together in one subfield.
@@ -187,6 +195,23 @@ impl<'a> Mapper<'a> {
                     );
                 }
             }
+        }
+    }
+
+    /// Before 041 had $h, the language of the original followed that of a translation in $a. The
+    /// uniform title shows that the text is only in the first.
+    fn original_among(&self, codes: &[(&str, &str)]) -> Option<Language> {
+        let field = self.record.first("041")?;
+        (field.indicator(1) == '1' && !field.has("h")).then_some(())?;
+        let uniform = self.record.all(["130", "240"]).next()?;
+        let own = Language::find(&element(uniform.peek('l')))?;
+        let listed = codes.iter().filter(|(field, _)| *field == "041");
+        match listed
+            .map(|(_, code)| Language::find(code))
+            .collect::<Option<Vec<_>>>()?[..]
+        {
+            [first, second] if first.code == own.code && second.code != own.code => Some(second),
+            _ => None,
         }
     }
 
@@ -305,6 +330,21 @@ impl<'a> Mapper<'a> {
             },
         };
         RdaList::Carrier.find(code)
+    }
+}
+
+/// The start of an 008 that is where it should be. Some exports squeeze runs of blanks into one.
+fn aligned(fixed: &str) -> &str {
+    const UP_TO_LANGUAGE: usize = 38;
+    match fixed.split_once(' ') {
+        Some((start, rest))
+            if fixed.len() < UP_TO_LANGUAGE
+                && !rest.trim_end().contains("  ")
+                && !rest.starts_with(' ') =>
+        {
+            start
+        }
+        _ => fixed,
     }
 }
 

@@ -14,6 +14,9 @@ use crate::read::marc::Field;
 /// A title page has room for no more.
 const MOST_FURTHER: usize = 20;
 
+/// How many titles of a contents note are compared with an entry.
+const MOST_LISTED: usize = 100;
+
 /// A title by another author, as in "Candide / Voltaire. Le neveu de Rameau / Diderot".
 pub(super) struct FurtherTitle {
     title: String,
@@ -145,13 +148,10 @@ impl Mapper<'_> {
                     || link.1 == Relationship::Subject.into()
             });
         let creator = creator.filter(|_| is_sole_author);
-        for field in self
-            .record
-            .all(["740"])
-            .filter(|field| field.indicator(2) == '2')
-        {
+        for field in self.record.all(["740"]) {
             let title = parts(field.values("anp"));
-            if names_work(&title) && known.insert(title::key(&title)) {
+            let is_analytic = field.indicator(2) == '2' || self.is_in_contents(&title);
+            if is_analytic && names_work(&title) && known.insert(title::key(&title)) {
                 let work = self.part(&title, without_article(&title, field.indicator(1)), creator);
                 self.link(WORK, Relationship::HasPart, work);
             }
@@ -161,6 +161,35 @@ impl Mapper<'_> {
                 self.listed_works(field, creator, &mut known);
             }
         }
+    }
+
+    /// Whether a title is one of several that a contents note lists. Older records have no other
+    /// way to tell such an entry in 740 from a variant title.
+    pub(super) fn is_in_contents(&self, title: &str) -> bool {
+        let notes = self.record.all(["505"]).flat_map(|field| field.subfields());
+        let mut listed = Vec::new();
+        for (_, note) in notes
+            .filter(|(code, _)| matches!(code, 'a' | 't'))
+            .take(MOST_LISTED)
+        {
+            let introduced = note
+                .split_once(": ")
+                .filter(|(word, _)| !word.contains(' '));
+            let list = introduced.map_or(note, |(_, list)| list);
+            listed.extend(
+                list.split("--")
+                    .flat_map(|part| part.split(" - "))
+                    .take(MOST_LISTED),
+            );
+        }
+        let key = title::key(title);
+        let is_it = |entry: &&str| {
+            entry
+                .split(" / ")
+                .next()
+                .is_some_and(|it| title::key(it) == key)
+        };
+        listed.len() > 1 && listed.iter().take(MOST_LISTED).any(is_it)
     }
 
     /// Whether the contents are works, and not the chapters or movements of one.

@@ -5,7 +5,8 @@ use super::works::{EXPRESSION_SUBFIELDS, is_collective};
 use super::{EXPRESSION, MANIFESTATION, Mapper, WORK};
 use crate::map::punctuation::{element, joined, parts};
 use crate::map::{Draft, Evidence, Form, Given, Slot, Standing, Titles, designator, words};
-use crate::model::{Attribute, Kind, Relationship, title};
+use crate::model::title::{self, Class};
+use crate::model::{Attribute, Kind, Relationship};
 use crate::read::marc::Field;
 
 const ADDED: [&str; 4] = ["700", "710", "711", "730"];
@@ -86,9 +87,7 @@ impl Mapper<'_> {
             return self.set(MANIFESTATION, Attribute::NoteOnRelationship, &note);
         }
         // "Songs", with no composer, is no work.
-        if field.tag == "730"
-            && field.peek('a').is_some_and(title::is_collective)
-            && !field.has("dnpr")
+        if field.tag == "730" && field.peek('a').is_some_and(names_collection) && !field.has("dnpr")
         {
             return self.set(
                 MANIFESTATION,
@@ -199,6 +198,12 @@ impl Mapper<'_> {
         self.link(MANIFESTATION, Relationship::EmbodimentOf, expression);
         expression
     }
+}
+
+/// "Songs" or "Works. Selections", even with no subfield between the two.
+fn names_collection(heading: &str) -> bool {
+    let (kind, rest) = heading.split_once(". ").unwrap_or((heading, ""));
+    title::is_collective(kind) && (rest.is_empty() || Class::Selection.has(&title::words(rest)))
 }
 
 /// Whether a heading that starts with a body goes on to name one of its manuscripts.

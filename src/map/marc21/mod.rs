@@ -96,6 +96,15 @@ pub(super) fn map(
     Ok(diagnostics)
 }
 
+/// A 300 in which the colon of a playing time was taken for ISBD's: "1 cassette (58 : $b 30)".
+fn with_whole_time(content: &str) -> Option<String> {
+    let (before, after) = content.split_once(":\u{1F}b")?;
+    let (before, is_digit) = (before.trim_end(), |c: char| c.is_ascii_digit());
+    let is_time = before.trim_end_matches(is_digit).ends_with('(')
+        && after.trim_start_matches(is_digit).starts_with(')');
+    is_time.then(|| format!("{before}:{after}"))
+}
+
 /// An allocator need not give back what `shrink_to_fit` leaves.
 fn fit<T>(items: &mut Vec<T>) {
     if items.len() < items.capacity() {
@@ -161,7 +170,13 @@ impl<'a> Mapper<'a> {
         let admits = |kind, attribute| {
             !is_holdings || kind == Kind::Item || attribute == Attribute::AccessRestrictions
         };
-        rules::BIBLIOGRAPHIC.apply(field, admits, |kind, attribute, value| {
+        let mended = (field.tag == "300")
+            .then(|| with_whole_time(field.content))
+            .flatten();
+        let read = mended
+            .as_ref()
+            .map_or(field, |content| field.with_content(content));
+        rules::BIBLIOGRAPHIC.apply(read, admits, |kind, attribute, value| {
             use Attribute::{AccessRestrictions, Collation, ModeOfAccess, Note, NoteOnCopy};
             // $5 says that a note is about one institution's copy.
             let (slot, attribute) = match (kind, attribute) {
@@ -175,6 +190,15 @@ impl<'a> Mapper<'a> {
                 (Kind::Work, _) => (WORK, attribute),
                 (Kind::Expression, _) => (EXPRESSION, attribute),
                 (Kind::Item, _) => (self.copy(field.peek('5')), attribute),
+                // "1 online resource (1 atlas : $b colour maps)"
+                (_, Attribute::Extent) => {
+                    return self.set(MANIFESTATION, attribute, &super::punctuation::closed(value));
+                }
+                (_, Attribute::VariantTitle)
+                    if field.tag == "740" && self.is_in_contents(value) =>
+                {
+                    (MANIFESTATION, Attribute::Contents)
+                }
                 (_, Note) if value.starts_with("Signatures:") => (MANIFESTATION, Collation),
                 (_, Attribute::SystemRequirements) if value.starts_with("Mode of access") => {
                     (MANIFESTATION, ModeOfAccess)

@@ -61,7 +61,7 @@ const EXPRESSION_RULES: &[Rule] = &[
     note("342", "abcdefghijklmnopqrstuvw", GeodeticMeasurement).separated("; "),
     note("343", "abcdefghi", GeodeticMeasurement).separated("; "),
     note("515", "a", SequencingPattern),
-    note("540", "3abcdfgqu", UseRestrictions),
+    note("540", "3abcdfgqu", UseRestrictions).marked(&[("bcdfgq", "; ")]),
     transcribe("254", "a", TypeOfScore),
     transcribe("255", "a", Scale),
     transcribe("255", "b", Projection),
@@ -194,7 +194,7 @@ const MANIFESTATION_RULES: &[Rule] = &[
     note("501", "a", Note),
     note("504", "a", BibliographicReference),
     note("505", "agrtu", Contents).marked(&[("r", " / ")]),
-    note("506", "3abcdefgqu", AccessRestrictions),
+    note("506", "3abcdefgqu", AccessRestrictions).marked(&[("bcdefgq", "; ")]),
     note("508", "a", NoteOnResponsibility),
     note("510", "3abc", Note)
         .marked(&[("bc", ", ")])

@@ -1,7 +1,7 @@
 //! The title statement, 245.
 
 use super::{EXPRESSION, MANIFESTATION, Mapper};
-use crate::map::punctuation::{element, joined, parts};
+use crate::map::punctuation::{bracketed, element, joined, open_brackets, parts};
 use crate::model::Attribute;
 use crate::read::marc::Field;
 
@@ -48,6 +48,9 @@ impl Mapper<'_> {
         } else {
             ";"
         };
+        // "[Almanac : $b for 1472]" has one pair of brackets for two elements.
+        let mut is_open = open_brackets(&title) > 0 && open_brackets(field.content) == 0;
+        let spans_elements = is_open;
         let mut others = Vec::new();
         // The mark that ends one subfield says what the next one is.
         let mut previous = "";
@@ -64,6 +67,13 @@ impl Mapper<'_> {
                     .map(|part| element([part]))
                     .enumerate()
                 {
+                    let part = match is_open {
+                        true => {
+                            is_open = open_brackets(&part) >= 0;
+                            bracketed(part, true)
+                        }
+                        false => part,
+                    };
                     if at > 0 || starts_parallel {
                         self.set(MANIFESTATION, Attribute::ParallelTitle, &part);
                     } else {
@@ -73,6 +83,17 @@ impl Mapper<'_> {
                 }
             }
             previous = value;
+        }
+        if spans_elements {
+            title = bracketed(title, false);
+        }
+        // Some libraries repeat the field for a second script.
+        for repeated in self.record.all(["245"]).skip(1) {
+            self.set(
+                MANIFESTATION,
+                Attribute::VariantTitle,
+                &title_proper(repeated),
+            );
         }
         self.set(MANIFESTATION, Attribute::Title, &title);
         self.set(EXPRESSION, Attribute::Title, &title);

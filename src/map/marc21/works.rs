@@ -59,6 +59,11 @@ impl<'a> Mapper<'a> {
                 titles.proper = first.into();
                 titles.subtitle.clear();
                 titles.standing = Standing::Contained;
+                let expression = &mut self.drafts[EXPRESSION.index()].entity;
+                expression
+                    .attributes
+                    .retain(|attribute, _| attribute != Attribute::Title);
+                expression.push(Attribute::Title, first);
             }
             if originals.len() == individual.len().max(1) {
                 let original = originals.remove(0);

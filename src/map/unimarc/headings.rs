@@ -1,7 +1,7 @@
 //! UNIMARC's headings, as MARC 21 writes them.
 
 use crate::map::dates::{life_dates, split_dates};
-use crate::map::punctuation::{separated, unenclosed};
+use crate::map::punctuation::{element, separated, unenclosed};
 use crate::read::marc::Field;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -126,6 +126,12 @@ impl Heading {
                 "dbccpu"
             },
         );
+        // "$c(empereur des Français ;$f1769-1821)" has one pair of parentheses for both.
+        for (code, addition) in &mut self.subfields {
+            if *code == 'c' && addition.starts_with('(') && !addition.contains(')') {
+                *addition = format!("({})", element([&**addition]));
+            }
+        }
         self.subfields.extend(
             field
                 .first('g')

@@ -49,6 +49,33 @@ fn subfields_are_joined_as_isbd_would_and_codes_are_decoded() {
             "frbrer:P3039",
             "Gogh, Vincent van",
         ),
+        (
+            "300 ## $a1 film (12 :$b05)",
+            "frbrer:P3024",
+            "1 film (12:05)",
+        ),
+        (
+            "300 ## $a1 online resource (1 atlas :$bmaps)",
+            "frbrer:P3024",
+            "1 online resource (1 atlas)",
+        ),
+        (
+            "540 ## $aFree to copy$cAct 12",
+            "wemi:use_restrictions",
+            "Free to copy; Act 12",
+        ),
+        (
+            "700 1# $aEk, Bo,$d1867- [from old catalog]",
+            "frad:P2028/rdfs:label",
+            "Ek, Bo, 1867-",
+        ),
+        (
+            "650 #0 $aDocks. [from old catalog].",
+            "frbrer:P3048",
+            "Docks",
+        ),
+        ("245 00 $aГавань", "wemi:variant_title", "Гавань"),
+        ("730 0# $aWorks. Selections", "frbrer:P3001", "Harbour"),
         ("780 05 $tDock news", "isbd:P1099", "Absorbed: Dock news"),
     ] {
         let graph = marc(&format!("245 00 $aHarbour\n{fields}"));
@@ -61,6 +88,7 @@ fn a_title_loses_the_marks_that_lead_away_from_it() {
     for (title, expected) in [
         ("$aSea charts :$b[Texas].$pMiles", "Sea charts. Miles"),
         ("$aSea charts /$cBo Ek.$nPart 2", "Sea charts. Part 2"),
+        ("$a[Sea charts :$bfor 1472].", "[Sea charts]"),
         ("$aSea charts [microform]", "Sea charts"),
     ] {
         assert_eq!(

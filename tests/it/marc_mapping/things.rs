@@ -262,3 +262,63 @@ fn the_crosswalks_carry_genres_and_numbers() {
         ["Novels"]
     );
 }
+
+#[test]
+fn only_a_number_of_the_scheme_is_an_lc_class() {
+    for (number, is_class) in [
+        ("QA76.9", true),
+        ("KJV 4444", true),
+        ("E11", true),
+        ("4129", false),
+        ("MLCS 2006/04371", false),
+        ("RXA 5501", false),
+        ("REF PN1997", false),
+    ] {
+        let graph = marc(&format!("050 00 $a{number}\n245 00 $aHarbour"));
+        assert_eq!(
+            values(&graph, "bf:classification").len(),
+            usize::from(is_class),
+            "{number}"
+        );
+    }
+}
+
+#[test]
+fn an_older_title_entry_is_a_part_if_the_contents_list_it() {
+    let graph = marc(
+        "100 1# $aEk, Bo
+         245 10 $aSamlade romaner
+         505 0# $aInnehåll: Den långa kajen -- Dimma / Bo Ek.
+         740 4# $aDen långa kajen.
+         740 0# $aDimma.
+         740 0# $aRomaner.",
+    );
+    assert_eq!(
+        values(&graph, "wemi:has_part/wemi:title"),
+        ["Den långa kajen", "Dimma"]
+    );
+    assert_eq!(values(&graph, "wemi:variant_title"), ["Romaner"]);
+}
+
+#[test]
+fn each_work_of_a_title_page_has_an_expression_of_its_own_title() {
+    let graph = marc("100 1# $aEk, Bo\n245 10 $aKajen ;$bDimma");
+    assert_eq!(
+        values(&graph, "frbrer:P2001/frbrer:P3008"),
+        ["Dimma", "Kajen"]
+    );
+}
+
+#[test]
+fn codes_count_only_where_they_stand_as_they_should() {
+    let squeezed = marc("LDR njm\n008 971027r19631952nyuuuu#eng#\n245 00 $aKajen");
+    assert!(values(&squeezed, "wemi:intended_audience").is_empty());
+    assert_eq!(values(&squeezed, "dcterms:issued"), ["1963"]);
+
+    for (heading, languages) in [("German", &["de"][..]), ("German & Swedish", &["de", "sv"])] {
+        let graph = marc(&format!(
+            "041 1# $agerswe\n100 1# $aEk, Bo\n240 10 $aKajen.$l{heading}\n245 10 $aDer Kai"
+        ));
+        assert_eq!(values(&graph, "frbrer:P2004/frbrer:P3011"), languages);
+    }
+}
