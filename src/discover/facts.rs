@@ -157,11 +157,10 @@ pub(super) fn facts(entity: &Resource, locale: &Locale) -> Vec<Fact> {
             {
                 let mut values: Vec<Value> = texts.map(|it| value(attribute, it, locale)).collect();
                 Value::distinguish(&mut values);
-                let is_in_label = |value: &Value| entity.label().contains(&value.text);
                 facts.push(Fact {
                     label: label(element, locale.tag()),
                     heading: heading(element, locale),
-                    is_minor: is_minor(entity, attribute) || values.iter().all(is_in_label),
+                    is_minor: is_minor(entity, attribute, &values),
                     values,
                 });
             }
@@ -177,13 +176,15 @@ pub(super) fn facts(entity: &Resource, locale: &Locale) -> Vec<Fact> {
     facts
 }
 
-fn is_minor(entity: &Resource, attribute: A) -> bool {
+fn is_minor(entity: &Resource, attribute: A, values: &[Value]) -> bool {
+    let is_in_label = |value: &Value| entity.label().contains(&value.text);
     match entity.kind() {
+        Some(Kind::Item) => false,
+        _ if values.iter().all(is_in_label) => true,
         Some(Kind::Work | Kind::Manifestation) if attribute == A::Form => true,
         Some(Kind::Work) if attribute == A::Date => true,
         Some(Kind::Manifestation) if isbd::has(attribute) => true,
         Some(Kind::Person) if attribute == A::Country => false,
-        Some(Kind::Item) => false,
         _ => MINOR.contains(&attribute),
     }
 }

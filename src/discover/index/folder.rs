@@ -5,6 +5,7 @@ use std::fs::{self, File};
 use std::io::{self, BufReader, Write};
 use std::path::Path;
 
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use tantivy::Directory;
 use tantivy::directory::{MmapDirectory, OwnedBytes};
@@ -101,12 +102,13 @@ fn check(folder: &Path) -> Result<Seal> {
     if seal.version != VERSION {
         return Err(failed("another version of wemi made it"));
     }
-    for (name, expected) in &seal.files {
+    seal.files.par_iter().try_for_each(|(name, expected)| {
         let path = folder.join(name);
-        if hash(&path).map_err(Error::io("read", &path))? != *expected {
-            return Err(failed(format_args!("{} is damaged", path.display())));
+        match hash(&path).map_err(Error::io("read", &path))? == *expected {
+            true => Ok(()),
+            false => Err(failed(format_args!("{} is damaged", path.display()))),
         }
-    }
+    })?;
     Ok(seal)
 }
 
