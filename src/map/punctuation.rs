@@ -187,9 +187,9 @@ pub(crate) fn bracketed(mut element: String, open_before: bool) -> String {
 fn trimmed(mut whole: String, keeps_initial: bool) -> String {
     if whole.ends_with([']', '.', ','])
         && let Some(at) = whole.rfind('[')
-        && whole[at..].starts_with(UNVERIFIED)
+        && let Some(rest) = whole[at..].strip_prefix(UNVERIFIED)
     {
-        whole.replace_range(at..at + UNVERIFIED.len(), "");
+        whole = [&whole[..at], rest.trim_start_matches('.')].concat();
     }
     let mut start = whole.len() - whole.trim_start_matches(MARKS).len();
     let mut text = whole[start..].trim_end_matches(MARKS);

@@ -336,14 +336,12 @@ impl<'a> Mapper<'a> {
 /// The start of an 008 that is where it should be. Some exports squeeze runs of blanks into one.
 fn aligned(fixed: &str) -> &str {
     const UP_TO_LANGUAGE: usize = 38;
+    let is_language = |word: &str| word.len() == 3 && Language::find(word).is_some();
+    let is_squeezed = fixed.len() < UP_TO_LANGUAGE
+        && !fixed.trim_end().contains("  ")
+        && fixed.split(' ').any(is_language);
     match fixed.split_once(' ') {
-        Some((start, rest))
-            if fixed.len() < UP_TO_LANGUAGE
-                && !rest.trim_end().contains("  ")
-                && !rest.starts_with(' ') =>
-        {
-            start
-        }
+        Some((start, _)) if is_squeezed => start,
         _ => fixed,
     }
 }
