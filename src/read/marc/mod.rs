@@ -4,6 +4,7 @@
 //! parallel, and one that cannot be is still there to be saved as it came.
 
 mod aleph;
+mod doubled;
 mod envelope;
 mod iso2709;
 mod json;
@@ -88,7 +89,7 @@ impl Raw {
                 id: record.control("001").map(String::from),
                 ..diagnostic.into()
             }),
-            None => Ok(record),
+            None => Ok(doubled::mended(record)),
         }
     }
 }
