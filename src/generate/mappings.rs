@@ -252,6 +252,7 @@ fn rules(title: &str, kind: Kind, rules: &[Rule]) -> String {
                 )
             }
             Condition::Has(codes) => format!(", with {}", spaced(codes).replace(' ', " or ")),
+            Condition::Lacks(codes) => format!(", without {}", spaced(codes)),
         });
         let style = match rule.style {
             Style::Each => "a value each",

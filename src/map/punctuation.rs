@@ -108,6 +108,13 @@ pub(crate) fn element<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
     trimmed(joined(values), false)
 }
 
+/// The values as a note, less a mark that leads to a subfield which is not among them.
+pub(crate) fn sentence<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
+    let mut text = joined(values);
+    text.truncate(text.trim_end_matches([',', ';', ' ']).len());
+    text
+}
+
 /// As [`element`], for text that may end in an initial.
 pub(crate) fn name<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
     trimmed(joined(values), true)

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use hashbrown::HashMap;
 
 use super::decoder::Decoder;
-use super::punctuation::{bracketed, element, joined, marked, name, open_brackets, separated};
+use super::punctuation::{bracketed, element, marked, name, open_brackets, sentence, separated};
 use crate::model::{Attribute, Kind};
 use crate::read::marc::{Codes, Field};
 
@@ -57,6 +57,7 @@ pub(crate) enum Condition {
         is_among: bool,
     },
     Has(&'static str),
+    Lacks(&'static str),
 }
 
 pub(super) const fn transcribe(
@@ -141,6 +142,13 @@ impl Rule {
         }
     }
 
+    pub(super) const fn unless_it_has(self, subfields: &'static str) -> Self {
+        Self {
+            condition: Some(Condition::Lacks(subfields)),
+            ..self
+        }
+    }
+
     pub(super) const fn introduced(self, introduction: &'static str) -> Self {
         Self {
             introduction: Some(introduction),
@@ -178,6 +186,7 @@ impl Rule {
                 is_among,
             } => values.contains(field.indicator(number)) == is_among,
             Condition::Has(subfields) => field.has(subfields),
+            Condition::Lacks(subfields) => !field.has(subfields),
         })
     }
 
@@ -194,7 +203,7 @@ impl Rule {
         match self.style {
             Style::Element => give(element(values)),
             Style::Names => give(name(values)),
-            Style::Note => give(joined(values)),
+            Style::Note => give(sentence(values)),
             Style::Marked { marks, is_note } => {
                 // Some systems sort the subfields, which puts the designator last.
                 let designator = field.take(self.subfields).filter(|(code, _)| *code == 'i');

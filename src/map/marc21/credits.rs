@@ -98,6 +98,9 @@ impl<'a> Mapper<'a> {
                 self.link(WORK, Relationship::RelatedTo, manuscript);
                 continue;
             }
+            if is_main && main_entry.is_some_and(|first| self.add_if_other_script(first, heading)) {
+                continue;
+            }
             let Some(agent) = self.agent(heading) else {
                 continue;
             };

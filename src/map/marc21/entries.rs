@@ -69,9 +69,12 @@ impl Mapper<'_> {
     }
 
     pub(super) fn has_analytics(&self) -> bool {
-        self.record
-            .all(ADDED)
-            .any(|field| field.indicator(2) == '2' && (field.tag == "730" || field.has("t")))
+        self.analytics().next().is_some()
+    }
+
+    pub(super) fn analytics(&self) -> impl Iterator<Item = Field<'_>> {
+        let entries = self.record.all(ADDED);
+        entries.filter(|field| field.indicator(2) == '2' && (field.tag == "730" || field.has("t")))
     }
 
     fn added_entry(

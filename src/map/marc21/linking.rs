@@ -128,12 +128,12 @@ impl Mapper<'_> {
         // In German records, a number or letter after the slash is that of a section.
         let title = field.peek('s').or(field.peek('t'))?;
         let is_responsibility = |rest: &str| {
-            rest.chars().count() > 3 && !rest.starts_with(|c: char| c.is_ascii_digit())
+            let first = rest.split(" / ").next().unwrap_or(rest);
+            first.chars().count() > 3 && !rest.starts_with(|c: char| c.is_ascii_digit())
         };
-        let proper = title
-            .split_once(" / ")
-            .filter(|(_, rest)| is_responsibility(rest));
-        let title = element([proper.map_or(title, |(proper, _)| proper)]);
+        let mut slashes = title.match_indices(" / ").map(|(at, _)| at);
+        let end = slashes.find(|at| is_responsibility(&title[at + 3..]));
+        let title = element([&title[..end.unwrap_or(title.len())]]);
         (!title.is_empty()).then_some(())?;
         // With a person before it, it is as good as a name and title heading.
         if let Some((name, dates)) = field

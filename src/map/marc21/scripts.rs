@@ -70,6 +70,26 @@ impl<'a> Mapper<'a> {
         }
     }
 
+    /// Some libraries use no 880, but repeat the main entry. Returns whether this heading is such.
+    pub(super) fn add_if_other_script(&mut self, agent: Slot, heading: Field<'_>) -> bool {
+        let is_latin = |text: &str| {
+            let letter = text.chars().find(|c| c.is_alphabetic())?;
+            Some(letter < '\u{370}' || ('\u{1E00}'..'\u{1F00}').contains(&letter))
+        };
+        let own = self.first(agent, Attribute::Name).and_then(is_latin);
+        let is_other = own
+            .zip(heading.peek('a').and_then(is_latin))
+            .is_some_and(|(a, b)| a != b);
+        if is_other {
+            self.set(
+                agent,
+                Attribute::VariantLabel,
+                &name(heading.values("abcdq")),
+            );
+        }
+        is_other
+    }
+
     fn in_other_script(&self, field: Field<'_>) -> Option<Field<'a>> {
         let occurrence = field.first('6')?.get(3..6)?;
         let link = compact_str::format_compact!("{}{occurrence}", field.tag);

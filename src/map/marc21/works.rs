@@ -37,6 +37,16 @@ impl<'a> Mapper<'a> {
 
         let mut originals = self.original_titles();
         let individual = statement.individual_titles();
+        // A uniform title names the first of them, or else all of them together.
+        if let [first, ..] = individual[..]
+            && (of_one_work.is_none() || self.analytics().count() + 1 == individual.len())
+        {
+            let expression = &mut self.drafts[EXPRESSION.index()].entity;
+            expression
+                .attributes
+                .retain(|attribute, _| attribute != Attribute::Title);
+            expression.push(Attribute::Title, first);
+        }
         if let Some(field) = of_one_work {
             titles.creator.take_if(|_| field.tag == "130");
             titles.given = Some(self.uniform_title(WORK, field));
@@ -59,11 +69,6 @@ impl<'a> Mapper<'a> {
                 titles.proper = first.into();
                 titles.subtitle.clear();
                 titles.standing = Standing::Contained;
-                let expression = &mut self.drafts[EXPRESSION.index()].entity;
-                expression
-                    .attributes
-                    .retain(|attribute, _| attribute != Attribute::Title);
-                expression.push(Attribute::Title, first);
             }
             if originals.len() == individual.len().max(1) {
                 let original = originals.remove(0);

@@ -76,6 +76,23 @@ fn subfields_are_joined_as_isbd_would_and_codes_are_decoded() {
         ),
         ("245 00 $aГавань", "wemi:variant_title", "Гавань"),
         ("730 0# $aWorks. Selections", "frbrer:P3001", "Harbour"),
+        ("262 ## $bTone$cT 109.$d1956", "frbrer:P3055", "1956"),
+        ("262 ## $bTone,$c1957.", "frbrer:P3055", "1957"),
+        ("210 0# $aHarb. rev.", "wemi:variant_title", "Harb. rev."),
+        (
+            "541 1# $aEk,$d1951,$h£5",
+            "wemi:source_of_acquisition",
+            "Ek, 1951",
+        ),
+        (
+            "785 00 $tHefte / B / Hafenamt",
+            "wemi:has_successor/wemi:title",
+            "Hefte / B",
+        ),
+        ("100 1# $aЭк, Бо\n100 1# $aĖk, Bo", "frbrer:P3039", "Эк, Бо"),
+        ("260 ## $aTÃ¢rgu MureÅ\u{9F}", "frbrer:P3057", "Târgu Mureş"),
+        ("260 ## $aÐšÐ¸ÐµÐ²", "frbrer:P3057", "Киев"),
+        ("260 ## $bCAFÉ\u{A0}NOIR", "frbrer:P3056", "CAFÉ\u{A0}NOIR"),
         ("780 05 $tDock news", "isbd:P1099", "Absorbed: Dock news"),
     ] {
         let graph = marc(&format!("245 00 $aHarbour\n{fields}"));
