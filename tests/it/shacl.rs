@@ -246,3 +246,11 @@ fn one_file_as_data_and_shapes_is_one_graph() {
         .run(&["validate", "both.ttl", "--shapes", "./both.ttl"])
         .ends(0, &[]);
 }
+
+#[test]
+fn a_value_that_a_query_reaches_in_two_ways_is_one_result() {
+    let shapes = "ex:S sh:targetNode ex:a ; sh:path [ sh:alternativePath (ex:p ex:q) ] ;
+        sh:sparql [ sh:select 'SELECT $this ?value { $this $PATH ?value }' ] .";
+    let report = validate(shapes, "ex:a ex:p 1, 2 ; ex:q 1 .");
+    assert_eq!(report.results().count(), 2);
+}

@@ -38,7 +38,7 @@ pub(super) struct Constraint {
 }
 
 /// What one row of a query adds to a result. Terms are in N-Triples form.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(super) struct Solution {
     pub value: Option<Box<str>>,
     pub path: Option<Box<str>>,
@@ -150,8 +150,15 @@ impl Constraint {
         // The evaluator's order depends on hashing.
         for found in solutions.values_mut() {
             found.sort_by_cached_key(|s| {
-                (s.value.clone(), s.path.clone(), format!("{:?}", s.messages))
+                (
+                    s.value.clone(),
+                    s.path.clone(),
+                    format!("{:?}", s.messages),
+                    s.particulars,
+                )
             });
+            // A path may reach a value in two ways, which is still one fault.
+            found.dedup();
         }
         Ok(solutions)
     }
