@@ -343,12 +343,15 @@ fn dcat_ap_examples_get_the_verdicts_of_pyshacl() {
                 "--fail-on",
                 "info",
             ]);
+            // pySHACL passes over a constraint that it does not know, where we warn and so fail.
+            let conforms = ours.out.contains("sh:conforms true");
             assert_eq!(
-                ours.code == 0,
+                conforms,
                 theirs.status.success(),
                 "{arguments:?}: {}",
                 ours.err
             );
+            assert_eq!(ours.code == 0, conforms && !ours.err.contains("warning:"));
             // Two of the examples are not Turtle.
             if !theirs.stdout.is_empty() && !ours.err.contains("not valid Turtle") {
                 let components = |report: &[u8]| {

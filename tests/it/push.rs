@@ -82,7 +82,7 @@ fn pushes_twice_and_serves(store: &[&str], writing: &[&str], variables: &[(&str,
             local.get(path, &[]).text
         );
     }
-    server.get("", &[]).is(200, &["Manifestations"]);
+    server.get("", &[]).is(200, &["Editions"]);
     server
         .get("work/seitseman-veljesta.html", &[])
         .is(200, &["Sju bröder", "1919"]);
@@ -271,7 +271,7 @@ fn a_store_whose_default_graph_is_a_union_needs_a_named_graph() {
         &format!("127.0.0.1:{port}"),
     ]);
     let _store = Process::listening(&mut command, port);
-    build(&folder, "A");
+    build(&folder, ADDED);
     let push = [
         "push",
         "public",
