@@ -67,6 +67,16 @@ pub(super) fn further_titles(record: &crate::read::marc::Record) -> (&str, Vec<F
     (own.map_or(whole, |(names, _)| names), further)
 }
 
+pub(super) fn sentences(text: &str) -> impl Iterator<Item = &str> {
+    let mut rest = Some(text);
+    std::iter::from_fn(move || {
+        let text = rest?;
+        let split = split_sentence(text);
+        rest = split.map(|(_, after)| after);
+        Some(split.map_or(text, |(sentence, _)| sentence))
+    })
+}
+
 fn split_sentence(text: &str) -> Option<(&str, &str)> {
     let (at, _) = text
         .match_indices(". ")

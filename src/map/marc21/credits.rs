@@ -15,6 +15,9 @@ const ENTRIES: [&str; 7] = ["100", "110", "111", "700", "710", "711", "720"];
 /// In bytes. It bounds the work for a record with thousands of entries.
 const MOST_SEARCHED: usize = 20_000;
 
+/// The same, for the notes that may name a source.
+const MOST_NOTES: usize = 20;
+
 /// The folded words in which an entry may be found.
 #[derive(Default)]
 struct SearchedText {
@@ -174,6 +177,9 @@ impl<'a> Mapper<'a> {
                 .into_iter()
                 .flat_map(|it| it.roles),
         );
+        if roles.is_empty() {
+            roles.extend(self.antecedent(field, &name, credits.material));
+        }
         for &role in &roles {
             self.credit(field, role, agent, credits);
         }
@@ -186,6 +192,27 @@ impl<'a> Mapper<'a> {
             self.link(WORK, Relationship::CreatedBy, agent);
         }
         is_joint || !roles.is_empty()
+    }
+
+    /// The role of one whose work a subtitle or a note says that this is based on.
+    fn antecedent(&self, heading: Field<'_>, name: &Name, material: Material) -> Option<Role> {
+        let (role, surname) = (
+            Role::from_code("ant")?,
+            heading.peek('a')?.split(',').next()?,
+        );
+        let subtitle = self.record.first("245").and_then(|field| field.peek('b'));
+        let notes = self
+            .record
+            .all(["500"])
+            .take(MOST_NOTES)
+            .filter_map(|field| field.peek('a'));
+        let texts = subtitle
+            .into_iter()
+            .chain(notes)
+            .filter(|text| text.contains(surname));
+        let mention =
+            Statement::new(texts.flat_map(super::contents::sentences), material).find(name)?;
+        mention.roles.contains(&role).then_some(role)
     }
 
     /// Entries of which nothing tells the role.

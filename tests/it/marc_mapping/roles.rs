@@ -230,3 +230,30 @@ fn a_word_for_a_role_means_what_the_material_allows() {
         &[],
     );
 }
+
+#[test]
+fn the_author_of_a_source_is_its_antecedent() {
+    for (kind, fields) in [
+        (
+            "nam",
+            "245 10 $aKajen /$c[based on the novel by] Eva Lind ; drawn by Joseph Roth",
+        ),
+        ("nam", "245 10 $aKajen :$bd'après le roman d'Eva Lind"),
+        (
+            "ngm",
+            "245 10 $aKajen\n500 ## $aBasada en la obra de teatro de Eva Lind",
+        ),
+        (
+            "ngm",
+            "245 10 $aKajen\n500 ## $aNach dem Roman von Eva Lind.",
+        ),
+    ] {
+        check(kind, fields, &["Lind, Eva"], &["Lind, Eva:ant"]);
+    }
+    for fields in [
+        "245 10 $aKajen\n500 ## $aBased on a true story. Dedicated to Eva Lind.",
+        "245 10 $aKajen :$bpubl. d'après trois manuscrits, par Eva Lind",
+    ] {
+        check("nam", fields, &["Lind, Eva"], &NONE);
+    }
+}
