@@ -172,7 +172,8 @@ fn the_store_on_disk_answers_without_the_dump() {
     folder.write(&file(&folder, 2), "not read");
     let query = "SELECT ?t { work:w wemi:title ?t }";
     let run = folder.run(&["query", "out", "--store", "oxigraph", "--query", query]);
-    assert!(!run.ends(0, &["Kullervo"]).err.contains("warning"));
+    let run = run.ends(0, &[]);
+    assert!(run.out.contains("Kullervo") && !run.err.contains("warning"));
 }
 
 #[test]
