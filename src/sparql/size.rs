@@ -65,7 +65,7 @@ impl Size {
             let tries = current
                 .tries
                 .saturating_mul(2usize.saturating_pow(negations));
-            reading = reading.saturating_add(tries.saturating_mul(token.text.len() + 1));
+            reading = reading.saturating_add(tries.saturating_mul(characters_read(token)));
             match token.class {
                 Class::Open => {
                     outer.push(current);
@@ -105,7 +105,7 @@ impl Size {
         }
         if reading > MAX_READING {
             return Err(too_large(
-                "it nests functions too deeply; give their results names with BIND",
+                "it has a very long word, or nests functions too deeply; give their results names with BIND",
             ));
         }
         Ok(())
@@ -121,6 +121,17 @@ impl Size {
 
 pub(super) fn too_large(help: impl std::fmt::Display) -> Error {
     Error::usage("the query is too large").with_help(help)
+}
+
+/// A long word may be many keywords with no space between them. From each, the parser reads the rest
+/// of it as a prefixed name first.
+fn characters_read(token: &Token<'_>) -> usize {
+    const LONG: usize = 64;
+    let length = token.text.len() + 1;
+    match token.prefix().unwrap_or(token.text).len() {
+        start @ LONG.. if token.class == Class::Word => length.saturating_mul(start / 2),
+        _ => length,
+    }
 }
 
 /// How often the parser may try the content of the bracket that opens at this token.
@@ -142,5 +153,23 @@ fn tries_within(tokens: &[Token<'_>], at: usize) -> usize {
         }
         ("{", Class::Word) if name.contains("silent") => 2,
         _ => 1,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sparql::tokens::tokens;
+
+    #[test]
+    fn keywords_that_are_run_together_count_as_often_as_they_are_read() {
+        let is_allowed = |row: &str| {
+            let query = format!("SELECT * {{ VALUES (?a) {{ ({row}) }} }}");
+            Size::LARGEST.check(&tokens(&query)).is_ok()
+        };
+        assert!(!is_allowed(&"UNDEF".repeat(8000)));
+        assert!(!is_allowed(&("true1".repeat(8000) + ":a")));
+        assert!(is_allowed(&"UNDEF ".repeat(8000)));
+        assert!(is_allowed(&format!("a:{}", "b".repeat(40_000))));
     }
 }
