@@ -5,12 +5,13 @@
 //! equal graphs are equal arrays. A [`GraphBuilder`] collects triples in any order and sorts them.
 //! Its `storage` is those `arrays` in memory, or the same in a `file` that is mapped. One too
 //! large for its memory budget is built in such a file, by the `external` builder and its `sorter`.
-//! `prefixes` and `parents` name terms for people.
+//! `fetching` speeds up many scattered reads. `prefixes` and `parents` name terms for people.
 
 mod arrays;
 mod builder;
 mod compact;
 mod external;
+mod fetching;
 mod file;
 mod mapping;
 mod parents;

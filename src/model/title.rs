@@ -10,7 +10,7 @@ pub(crate) use self::terms::{Class, Languages, Listing};
 /// Lower-case words with single spaces and no accents. "C++" and "F♯" keep their signs.
 pub(crate) fn words(text: &str) -> String {
     if text.is_ascii() {
-        return accented_words(text);
+        return ascii_words(text);
     }
     // Only the diacritics of alphabets go. In other scripts, marks are vowels.
     let is_accent = |c: &char| matches!(c, '\u{300}'..='\u{36F}' | '\u{FE20}'..='\u{FE2F}' | 'ʹ' | 'ʺ' | 'ʻ' | 'ʼ');
@@ -36,6 +36,9 @@ pub(crate) fn words(text: &str) -> String {
 
 /// As [`words`], with the accents.
 pub(crate) fn accented_words(text: &str) -> String {
+    if text.is_ascii() {
+        return ascii_words(text);
+    }
     let (mut words, mut is_apart) = (String::with_capacity(text.len()), false);
     for c in text.chars() {
         let is_kept = c.is_ascii_alphanumeric()
@@ -52,6 +55,25 @@ pub(crate) fn accented_words(text: &str) -> String {
         }
     }
     words
+}
+
+/// Nearly all text is ASCII, and can be folded with no branch for each letter.
+fn ascii_words(text: &str) -> String {
+    let mut bytes = text.as_bytes().to_ascii_lowercase();
+    for byte in &mut bytes {
+        let is_kept = byte.is_ascii_alphanumeric() | matches!(byte, b'+' | b'#');
+        *byte = if is_kept { *byte } else { b' ' };
+    }
+    let mut length = 0;
+    let mut previous = b' ';
+    for at in 0..bytes.len() {
+        let byte = bytes[at];
+        bytes[length] = byte;
+        length += usize::from((byte != b' ') | (previous != b' '));
+        previous = byte;
+    }
+    bytes.truncate(bytes[..length].trim_ascii_end().len());
+    String::from_utf8(bytes).unwrap_or_default()
 }
 
 /// The words of a title, less its article in any language: an original title does not tell its own.

@@ -65,6 +65,7 @@ fn no_mangled_query_panics() {
     let end = Instant::now() + Duration::from_secs(seconds);
     let mut answered = 0;
     let mut longest = Duration::ZERO;
+    let mut slowest_seed = 0;
     let mut seed = 0;
     while seed < ROUNDS || Instant::now() < end {
         let mut random = Random::new(seed);
@@ -82,9 +83,13 @@ fn no_mangled_query_panics() {
             "seed {seed}: {text:.2000}"
         );
         answered += u64::from(matches!(outcome, Ok(Ok(_))));
-        longest = longest.max(start.elapsed());
+        if start.elapsed() > longest {
+            longest = start.elapsed();
+            slowest_seed = seed;
+        }
         seed += 1;
     }
-    println!("{seed} queries, of which {answered} were answered; the longest took {longest:.1?}");
+    println!("{seed} queries, of which {answered} were answered");
+    println!("With a deadline of 1 s, the longest took {longest:.2?}: seed {slowest_seed}");
     assert!(answered > seed / 10);
 }

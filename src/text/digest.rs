@@ -14,10 +14,14 @@ pub(crate) struct Digest(pub u128);
 
 impl Digest {
     pub fn of(parts: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
-        let mut bytes = SmallVec::<[u8; 256]>::new();
+        Self::of_utf8(parts.into_iter().map(Utf8))
+    }
+
+    /// As [`Self::of`], for texts that are at hand as bytes.
+    pub fn of_utf8(parts: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Self {
+        let mut bytes = SmallVec::<[u8; 1024]>::new();
         for part in parts {
-            bytes.reserve(part.as_ref().len() + 1);
-            bytes.extend_from_slice(part.as_ref().as_bytes());
+            bytes.extend_from_slice(part.as_ref());
             // No UTF-8 text has this byte.
             bytes.push(0xFF);
         }
@@ -51,6 +55,14 @@ impl Digest {
         Self(xxh3_128(
             [self.0.to_le_bytes(), other.0.to_le_bytes()].as_flattened(),
         ))
+    }
+}
+
+struct Utf8<T>(T);
+
+impl<T: AsRef<str>> AsRef<[u8]> for Utf8<T> {
+    fn as_ref(&self) -> &[u8] {
+        self.0.as_ref().as_bytes()
     }
 }
 

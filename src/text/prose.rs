@@ -27,7 +27,9 @@ pub(crate) fn count(number: usize, noun: &str) -> String {
 
 /// The text on one line, with no character that a terminal would act on.
 pub(crate) fn printable(text: &str) -> Cow<'_, str> {
-    if text.contains(char::is_control) {
+    // A fold with no early exit is compiled to vector instructions.
+    let is_suspect = |any, byte| any | matches!(byte, ..0x20 | 0x7F | 0xC2);
+    if text.bytes().fold(false, is_suspect) && text.contains(char::is_control) {
         text.replace(char::is_control, " ").into()
     } else {
         text.into()

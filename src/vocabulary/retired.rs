@@ -54,11 +54,9 @@ impl Registry {
         self.compare(|kind, id| {
             let subject = graph.id(Encoded(&format!("<{}>", graph.base().iri(kind, id))));
             let triples = subject.map_or(&[][..], |subject| graph.about(subject));
-            Digest::of(
-                triples
-                    .iter()
-                    .flat_map(|triple| [graph.term(triple[1]).0, graph.term(triple[2]).0]),
-            )
+            graph.fetch_objects(triples);
+            let said = triples.iter().flat_map(|triple| &triple[1..]);
+            Digest::of_utf8(said.map(|&id| graph.bytes(id)))
         })
     }
 }

@@ -143,6 +143,7 @@ impl<'a> Document<'a> {
     /// of its novels would be found as well by the titles of the others.
     fn add_resource(&mut self, resource: Id, is_omnibus: bool) {
         let reader = self.reader;
+        reader.fetch(resource);
         for (found, object) in reader.statements(resource) {
             match found {
                 Use::Name | Use::Variant if is_omnibus => self.add_title(object, Field::Text),

@@ -79,6 +79,14 @@ impl<'a> Reader<'a> {
         triples.filter_map(|triple| Some((*self.uses.get(&triple[1])?, triple[2])))
     }
 
+    /// Readies the texts and the descriptions that a subject's statements lead to.
+    pub(super) fn fetch(&self, subject: Id) {
+        let triples = self.graph.about(subject).iter();
+        let used = triples.filter(|triple| self.uses.contains_key(&triple[1]));
+        self.graph.fetch_objects(used.clone());
+        self.graph.fetch_triples(used.map(|triple| triple[2]));
+    }
+
     pub(super) fn objects(&self, subject: Id, wanted: Use) -> impl Iterator<Item = Id> {
         self.statements(subject)
             .filter_map(move |(found, object)| (found == wanted).then_some(object))

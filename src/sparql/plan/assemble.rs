@@ -8,12 +8,17 @@ use super::explain::{Explanation, Line, Names};
 use super::lower::{Lowering, Usage};
 use super::tree::{self, Aggregation, Group, Kind, Scope, Select, Slots, Tail, Triple, Unit};
 use crate::sparql::budget;
-use crate::sparql::expression::Expression;
+use crate::sparql::expression::{Expression, Slot};
 use crate::sparql::run::{
-    Bind, Counter, Cursor, Equate, Filter, Formula, Grouping, Modifiers, Optional, Pipeline, Scan,
-    Selection, Step, Table, Union, Walk,
+    Bind, Counter, Cursor, Equate, Filter, Formula, Grouping, Modifiers, Optional, Pipeline,
+    ReadAhead, Scan, Selection, Step, Table, Union, Walk,
 };
 use crate::sparql::terms::Terms;
+
+/// From so many rows on, their look-ups are made in batches. The random graphs of tests are small.
+const MANY_ROWS: f64 = if cfg!(test) { 2.0 } else { 1000.0 };
+/// Copying a row of more variables would cost more than a batch saves.
+const WIDEST_BATCH: usize = 64;
 
 pub(super) struct Assembler<'a, 'g> {
     terms: &'a Rc<Terms<'g>>,
@@ -130,14 +135,21 @@ impl<'a, 'g> Assembler<'a, 'g> {
         let mut pipeline = Pipeline::default();
         // The cheapest first.
         filters.sort_by_key(|filter| filter.patterns.len());
+        let rows_before = incoming.estimate.rows.max(1.0);
+        let mut looked_up = incoming.certain.clone();
         for next in order {
             let ready: Vec<_> = filters
                 .extract_if(.., |filter| filter.needs.is_subset(&incoming.certain))
                 .collect();
             self.filters(ready, incoming, &mut pipeline)?;
-            pipeline
-                .steps
-                .push(self.unit(units[next].take()?, incoming)?);
+            let unit = units[next].take()?;
+            if let Some(subject) = known_subject(&unit, incoming)
+                && looked_up.insert(subject)
+                && incoming.estimate.rows >= MANY_ROWS * rows_before
+            {
+                self.read_ahead(&mut pipeline, subject);
+            }
+            pipeline.steps.push(self.unit(unit, incoming)?);
         }
         self.filters(filters, incoming, &mut pipeline)?;
         self.may_count = could_count;
@@ -145,6 +157,17 @@ impl<'a, 'g> Assembler<'a, 'g> {
             pipeline.steps.push(self.tail(part, incoming)?);
         }
         Some(pipeline)
+    }
+
+    fn read_ahead(&self, pipeline: &mut Pipeline<'g>, subject: Slot) {
+        let width = self.variables.len();
+        if width <= WIDEST_BATCH {
+            let input = std::mem::take(pipeline);
+            pipeline.steps.push(Step {
+                cursor: Box::new(ReadAhead::new(self.terms.graph, input, subject, width)),
+                counter: None,
+            });
+        }
     }
 
     fn filters(
@@ -325,6 +348,15 @@ impl<'a, 'g> Assembler<'a, 'g> {
         });
         Some(real)
     }
+}
+
+/// The subject of a triple pattern, if it is a variable that every incoming row binds.
+fn known_subject(unit: &Unit, incoming: &Incoming) -> Option<Slot> {
+    let Kind::Triple(triple) = &unit.kind else {
+        return None;
+    };
+    let subject = triple.places[0].slot()?;
+    incoming.certain.contains(&subject).then_some(subject)
 }
 
 /// Whether a triple pattern has no variable in common with those before it.

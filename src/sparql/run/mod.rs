@@ -5,6 +5,7 @@
 //! sort or join them, keeps them in [`Rows`], which count against the query's budget.
 
 mod aggregate;
+mod ahead;
 mod branches;
 mod formula;
 mod path;
@@ -18,6 +19,7 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 pub(super) use self::aggregate::{Aggregate, Grouping, SetFunction};
+pub(super) use self::ahead::ReadAhead;
 pub(super) use self::branches::{Optional, Union};
 pub(super) use self::formula::{Bind, Equate, Filter, Formula};
 pub(super) use self::path::{Path, Walk};

@@ -127,6 +127,7 @@ pub(super) fn write(graph: &Graph, out: &mut impl Write) -> io::Result<()> {
         &outline.subjects(),
         (256, "entities"),
         out,
+        |subjects| graph.fetch_descriptions(subjects),
         |at, &subject, out| {
             write_all(
                 out,

@@ -84,7 +84,8 @@ pub(crate) fn n_triples(
     triples: &[[crate::graph::Id; 3]],
     out: &mut impl Write,
 ) -> io::Result<()> {
-    parallel::write(triples, (2048, "triples"), out, |_, triple, out| {
+    let fetch = |triples: &[_]| graph.fetch_objects(triples);
+    parallel::write(triples, (2048, "triples"), out, fetch, |_, triple, out| {
         let [subject, predicate, object] = triple.map(|id| graph.bytes(id));
         for piece in [subject, b" ", predicate, b" ", object, b" .\n"] {
             out.extend_from_slice(piece);

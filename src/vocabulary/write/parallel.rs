@@ -6,22 +6,29 @@ use rayon::prelude::*;
 
 use crate::progress::Progress;
 
-/// `format` is given each item with its place. `part` is how many items, of that `unit`, make some
-/// 300 kB.
+/// A part is fetched and formatted in so many runs, each of which fits in the processor's cache.
+const RUNS: usize = 16;
+
+/// `format` is given each item with its place, after `fetch` has been given a run of them. `part` is
+/// how many items, of that `unit`, make some 300 kB.
 pub(super) fn write<T: Sync>(
     items: &[T],
     (part, unit): (usize, &str),
     out: &mut impl Write,
+    fetch: impl Fn(&[T]) + Sync,
     format: impl Fn(usize, &T, &mut Vec<u8>) -> io::Result<()> + Sync,
 ) -> io::Result<()> {
     let fill = |start: usize, buffer: &mut Vec<u8>| {
         buffer.clear();
-        items
-            .iter()
-            .enumerate()
-            .skip(start)
-            .take(part)
-            .try_for_each(|(at, item)| format(at, item, buffer))
+        let run = part / RUNS;
+        for first in (start..items.len().min(start + part)).step_by(run) {
+            let items = &items[first..items.len().min(first + run)];
+            fetch(items);
+            for (at, item) in (first..).zip(items) {
+                format(at, item, buffer)?;
+            }
+        }
+        io::Result::Ok(())
     };
     if items.len() <= part {
         let mut buffer = Vec::new();

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::io::{self, Write};
+use std::ops::Range;
 
 use hashbrown::HashMap;
 
@@ -33,12 +34,14 @@ pub(super) fn write(graph: &Graph, out: &mut impl Write) -> io::Result<()> {
         prefixes,
         uses,
         label: graph.iri(RDFS_LABEL),
+        literals: graph.starting_with("\""),
     };
 
     parallel::write(
         &outline.subjects(),
         (256, "entities"),
         out,
+        |subjects| writer.fetch(subjects),
         |_, &subject, out| {
             out.write_all(b"\n")?;
             writer.term(subject, out)?;
@@ -83,9 +86,18 @@ struct Writer<'a> {
     prefixes: Prefixes,
     uses: Vec<Option<u16>>,
     label: Option<Id>,
+    literals: Range<Id>,
 }
 
 impl Writer<'_> {
+    fn fetch(&self, subjects: &[Id]) {
+        let graph = self.graph;
+        graph.fetch_descriptions(subjects);
+        let triples = subjects.iter().flat_map(|&subject| graph.about(subject));
+        let objects = triples.map(|triple| triple[2]);
+        graph.fetch_triples(objects.filter(|object| !self.literals.contains(object)));
+    }
+
     fn property(
         &self,
         verb: &Verb,
@@ -114,9 +126,11 @@ impl Writer<'_> {
 
     /// What an object is called, for the comment.
     fn name(&self, object: Id) -> Option<Cow<'_, str>> {
-        let iri = self.graph.term(object);
-        if iri.is_literal() || self.graph.about(object).is_empty() {
-            return namespace::opaque_label(iri.iri()?).map(Cow::from);
+        if self.literals.contains(&object) {
+            return None;
+        }
+        if self.graph.about(object).is_empty() {
+            return namespace::opaque_label(self.graph.term(object).iri()?).map(Cow::from);
         }
         let label = self
             .graph
