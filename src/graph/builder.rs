@@ -26,6 +26,7 @@ pub(crate) struct GraphBuilder {
     table: HashTable<(Id, u32)>,
     hasher: DefaultHashBuilder,
     scratch: String,
+    is_subject: Vec<bool>,
     pub(super) triples: Vec<[Id; 3]>,
     /// The triples of each part that has joined.
     pub(super) joined: Vec<Vec<[Id; 3]>>,
@@ -68,6 +69,12 @@ impl GraphBuilder {
         self.scratch.clear();
         term::encode_iri(iri, &mut self.scratch);
         self.terms.push(&self.scratch);
+        Id::new(self.first + self.terms.len() - 1)
+    }
+
+    /// As [`Self::new_iri`], for any term.
+    pub fn new_term(&mut self, Encoded(text): Encoded<'_>) -> Id {
+        self.terms.push(text);
         Id::new(self.first + self.terms.len() - 1)
     }
 
@@ -133,7 +140,7 @@ impl GraphBuilder {
     pub fn find(&self, text: &str) -> Option<Id> {
         let hash = self.hasher.hash_one(text) as u32;
         let is_it = |&(id, known): &(Id, u32)| {
-            known == hash && self.terms.get(id.index() - self.first) == text
+            known == hash && self.terms.bytes(id.index() - self.first) == text.as_bytes()
         };
         self.table.find(widen(hash), is_it).map(|&(id, _)| id)
     }
@@ -165,6 +172,14 @@ impl GraphBuilder {
     /// Notes where a subject is described. The first place stands.
     pub fn locate(&mut self, subject: Id, origin: Arc<Location>) {
         self.origins.push((subject, origin));
+    }
+
+    /// Whether this is the first time that it is asked about a subject.
+    pub fn is_new_subject(&mut self, subject: Id) -> bool {
+        if self.is_subject.len() <= subject.index() {
+            self.is_subject.resize(subject.index() + 1, false);
+        }
+        !std::mem::replace(&mut self.is_subject[subject.index()], true)
     }
 
     /// Notes a prefix that a source declared, for output to use too.

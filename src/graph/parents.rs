@@ -2,8 +2,7 @@
 
 use std::cell::OnceCell;
 use std::collections::VecDeque;
-
-use hashbrown::HashMap;
+use std::ops::Range;
 
 use super::term::Encoded;
 use super::{Graph, Id};
@@ -14,13 +13,16 @@ const MAX_STEPS: usize = 8;
 /// For each blank node, the last step of a shortest way to it from a node that has an IRI.
 pub(crate) struct Parents<'a> {
     graph: &'a Graph,
-    steps: OnceCell<HashMap<Id, (Id, Id)>>,
+    blanks: Range<Id>,
+    /// In the order of the blank nodes.
+    steps: OnceCell<Vec<Option<(Id, Id)>>>,
 }
 
 impl<'a> Parents<'a> {
     pub fn new(graph: &'a Graph) -> Self {
         Self {
             graph,
+            blanks: graph.starting_with("_:"),
             steps: OnceCell::new(),
         }
     }
@@ -71,31 +73,28 @@ impl<'a> Parents<'a> {
 
     fn ancestry(&self, node: Id) -> impl Iterator<Item = (Id, Id)> {
         let step = |node: Id| {
-            let steps = self
-                .graph
-                .term(node)
-                .is_blank()
-                .then(|| self.steps.get_or_init(|| self.search()))?;
-            steps.get(&node).copied()
+            let place = self.place(node)?;
+            self.steps.get_or_init(|| self.search())[place]
         };
         std::iter::successors(step(node), move |(parent, _)| step(*parent))
     }
 
-    fn search(&self) -> HashMap<Id, (Id, Id)> {
-        let graph = self.graph;
-        let named = graph
-            .spo()
-            .chunk_by(|a, b| a[0] == b[0])
-            .map(|triples| triples[0][0]);
-        let mut pending: VecDeque<Id> = named
-            .filter(|&subject| !graph.term(subject).is_blank())
-            .collect();
-        let mut steps = HashMap::new();
+    /// Where a node is among the blank ones.
+    fn place(&self, node: Id) -> Option<usize> {
+        let is_blank = self.blanks.contains(&node);
+        is_blank.then(|| node.index() - self.blanks.start.index())
+    }
+
+    fn search(&self) -> Vec<Option<(Id, Id)>> {
+        // Blank nodes sort after all other terms.
+        let mut pending: VecDeque<Id> = (0..self.blanks.start.index()).map(Id::new).collect();
+        let mut steps = vec![None; self.blanks.end.index() - self.blanks.start.index()];
         while let Some(subject) = pending.pop_front() {
-            for &[_, predicate, object] in graph.about(subject) {
-                if graph.term(object).is_blank()
-                    && steps.try_insert(object, (subject, predicate)).is_ok()
+            for &[_, predicate, object] in self.graph.about(subject) {
+                if let Some(place) = self.place(object)
+                    && steps[place].is_none()
                 {
+                    steps[place] = Some((subject, predicate));
                     pending.push_back(object);
                 }
             }

@@ -1,9 +1,9 @@
 //! Puts the statements of one file in the graph, and its faults among the diagnostics.
 
-use std::fmt::{Display, Write};
+use std::fmt::Display;
 use std::sync::Arc;
 
-use compact_str::CompactString;
+use compact_str::{CompactString, format_compact};
 use hashbrown::HashMap;
 use oxigraph::io::RdfFormat;
 use oxigraph::model::{GraphName, Literal, NamedNodeRef, Quad, Term, TermRef};
@@ -16,6 +16,10 @@ use crate::text::prose::shortened;
 /// After this many, the file is more likely in another format than worth reading on.
 const MAX_ERRORS: usize = 1000;
 
+/// The statements about a blank node mostly stand together, and a table of so few stays in the
+/// processor's cache however large the file is.
+const RECENT_BLANKS: usize = 7000;
+
 pub(super) const LEFT_OUT: &str = "the statement is left out";
 pub(super) const STOPPED: &str = "nothing after this was read";
 
@@ -26,17 +30,12 @@ pub(super) struct Loader<'a> {
     diagnostics: &'a mut Diagnostics,
     /// What the labels of this file's blank nodes start with.
     scope: String,
-    blank_nodes: HashMap<CompactString, Blank>,
-    last_subject: Option<Id>,
+    /// The number of each blank node that does not keep its label.
+    blank_numbers: HashMap<CompactString, usize>,
+    recent_blanks: HashMap<CompactString, Id>,
     has_named_graphs: bool,
     default_graph: Option<Id>,
     errors: usize,
-}
-
-#[derive(Clone, Copy)]
-struct Blank {
-    id: Id,
-    number: u32,
 }
 
 /// A term that a lenient parser has let through.
@@ -60,8 +59,8 @@ impl<'a> Loader<'a> {
             builder,
             diagnostics,
             scope,
-            blank_nodes: HashMap::new(),
-            last_subject: None,
+            blank_numbers: HashMap::new(),
+            recent_blanks: HashMap::new(),
             has_named_graphs: false,
             default_graph: None,
             errors: 0,
@@ -93,7 +92,7 @@ impl<'a> Loader<'a> {
 
     pub fn insert(&mut self, triple: [Id; 3], graph: Option<Id>, line: Option<u64>) {
         let [subject, predicate, object] = triple;
-        if self.last_subject.replace(subject) != Some(subject) {
+        if self.builder.is_new_subject(subject) {
             self.builder.locate(subject, Arc::new(self.location(line)));
         }
         self.builder.insert(subject, predicate, object);
@@ -117,10 +116,7 @@ impl<'a> Loader<'a> {
     /// The text that a term has in the graph.
     pub fn text(&mut self, term: TermRef<'_>) -> String {
         match term {
-            TermRef::BlankNode(node) => {
-                let number = self.blank(node.as_str()).number;
-                format!("_:{}n{number}", self.scope)
-            }
+            TermRef::BlankNode(node) => self.blank_text(node.as_str()),
             #[cfg(feature = "rdf-12")]
             TermRef::Triple(triple) => format!(
                 "<<( {} {} {} )>>",
@@ -136,22 +132,32 @@ impl<'a> Loader<'a> {
         }
     }
 
+    /// A node that has been forgotten gets another id, and the two become one in the graph.
     pub fn blank_node(&mut self, label: &str) -> Id {
-        self.blank(label).id
+        if let Some(&id) = self.recent_blanks.get(label) {
+            return id;
+        }
+        if self.recent_blanks.len() == RECENT_BLANKS {
+            self.recent_blanks.clear();
+        }
+        let text = self.blank_text(label);
+        let id = self.builder.new_term(Encoded(&text));
+        self.recent_blanks.insert(label.into(), id);
+        id
     }
 
-    /// Labels blank nodes by their file's content and their order in it. So two files never share
-    /// one, the order of files does not matter, and a file read as data and shapes is one graph.
-    fn blank(&mut self, label: &str) -> Blank {
-        if let Some(&known) = self.blank_nodes.get(label) {
-            return known;
+    /// Names a blank node by its file's content, and by its own label or else its order in the file.
+    /// So two files never share one, the order of files does not matter, and a file read as data
+    /// and shapes is one graph.
+    fn blank_text(&mut self, label: &str) -> String {
+        // In the other formats, the parser makes up labels at random.
+        let is_given = matches!(self.format, RdfFormat::NTriples | RdfFormat::NQuads);
+        if is_given && label.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+            return ["_:", &self.scope, "x", label].concat();
         }
-        let number = self.blank_nodes.len() as u32;
-        let mut term = String::with_capacity(32);
-        let _ = write!(term, "_:{}n{number}", self.scope);
-        let id = self.builder.encoded(Encoded(&term));
-        self.blank_nodes.insert(label.into(), Blank { id, number });
-        Blank { id, number }
+        let next = self.blank_numbers.len();
+        let number = self.blank_numbers.entry(label.into()).or_insert(next);
+        ["_:", &self.scope, "n", &format_compact!("{number}")].concat()
     }
 
     /// Reports a syntax error. `outcome` says how much is lost by it.

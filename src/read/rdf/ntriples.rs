@@ -52,8 +52,8 @@ impl Loader<'_> {
 
     fn plain_triple(&mut self, line: &[u8]) -> Option<[Id; 3]> {
         let line = str::from_utf8(line.trim_ascii_end().strip_suffix(b" .")?).ok()?;
-        let (subject, rest) = line.split_once(' ')?;
-        let (predicate, object) = rest.split_once(' ')?;
+        let (subject, rest) = first_term(line)?;
+        let (predicate, object) = first_term(rest)?;
         if subject.starts_with('"') || !predicate.starts_with('<') {
             return None;
         }
@@ -79,6 +79,12 @@ impl Loader<'_> {
     }
 }
 
+/// As `split_once(' ')`, which is slow on short texts.
+fn first_term(line: &str) -> Option<(&str, &str)> {
+    let space = memchr::memchr(b' ', line.as_bytes())?;
+    Some((&line[..space], &line[space + 1..]))
+}
+
 #[cfg(test)]
 mod tests {
     use oxigraph::io::RdfFormat;
@@ -89,6 +95,23 @@ mod tests {
 
     const NODE: &str = r#"<a:[ab]>|<a:[ab]>|<a:\\u0061>|<a:[ \\">]>|<b>"#;
     const LITERAL: &str = r#""(a|é| |\\n|\\|"| \.){0,3}"(|@sv|@SV|@|\^\^<a:b>|\^\^<http://www\.w3\.org/2001/XMLSchema#string>)"#;
+
+    #[test]
+    fn a_blank_node_is_one_however_far_apart_its_statements_are() {
+        let mut text = String::new();
+        for object in [r#""plain""#, r#""tagged"@sv"#] {
+            for number in 0..8000 {
+                text += &format!("_:a{number} <a:p> {object} .\n_:a-{number} <a:p> {object} .\n");
+            }
+        }
+        for format in [InputFormat::NTriples, InputFormat::Turtle] {
+            let mut converter = Converter::default().with_format(format);
+            converter.add_reader("far", text.as_bytes()).unwrap();
+            let graph = converter.finish().graph;
+            assert_eq!(graph.len(), 32_000);
+            assert_eq!(graph.spo().chunk_by(|a, b| a[0] == b[0]).count(), 16_000);
+        }
+    }
 
     proptest! {
         #[test]
