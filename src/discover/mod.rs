@@ -31,7 +31,7 @@ use spargebra::Query;
 use spargebra::algebra::QueryDataset;
 
 pub(crate) use self::editions::{Edition, Expression};
-pub(crate) use self::index::{Overview, Tally, write_index};
+pub(crate) use self::index::{Overview, Tally, is_whole_index, write_index};
 pub(crate) use self::list::{List, Place};
 pub(crate) use self::local::Local;
 pub(crate) use self::locale::Locale;

@@ -82,12 +82,17 @@ impl Registry {
             return Err(damaged(&"its last line is cut short"));
         }
         let mut tapes: BTreeMap<Kind, Tape> = BTreeMap::new();
+        let mut previous = None;
+        let mut is_in_order = true;
         for (number, line) in (2..).zip(lines) {
             if line.is_empty() || line == HEADER {
                 continue;
             }
             let no_entry = || damaged(&format_args!("line {number} is no entry"));
-            let kind = Line::parse(line).ok_or_else(no_entry)?.kind;
+            let Line { kind, id, .. } = Line::parse(line).ok_or_else(no_entry)?;
+            let place = Some((kind, id));
+            is_in_order &= previous < place;
+            previous = place;
             writeln!(tapes.entry(kind).or_default(), "{line}")?;
         }
         let mut registry = Self::default();
@@ -95,7 +100,9 @@ impl Registry {
             registry.lines.insert(kind, tape.into());
         }
         // A merge in version control may have left lines out of order, or twice.
-        registry.update(|_, _, _| ())?;
+        if !is_in_order {
+            registry.update(|_, _, _| ())?;
+        }
         Ok(registry)
     }
 

@@ -28,7 +28,7 @@ mod rocksdb {
         let write = || {
             // Compacting it would add a third to the time of a build, and gains a query little.
             fill(&Store::open(path)?, graph)?;
-            checksums::write(path, is_table)
+            checksums::write(path)
         };
         write().map(|()| true).map_err(Error::io("write", path))
     }
@@ -36,10 +36,6 @@ mod rocksdb {
     /// The store, if it is whole. The dumps are the record, and serve when it is not.
     pub fn open(path: &Path) -> Option<Store> {
         // oxigraph repeats a read error without end, so a sort on a damaged table fills the memory.
-        checksums::is_whole(path, is_table).then(|| Store::open_read_only(path).ok())?
-    }
-
-    fn is_table(path: &Path) -> bool {
-        path.extension().is_some_and(|extension| extension == "sst")
+        checksums::is_whole(path).then(|| Store::open_read_only(path).ok())?
     }
 }

@@ -5,6 +5,7 @@
 //! maps its graph. Only `disk` knows whether the store is also kept on disk.
 
 mod build;
+#[cfg(feature = "rocksdb")]
 mod checksums;
 mod disk;
 mod dump;

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::manifest::{self, About, Checksum, Entry, GraphEntry, Manifest};
-use super::staging::{Staging, is_in_index};
-use super::{Release, checksums, disk};
+use super::staging::Staging;
+use super::{Release, disk};
 use crate::convert::folder::{RELEASE_LOCK, has_manifest};
 use crate::text::prose::count;
 use crate::text::{Digest, opaque_id};
@@ -192,6 +192,12 @@ fn placed(staged: &Manifest, edition: &str) -> Manifest {
 }
 
 fn is_whole(folder: &Path, manifest: &Manifest) -> bool {
+    #[cfg(feature = "search")]
+    if let Some(index) = &manifest.index
+        && !crate::discover::is_whole_index(&folder.join(index))
+    {
+        return false;
+    }
     let matches = |file: &Entry| {
         File::open(folder.join(&file.path))
             .and_then(Checksum::of)
@@ -200,10 +206,6 @@ fn is_whole(folder: &Path, manifest: &Manifest) -> bool {
     let is_whole_graph = |entry: &GraphEntry| entry.open(folder).is_ok_and(|file| file.is_whole());
     manifest.files.iter().all(matches)
         && manifest.graph.iter().all(is_whole_graph)
-        && manifest
-            .index
-            .iter()
-            .all(|index| checksums::is_whole(&folder.join(index), is_in_index))
         && manifest
             .store
             .iter()

@@ -109,9 +109,7 @@ impl Staging<'_> {
 
     #[cfg(feature = "search")]
     fn index(&self, graph: &Graph) -> Result<Option<String>> {
-        let folder = self.0.join(INDEX);
-        crate::discover::write_index(graph, &folder)?;
-        super::checksums::write(&folder, is_in_index).map_err(Error::io("write", &folder))?;
+        crate::discover::write_index(graph, &self.0.join(INDEX))?;
         Ok(Some(INDEX.into()))
     }
 
@@ -147,9 +145,4 @@ impl Staging<'_> {
         };
         write().map_err(|error| error.about(format_args!("cannot write {}", path.display())))
     }
-}
-
-/// A reader may leave a lock file there.
-pub(super) fn is_in_index(path: &Path) -> bool {
-    path.extension().is_none_or(|extension| extension != "lock")
 }

@@ -25,7 +25,7 @@ const VERSION: u32 = 3;
 const SAMPLE: usize = 64;
 
 #[derive(Deserialize, Serialize)]
-struct Seal {
+pub(super) struct Seal {
     version: u32,
     /// The index holds the ids of terms, which mean nothing in another graph.
     graph: String,
@@ -94,7 +94,7 @@ pub(super) fn seal(folder: &Path, graph: &Graph) -> Result<()> {
 }
 
 /// Reads every file, since tantivy may panic on a damaged one. Unlike a mapping, that holds no memory.
-fn check(folder: &Path) -> Result<Seal> {
+pub(super) fn check(folder: &Path) -> Result<Seal> {
     let path = folder.join(SEAL);
     let json = fs::read(&path).map_err(Error::io("read", &path))?;
     let seal: Seal = serde_json::from_slice(&json)

@@ -54,6 +54,10 @@ pub(crate) fn write_index(graph: &Graph, folder: &Path) -> Result<()> {
     folder::seal(folder, graph)
 }
 
+pub(crate) fn is_whole_index(folder: &Path) -> bool {
+    folder::check(folder).is_ok()
+}
+
 pub(super) fn open(folder: &Path, graph: &Graph) -> Result<(Register, Text)> {
     let folder = Folder::open(folder, graph)?;
     Ok((Register::open(&folder)?, Text::open(&folder)?))
