@@ -3,11 +3,13 @@
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
+use std::string::FromUtf8Error;
 use std::sync::Arc;
 
 use encoding_rs::{Encoding, ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
+use super::charset::doubled;
 use super::compression::{HEAD, Stream, Unpacked, peek};
 use super::{InputFormat, charset, detect};
 use crate::diagnostic::{Diagnostic, Diagnostics, Location};
@@ -127,30 +129,33 @@ impl<'a> Input<'a> {
 
     /// All of a text that has no way to declare its encoding.
     pub fn text(&mut self, diagnostics: &mut Diagnostics) -> Result<String> {
-        Ok(String::from_utf8(self.bytes()?).unwrap_or_else(|error| {
-            if charset::is_mostly_utf8(error.as_bytes()) {
-                let breaks = memchr::memchr_iter(
-                    b'\n',
-                    &error.as_bytes()[..error.utf8_error().valid_up_to()],
-                );
-                let warning =
-                    Diagnostic::warning("some bytes are not UTF-8, and are shown as \u{FFFD}");
-                diagnostics.push(
-                    &Location::at_line(&self.name, breaks.count() as u64 + 1),
-                    warning,
-                );
-                return String::from_utf8_lossy(error.as_bytes()).into();
-            }
-            let encoding = charset::guess(error.as_bytes());
-            diagnostics.push(
-                &Location::in_file(&self.name),
-                charset::guessed("file", encoding),
-            );
-            encoding
-                .decode_without_bom_handling(error.as_bytes())
-                .0
-                .into()
-        }))
+        let text = match String::from_utf8(self.bytes()?) {
+            Ok(text) => text,
+            Err(error) => return Ok(self.not_utf8(&error, diagnostics)),
+        };
+        let Some(mended) = doubled::mended_text(&text) else {
+            return Ok(text);
+        };
+        diagnostics.push(&Location::in_file(&self.name), doubled::warning("file"));
+        Ok(mended)
+    }
+
+    fn not_utf8(&self, error: &FromUtf8Error, diagnostics: &mut Diagnostics) -> String {
+        let bytes = error.as_bytes();
+        if charset::is_mostly_utf8(bytes) {
+            let breaks = memchr::memchr_iter(b'\n', &bytes[..error.utf8_error().valid_up_to()]);
+            let location = Location::at_line(&self.name, breaks.count() as u64 + 1);
+            let warning =
+                Diagnostic::warning("some bytes are not UTF-8, and are shown as \u{FFFD}");
+            diagnostics.push(&location, warning);
+            return String::from_utf8_lossy(bytes).into();
+        }
+        let encoding = charset::guess(bytes);
+        diagnostics.push(
+            &Location::in_file(&self.name),
+            charset::guessed("file", encoding),
+        );
+        encoding.decode_without_bom_handling(bytes).0.into()
     }
 }
 

@@ -225,3 +225,16 @@ fn rows_that_differ_only_by_copy_are_items_in_any_order() {
             .eq(convert(&[rows[2], rows[1], rows[0]]).triples())
     );
 }
+
+#[test]
+fn a_table_that_was_converted_to_utf8_twice_is_mended() {
+    let conversion = convert("books.csv", BOOKS.replace('ö', "Ã¶"));
+    assert_eq!(
+        values(&conversion.graph, "frbrer:P3020"),
+        ["Lea", "Sju bröder"]
+    );
+    assert_has(
+        &conversion.diagnostics,
+        &["file was converted to UTF-8 twice"],
+    );
+}

@@ -1,5 +1,6 @@
 //! Character sets. A record's bytes decide which it is in, since its leader is so often wrong.
 
+pub(super) mod doubled;
 mod iso2022;
 
 use std::borrow::Cow;

@@ -4,7 +4,6 @@
 //! parallel, and one that cannot be is still there to be saved as it came.
 
 mod aleph;
-mod doubled;
 mod envelope;
 mod iso2709;
 mod json;
@@ -18,7 +17,7 @@ use std::io::BufRead;
 pub(crate) use self::record::{Codes, DELIMITER, Field, Harvest, Record};
 pub(crate) use self::xml::resolve;
 use super::InputFormat;
-use super::charset::Charset;
+use super::charset::{Charset, doubled};
 use crate::diagnostic::Diagnostic;
 
 /// ISO 2709 stops at 99,999 bytes, but real records run past that.
@@ -89,7 +88,7 @@ impl Raw {
                 id: record.control("001").map(String::from),
                 ..diagnostic.into()
             }),
-            None => Ok(doubled::mended(record)),
+            None => Ok(doubled::mended_record(record)),
         }
     }
 }

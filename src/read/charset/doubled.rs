@@ -2,11 +2,11 @@
 
 use encoding_rs::WINDOWS_1252;
 
-use super::Record;
 use crate::diagnostic::Diagnostic;
+use crate::read::marc::Record;
 
 /// The record as it was before, if that explains every letter in it that is not ASCII.
-pub(super) fn mended(record: Record) -> Record {
+pub(in crate::read) fn mended_record(record: Record) -> Record {
     if !is_doubled(record.text()) {
         return record;
     }
@@ -17,11 +17,20 @@ pub(super) fn mended(record: Record) -> Record {
     }
     (mended.leader, mended.warnings, mended.harvest) =
         (record.leader, record.warnings, record.harvest);
-    mended.warnings.push(
-        Diagnostic::warning("record was converted to UTF-8 twice, which was undone")
-            .help("check its letters, and the character set of the export"),
-    );
+    mended.warnings.push(warning("record"));
     mended
+}
+
+/// As [`mended_record`], for a whole file.
+pub(in crate::read) fn mended_text(text: &str) -> Option<String> {
+    is_doubled(text).then(|| undone(text))?
+}
+
+pub(in crate::read) fn warning(what: &str) -> Diagnostic {
+    Diagnostic::warning(format!(
+        "{what} was converted to UTF-8 twice, which was undone"
+    ))
+    .help("check its letters, and the character set of the export")
 }
 
 fn is_doubled(text: &str) -> bool {
