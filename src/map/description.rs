@@ -68,7 +68,8 @@ impl Default for Rest {
 impl Rest {
     /// A value that does not suit its attribute stays, for the catalogue to refuse.
     pub fn take_from(manifestation: &mut Entity) -> Self {
-        let (mut kept, mut rest) = (Attributes::default(), Attributes::default());
+        let mut kept = Attributes::default();
+        let mut rest = Attributes::with_capacity(manifestation.attributes.as_packed().len());
         for (attribute, text) in manifestation.attributes.iter() {
             if COMPARED.contains(&attribute)
                 || value::check(manifestation.kind, attribute, text).is_err()

@@ -123,6 +123,10 @@ pub(crate) fn name<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
 /// As [`name`], for a person. "Li, Mo." is not from Missouri.
 pub(crate) fn person<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
     let mut text = name(values);
+    // American usage puts the comma before the dates within a nickname's quotation marks.
+    if text.ends_with(",\"") {
+        text.remove(text.len() - 2);
+    }
     let last = text
         .strip_suffix('.')
         .and_then(|rest| rest.rsplit_once(", "));
@@ -175,9 +179,11 @@ pub(crate) fn open_brackets(text: &str) -> isize {
 }
 
 /// The element with a closing parenthesis for each that a later element closes.
-pub(crate) fn closed(element: &str) -> String {
-    let open = usize::try_from(balance(element, b'(', b')')).unwrap_or(0);
-    format!("{element}{}", ")".repeat(open))
+pub(crate) fn closed(mut element: String) -> String {
+    for _ in 0..balance(&element, b'(', b')') {
+        element.push(')');
+    }
+    element
 }
 
 /// An element that lies within brackets which span several, with a pair of its own.
@@ -249,6 +255,10 @@ pub(crate) fn owns_full_stop(before: &str, keeps_initial: bool) -> bool {
         Some((_, last)) => before.ends_with("..") || is_letters(last, 2),
         None if is_letters(word, 1) && word.starts_with(char::is_uppercase) => keeps_initial,
         None if word.trim_start_matches(|c: char| c.is_ascii_digit() || c == ']') == "p" => true,
+        // Inches, after a number.
+        None if word == "in" => before[..before.len() - 2]
+            .trim_end()
+            .ends_with(char::is_numeric),
         None if word.len() > 14 || !word.starts_with(char::is_alphabetic) => false,
         None => {
             let lower = CompactString::from_str_to_lowercase(word);
@@ -283,6 +293,8 @@ mod tests {
             ("And then ...", "And then ..."),
             ("Learning C++ /", "Learning C++"),
             ("24 cm. +", "24 cm"),
+            ("4 3/4 in.", "4 3/4 in."),
+            ("The year we moved in.", "The year we moved in"),
             ("(3rd :", "3rd"),
             ("Marianna, Ark.", "Marianna, Ark."),
             ("Noah's Ark.", "Noah's Ark"),

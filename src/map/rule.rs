@@ -5,7 +5,9 @@ use std::sync::OnceLock;
 use hashbrown::HashMap;
 
 use super::decoder::Decoder;
-use super::punctuation::{bracketed, element, marked, name, open_brackets, sentence, separated};
+use super::punctuation::{
+    bracketed, closed, element, marked, name, open_brackets, sentence, separated,
+};
 use crate::model::{Attribute, Kind};
 use crate::read::marc::{Codes, Field};
 
@@ -197,6 +199,8 @@ impl Rule {
         let mut give = |value: String| match introduction {
             _ if value.is_empty() => {}
             Some(introduction) => each(&format!("{introduction}: {value}")),
+            // "1 online resource (1 atlas : $b colour maps)"
+            None if self.attribute == Attribute::Extent => each(&closed(value)),
             None => each(&value),
         };
         let values = field.values(self.subfields);
@@ -209,7 +213,11 @@ impl Rule {
                 let designator = field.take(self.subfields).filter(|(code, _)| *code == 'i');
                 let rest = field.take(self.subfields).filter(|(code, _)| *code != 'i');
                 let text = marked(designator.chain(rest), marks);
-                give(if is_note { text } else { element([&*text]) });
+                give(if is_note {
+                    sentence([&*text])
+                } else {
+                    element([&*text])
+                });
             }
             Style::Coded(decoder) => {
                 for value in values.filter_map(|code| decoder.decode(code)) {

@@ -31,6 +31,13 @@ impl PartialEq for Attributes {
 }
 
 impl Attributes {
+    pub fn with_capacity(bytes: usize) -> Self {
+        Self {
+            text: String::with_capacity(bytes),
+            ..Self::default()
+        }
+    }
+
     /// In the order they were added.
     pub fn iter(&self) -> impl Iterator<Item = (Attribute, &str)> + Clone {
         Self::unpack(&self.text)

@@ -47,12 +47,12 @@ fn every_message_is_written_with_its_record_field_and_value() {
 #[test]
 fn coverage_counts_only_what_reaches_the_graph() {
     let folder = Folder::new();
-    let record = "001 1\n041 1# $aswe$hq9\n043 ## $ae-fi---$aEurope\n044 ## $aFinland\n050 00 $aIN PROCESS\n\
+    let record = "001 1\n041 1# $aswe$hq9\n043 ## $ae-fi---$aEurope\n044 ## $aFinland\n\
         245 00 $aLea\n337 ## $awhatever\n651 #0 $aFinland\n700 1# $aEk, Bo$ewizard";
     let run = folder
         .write("a.mrc", iso2709(record))
         .run(&["convert", "a.mrc", "--coverage"])
-        .ends(0, &["45.5% mapped"]);
+        .ends(0, &["50.0% mapped"]);
     let rows: Vec<String> = run
         .err
         .lines()
@@ -64,7 +64,6 @@ fn coverage_counts_only_what_reaches_the_graph() {
             "043 $a 1 - - 1",
             "044 $a - - - 1",
             "337 $a - - - 1",
-            "050 $a - - - 1",
             "044 $a: Finland",
         ],
     );

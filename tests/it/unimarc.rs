@@ -98,3 +98,12 @@ fn parentheses_round_a_title_and_dates_do_not_stay_open() {
         ["Louis XIV (roi de France), 1638-1715"]
     );
 }
+
+#[test]
+fn marks_that_a_record_has_are_neither_doubled_nor_left_open() {
+    let graph = marc(
+        "200 1# $aPorts\n215 ## $a1 ressource (1 atlas$ccartes)\n225 0# $aEncyclopédie.$iMarine ;$v3",
+    );
+    assert_eq!(values(&graph, "frbrer:P3024"), ["1 ressource (1 atlas)"]);
+    assert_eq!(values(&graph, "frbrer:P3022"), ["Encyclopédie. Marine ; 3"]);
+}

@@ -1,6 +1,6 @@
 //! Class numbers. Each is a concept with a notation, in the scheme that its field stands for.
 
-use super::{Mapper, WORK};
+use super::{MANIFESTATION, Mapper, WORK};
 use crate::map::Evidence;
 use crate::map::punctuation::{joined, separated};
 use crate::model::{Attribute, Kind, Relationship};
@@ -19,7 +19,7 @@ impl Mapper<'_> {
     }
 
     fn class_number(&mut self, field: Field<'_>, notation: &str) {
-        if field.tag == "050" && !is_lcc(notation) || notation.is_empty() {
+        if notation.is_empty() {
             return;
         }
         let code = match field.tag {
@@ -29,6 +29,14 @@ impl Mapper<'_> {
             "082" | "083" => Some("ddc"),
             _ => field.first('2'),
         };
+        if code.is_some_and(|code| !has_form(code, notation)) {
+            // With an item number, it is in the note of its call number.
+            if !(matches!(field.tag, "050" | "060") && field.has("b")) {
+                let note = format!("Classed as: {notation}");
+                self.set(MANIFESTATION, Attribute::NoteOnIdentifier, &note);
+            }
+            return;
+        }
         let class = self.add(Kind::Concept, Evidence::Heading);
         self.set(class, Attribute::Notation, notation);
         self.set(class, Attribute::Term, notation);
@@ -47,22 +55,26 @@ impl Mapper<'_> {
     }
 }
 
-/// "IN PROCESS", "MLCS 2006/04371" and libraries' own shelf numbers also stand in 050.
-fn is_lcc(notation: &str) -> bool {
+/// "IN PROCESS", "[Fic]" and libraries' own shelf marks also stand in the fields of class numbers.
+fn has_form(scheme: &str, notation: &str) -> bool {
     let notation = notation.trim_start_matches('[');
     let number = notation.trim_start_matches(|c: char| c.is_ascii_alphabetic());
-    let is_class = match notation[..notation.len() - number.len()]
-        .to_ascii_uppercase()
-        .as_bytes()
-    {
-        [b'I' | b'O' | b'W' | b'X' | b'Y', ..] => false,
-        [_] | [_, _] | [b'D' | b'K', _, _] => true,
-        _ => false,
-    };
-    is_class
-        && number
-            .trim_start_matches([' ', '\''])
-            .starts_with(|c: char| c.is_ascii_digit())
+    let letters = notation[..notation.len() - number.len()].to_ascii_uppercase();
+    let has_number = number
+        .trim_start_matches(' ')
+        .starts_with(|c: char| c.is_ascii_digit());
+    match (scheme, letters.as_bytes()) {
+        // NLM has the classes that LC has left vacant, and uses the others too.
+        ("nlm", [b'W'] | [b'W', _]) => has_number,
+        ("lcc" | "nlm", [b'I' | b'O' | b'W' | b'X' | b'Y', ..]) => false,
+        ("lcc" | "nlm", [_] | [_, _] | [b'D' | b'K', _, _]) => has_number,
+        ("lcc" | "nlm", _) => false,
+        // One letter marks a national literature or a children's book: "C813", "j599".
+        ("ddc", [] | [_]) => number.starts_with(|c: char| c.is_ascii_digit()),
+        ("udc", []) => notation.contains(|c: char| c.is_ascii_digit()),
+        ("ddc" | "udc", _) => false,
+        _ => true,
+    }
 }
 
 fn notation(field: Field<'_>, number: &str) -> String {
@@ -74,7 +86,21 @@ fn notation(field: Field<'_>, number: &str) -> String {
             separated([number].into_iter().chain(field.values("b")), ".")
         ),
         // Prime marks show where a Dewey number may be shortened.
-        "082" => joined([number]).replace(['/', '\''], ""),
+        "082" => dewey(&joined([number]).replace(['/', '\''], "")).into(),
+        "050" => joined([number]).replace('\'', " "),
         _ => joined([number]),
+    }
+}
+
+/// The number less the author's letters or the like that follow it, as in "823.912 CHR".
+fn dewey(mark: &str) -> &str {
+    match mark.split_once(' ') {
+        Some((number, rest))
+            if number.starts_with(|c: char| c.is_ascii_digit())
+                && rest.starts_with(char::is_alphabetic) =>
+        {
+            number
+        }
+        _ => mark,
     }
 }

@@ -129,6 +129,7 @@ impl<'a> Mapper<'a> {
     fn languages(&mut self) {
         let mut codes: Vec<(&str, &str)> = self
             .fixed(35..38)
+            .filter(|code| !self.is_only_original(code))
             .map(|code| ("008/35-37", code))
             .into_iter()
             .collect();
@@ -196,6 +197,16 @@ impl<'a> Mapper<'a> {
                 }
             }
         }
+    }
+
+    /// Whether 041 gives a language as that of the original, and others as those of the text.
+    fn is_only_original(&self, code: &str) -> bool {
+        self.record.first("041").is_some_and(|field| {
+            let mut own = field.subfields().filter(|(own, _)| "ad".contains(*own));
+            field.peek('h') == Some(code)
+                && field.has("ad")
+                && !own.any(|(_, value)| value.contains(code))
+        })
     }
 
     /// Before 041 had $h, the language of the original followed that of a translation in $a. The

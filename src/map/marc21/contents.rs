@@ -176,6 +176,11 @@ impl Mapper<'_> {
     /// Whether a title is one of several that a contents note lists. Older records have no other
     /// way to tell such an entry in 740 from a variant title.
     pub(super) fn is_in_contents(&self, title: &str) -> bool {
+        let listed = self.listed.get_or_init(|| self.listed_titles());
+        listed.len() > 1 && listed.contains(&title::key(title))
+    }
+
+    fn listed_titles(&self) -> Vec<String> {
         let notes = self.record.all(["505"]).flat_map(|field| field.subfields());
         let mut listed = Vec::new();
         for (_, note) in notes
@@ -192,14 +197,9 @@ impl Mapper<'_> {
                     .take(MOST_LISTED),
             );
         }
-        let key = title::key(title);
-        let is_it = |entry: &&str| {
-            entry
-                .split(" / ")
-                .next()
-                .is_some_and(|it| title::key(it) == key)
-        };
-        listed.len() > 1 && listed.iter().take(MOST_LISTED).any(is_it)
+        listed.truncate(MOST_LISTED);
+        let key = |entry: &&str| title::key(entry.split(" / ").next().unwrap_or(entry));
+        listed.iter().map(key).collect()
     }
 
     /// Whether the contents are works, and not the chapters or movements of one.

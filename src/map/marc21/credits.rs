@@ -6,7 +6,7 @@ use super::entries::is_manuscript;
 use super::realizers::{performs, translates};
 use super::responsibility::{Material, Mention, Name, Roles, Statement};
 use super::{EXPRESSION, MANIFESTATION, Mapper, WORK};
-use crate::map::Slot;
+use crate::map::{Recast, Slot};
 use crate::model::{Attribute, Kind, Relation, Relationship, Role, title};
 use crate::read::marc::{Field, Record};
 
@@ -15,8 +15,9 @@ const ENTRIES: [&str; 7] = ["100", "110", "111", "700", "710", "711", "720"];
 /// In bytes. It bounds the work for a record with thousands of entries.
 const MOST_SEARCHED: usize = 20_000;
 
-/// The same, for the notes that may name a source.
+/// The same, for the notes that may name a source or performers, and for the persons that are compared.
 const MOST_NOTES: usize = 20;
+const MOST_PERSONS: usize = 100;
 
 /// The folded words in which an entry may be found.
 #[derive(Default)]
@@ -37,10 +38,11 @@ pub(super) struct Credits {
     /// Where the title page names the main entry.
     main_entry: Option<Mention>,
     has_main_entry: bool,
+    persons: Vec<Name>,
 }
 
 impl Credits {
-    fn of(record: &Record, responsibility: &str) -> Self {
+    fn of(record: &Record, responsibility: &str, notes: &[&str]) -> Self {
         let material = Material::of(record.leader_at(6));
         let read = |tag, code| {
             Statement::new(
@@ -52,13 +54,16 @@ impl Credits {
         let mut performers = read("511", 'a');
         // Many libraries have the performers in a general note.
         if performers.is_empty() && matches!(material, Material::Recording | Material::Film) {
-            let notes = record.all(["500"]).filter_map(|field| field.peek('a'));
             let notes = notes
+                .iter()
+                .copied()
                 .filter(|note| Statement::new([*note].into_iter(), material).credits(performs));
             performers = Statement::new(notes, material);
         }
         let main = record.first("100").filter(|_| record.has("700"));
+        let persons = record.all(["100", "700"]).filter(|_| record.has("700"));
         Self {
+            persons: persons.take(MOST_PERSONS).map(Name::of).collect(),
             material,
             main_entry: main.and_then(|field| title_page.find(&Name::of(field))),
             has_main_entry: record.all(["100", "110", "111"]).next().is_some(),
@@ -66,6 +71,18 @@ impl Credits {
             performers,
             production: read("508", 'a'),
         }
+    }
+
+    fn name(&self, heading: Field<'_>) -> Name {
+        Name::among(heading, &self.persons)
+    }
+
+    /// Older rules entered a collection under its editor, with nothing but the title page to say so.
+    fn as_editor(&self, main_entry: Field<'_>) -> Option<Role> {
+        let editor = self.title_page.opening_role(self.material)?;
+        (editor.code() == "edt" && main_entry.tag == "100").then_some(())?;
+        let mention = self.title_page.find(&Name::with_forename(main_entry))?;
+        (mention.clause == 0 && mention.roles[..] == [editor]).then_some(editor)
     }
 
     /// The roles of a performer whom 511 names.
@@ -83,10 +100,11 @@ impl Credits {
 
 impl<'a> Mapper<'a> {
     /// Maps the main and added entries, and returns the agent that the work is entered under.
-    pub(super) fn agents(&mut self) -> Option<Slot> {
+    pub(super) fn agents(&mut self, beside: &Recast) -> Option<Slot> {
         let responsibility;
         (responsibility, self.further) = super::contents::further_titles(self.record);
-        let credits = Credits::of(self.record, responsibility);
+        let notes = general_notes(self.record, beside);
+        let credits = Credits::of(self.record, responsibility, &notes);
         let mut main_entry = None;
         let mut unplaced = Vec::new();
         for field in self.record.all(ENTRIES) {
@@ -120,17 +138,19 @@ impl<'a> Mapper<'a> {
             if !roles.is_empty() {
                 continue;
             }
-            if is_main {
+            if is_main && let Some(editor) = credits.as_editor(heading) {
+                self.credit(field, editor, agent, &credits);
+            } else if is_main {
                 self.link(WORK, Relationship::CreatedBy, agent);
                 if !credits.performers.is_empty() {
-                    for role in credits.performance(&Name::of(heading)) {
+                    for role in credits.performance(&credits.name(heading)) {
                         self.credit(field, role, agent, &credits);
                     }
                 }
             } else if field.has("5") {
                 let item = self.copy(field.first('5'));
                 self.link(item, Relationship::AssociatedWith, agent);
-            } else if !self.credit_from_words(field, agent, &credits) {
+            } else if !self.credit_from_words(field, agent, &credits, &notes) {
                 unplaced.push((field, agent));
             }
         }
@@ -161,12 +181,18 @@ impl<'a> Mapper<'a> {
     }
 
     /// Returns whether the record's words gave the agent a place.
-    fn credit_from_words(&mut self, field: Field<'a>, agent: Slot, credits: &Credits) -> bool {
+    fn credit_from_words(
+        &mut self,
+        field: Field<'a>,
+        agent: Slot,
+        credits: &Credits,
+        notes: &[&str],
+    ) -> bool {
         let is_performed = matches!(credits.material, Material::Recording | Material::Film);
         if !is_performed && field.tag != "700" && field.tag != "720" {
             return false;
         }
-        let name = Name::of(field);
+        let name = credits.name(field);
         let mention = credits.title_page.find(&name);
         let mut roles = credits.performance(&name);
         roles.extend(mention.iter().flat_map(|it| it.roles.iter().copied()));
@@ -177,8 +203,12 @@ impl<'a> Mapper<'a> {
                 .into_iter()
                 .flat_map(|it| it.roles),
         );
+        // "London Philharmonic, Adrian Boult, conductor"
+        if field.tag == "710" && roles.iter().any(|role| role.code() == "cnd") {
+            roles = Role::from_code("prf").into_iter().collect();
+        }
         if roles.is_empty() {
-            roles.extend(self.antecedent(field, &name, credits.material));
+            roles.extend(self.antecedent(field, &name, credits.material, notes));
         }
         for &role in &roles {
             self.credit(field, role, agent, credits);
@@ -195,21 +225,26 @@ impl<'a> Mapper<'a> {
     }
 
     /// The role of one whose work a subtitle or a note says that this is based on.
-    fn antecedent(&self, heading: Field<'_>, name: &Name, material: Material) -> Option<Role> {
-        let (role, surname) = (
-            Role::from_code("ant")?,
-            heading.peek('a')?.split(',').next()?,
-        );
+    fn antecedent(
+        &self,
+        heading: Field<'_>,
+        name: &Name,
+        material: Material,
+        notes: &[&str],
+    ) -> Option<Role> {
+        let role = Role::from_code("ant")?;
+        // The end of a surname may be declined.
+        let surname = heading.peek('a')?.split(',').next()?;
+        let (end, _) = surname
+            .char_indices()
+            .nth(4)
+            .unwrap_or((surname.len(), ' '));
         let subtitle = self.record.first("245").and_then(|field| field.peek('b'));
-        let notes = self
-            .record
-            .all(["500"])
-            .take(MOST_NOTES)
-            .filter_map(|field| field.peek('a'));
         let texts = subtitle
-            .into_iter()
+            .iter()
             .chain(notes)
-            .filter(|text| text.contains(surname));
+            .copied()
+            .filter(|text| text.contains(&surname[..end]));
         let mention =
             Statement::new(texts.flat_map(super::contents::sentences), material).find(name)?;
         mention.roles.contains(&role).then_some(role)
@@ -223,11 +258,7 @@ impl<'a> Mapper<'a> {
                 .find(&Name::of(field))
                 .is_none_or(|it| !it.has_function)
         };
-        let is_translation = self
-            .record
-            .all(["041"])
-            .any(|field| field.indicator(1) == '1');
-        let lacks_translator = is_translation
+        let lacks_translator = self.is_coded_as_translation()
             && credits.has_main_entry
             && entries.len() <= 2
             && !self.has_role("trl")
@@ -305,11 +336,33 @@ impl<'a> Mapper<'a> {
 
     fn is_named_in(&self, agent: Slot, text: &str) -> bool {
         let name = self.first(agent, Attribute::Name).unwrap_or("");
-        text.contains(&title::words(name.split([',', '(']).next().unwrap_or(name)))
+        let name = name.split([',', '(']).next().unwrap_or(name);
+        // An imprint seldom repeats the government or the body that its publisher is a part of.
+        let unit = name
+            .rsplit(". ")
+            .next()
+            .filter(|unit| unit.split(' ').count() > 2);
+        text.contains(&title::words(unit.unwrap_or(name)))
     }
 
     pub(super) fn has_role(&self, code: &str) -> bool {
         let role = Role::from_code(code).map(Relation::Role);
         self.links.iter().any(|link| Some(link.1) == role)
     }
+}
+
+/// The 500s, and the notes of a record in another format.
+fn general_notes<'a>(record: &'a Record, beside: &'a Recast) -> Vec<&'a str> {
+    use Attribute::{Note, NoteOnEdition, NoteOnRelationship, NoteOnResponsibility, NoteOnTitle};
+    let mut notes = Vec::from_iter(record.all(["500"]).filter_map(|field| field.peek('a')));
+    for (_, attribute, value) in &beside.statements {
+        if matches!(
+            attribute,
+            Note | NoteOnEdition | NoteOnRelationship | NoteOnResponsibility | NoteOnTitle
+        ) {
+            notes.push(value);
+        }
+    }
+    notes.truncate(MOST_NOTES);
+    notes
 }

@@ -31,7 +31,7 @@ impl Mapper<'_> {
         for field in self
             .record
             .all(ADDED)
-            .filter(|field| field.indicator(2) == '2')
+            .filter(|&field| self.is_analytic(field))
         {
             if let Some(title) = if field.tag == "730" {
                 Some(field)
@@ -74,7 +74,13 @@ impl Mapper<'_> {
 
     pub(super) fn analytics(&self) -> impl Iterator<Item = Field<'_>> {
         let entries = self.record.all(ADDED);
-        entries.filter(|field| field.indicator(2) == '2' && (field.tag == "730" || field.has("t")))
+        entries.filter(|&field| (field.tag == "730" || field.has("t")) && self.is_analytic(field))
+    }
+
+    /// Many records leave out the indicator, and show by their contents note that they have the work.
+    pub(super) fn is_analytic(&self, entry: Field<'_>) -> bool {
+        let is_listed = |title| !entry.has("i") && self.is_in_contents(title);
+        entry.indicator(2) == '2' || entry.peek('t').is_some_and(is_listed)
     }
 
     fn added_entry(
@@ -119,7 +125,7 @@ impl Mapper<'_> {
         ];
         let has_own_title = own_titles.iter().any(|own| Some(title::key(own)) == key);
         let is_uniform = own.given.as_ref().is_some_and(|given| given.is_uniform);
-        let is_analytic = designated.map_or(field.indicator(2) == '2', |found| {
+        let is_analytic = designated.map_or(self.is_analytic(field), |found| {
             found == Relationship::HasPart
         });
 

@@ -80,14 +80,19 @@ impl<'a> Mapper<'a> {
             }
         }
         let mut passed: usize = 0;
+        // In a record that is sorted by tag, every piece follows the last location.
+        let mut in_turn = 0..;
+        let fields = self.record.all(["852", "876", "877", "878"]);
+        let is_sorted = fields.take(locations.len()).all(|field| field.tag == "852");
         for field in self.record.all(["852", "876", "877", "878"]) {
             if field.tag == "852" {
                 passed += 1;
                 continue;
             }
             let mut piece = PIECE.copy(field);
-            // With nothing to tie them, a piece is in the location that it follows.
-            let last = passed.saturating_sub(1);
+            // With nothing to tie them, a piece is in the location that it follows, or the next in turn.
+            let turn = in_turn.next().filter(|&turn| is_sorted && turn < passed);
+            let last = turn.unwrap_or(passed.saturating_sub(1));
             let is_another = |at: &usize| {
                 locations[*at]
                     .peek('p')

@@ -27,6 +27,7 @@ mod subjects;
 mod titles;
 mod works;
 
+use std::cell::OnceCell;
 use std::sync::Arc;
 
 use hashbrown::HashMap;
@@ -58,6 +59,7 @@ pub(super) fn map(
         scripts: scripts::index(record),
         authority_file: beside.authority_file,
         further: Vec::new(),
+        listed: OnceCell::new(),
         shared: Default::default(),
         diagnostics: beside.diagnostics.clone(),
     };
@@ -130,6 +132,8 @@ struct Mapper<'a> {
     /// Whose the bare numbers in $0 are.
     authority_file: Option<AuthorityFile>,
     further: Vec<contents::FurtherTitle>,
+    /// The keys of the titles in the contents notes.
+    listed: OnceCell<Vec<String>>,
     shared: realizers::SharedRealizers,
     diagnostics: Vec<Diagnostic>,
 }
@@ -143,7 +147,7 @@ impl<'a> Mapper<'a> {
         self.link(EXPRESSION, Relationship::RealizationOf, WORK);
         self.link(MANIFESTATION, Relationship::EmbodimentOf, EXPRESSION);
         self.items(beside);
-        let creator = self.agents();
+        let creator = self.agents(beside);
         let statement = self.title_statement();
         self.state(beside);
         for field in self.record.fields() {
@@ -177,7 +181,10 @@ impl<'a> Mapper<'a> {
             .as_ref()
             .map_or(field, |content| field.with_content(content));
         rules::BIBLIOGRAPHIC.apply(read, admits, |kind, attribute, value| {
-            use Attribute::{AccessRestrictions, Collation, ModeOfAccess, Note, NoteOnCopy};
+            use Attribute::{
+                AccessRestrictions, Collation, Dimensions, ModeOfAccess, Note, NoteOnCopy,
+                OtherPhysicalDetails,
+            };
             // $5 says that a note is about one institution's copy.
             let (slot, attribute) = match (kind, attribute) {
                 // For music, 045 is the time of composition.
@@ -190,9 +197,23 @@ impl<'a> Mapper<'a> {
                 (Kind::Work, _) => (WORK, attribute),
                 (Kind::Expression, _) => (EXPRESSION, attribute),
                 (Kind::Item, _) => (self.copy(field.peek('5')), attribute),
-                // "1 online resource (1 atlas : $b colour maps)"
-                (_, Attribute::Extent) => {
-                    return self.set(MANIFESTATION, attribute, &super::punctuation::closed(value));
+                // In the first form of 262, $c is the number of the disc.
+                (_, Attribute::Date)
+                    if field.tag == "262" && value.starts_with(char::is_uppercase) =>
+                {
+                    (MANIFESTATION, Attribute::Identifier)
+                }
+                // Older records have the size and the speed of a disc in either order.
+                (_, Dimensions | OtherPhysicalDetails) if field.tag == "305" => {
+                    let is_size = value.ends_with("in.") || value.ends_with("cm");
+                    (
+                        MANIFESTATION,
+                        if is_size {
+                            Dimensions
+                        } else {
+                            OtherPhysicalDetails
+                        },
+                    )
                 }
                 (_, Attribute::VariantTitle)
                     if field.tag == "740" && self.is_in_contents(value) =>

@@ -5,12 +5,13 @@ use crate::map::punctuation::{element, owns_full_stop, parts};
 use crate::map::{Given, designator};
 use crate::model::title::Class;
 use crate::model::{Attribute, Relationship};
+use crate::read::marc::Field;
 
 impl Mapper<'_> {
     /// Those from the surest place that has any. Several mean that it is an omnibus.
     pub(super) fn original_titles(&self) -> Vec<Given> {
         let record = self.record;
-        let is_same_work = |field: &crate::read::marc::Field<'_>| {
+        let is_same_work = |field: &Field<'_>| {
             let found = field.peek('i').and_then(designator::find);
             found.is_some_and(|found| designator::is_within_work(found) && found.is_kept())
         };
@@ -69,6 +70,25 @@ impl Mapper<'_> {
         found
     }
 
+    /// 041 also says "translation" of a film with subtitles, or a recording with a translated libretto.
+    pub(super) fn is_coded_as_translation(&self) -> bool {
+        let is_performed = "gj".contains(self.record.leader_at(6));
+        let is_of_main_text = |field: Field<'_>| {
+            let mut own = field.subfields().filter(|(code, _)| "ad".contains(*code));
+            let (Some((_, only)), None) = (own.next(), own.next()) else {
+                return true;
+            };
+            let mut originals = field.subfields().filter(|(code, _)| *code == 'h');
+            match field.has("h") {
+                true => originals.any(|(_, original)| original != only) || !field.has("bejg"),
+                false => !(is_performed && only.len() == 3 && field.has("bejg")),
+            }
+        };
+        self.record
+            .all(["041"])
+            .any(|field| field.indicator(1) == '1' && is_of_main_text(field))
+    }
+
     /// How this expression derives from an earlier one, as far as the record says.
     pub(super) fn derivation(&self) -> Option<Relationship> {
         let record = self.record;
@@ -84,7 +104,7 @@ impl Mapper<'_> {
                 None => words().any(|word| word.starts_with(cue)),
             })
         };
-        let is_translation = record.all(["041"]).any(|field| field.indicator(1) == '1')
+        let is_translation = self.is_coded_as_translation()
             || self.has_role("trl")
             || record.first("765").is_some()
             || uniform.is_some_and(|field| field.has("l"));

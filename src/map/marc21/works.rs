@@ -119,7 +119,7 @@ impl<'a> Mapper<'a> {
         for field in self
             .record
             .all(["700", "710"])
-            .filter(|field| field.indicator(2) == '2')
+            .filter(|&field| self.is_analytic(field))
         {
             if let (name, Some(title)) = field.split_at("t") {
                 count += 1;

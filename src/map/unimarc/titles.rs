@@ -59,6 +59,8 @@ pub(super) fn title(record: &Record, recast: &mut Recast) {
 pub(super) fn series(field: Field<'_>) -> String {
     let mut text = String::new();
     for (code, value) in field.take("adefhivx") {
+        // Some records have ISBD's marks, though the format leaves them out.
+        text.truncate(text.trim_end_matches([' ', '=', ':', '/', ';', ',']).len());
         text += match code {
             _ if text.is_empty() => "",
             'd' => " = ",
@@ -66,6 +68,7 @@ pub(super) fn series(field: Field<'_>) -> String {
             'f' => " / ",
             'v' => " ; ",
             'x' => ", ISSN ",
+            _ if text.ends_with(['.', '?', '!']) => " ",
             _ => ". ",
         };
         text += value.trim_start_matches("ISSN ");

@@ -238,6 +238,10 @@ fn the_author_of_a_source_is_its_antecedent() {
             "nam",
             "245 10 $aKajen /$c[based on the novel by] Eva Lind ; drawn by Joseph Roth",
         ),
+        (
+            "ngm",
+            "245 10 $aKajen\n500 ## $aBaseret på romanen af Eva Lind.",
+        ),
         ("nam", "245 10 $aKajen :$bd'après le roman d'Eva Lind"),
         (
             "ngm",
@@ -255,5 +259,95 @@ fn the_author_of_a_source_is_its_antecedent() {
         "245 10 $aKajen :$bpubl. d'après trois manuscrits, par Eva Lind",
     ] {
         check("nam", fields, &["Lind, Eva"], &NONE);
+    }
+    let finnish = "245 10 $aLaituri\n500 ## $aPerustuu Eva Lindgrenin romaaniin.";
+    check("ngm", finnish, &["Lindgren, Eva"], &["Lindgren, Eva:ant"]);
+    let unimarc =
+        marc("200 1# $aLe quai\n300 ## $aD'après le roman de Eva Lind\n702 #1 $aLind$bEva");
+    assert_eq!(values(&unimarc, "relators:ant/frbrer:P3039"), ["Lind, Eva"]);
+}
+
+#[test]
+fn a_role_is_not_given_to_a_relative() {
+    let names = ["Roth, Maksim", "Roth, Eva"];
+    check(
+        "njm",
+        "245 10 $aConcertos\n511 0# $aMaxim Roth, conductor.",
+        &names,
+        &["Roth, Maksim:cnd"],
+    );
+    check(
+        "nam",
+        "245 10 $aHiob /$ctranslated by Maxim Roth",
+        &names,
+        &["Roth, Maksim:trl"],
+    );
+    check(
+        "nam",
+        "245 10 $aHiob /$ctranslated by Eva and Maxim Roth",
+        &names,
+        &["Roth, Eva:trl", "Roth, Maksim:trl"],
+    );
+}
+
+#[test]
+fn a_score_credits_its_words_and_its_music() {
+    for (statement, expected) in [
+        ("lyrics by Eva Lind", "Lind, Eva:lyr"),
+        ("livret de Eva Lind", "Lind, Eva:lbt"),
+        ("Musik von Eva Lind", "Lind, Eva:cmp"),
+    ] {
+        let field = format!("245 10 $aKajen /$cJoseph Roth ; {statement}");
+        check("ncm", &field, &["Lind, Eva"], &[expected]);
+    }
+}
+
+#[test]
+fn a_publisher_under_its_government_is_no_performer() {
+    let graph = marc(
+        "LDR njm\n245 00 $aCarols\n260 ## $bHarbour Radio Service
+         710 1# $aSweden.$bHarbour Radio Service.",
+    );
+    assert_eq!(values(&graph, "wemi:realized_by"), NONE);
+    let pattern = "?m a frbrer:C1003 ; wemi:associated_with/wemi:name ?v";
+    assert_eq!(select(&graph, pattern), ["Sweden. Harbour Radio Service"]);
+}
+
+#[test]
+fn an_orchestra_before_its_conductor_performs() {
+    let graph = marc(
+        "LDR njm\n245 00 $aOration\n511 0# $aHarbour Philharmonic, Eva Lind, conductor.
+         700 1# $aLind, Eva\n710 2# $aHarbour Philharmonic",
+    );
+    assert_eq!(values(&graph, "relators:cnd/wemi:name"), ["Lind, Eva"]);
+    assert_eq!(
+        values(&graph, "relators:prf/wemi:name"),
+        ["Harbour Philharmonic"]
+    );
+}
+
+#[test]
+fn a_main_entry_that_only_edited_the_book_did_not_create_it() {
+    for (statement, is_creator) in [
+        ("edited by Joseph Roth and Eva Lind", false),
+        ("hrsg. von J. Roth", false),
+        ("written and edited by Joseph Roth", true),
+        ("edited and compiled by Joseph Roth", true),
+        ("edited by Eva Roth", true),
+        ("Joseph Roth ; edited by Eva Lind", true),
+    ] {
+        let graph = marc(&format!(
+            "100 1# $aRoth, Joseph\n245 10 $aPorts /$c{statement}."
+        ));
+        assert_eq!(
+            values(&graph, "frbrer:P2009").len(),
+            usize::from(is_creator),
+            "{statement}"
+        );
+        assert_eq!(
+            values(&graph, "relators:edt").len(),
+            usize::from(!is_creator),
+            "{statement}"
+        );
     }
 }

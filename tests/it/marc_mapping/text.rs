@@ -38,6 +38,16 @@ fn subfields_are_joined_as_isbd_would_and_codes_are_decoded() {
         ("260 ## $aCairo, [$c1473]", "frbrer:P3057", "Cairo"),
         ("264 #1 $b岩波書店，$c1950", "frbrer:P3056", "岩波書店"),
         ("264 #1 $bYiśra&#x02bc;el", "frbrer:P3056", "Yiśraʼel"),
+        (
+            "700 1# $aEk, Bo \"Bosse,\"$d1903-",
+            "frbrer:P3039",
+            "Ek, Bo \"Bosse\"",
+        ),
+        (
+            "305 ## $a3 s.$b12 in.$c33 1/3 rpm.",
+            "frbrer:P3027",
+            "12 in.",
+        ),
         ("700 1# $aLi, Mo.", "frbrer:P3039", "Li, Mo"),
         (
             "700 1# $aFirth, Colin.$d1960-",
@@ -77,6 +87,7 @@ fn subfields_are_joined_as_isbd_would_and_codes_are_decoded() {
         ("245 00 $aГавань", "wemi:variant_title", "Гавань"),
         ("730 0# $aWorks. Selections", "frbrer:P3001", "Harbour"),
         ("262 ## $bTone$cT 109.$d1956", "frbrer:P3055", "1956"),
+        ("262 ## $bTone$cT 109.", "frbrer:P3028", "T 109"),
         ("262 ## $bTone,$c1957.", "frbrer:P3055", "1957"),
         ("210 0# $aHarb. rev.", "wemi:variant_title", "Harb. rev."),
         (

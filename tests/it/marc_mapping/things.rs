@@ -322,3 +322,70 @@ fn codes_count_only_where_they_stand_as_they_should() {
         assert_eq!(values(&graph, "frbrer:P2004/frbrer:P3011"), languages);
     }
 }
+
+#[test]
+fn a_shelf_mark_is_no_class_in_any_scheme() {
+    for (field, expected) in [
+        ("082 04 $a823/.912 CHR", Some("823.912")),
+        ("082 04 $aC813.54", Some("C813.54")),
+        ("060 00 $aWB 100", Some("WB 100")),
+        ("060 00 $aQS 4", Some("QS 4")),
+        ("080 ## $a(485)", Some("(485)")),
+        ("082 00 $a[Fic]", None),
+        ("082 00 $aB", None),
+        ("060 00 $aREF 12", None),
+        ("080 ## $aLOC 82", None),
+    ] {
+        let graph = marc(&format!("{field}\n245 00 $aHarbour"));
+        let classes = values(&graph, "bf:classification/skos:notation");
+        assert_eq!(classes, Vec::from_iter(expected), "{field}");
+        let notes = values(&graph, "wemi:note_on_identifier");
+        assert_eq!(notes.len(), usize::from(expected.is_none()), "{field}");
+    }
+}
+
+#[test]
+fn translated_subtitles_make_no_translation() {
+    for (kind, codes, is_translation) in [
+        ("ngm", "$aita$beng$bfre", false),
+        ("ngm", "$aswe$jeng$hswe", false),
+        ("njm", "$dger$eeng$hger", false),
+        ("ngm", "$aspa$jeng$heng", true),
+        ("nam", "$aswe$beng", true),
+    ] {
+        let graph = marc(&format!(
+            "LDR {kind}\n041 1# {codes}\n245 00 $aHarbour\n700 1# $aEk, Bo$4edt"
+        ));
+        let originals = values(&graph, "wemi:translation_of");
+        assert_eq!(originals.len(), usize::from(is_translation), "{codes}");
+    }
+}
+
+#[test]
+fn pieces_that_follow_all_the_locations_take_them_in_turn() {
+    let graph = marc(
+        "245 00 $aHarbour\n852 ## $bMain\n852 ## $bBranch\n852 ## $bStacks\n876 ## $p1\n876 ## $p2",
+    );
+    assert_eq!(graph.count(Kind::Item), 3);
+    let pattern = r#"?i wemi:identifier "2" ; wemi:location ?v"#;
+    assert_eq!(select(&graph, pattern), ["Branch"]);
+}
+
+#[test]
+fn the_language_of_the_original_in_008_is_not_that_of_a_translation() {
+    let fixed = format!("008 {:#<35}eng##", "190819s2014");
+    let graph = marc(&format!("{fixed}\n041 1# $ahin$heng\n245 00 $aBandargah"));
+    assert_eq!(values(&graph, "frbrer:P2004/frbrer:P3011"), ["hi"]);
+}
+
+#[test]
+fn an_entry_for_a_work_in_the_contents_is_analytic_without_its_indicator() {
+    let graph = marc(
+        "100 1# $aEk, Bo\n245 10 $aSamlade romaner\n505 0# $aKajen -- Dimma.
+         700 1# $aEk, Bo.$tDimma.\n700 1# $aEk, Bo.$tKajen.\n700 1# $aEk, Bo.$tStormen.",
+    );
+    assert_eq!(
+        values(&graph, "wemi:has_part/wemi:title"),
+        ["Dimma", "Kajen"]
+    );
+}

@@ -117,6 +117,15 @@ impl Statement {
             .any(|&role| is_wanted(role))
     }
 
+    /// The role that it starts with, unless another function is joined to that one.
+    pub fn opening_role(&self, material: Material) -> Option<Role> {
+        let (Meaning::Function(role), length) = cues::find(&self.words, material)? else {
+            return None;
+        };
+        let next = cues::find(&self.words[length..], material);
+        role.filter(|_| matches!(next, None | Some((Meaning::By, _))))
+    }
+
     pub fn is_empty(&self) -> bool {
         self.words.is_empty()
     }

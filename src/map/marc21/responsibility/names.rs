@@ -2,7 +2,7 @@
 
 use compact_str::CompactString;
 
-use super::{Mention, Statement, folded, split};
+use super::{Mention, Statement, Word, folded, split};
 use crate::read::marc::Field;
 
 /// A heading in the form in which statements are searched for it.
@@ -10,6 +10,8 @@ pub(in crate::map::marc21) struct Name {
     /// A person's last surname, or all of a body's name.
     words: Vec<CompactString>,
     initial: Option<char>,
+    /// Whether the surname with another forename is someone else.
+    needs_forename: bool,
 }
 
 impl Name {
@@ -35,7 +37,29 @@ impl Name {
         let initial = split(forenames)
             .next()
             .and_then(|word| folded(word).chars().next());
-        Self { words, initial }
+        Self {
+            words,
+            initial,
+            needs_forename: false,
+        }
+    }
+
+    /// The same, for where a relative must not be taken for it.
+    pub fn with_forename(heading: Field<'_>) -> Self {
+        Self {
+            needs_forename: true,
+            ..Self::of(heading)
+        }
+    }
+
+    /// The same, to be told apart from the names of a record's other entries.
+    pub fn among(heading: Field<'_>, entries: &[Self]) -> Self {
+        let name = Self::of(heading);
+        let is_namesake = |other: &Self| other.words == name.words && other.initial != name.initial;
+        Self {
+            needs_forename: entries.iter().any(is_namesake),
+            ..name
+        }
     }
 }
 
@@ -76,6 +100,9 @@ impl Statement {
             if !agrees && name.initial.is_some() && at + 1 < mention.words.end {
                 continue;
             }
+            if !agrees && name.needs_forename && self.is_of_relative(mention, name) {
+                continue;
+            }
             match &mut found {
                 Some((known, first)) if *known == agrees => {
                     if !agrees && first.roles != mention.roles {
@@ -88,6 +115,19 @@ impl Statement {
             }
         }
         found.map(|(_, mention)| mention)
+    }
+
+    /// Whether a mention has another's forename alone. "Louise and Aylmer Maude" names them both.
+    fn is_of_relative(&self, mention: &Mention, name: &Name) -> bool {
+        const REACH: usize = 3;
+        let start = mention.words.start;
+        let mut before = self.words[start.saturating_sub(REACH)..start].iter();
+        let is_own = |word: &Word| {
+            word.clause == mention.clause
+                && word.is_capital
+                && word.text.chars().next() == name.initial
+        };
+        name.initial.is_some() && mention.words.len() > 1 && !before.any(is_own)
     }
 
     /// The last word of each full name that a test picks.
