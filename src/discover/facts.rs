@@ -138,7 +138,7 @@ pub(super) fn facts(entity: &Resource, locale: &Locale) -> Vec<Fact> {
     let mut statements: Vec<_> = entity
         .statements
         .iter()
-        .map(|(property, term)| (Element::from_iri(property), property, term))
+        .map(|(property, term)| (property.element(), property.iri(), term))
         .collect();
     // In the order of the standard, with what any entity may have after it, and others' terms last.
     statements.sort_by_key(|(element, property, _)| {
@@ -150,7 +150,7 @@ pub(super) fn facts(entity: &Resource, locale: &Locale) -> Vec<Fact> {
         let (element, property, _) = run[0];
         let texts = run.iter().filter_map(|(.., term)| resource::text(term));
         let is_foreign =
-            ![RDF_TYPE, RDFS_LABEL].contains(&&**property) && Role::from_iri(property).is_none();
+            ![RDF_TYPE, RDFS_LABEL].contains(&property) && Role::from_iri(property).is_none();
         match element.map(|element| (element, element.category)) {
             Some((element, Category::Attribute { attribute, .. }))
                 if !DERIVED.contains(&attribute) =>
@@ -165,8 +165,8 @@ pub(super) fn facts(entity: &Resource, locale: &Locale) -> Vec<Fact> {
                 });
             }
             None if is_foreign => facts.push(Fact {
-                label: property.clone(),
-                heading: property.clone(),
+                label: property.into(),
+                heading: property.into(),
                 is_minor: false,
                 values: texts.map(Value::of).collect(),
             }),

@@ -85,7 +85,11 @@ impl List {
                 .into_iter()
                 .map(|it| it.0)
                 .collect(),
-            (true, false) => entity.statements.iter().map(|it| it.0.clone()).collect(),
+            (true, false) => entity
+                .statements
+                .iter()
+                .map(|it| it.0.iri().into())
+                .collect(),
         };
         let key = Key {
             property: &property,

@@ -1,7 +1,7 @@
 //! A source whose graph is at hand, in memory or mapped from a release.
 
 use std::cmp::Reverse;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 use std::path::PathBuf;
 use std::sync::OnceLock;
 use std::time::Duration;
@@ -11,7 +11,8 @@ use spargebra::Query;
 
 use super::index::{self, Filing, Reader, Register, Text, Uses};
 use super::{
-    Found, Link, Period, Question, Resource, Search, Source, Statistics, sorted_range, timeline,
+    Found, Link, Period, Property, Question, Resource, Search, Source, Statistics, sorted_range,
+    timeline,
 };
 use crate::graph::{Graph, Id};
 use crate::iri::namespace::{RDF_TYPE, RDFS_LABEL};
@@ -23,8 +24,10 @@ pub(crate) struct Local {
     pub graph: Graph,
     label: Option<Id>,
     is_a: Option<Id>,
-    /// In the order of their ids, each with the key of its element if it is one.
-    predicates: Vec<(Id, &'static str)>,
+    /// In the order of their ids.
+    predicates: Vec<(Id, Property)>,
+    /// The least and the greatest object of each of those, which spares most of them a search.
+    objects: OnceLock<Vec<RangeInclusive<Id>>>,
     uses: Uses,
     /// Without a release's index, each part is made when it is first needed.
     register: OnceLock<Register>,
@@ -46,12 +49,13 @@ impl Local {
         if let Some(base) = evident {
             graph.base = base;
         }
-        let key = |id| Some(Element::from_iri(graph.term(id).iri()?)?.key);
-        let predicates = graph.predicates().map(|id| (id, key(id).unwrap_or("")));
+        let property = |id| Property::new(graph.term(id).iri().unwrap_or_default());
+        let predicates = graph.predicates().map(|id| (id, property(id)));
         Self {
             label: graph.iri(RDFS_LABEL),
             is_a: graph.iri(RDF_TYPE),
             predicates: predicates.collect(),
+            objects: OnceLock::new(),
             uses: Uses::new(&graph),
             register: OnceLock::new(),
             text: OnceLock::new(),
@@ -130,10 +134,12 @@ impl Local {
         let mut resources = Vec::new();
         for &iri in iris {
             let mut statements = Vec::new();
-            for &[_, predicate, object] in graph.iri(iri).map_or(&[][..], |id| graph.about(id)) {
-                if is_wanted(predicate) {
-                    let property = graph.term(predicate).iri().unwrap_or_default();
-                    statements.push((property.into(), graph.term(object).to_term()));
+            let triples = graph.iri(iri).map_or(&[][..], |id| graph.about(id));
+            let wanted = triples.iter().filter(|triple| is_wanted(triple[1]));
+            graph.fetch_objects(wanted.clone());
+            for &[_, predicate, object] in wanted {
+                if let Ok(at) = self.predicates.binary_search_by_key(&predicate, |it| it.0) {
+                    statements.push((self.predicates[at].1.clone(), graph.term(object).to_term()));
                 }
             }
             let iri = iri.into();
@@ -176,7 +182,11 @@ impl Source for Local {
     }
 
     fn outlines(&self, iris: &[&str], keys: &[&str]) -> Result<Vec<Resource>> {
-        let wanted = self.predicates.iter().filter(|it| keys.contains(&it.1));
+        let has_key = |element: &Element| keys.contains(&element.key);
+        let wanted = self
+            .predicates
+            .iter()
+            .filter(|it| it.1.element().is_some_and(has_key));
         let wanted: Vec<Id> = wanted.map(|it| it.0).collect();
         Ok(self.described(iris, |predicate| wanted.contains(&predicate)))
     }
@@ -202,7 +212,11 @@ impl Source for Local {
         let Some(id) = self.graph.iri(iri) else {
             return Ok(referring);
         };
-        for &(predicate, _) in &self.predicates {
+        let objects = self.objects.get_or_init(|| self.graph.object_ranges());
+        for (&(predicate, _), objects) in self.predicates.iter().zip(objects) {
+            if !objects.contains(&id) {
+                continue;
+            }
             let count = self.graph.subjects(predicate, id).len();
             if let Some(property) = self.graph.term(predicate).iri().filter(|_| count > 0) {
                 referring.push((property.into(), count));

@@ -35,7 +35,7 @@ pub(crate) use self::index::{Overview, Tally, is_whole_index, write_index};
 pub(crate) use self::list::{List, Place};
 pub(crate) use self::local::Local;
 pub(crate) use self::locale::Locale;
-pub(crate) use self::resource::{Resource, text as text_of};
+pub(crate) use self::resource::{Property, Resource, text as text_of};
 pub(crate) use self::search::{Facet, Filters, Found, Hit, Matching, Results, Search, Sort};
 pub(crate) use self::summary::Summary;
 pub(crate) use self::timeline::{Period, span};

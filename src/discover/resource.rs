@@ -9,7 +9,34 @@ use crate::{Attribute, Kind, Relationship};
 #[derive(Default)]
 pub(crate) struct Resource {
     pub iri: String,
-    pub statements: Vec<(String, Term)>,
+    pub statements: Vec<(Property, Term)>,
+}
+
+/// A property's IRI, which is looked up in the model once and not at each reading.
+#[derive(Clone)]
+pub(crate) enum Property {
+    Element(&'static Element),
+    Other(Box<str>),
+}
+
+impl Property {
+    pub fn new(iri: &str) -> Self {
+        Element::from_iri(iri).map_or_else(|| Self::Other(iri.into()), Self::Element)
+    }
+
+    pub fn iri(&self) -> &str {
+        match self {
+            Self::Element(element) => element.iri(),
+            Self::Other(iri) => iri,
+        }
+    }
+
+    pub fn element(&self) -> Option<&'static Element> {
+        match self {
+            Self::Element(element) => Some(element),
+            Self::Other(_) => None,
+        }
+    }
 }
 
 impl Resource {
@@ -25,7 +52,7 @@ impl Resource {
     pub fn objects(&self, property: &str) -> impl Iterator<Item = &str> {
         self.statements
             .iter()
-            .filter(move |(own, _)| own == property)
+            .filter(move |(own, _)| own.iri() == property)
             .filter_map(|(_, term)| text(term))
     }
 
@@ -52,10 +79,10 @@ impl Resource {
     }
 
     pub fn triples(&self) -> impl Iterator<Item = Triple> {
-        let triple = |(property, term): &(String, Term)| {
+        let triple = |(property, term): &(Property, Term)| {
             Triple::new(
                 NamedNode::new_unchecked(&self.iri),
-                NamedNode::new_unchecked(property),
+                NamedNode::new_unchecked(property.iri()),
                 term.clone(),
             )
         };
@@ -63,9 +90,10 @@ impl Resource {
     }
 
     fn having(&self, is_wanted: impl Fn(Category) -> bool) -> Vec<&str> {
-        let wanted = self.statements.iter().filter(|(property, _)| {
-            Element::from_iri(property).is_some_and(|it| is_wanted(it.category))
-        });
+        let wanted = self
+            .statements
+            .iter()
+            .filter(|(property, _)| property.element().is_some_and(|it| is_wanted(it.category)));
         wanted.filter_map(|(_, term)| text(term)).collect()
     }
 }

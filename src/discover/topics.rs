@@ -54,6 +54,9 @@ impl Topics {
     /// Of a work's summaries, the one that has most words in common with the others and with these
     /// topics, and then the longest. One edition's may be about its binding or its preface.
     pub fn typical<'a>(&self, summaries: &[&'a str]) -> Option<&'a str> {
+        if summaries.len() < 2 {
+            return summaries.first().copied();
+        }
         let telling = |text: &str| -> HashSet<String> {
             let all = words(text);
             all.split(' ')

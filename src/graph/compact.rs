@@ -3,7 +3,7 @@
 use std::any::Any;
 
 use std::fmt;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
@@ -274,6 +274,14 @@ impl Graph {
             previous = rows.clone().next().map(object);
             previous
         })
+    }
+
+    /// The least and the greatest object of each predicate, in order.
+    pub(crate) fn object_ranges(&self) -> Vec<RangeInclusive<Id>> {
+        let object = |at: usize| self.storage.pos(at..at + 1)[0][1];
+        let rows = self.predicate_counts().iter().map(Predicate::range);
+        rows.map(|rows| object(rows.start)..=object(rows.end - 1))
+            .collect()
     }
 
     /// Each predicate with its counts, in order.

@@ -28,9 +28,10 @@ pub(super) fn graph(source: &dyn Source, entity: &Resource) -> Result<Graph> {
         entity,
         &[R::ExemplarOf, R::EmbodimentOf, R::RealizationOf],
     )? {
-        let is_upward =
-            |property: &str| Element::from_iri(property).is_some_and(|it| upward.contains(&it.key));
-        above.statements.retain(|(property, _)| is_upward(property));
+        let is_upward = |element: &Element| upward.contains(&element.key);
+        above
+            .statements
+            .retain(|(property, _)| property.element().is_some_and(is_upward));
         add(&mut builder, source, &above)?;
     }
     Ok(builder.finish(source.base().clone()))

@@ -1,10 +1,13 @@
 //! Fills in the templates. They escape all that they are given.
 
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
+use compact_str::CompactString;
+use hashbrown::HashMap;
 use minijinja::syntax::SyntaxConfig;
-use minijinja::value::Serde;
-use minijinja::{AutoEscape, Environment, Value, context};
+use minijinja::value::{Object, Serde};
+use minijinja::{AutoEscape, Environment, HtmlEscape, Value, context};
+use quick_xml::escape::escape;
 
 use super::appearance::Pattern;
 use super::{Address, Links, Site};
@@ -121,8 +124,8 @@ impl<'a> View<'a> {
             footer_links => Serde(&look.links),
             record_href => filling(look.catalogue.clone()),
             cover_href => filling(look.covers.clone()),
-            ..minijinja::value::merge_maps([self.words(), self.addresses(), own])
         };
+        let context = Names::of([self.words(), self.addresses(), own, context]);
         let failed =
             |error: &minijinja::Error| Error::usage(format_args!("a page cannot be made: {error}"));
         let template = ENVIRONMENT.as_ref().map_err(failed)?.get_template(template);
@@ -148,6 +151,8 @@ impl<'a> View<'a> {
         let links = self.links();
         let href = move |iri: &str| links.href(iri).map(safe);
         let links = self.links();
+        let link = move |iri: &Value, label: &Value| link(&links, iri, label);
+        let links = self.links();
         let list_href = move |iri: &str, key: &str| {
             let (kind, id) = links.base.split(iri)?;
             Some(safe(links.to(&Address::List(kind, id, key.into(), 1))))
@@ -162,6 +167,7 @@ impl<'a> View<'a> {
         };
         context! {
             href => Value::from_function(href),
+            link => Value::from_function(link),
             list_href => Value::from_function(list_href),
             browse_href => Value::from_function(browse_href),
             search_href => Value::from_function(search_href),
@@ -174,6 +180,44 @@ impl<'a> View<'a> {
     }
 }
 
+/// What a template can name. Each import of a macro looks up all that it names, so minijinja's own
+/// maps, which are searched through, would take a tenth of a page's time.
+#[derive(Debug)]
+struct Names(HashMap<CompactString, Value>);
+
+impl Names {
+    /// Of two maps with one name, the later stands.
+    fn of(maps: [Value; 4]) -> Value {
+        let mut names = HashMap::with_capacity(64);
+        for map in maps.iter().filter_map(Value::as_object) {
+            for (name, value) in map.try_iter_pairs().into_iter().flatten() {
+                names.insert(name.as_str().unwrap_or_default().into(), value);
+            }
+        }
+        Value::from_object(Self(names))
+    }
+}
+
+impl Object for Names {
+    fn get_value(self: &Arc<Self>, name: &Value) -> Option<Value> {
+        self.get_value_by_str(name.as_str()?)
+    }
+
+    fn get_value_by_str(self: &Arc<Self>, name: &str) -> Option<Value> {
+        self.0.get(name).cloned()
+    }
+}
+
+/// A label that leads to its IRI, if that has a page.
+fn link(links: &Links, iri: &Value, label: &Value) -> Value {
+    let label = label.to_string();
+    let label = HtmlEscape(&label);
+    Value::from_safe_string(match iri.as_str().and_then(|iri| links.href(iri)) {
+        Some(to) => format!(r#"<a href="{}" dir="auto">{label}</a>"#, escape(to)),
+        None => format!("<bdi>{label}</bdi>"),
+    })
+}
+
 /// A function from a record's number and an ISBN to an address, or to nothing.
 fn filling(pattern: Option<Pattern>) -> Value {
     Value::from_function(move |id: &str, isbn: &str| pattern.as_ref()?.fill(id, isbn).map(safe))
@@ -181,7 +225,7 @@ fn filling(pattern: Option<Pattern>) -> Value {
 
 /// An address for a quoted attribute. The template's own escaping would also hide each slash.
 fn safe(address: String) -> Value {
-    Value::from_safe_string(quick_xml::escape::escape(address).into_owned())
+    Value::from_safe_string(escape(address).into_owned())
 }
 
 #[cfg(test)]

@@ -10,7 +10,9 @@ use spareval::QueryResults;
 
 use super::Endpoint;
 use super::endpoint::{CUT_SHORT, text};
-use crate::discover::{Found, Hit, Link, Overview, Question, Resource, Search, Source, Statistics};
+use crate::discover::{
+    Found, Hit, Link, Overview, Property, Question, Resource, Search, Source, Statistics,
+};
 use crate::iri::namespace::{RDF_TYPE, RDFS_LABEL};
 use crate::model::element::Element;
 use crate::model::isbn;
@@ -59,7 +61,7 @@ impl RemoteCatalogue {
             for row in self.endpoint.select(&query)? {
                 let statement = row
                     .get("o")
-                    .map(|object| (text(&row, "p").to_owned(), object.clone()));
+                    .map(|object| (Property::new(text(&row, "p")), object.clone()));
                 found
                     .entry_ref(text(&row, "s"))
                     .or_default()
@@ -67,9 +69,10 @@ impl RemoteCatalogue {
             }
         }
         for statements in found.values_mut() {
-            statements
-                .sort_by_cached_key(|(property, object)| (property.clone(), object.to_string()));
-            statements.dedup();
+            statements.sort_by_cached_key(|(property, object)| {
+                (property.iri().to_owned(), object.to_string())
+            });
+            statements.dedup_by(|a, b| a.0.iri() == b.0.iri() && a.1 == b.1);
         }
         Ok(iris
             .iter()

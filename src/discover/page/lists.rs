@@ -16,8 +16,8 @@ impl Page {
         entity: &Resource,
         locale: &Locale,
     ) -> Result<()> {
-        let mut outgoing: Vec<&str> = entity.statements.iter().map(|it| &*it.0).collect();
-        outgoing.sort_by_key(|it| (Element::from_iri(it).map(|element| element.index), *it));
+        let mut outgoing: Vec<&str> = entity.statements.iter().map(|it| it.0.iri()).collect();
+        outgoing.sort_by_cached_key(|it| (Element::from_iri(it).map(|element| element.index), *it));
         outgoing.dedup();
         let mut referring = source.referring(&entity.iri)?;
         referring.sort_by_key(|(_, count)| Reverse(*count));

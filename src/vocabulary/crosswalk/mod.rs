@@ -7,6 +7,7 @@ mod rule;
 use std::sync::LazyLock;
 
 use hashbrown::HashMap;
+use smallvec::SmallVec;
 
 use self::rule::{Rule, Target};
 use crate::graph::term::Suffix;
@@ -108,27 +109,28 @@ fn iri_of(term: &str) -> String {
 struct Restatement<'a> {
     graph: &'a Graph,
     builder: GraphBuilder,
-    /// What each predicate is called in the tables, and each class.
-    keys: HashMap<Id, &'static str>,
+    /// The predicates, in order, by what the tables call them.
+    predicates: HashMap<&'static str, SmallVec<[Id; 2]>>,
     kinds: HashMap<Id, Kind>,
     terms: HashMap<&'static str, Id>,
 }
 
 impl<'a> Restatement<'a> {
     fn of(graph: &'a Graph) -> Self {
-        let key = |id| Some((id, rule::key(graph.term(id).iri()?)?));
+        let mut predicates: HashMap<_, SmallVec<_>> = HashMap::new();
+        for id in graph.predicates() {
+            if let Some(key) = graph.term(id).iri().and_then(rule::key) {
+                predicates.entry(key).or_default().push(id);
+            }
+        }
         let kinds = Kind::ALL
             .iter()
             .filter_map(|&kind| Some((graph.iri(kind.iri())?, kind)));
-        let (keys, kinds) = (
-            graph.predicates().filter_map(key).collect(),
-            kinds.collect(),
-        );
         Self {
             graph,
             builder: GraphBuilder::default(),
-            keys,
-            kinds,
+            predicates,
+            kinds: kinds.collect(),
             terms: HashMap::new(),
         }
     }
@@ -141,9 +143,8 @@ impl<'a> Restatement<'a> {
     }
 
     fn objects(&self, subject: Id, key: &str) -> impl Iterator<Item = Id> {
-        let runs = self.graph.about(subject).chunk_by(|a, b| a[1] == b[1]);
-        let wanted = runs.filter(move |run| self.keys.get(&run[0][1]) == Some(&key));
-        wanted.flatten().map(|triple| triple[2])
+        let predicates = self.predicates.get(key).into_iter().flatten();
+        predicates.flat_map(move |&predicate| self.graph.objects(subject, predicate))
     }
 
     fn apply(&mut self, rule: &'static Rule, subject: Id) {

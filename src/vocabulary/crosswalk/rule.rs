@@ -159,9 +159,9 @@ impl Step {
         if !self.is_inverse {
             return from.objects(node, self.key).filter(passes).collect();
         }
-        let predicates = from.keys.iter().filter(|(_, key)| **key == self.key);
+        let predicates = from.predicates.get(self.key).into_iter().flatten();
         predicates
-            .flat_map(|(predicate, _)| from.graph.subjects(*predicate, node))
+            .flat_map(|&predicate| from.graph.subjects(predicate, node))
             .filter(passes)
             .collect()
     }
