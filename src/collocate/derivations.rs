@@ -8,8 +8,8 @@ use rayon::prelude::*;
 
 use super::expressions::{key, realizations, realizers};
 use super::keys::Keys;
-use crate::map::{Description, Draft, Evidence, Slot, Sort};
-use crate::model::{Attribute, Kind, Relationship, title};
+use crate::map::{Description, Draft, Evidence, Slot, Sort, Titles};
+use crate::model::{Attribute, Kind, Relation, Relationship, title};
 use crate::text::Digest;
 
 /// An expression, as far as finding what it derives from needs it.
@@ -26,6 +26,8 @@ struct Version<'a> {
     is_plain: bool,
     /// Whether the record names a translator or an original title. A code alone may be a slip.
     is_attested: bool,
+    /// A compiler's work with no original title. Its pieces were translated, and not it.
+    is_anthology: bool,
 }
 
 /// The expressions of a work that one could derive from.
@@ -121,6 +123,7 @@ fn versions<'a>(descriptions: &'a [Description], keys: &Keys) -> Vec<Version<'a>
                     && entity
                         .first(Attribute::DistinguishingCharacteristic)
                         .is_none(),
+                is_anthology: is_anthology(record, slot, work),
                 is_attested: record.sort == Sort::Bibliographic && (has_realizers || is_retitled),
             }
         })
@@ -139,6 +142,15 @@ fn versions<'a>(descriptions: &'a [Description], keys: &Keys) -> Vec<Version<'a>
     });
     versions.dedup_by_key(|version| version.key);
     versions
+}
+
+fn is_anthology(record: &Description, expression: Slot, work: &Draft) -> bool {
+    let compiles = |&(from, relation, _): &(Slot, Relation, Slot)| {
+        from <= expression
+            && matches!(relation, Relation::Role(role) if matches!(role.code(), "com" | "edc"))
+    };
+    let has_source = |titles: &Titles| titles.creator.is_some() || titles.given.is_some();
+    !work.titles().is_some_and(has_source) && record.links.iter().any(compiles)
 }
 
 /// `into` is the language of a translation, for which `from` may be unknown.
@@ -161,6 +173,7 @@ impl Version<'_> {
     /// A revised edition does not say how many went before it, and a revision of each is another.
     fn implies_original(&self, language: Option<&str>) -> bool {
         match (self.derivation, language) {
+            _ if self.is_anthology => false,
             (Some(Relationship::TranslationOf), None) => self.is_attested,
             (Some(Relationship::TranslationOf), _) => language != self.language,
             (how, _) => how != Some(Relationship::RevisionOf),

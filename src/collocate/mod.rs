@@ -2,7 +2,7 @@
 //!
 //! `versions` keeps the latest version of each record. Then each draft gets a key, and drafts with
 //! one key are one entity: `headings` and `namesakes` give those of agents and subjects, `works`
-//! builds on them, and `expressions` on both. What is not certain is settled by `weighing` the
+//! builds on them, and `expressions` and `performances` on both. What is not certain is settled by `weighing` the
 //! evidence. `derivations` and `augmentations` add the originals and supplements that records
 //! imply. `merge` puts the entities in the catalogue, where `declared` has put those of entity
 //! files. Last come the `references` between records, and FRAD's nodes in `authority`.
@@ -21,6 +21,7 @@ mod merge;
 mod names;
 mod namesakes;
 mod naming;
+mod performances;
 mod references;
 mod sets;
 mod versions;
@@ -87,6 +88,7 @@ pub(crate) fn collocate(
         diagnostics,
     );
     expressions::join(&descriptions, &catalogue, &mut keys);
+    performances::divide(&descriptions, &mut keys);
     let related = [
         references::between_keys(&descriptions, &links, &keys),
         derivations::link(&mut descriptions, &mut keys),

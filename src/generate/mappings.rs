@@ -257,6 +257,7 @@ fn rules(title: &str, kind: Kind, rules: &[Rule]) -> String {
         let style = match rule.style {
             Style::Each => "a value each",
             Style::Coded(_) => "each code in words",
+            Style::Range(_) => "one span, in words",
             Style::Note | Style::Labelled(_) | Style::Marked { is_note: true, .. } => "a note",
             _ => "one value",
         };

@@ -2,6 +2,12 @@
 
 use std::borrow::Cow;
 
+use crate::model::title::{self, Class};
+
+/// The control characters round words that do not file, as Windows-1252 shows them and as UNIMARC's
+/// manual prints them.
+const SPELT_OUT: [[&str; 2]; 3] = [["˜", "œ"], ["ˆ", "‰"], ["≠NSB≠", "≠NSE≠"]];
+
 /// The text without control characters, direction marks, and the marks round words that do not file.
 pub(crate) fn unmarked(value: &str) -> Cow<'_, str> {
     if let Some((before, rest)) = value.split_once("<<")
@@ -22,7 +28,28 @@ pub(crate) fn unmarked(value: &str) -> Cow<'_, str> {
             .into_owned()
             .into();
     }
-    without_controls(value)
+    match without_spelt_marks(value).or_else(|| without_filing_mark(value)) {
+        Some(plain) => without_controls(&plain).into_owned().into(),
+        None => without_controls(value),
+    }
+}
+
+fn without_spelt_marks(value: &str) -> Option<String> {
+    SPELT_OUT.iter().find_map(|[start, end]| {
+        let (before, rest) = value.split_once(start)?;
+        let (skipped, after) = rest.split_once(end)?;
+        let starts_word = !before.ends_with(char::is_alphanumeric);
+        starts_word.then(|| [before, skipped, after].concat())
+    })
+}
+
+/// PICA marks the first word that files: "Le @père Goriot".
+fn without_filing_mark(value: &str) -> Option<String> {
+    let (article, title) = value.split_once('@')?;
+    let is_mark = article.ends_with([' ', '\'', '’', '-'])
+        && title.starts_with(char::is_alphanumeric)
+        && Class::Article.has(&title::words(article));
+    is_mark.then(|| [article, title].concat())
 }
 
 fn without_references(value: &str) -> String {

@@ -11,6 +11,7 @@ mod decoder;
 mod description;
 mod designator;
 pub(crate) mod entities;
+mod identifiers;
 mod identity;
 pub(crate) mod isbd;
 pub(crate) mod local;

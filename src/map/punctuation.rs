@@ -36,7 +36,7 @@ fn append(value: &str, mut separator: &str, text: &mut String) {
     let bytes = value.as_bytes();
     // Folds with no early exit are compiled to vector instructions.
     let is_printable = bytes.iter().fold(true, |all, byte| {
-        all & matches!(byte, b' '..=b'~') & (*byte != b'<') & (*byte != b'#')
+        all & matches!(byte, b' '..=b'~') & !matches!(byte, b'<' | b'#' | b'@')
     });
     let has_gap = bytes
         .iter()
@@ -217,7 +217,11 @@ fn trimmed(mut whole: String, keeps_initial: bool) -> String {
         let is_short = rest.rsplit_once(' ').is_some_and(|(_, word)| {
             (2..5).contains(&word.chars().count()) && word.chars().all(char::is_alphabetic)
         });
-        if !(is_followed && is_short || owns_full_stop(rest, keeps_initial)) {
+        // "il., faksim. ;" is a list of abbreviations.
+        let is_listed = rest
+            .rsplit_once("., ")
+            .is_some_and(|(_, word)| word.chars().all(char::is_lowercase));
+        if !(is_followed && (is_short || is_listed) || owns_full_stop(rest, keeps_initial)) {
             text = rest.trim_end_matches(MARKS);
         }
     } else if let Some(rest) = text.strip_suffix(['。', '．', '।', '۔']) {
@@ -302,8 +306,18 @@ mod tests {
             ("Harbour Dep. :", "Harbour Dep."),
             ("2., überarb. und erw.", "2., überarb. und erw."),
             ("17..-18..", "17..-18.."),
+            ("il., diagram. ;", "il., diagram."),
+            ("ill., maps.", "ill., maps"),
             ("<<L'>>amour", "L'amour"),
             ("¬Die¬ Räuber", "Die Räuber"),
+            ("˜Leœ cœur", "Le cœur"),
+            ("ˆL'‰amour", "L'amour"),
+            ("≠NSB≠La ≠NSE≠peste", "La peste"),
+            ("Die @Räuber", "Die Räuber"),
+            ("L'@amour", "L'amour"),
+            ("Life @home", "Life @home"),
+            ("The @ sign", "The @ sign"),
+            ("a@example.org", "a@example.org"),
             ("\u{202B}دار الشروق؛\u{202C}", "دار الشروق"),
             ("岩波書店，", "岩波書店"),
             ("Oslo, Norway).", "Oslo, Norway"),

@@ -46,6 +46,8 @@ pub(crate) enum Style {
     Marked { marks: Marks, is_note: bool },
     /// Each subfield is a code.
     Coded(Decoder),
+    /// The subfields are codes for the start and the end of one span.
+    Range(Decoder),
 }
 
 /// Subfield codes, and the punctuation that stands before them.
@@ -110,6 +112,18 @@ pub(super) const fn coded(
 ) -> Rule {
     Rule {
         style: Style::Coded(decoder),
+        ..transcribe(tag, subfields, attribute)
+    }
+}
+
+pub(super) const fn range(
+    tag: &'static str,
+    subfields: &'static str,
+    attribute: Attribute,
+    decoder: Decoder,
+) -> Rule {
+    Rule {
+        style: Style::Range(decoder),
         ..transcribe(tag, subfields, attribute)
     }
 }
@@ -223,6 +237,11 @@ impl Rule {
                 for value in values.filter_map(|code| decoder.decode(code)) {
                     give(value);
                 }
+            }
+            Style::Range(decoder) => {
+                let ends: Vec<String> = values.filter_map(|code| decoder.decode(code)).collect();
+                let are_years = ends.iter().all(|end| !end.contains('-'));
+                give(ends.join(if are_years { "-" } else { " to " }));
             }
             Style::Separated("--") => give(name([&*separated(values, "--")])),
             Style::Separated(separator) => give(separated(values, separator)),

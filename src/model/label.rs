@@ -1,7 +1,7 @@
 //! What an entity is called where it is shown.
 
 use crate::model::language::Language;
-use crate::model::{Attribute, Catalogue, Entity, Kind, Relationship};
+use crate::model::{Attribute, Catalogue, Entity, Kind, Link, Relationship};
 
 /// Where an entity has several values, the least is used, so that their order does not matter.
 pub(crate) fn label(catalogue: &Catalogue, entity: &Entity) -> String {
@@ -27,12 +27,7 @@ pub(crate) fn label(catalogue: &Catalogue, entity: &Entity) -> String {
             languages.sort_unstable();
             let form = value(Attribute::Form).filter(|form| *form != "text");
             let version = value(Attribute::DistinguishingCharacteristic);
-            let realizers = entity
-                .targets(Relationship::RealizedBy)
-                .map(|agent| catalogue.entity(agent));
-            let realizer = realizers
-                .filter_map(|agent| agent.values(Attribute::Name).min()?.split(',').next())
-                .min();
+            let realizer = chief_realizer(catalogue, entity);
             let parts = languages
                 .into_iter()
                 .chain(form)
@@ -60,6 +55,23 @@ pub(crate) fn label(catalogue: &Catalogue, entity: &Entity) -> String {
         _ => name,
     };
     label.unwrap_or_else(|| entity.id.to_string())
+}
+
+/// The surname that best tells an expression from others. A translator comes before a preface's writer.
+fn chief_realizer<'a>(catalogue: &'a Catalogue, expression: &Entity) -> Option<&'a str> {
+    let surname = |agent| {
+        let name = catalogue.entity(agent).values(Attribute::Name).min()?;
+        name.split(',').next()
+    };
+    for code in ["trl", "cnd", "nrt", "arr"] {
+        let has_role = |link: &Link| matches!(link, Link::Role(role) if role.code() == code);
+        let agents = expression.links().filter(|(link, _)| has_role(link));
+        if let Some(name) = agents.filter_map(|(_, agent)| surname(agent)).min() {
+            return Some(name);
+        }
+    }
+    let realizers = expression.targets(Relationship::RealizedBy);
+    realizers.filter_map(surname).min()
 }
 
 fn language(value: &str) -> &str {

@@ -79,6 +79,13 @@ impl Role {
         Kind::from_key(level)
     }
 
+    pub(crate) fn is_performing(self) -> bool {
+        [
+            "act", "cnd", "itr", "msd", "mus", "nrt", "prf", "sng", "spk", "stl", "vac", "voc",
+        ]
+        .contains(&self.code())
+    }
+
     pub(crate) fn all() -> impl Iterator<Item = Self> {
         (0..).take(RELATORS.len()).map(Self)
     }

@@ -33,6 +33,12 @@ const OF_OTHERS: &str = "\
 /// Those that SHACL defines and this validator does not run.
 const NOT_RUN: &str = "js resultAnnotation";
 
+/// The constraints of DASH, which TopBraid runs unasked.
+const DASH: &str = "http://datashapes.org/dash#";
+const OF_DASH: &str = "\
+    closedByTypes coExistsWith hasValueIn hasValueWithClass nonRecursive reifiableBy rootClass \
+    singleLine stem subSetOf symmetric uniqueValueForClass uriStart";
+
 /// The classes and individuals, less the constraint components.
 const VALUES: &str = "\
     AbstractResult BlankNode BlankNodeOrIRI BlankNodeOrLiteral Function IRI IRIOrLiteral Info \
@@ -129,6 +135,14 @@ impl Compiler<'_> {
             {
                 let text = format!("sh:{name} does nothing on the shape {}", self.name(shape));
                 source.note(shape, text);
+            }
+            let iri = source.term(triple[1]).iri().unwrap_or_default();
+            if let Some(name) = iri.strip_prefix(DASH)
+                && is_in(OF_DASH, name)
+                && !self.components.iter().any(|it| it.has_parameter(triple[1]))
+            {
+                let remedy = "name a file that defines its component with --shapes too";
+                source.note(shape, format!("dash:{name} is not run; {remedy}"));
             }
         }
         for (property, needed) in NEEDS {

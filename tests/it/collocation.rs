@@ -1,5 +1,6 @@
 //! Which records share a work, why, and the cataloguer's last word on it.
 
+mod expressions;
 mod music;
 mod persons;
 mod relationships;

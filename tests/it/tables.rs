@@ -186,6 +186,20 @@ fn names_stay_whole_and_keep_their_roles() {
         ("Lind, Eva, editor", &[]),
         ("Various Artists", &[]),
         ("VV.AA.", &[]),
+        ("?", &[]),
+        ("Lind, E., Ek, B. A.", &["Ek, B. A.", "Lind, E."]),
+        ("Lind E, van Ek BA", &["Lind, E.", "van Ek, B.A."]),
+        ("Lind E., Ek B.-A.", &["Ek, B.-A.", "Lind, E."]),
+        ("Malcolm X", &["X, Malcolm"]),
+        ("Eva Lind und Bo Ek", &["Ek, Bo", "Lind, Eva"]),
+        ("Eva Lind / Bo Ek", &["Ek, Bo", "Lind, Eva"]),
+        ("Martin Luther King, Jr.", &["King, Martin Luther, Jr."]),
+        ("King, Martin Luther, Jr.", &["King, Martin Luther, Jr."]),
+        ("Eva Lind, PhD", &["Lind, Eva"]),
+        ("Homer, translated by Eva Lind", &["Homer"]),
+        ("ed. by Eva Lind and Bo Ek", &[]),
+        ("Lind, E.; Ek, B. (Hrsg.)", &[]),
+        ("Statistics Canada", &["Statistics Canada"]),
     ] {
         let graph = crate::fixture::graph(
             "a.csv",
@@ -237,4 +251,43 @@ fn a_table_that_was_converted_to_utf8_twice_is_mended() {
         &conversion.diagnostics,
         &["file was converted to UTF-8 twice"],
     );
+}
+
+#[test]
+fn columns_tell_volumes_readings_and_copies_apart() {
+    for (table, kind, expected) in [
+        (
+            "Title,Author,Volume\nTides,Eva Lind,1\nTides,Eva Lind,2\n",
+            wemi::Kind::Work,
+            2,
+        ),
+        (
+            "Titel,Verfasser,Band\nEbbe,Eva Lind,1\nEbbe,Eva Lind,2\n",
+            wemi::Kind::Work,
+            2,
+        ),
+        (
+            "Title,Author,Narrator\nTides,Eva Lind,Bo Ek\nTides,Eva Lind,Jan Alm\n",
+            wemi::Kind::Expression,
+            2,
+        ),
+        (
+            "Title,Author,Binding\nTides,Eva Lind,Audio CD\nTides,Eva Lind,Paperback\n",
+            wemi::Kind::Expression,
+            2,
+        ),
+        (
+            "Title,Author,Copy number\nTides,Eva Lind,1\nTides,Eva Lind,2\n",
+            wemi::Kind::Item,
+            2,
+        ),
+        (
+            "Title,Author,Accession no.\nTides,Eva Lind,A7\nTides,Eva Lind,A8\n",
+            wemi::Kind::Item,
+            2,
+        ),
+    ] {
+        let graph = crate::fixture::graph("a.csv", table);
+        assert_eq!(graph.count(kind), expected, "{table}");
+    }
 }

@@ -27,6 +27,8 @@ const WORKING_AGE: u16 = 30;
 const JUST_AFTER: u16 = 10;
 /// Someone with no date of death is taken to have lived no longer.
 const LONGEST_LIFE: u16 = 100;
+/// No one who died before the phonograph is on a recording.
+const FIRST_RECORDING: u16 = 1877;
 /// A name that more persons than this may have is left alone.
 const MOST_CANDIDATES: usize = 12;
 
@@ -281,18 +283,19 @@ impl Careers {
         candidates: &'c [Candidate<'a>],
         weights: &Weights,
     ) -> Option<Best<'c, 'a>> {
-        let is_grown = |it: &&Candidate<'_>| {
-            used.setting
-                .year
-                .is_none_or(|year| !it.name.life.is_child_in(year))
+        let is_possible = |it: &&Candidate<'_>| {
+            let life = &it.name.life;
+            let is_child = used.setting.year.is_some_and(|year| life.is_child_in(year));
+            let is_unrecorded = life.died.is_some_and(|year| year < FIRST_RECORDING);
+            !(is_child || is_unrecorded && used.setting.performs)
         };
         let namesakes = candidates
             .iter()
-            .filter(is_grown)
+            .filter(is_possible)
             .filter(|it| it.is_spelt_alike)
             .count();
         let mut weighed = Vec::new();
-        for candidate in candidates.iter().filter(is_grown) {
+        for candidate in candidates.iter().filter(is_possible) {
             let mut features = self.compare(&used.setting, candidate);
             features.add_if(
                 Feature::SeveralNamesakes,

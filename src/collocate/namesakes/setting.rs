@@ -3,7 +3,7 @@
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::collocate::names::Name;
-use crate::map::{Description, Form, MANIFESTATION, Sort, WORK};
+use crate::map::{Description, EXPRESSION, Form, MANIFESTATION, Sort, WORK};
 use crate::model::title::{self, Class, Languages, Listing};
 use crate::model::{Attribute, Kind, Relation, Relationship};
 use crate::text::Digest;
@@ -26,6 +26,8 @@ pub(super) struct Setting {
     pub period: Option<u16>,
     /// Whether the person had a hand in the publication, and is not only its subject.
     pub is_credited: bool,
+    /// Whether the person is heard or seen in it.
+    pub performs: bool,
     pub has_topics: bool,
     /// Whether it is fiction, drama, poetry, music or film, whose subjects say little of its maker.
     pub is_literature: bool,
@@ -73,6 +75,8 @@ impl Setting {
             let is_subject = relation == Relation::from(Relationship::Subject);
             if key == person {
                 setting.is_credited |= from <= MANIFESTATION && !is_subject;
+                setting.performs |= matches!(relation, Relation::Role(role) if role.is_performing())
+                    && (entity(EXPRESSION.index()).values(Attribute::Form)).any(is_recorded);
             } else if is_subject {
                 setting.add_subject(label.unwrap_or(""), &name);
             } else if target.kind == Kind::Person {
@@ -153,6 +157,10 @@ impl Setting {
                 .any(|words| words.contains(name.last_word()) && words.contains(&born))
         })
     }
+}
+
+fn is_recorded(form: &str) -> bool {
+    matches!(form, "performed music" | "spoken word") || form.ends_with("moving image")
 }
 
 fn names_literature(words: &str) -> bool {

@@ -94,6 +94,13 @@ impl Works<'_> {
         }
     }
 
+    /// Whether it is called a volume or a book, and has more than a serial number.
+    fn has_part(&self, at: usize) -> bool {
+        let filing = &self.nodes[at].filing;
+        let mut words = filing.title.split(' ').chain(filing.qualifier.split(' '));
+        words.any(|word| Class::Part.has(word) && !matches!(word, "no" | "nr" | "number"))
+    }
+
     fn is_telling(&self, profile: &Profile) -> bool {
         let words = self.profiles.lexicon.significant(&profile.own);
         words.map(|word| word.bits).sum::<f32>() >= TELLING_BITS
@@ -103,6 +110,10 @@ impl Works<'_> {
     fn parts(&self, related: &mut Vec<Related>) {
         let mut parts: HashMap<Digest, Vec<(Option<u32>, Digest)>> = HashMap::new();
         for (at, filing) in self.filings().filter(|(_, it)| it.creator.is_some()) {
+            // A fifth symphony does not continue the fourth.
+            if self.profiles.of(at).is_some_and(|it| it.piece.is_some()) && !self.has_part(at) {
+                continue;
+            }
             let start: Vec<&str> = filing.qualifier.split_whitespace().take(2).collect();
             let found = match start[..] {
                 [first, second] if title::part_number(first, second).is_some() => {

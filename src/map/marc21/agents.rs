@@ -11,6 +11,8 @@ use crate::read::marc::Field;
 impl Mapper<'_> {
     /// The agent in an X00, X10 or X11 heading that has no title or subdivision.
     pub(super) fn agent(&mut self, field: Field<'_>) -> Option<Slot> {
+        // A form subheading starts a title, as in "France. $k Treaties, etc. $g Spain, $d 1659".
+        let field = field.split_at("k").0;
         let text = |codes| element(field.values(codes));
         let bare = |codes| unenclosed(&text(codes)).to_owned();
         if field
@@ -20,11 +22,7 @@ impl Mapper<'_> {
         {
             return None;
         }
-        if field.tag.ends_with("00")
-            && field
-                .peek('j')
-                .is_some_and(|it| !words::occurs("attributed", it))
-        {
+        if field.tag.ends_with("00") && field.subfields().any(names_follower) {
             return Some(self.unknown_artist(field));
         }
         let (kind, heading, attributes) = match (field.tag.get(1..)?, field.indicator(1)) {
@@ -96,8 +94,11 @@ impl Mapper<'_> {
 
     /// "Rembrandt, follower of" is not Rembrandt, and has neither his dates nor his numbers.
     fn unknown_artist(&mut self, field: Field<'_>) -> Slot {
-        let qualifier = element(field.values("j"));
-        let heading = format!("{} ({})", personal_heading(field), unenclosed(&qualifier));
+        let mut heading = personal_heading(field);
+        let qualifier = element(field.values("gj"));
+        if !qualifier.is_empty() {
+            heading = format!("{heading} ({})", unenclosed(&qualifier));
+        }
         let artist = self.add(Kind::Person, Evidence::Heading);
         self.set(artist, Attribute::Name, &heading);
         artist
@@ -147,6 +148,15 @@ impl Mapper<'_> {
             }
         }
         roles
+    }
+}
+
+/// Whether a subfield makes the heading that of an unknown artist. Some put it among the additions.
+fn names_follower((code, value): (char, &str)) -> bool {
+    match code {
+        'j' => !words::occurs("attributed", value),
+        'c' | 'g' => words::is("follower", value),
+        _ => false,
     }
 }
 

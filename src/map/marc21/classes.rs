@@ -48,7 +48,8 @@ impl Mapper<'_> {
             );
         }
         if field.tag == "072" {
-            self.set(class, Attribute::VariantLabel, &joined(field.values("x")));
+            let caption = field.values("x").filter(|part| !is_code(part));
+            self.set(class, Attribute::VariantLabel, &joined(caption));
         }
         self.link(WORK, Relationship::Subject, class);
         self.link(WORK, Relationship::Classification, class);
@@ -85,11 +86,21 @@ fn notation(field: Field<'_>, number: &str) -> String {
             "G{}",
             separated([number].into_iter().chain(field.values("b")), ".")
         ),
+        // BISAC's and MeSH's codes go on in $x, where others have a caption.
+        "072" => {
+            let rest: String = field.values("x").filter(|part| is_code(part)).collect();
+            joined([number]) + &rest
+        }
         // Prime marks show where a Dewey number may be shortened.
         "082" => dewey(&joined([number]).replace(['/', '\''], "")).into(),
         "050" => joined([number]).replace('\'', " "),
         _ => joined([number]),
     }
+}
+
+fn is_code(text: &str) -> bool {
+    text.bytes()
+        .all(|byte| byte.is_ascii_digit() || byte == b'.')
 }
 
 /// The number less the author's letters or the like that follow it, as in "823.912 CHR".

@@ -3,8 +3,8 @@
 //! A relator decides. Without one, the record's own words do, and failing those the material.
 
 use super::entries::is_manuscript;
-use super::realizers::{performs, translates};
-use super::responsibility::{Material, Mention, Name, Roles, Statement};
+use super::realizers::translates;
+use super::responsibility::{Material, Mention, Name, Roles, Statement, credits_realizer};
 use super::{EXPRESSION, MANIFESTATION, Mapper, WORK};
 use crate::map::{Recast, Slot};
 use crate::model::{Attribute, Kind, Relation, Relationship, Role, title};
@@ -29,7 +29,7 @@ struct SearchedText {
 /// What a record says in words about its agents.
 pub(super) struct Credits {
     pub material: Material,
-    /// 245 $c.
+    /// 245 $c, and a translator's or reader's credit that stands elsewhere.
     pub title_page: Statement,
     /// 511.
     pub performers: Statement,
@@ -50,14 +50,23 @@ impl Credits {
                 material,
             )
         };
-        let title_page = Statement::new([responsibility].into_iter(), material);
+        let mut title_page = Statement::new([responsibility].into_iter(), material);
+        let credit = match material {
+            _ if title_page.credits(|role| matches!(role.code(), "trl" | "nrt")) => None,
+            Material::Text => credit_elsewhere(record, notes, material),
+            // Its notes are read as those on the performers.
+            Material::Recording if !record.has("511") => credit_elsewhere(record, &[], material),
+            _ => None,
+        };
+        if let Some(credit) = credit {
+            title_page = Statement::new([responsibility, credit].into_iter(), material);
+        }
         let mut performers = read("511", 'a');
         // Many libraries have the performers in a general note.
         if performers.is_empty() && matches!(material, Material::Recording | Material::Film) {
-            let notes = notes
-                .iter()
-                .copied()
-                .filter(|note| Statement::new([*note].into_iter(), material).credits(performs));
+            let notes = notes.iter().copied().filter(|note| {
+                Statement::new([*note].into_iter(), material).credits(Role::is_performing)
+            });
             performers = Statement::new(notes, material);
         }
         let main = record.first("100").filter(|_| record.has("700"));
@@ -171,7 +180,13 @@ impl<'a> Mapper<'a> {
                 .level_in("image")
                 .filter(|_| is_main || !credits.has_main_entry),
             Material::Text if !credits.has_main_entry && role.level() == Kind::Work => None,
-            material => role.level_in(material.key()).filter(|_| !is_main),
+            // So does the engraver of a map or a medal who is its main entry.
+            Material::Other if is_main => role.level_in("image"),
+            _ if is_main => None,
+            Material::Recording if self.record.leader_at(6) == 'i' => {
+                role.level_in("speech").or(role.level_in("recording"))
+            }
+            material => role.level_in(material.key()),
         };
         let resource = match exception.unwrap_or(role.level()) {
             Kind::Item => self.copy(field.first('5')),
@@ -349,6 +364,23 @@ impl<'a> Mapper<'a> {
         let role = Role::from_code(code).map(Relation::Role);
         self.links.iter().any(|link| Some(link.1) == role)
     }
+}
+
+/// "Translated by Eva Lind" in a subtitle, an edition statement or a note.
+fn credit_elsewhere<'a>(
+    record: &'a Record,
+    notes: &[&'a str],
+    material: Material,
+) -> Option<&'a str> {
+    let subtitle = record.first("245").and_then(|field| field.peek('b'));
+    let edition = record.first("250").into_iter().flat_map(Field::subfields);
+    let mut transcribed = (subtitle.into_iter().flat_map(|it| it.split(" : ")))
+        .chain(edition.map(|(_, text)| text))
+        .map(|text| text.trim_end_matches([' ', ':', '/']));
+    let mut sentences = notes.iter().copied().flat_map(super::contents::sentences);
+    transcribed
+        .find(|text| credits_realizer(text, super::titles::LEAD, material))
+        .or_else(|| sentences.find(|text| credits_realizer(text, 0, material)))
 }
 
 /// The 500s, and the notes of a record in another format.

@@ -96,8 +96,10 @@ impl Mapper<'_> {
             return self.set(MANIFESTATION, Attribute::NoteOnRelationship, &note);
         }
         // "Songs", with no composer, is no work.
-        if field.tag == "730" && field.peek('a').is_some_and(names_collection) && !field.has("dnpr")
-        {
+        let is_music = "cdj".contains(self.record.leader_at(6));
+        let is_unspecific =
+            |heading| names_collection(heading) || is_music && names_choice_of_pieces(heading);
+        if field.tag == "730" && field.peek('a').is_some_and(is_unspecific) && !field.has("dnpr") {
             return self.set(
                 MANIFESTATION,
                 Attribute::VariantTitle,
@@ -123,7 +125,20 @@ impl Mapper<'_> {
             own.given.as_ref().map_or("", |given| &given.title),
             &own.proper,
         ];
-        let has_own_title = own_titles.iter().any(|own| Some(title::key(own)) == key);
+        // The heading of a film adds "(Motion picture)" to what its title frame has.
+        let unqualified = other
+            .given
+            .as_ref()
+            .filter(|_| own.form == Form::Film)
+            .and_then(|given| {
+                Some(title::key(
+                    &given.title[..title::film_qualifier(&given.title)?],
+                ))
+            });
+        let has_own_title = own_titles.iter().any(|own| {
+            let own = Some(title::key(own));
+            own == key || own == unqualified
+        });
         let is_uniform = own.given.as_ref().is_some_and(|given| given.is_uniform);
         let is_analytic = designated.map_or(self.is_analytic(field), |found| {
             found == Relationship::HasPart
@@ -215,11 +230,24 @@ fn names_collection(heading: &str) -> bool {
     title::is_collective(kind) && (rest.is_empty() || Class::Selection.has(&title::words(rest)))
 }
 
+/// "Concertos, organ. Selections"
+fn names_choice_of_pieces(heading: &str) -> bool {
+    let (form, last) = heading
+        .trim_end_matches('.')
+        .rsplit_once(". ")
+        .unwrap_or_default();
+    form.contains(", ") && Class::Selection.has(&title::words(last))
+}
+
 /// Whether a heading that starts with a body goes on to name one of its manuscripts.
 pub(super) fn is_manuscript(field: Field<'_>) -> bool {
+    let (_, Some(form)) = field.split_at("k") else {
+        return false;
+    };
+    // In any language, only a manuscript has a form and a number with no title or date.
+    let has_shelfmark = form.has("n") && !form.has("df");
+    let says_so = |word| words::occurs("manuscript", word);
     field.tag.ends_with("10")
         && !field.has("t")
-        && field
-            .peek('k')
-            .is_some_and(|form| words::occurs("manuscript", form))
+        && (has_shelfmark || form.peek('k').is_some_and(says_so))
 }

@@ -6,47 +6,9 @@ use super::{MANIFESTATION, Mapper};
 use crate::diagnostic::Diagnostic;
 use crate::map::national::AuthorityFile;
 use crate::map::punctuation::joined;
-use crate::map::{Slot, words};
+use crate::map::{Slot, identifiers, words};
 use crate::model::{Attribute, value};
 use crate::read::marc::Field;
-
-/// What stands before a control number, and before the same number in its IRI.
-const NUMBER_IRIS: &[(&str, &str)] = &[
-    ("(DE-588)", "https://d-nb.info/gnd/"),
-    ("(OCoLC)fst", "http://id.worldcat.org/fast/"),
-    ("(DLC)n", "http://id.loc.gov/authorities/names/n"),
-    ("(DLC)sh", "http://id.loc.gov/authorities/subjects/sh"),
-    ("(DLC)gf", "http://id.loc.gov/authorities/genreForms/gf"),
-    ("(DNLM)D", "http://id.nlm.nih.gov/mesh/D"),
-    (
-        "(DLC)sj",
-        "http://id.loc.gov/authorities/childrensSubjects/sj",
-    ),
-    ("(viaf)", "http://viaf.org/viaf/"),
-    ("(orcid)", "https://orcid.org/"),
-    ("(isni)", "https://isni.org/isni/"),
-];
-
-/// How addresses are often written, less their scheme and any `www.`, and how their owners write
-/// them as identifiers.
-const SPELLINGS: &[(&str, &str)] = &[
-    ("id.loc.gov/", "http://id.loc.gov/"),
-    ("id.worldcat.org/fast/", "http://id.worldcat.org/fast/"),
-    ("id.nlm.nih.gov/mesh/", "http://id.nlm.nih.gov/mesh/"),
-    ("viaf.org/", "http://viaf.org/"),
-    ("d-nb.info/", "https://d-nb.info/"),
-    ("isni.org/isni/", "https://isni.org/isni/"),
-    ("isni.org/", "https://isni.org/isni/"),
-    ("orcid.org/", "https://orcid.org/"),
-    ("wikidata.org/entity/", "http://www.wikidata.org/entity/"),
-    ("wikidata.org/wiki/Q", "http://www.wikidata.org/entity/Q"),
-    ("vocab.getty.edu/page/", "http://vocab.getty.edu/"),
-    ("vocab.getty.edu/", "http://vocab.getty.edu/"),
-    ("yso.fi/onto/", "http://www.yso.fi/onto/"),
-    ("idref.fr/", "http://www.idref.fr/"),
-    ("data.bnf.fr/ark:", "http://data.bnf.fr/ark:"),
-    ("id.kb.se/", "https://id.kb.se/"),
-];
 
 impl Mapper<'_> {
     /// $0 names an authority record about the entity. Only $1 names the thing itself.
@@ -114,31 +76,7 @@ impl Mapper<'_> {
         if looks_like_address(number) {
             return self.identifying_iri(field, '0', number);
         }
-        let number: String = number.chars().filter(|c| !c.is_whitespace()).collect();
-        NUMBER_IRIS.iter().find_map(|(prefix, namespace)| {
-            let (start, rest) = number.split_at_checked(prefix.len())?;
-            let rest = start
-                .eq_ignore_ascii_case(prefix)
-                .then_some(rest)?
-                .trim_end_matches('.');
-            // LC's rule for a number with a hyphen: the serial part has six digits.
-            if let Some((year, serial)) =
-                rest.split_once('-').filter(|_| prefix.starts_with("(DLC)"))
-            {
-                let is_number = [year, serial]
-                    .iter()
-                    .all(|it| it.bytes().all(|b| b.is_ascii_alphanumeric()));
-                return is_number.then(|| format!("{namespace}{year}{serial:0>6}"));
-            }
-            let rest = if prefix.ends_with("fst") {
-                rest.trim_start_matches('0')
-            } else {
-                rest
-            };
-            let is_number =
-                !rest.is_empty() && rest.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'-');
-            is_number.then(|| format!("{namespace}{rest}"))
-        })
+        identifiers::of_number(number)
     }
 
     pub(super) fn identifying_iri(
@@ -156,8 +94,10 @@ impl Mapper<'_> {
         if text.contains(' ') {
             return self.refuse_address(field, code, text);
         }
-        let iri = self.web_address(field, code, text)?;
-        Some(respelled(&iri).unwrap_or(iri))
+        match identifiers::of_address(text).filter(|iri| value::is_web_address(iri)) {
+            Some(iri) => Some(iri),
+            None => self.web_address(field, code, text),
+        }
     }
 
     pub(super) fn web_address(
@@ -186,23 +126,6 @@ impl Mapper<'_> {
         );
         None
     }
-}
-
-/// The identifier for the address of a page about it.
-fn respelled(address: &str) -> Option<String> {
-    let (_, plain) = address.split_once("://")?;
-    let plain = plain.strip_prefix("www.").unwrap_or(plain);
-    let (own, mut rest) = SPELLINGS
-        .iter()
-        .find_map(|(other, own)| Some((own, plain.strip_prefix(other)?)))?;
-    // VIAF puts the reader's language first, and a name after the number.
-    if own.contains("viaf") {
-        rest = rest[rest.find("viaf/")?..].split('#').next()?;
-    }
-    for ending in ["/", ".html", ".rdf", ".json", "/about"] {
-        rest = rest.strip_suffix(ending).unwrap_or(rest);
-    }
-    Some([own, rest].concat())
 }
 
 fn is_national_number(text: &str) -> bool {

@@ -25,6 +25,7 @@ mod scripts;
 pub(super) mod series;
 mod subjects;
 mod titles;
+mod volumes;
 mod works;
 
 use std::cell::OnceCell;
@@ -35,7 +36,9 @@ use hashbrown::HashMap;
 #[cfg(test)]
 pub(crate) use self::linking::LINKING;
 pub(crate) use self::linking::number_key;
+pub(super) use self::responsibility::roles_in;
 use super::national::AuthorityFile;
+use super::punctuation::unenclosed;
 use super::{Description, Draft, Evidence, Recast, Reference, Rest, Slot, Sort};
 use super::{EXPRESSION, MANIFESTATION, WORK};
 use crate::diagnostic::Diagnostic;
@@ -148,7 +151,7 @@ impl<'a> Mapper<'a> {
         self.link(MANIFESTATION, Relationship::EmbodimentOf, EXPRESSION);
         self.items(beside);
         let creator = self.agents(beside);
-        let statement = self.title_statement();
+        let statement = self.title_statement(beside);
         self.state(beside);
         for field in self.record.fields() {
             self.apply_rules(field);
@@ -182,8 +185,8 @@ impl<'a> Mapper<'a> {
             .map_or(field, |content| field.with_content(content));
         rules::BIBLIOGRAPHIC.apply(read, admits, |kind, attribute, value| {
             use Attribute::{
-                AccessRestrictions, Collation, Dimensions, ModeOfAccess, Note, NoteOnCopy,
-                OtherPhysicalDetails,
+                AccessRestrictions, Collation, DateOfManufacture, Dimensions, Manufacturer,
+                ModeOfAccess, Note, NoteOnCopy, OtherPhysicalDetails, PlaceOfManufacture,
             };
             // $5 says that a note is about one institution's copy.
             let (slot, attribute) = match (kind, attribute) {
@@ -194,6 +197,9 @@ impl<'a> Mapper<'a> {
                     return self.set(WORK, Attribute::Date, value.trim_start_matches("Period: "));
                 }
 
+                (_, Attribute::UseRestrictions) if field.has("5") => {
+                    (self.copy(field.first('5')), NoteOnCopy)
+                }
                 (Kind::Work, _) => (WORK, attribute),
                 (Kind::Expression, _) => (EXPRESSION, attribute),
                 (Kind::Item, _) => (self.copy(field.peek('5')), attribute),
@@ -219,6 +225,10 @@ impl<'a> Mapper<'a> {
                     if field.tag == "740" && self.is_in_contents(value) =>
                 {
                     (MANIFESTATION, Attribute::Contents)
+                }
+                // ISBD's parentheses round the details of manufacture.
+                (_, Manufacturer | PlaceOfManufacture | DateOfManufacture) => {
+                    return self.set(MANIFESTATION, attribute, unenclosed(value));
                 }
                 (_, Note) if value.starts_with("Signatures:") => (MANIFESTATION, Collation),
                 (_, Attribute::SystemRequirements) if value.starts_with("Mode of access") => {

@@ -108,10 +108,13 @@ impl Mapper<'_> {
             || self.has_role("trl")
             || record.first("765").is_some()
             || uniform.is_some_and(|field| field.has("l"));
+        // It is the pieces of an album that are arranged, and not the album.
+        let is_arrangement = uniform.is_some_and(|field| field.has("o"))
+            || "cd".contains(record.leader_at(6)) && self.has_role("arr") && !record.has("505");
         Some(match () {
-            () if says(Class::Abridged) => Relationship::AbridgementOf,
+            () if says(Class::Abridged) || self.has_role("abr") => Relationship::AbridgementOf,
             () if is_translation => Relationship::TranslationOf,
-            () if uniform.is_some_and(|field| field.has("o")) => Relationship::ArrangementOf,
+            () if is_arrangement => Relationship::ArrangementOf,
             () if says(Class::Revised) => Relationship::RevisionOf,
             () => return None,
         })

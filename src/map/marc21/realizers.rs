@@ -27,11 +27,15 @@ pub(super) struct SharedRealizers {
 }
 
 impl Mapper<'_> {
-    /// Translators and performers tell expressions apart even where they have no added entry.
+    /// Translators, arrangers and performers tell expressions apart even where they have no added entry.
     pub(super) fn name_realizers(&mut self, credits: &Credits) {
         let mut surnames = Vec::new();
-        if !self.has_role("trl") {
-            surnames = credits.title_page.surnames(translates);
+        for code in ["trl", "abr", "arr"] {
+            // A book is "arranged" in another sense.
+            if !self.has_role(code) && (code != "arr" || credits.material == Material::Score) {
+                let has_role = |it: &Mention| it.roles.iter().any(|role| role.code() == code);
+                surnames.extend(credits.title_page.surnames(has_role));
+            }
         }
         let mut unplaced = Vec::new();
         if credits.material == Material::Recording && self.performers().is_empty() {
@@ -53,8 +57,17 @@ impl Mapper<'_> {
             surnames.extend(
                 credits
                     .title_page
-                    .surnames(|it| it.roles.iter().any(|&role| performs(role))),
+                    .surnames(|it| it.roles.iter().any(|&role| role.is_performing())),
             );
+        }
+        let main_entry = self.record.first("100").and_then(|field| field.peek('a'));
+        let main_entry = title::words(main_entry.unwrap_or(""));
+        if surnames.is_empty() && self.lacks_realizer(credits) {
+            // Words that are not known, or none, may stand with the name that tells it apart.
+            let is_music = self.record.leader_at(6) == 'j';
+            surnames =
+                (credits.title_page).surnames(|it| !it.has_function && (is_music || it.clause > 0));
+            surnames.retain(|surname| main_entry.split(' ').all(|word| word != *surname));
         }
         surnames.sort_unstable();
         surnames.dedup();
@@ -63,12 +76,20 @@ impl Mapper<'_> {
         }
     }
 
+    /// Whether it is a translation or a recording, and no entry says whose.
+    fn lacks_realizer(&self, credits: &Credits) -> bool {
+        let is_translation = credits.material == Material::Text && self.is_coded_as_translation();
+        (is_translation || credits.material == Material::Recording)
+            && !self.has_role("trl")
+            && self.performers().is_empty()
+    }
+
     fn performers(&self) -> Vec<(Relation, Slot)> {
         let mut performers = Vec::new();
 
         for &(from, relation, agent) in &self.links {
             let is_performer = match relation {
-                Relation::Role(role) => performs(role),
+                Relation::Role(role) => role.is_performing(),
                 Relation::Relationship(relationship) => relationship == Relationship::RealizedBy,
             };
             if from == EXPRESSION && is_performer {
@@ -130,11 +151,4 @@ impl Mapper<'_> {
 
 pub(super) fn translates(mention: &Mention) -> bool {
     mention.roles.iter().any(|role| role.code() == "trl")
-}
-
-pub(super) fn performs(role: Role) -> bool {
-    [
-        "act", "cnd", "itr", "msd", "mus", "nrt", "prf", "sng", "spk", "stl", "vac", "voc",
-    ]
-    .contains(&role.code())
 }

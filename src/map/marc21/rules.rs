@@ -2,7 +2,7 @@
 
 use crate::map::decoder::Decoder;
 use crate::map::punctuation::marked;
-use crate::map::rule::{Marks, Rule, Table, coded, each, names, note, transcribe};
+use crate::map::rule::{Marks, Rule, Table, coded, each, names, note, range, transcribe};
 use crate::model::Attribute::*;
 use crate::model::Kind;
 use crate::read::marc::Field;
@@ -28,7 +28,13 @@ const SERIES: Marks = &[("v", " ; "), ("x", ", "), ("anp", ". ")];
 const CITATION: Marks = &[("stbcdk", ". "), ("ghmnoruxyz", ", ")];
 
 const WORK_RULES: &[Rule] = &[
-    coded("045", "ab", SubjectTerm, Decoder::Period).introduced("Period"),
+    coded("045", "a", SubjectTerm, Decoder::Period).introduced("Period"),
+    coded("045", "b", SubjectTerm, Decoder::Period)
+        .unless_indicator(1, "2")
+        .introduced("Period"),
+    range("045", "b", SubjectTerm, Decoder::Period)
+        .indicator(1, "2")
+        .introduced("Period"),
     transcribe("046", "kl", Date).separated("-"),
     transcribe("255", "cd", Coordinates),
     each("257", "a", PlaceOfOrigin),
@@ -49,12 +55,25 @@ const WORK_RULES: &[Rule] = &[
     each("384", "a", Key),
     each("385", "a", IntendedAudience),
     note("502", "abcdgo", Context).marked(&[("bcdgo", ", ")]),
-    note("521", "3ab", IntendedAudience),
+    note("521", "3ab", IntendedAudience).unless_indicator(1, "0124"),
+    note("521", "3ab", IntendedAudience)
+        .indicator(1, "0")
+        .introduced("Reading grade level"),
+    note("521", "3ab", IntendedAudience)
+        .indicator(1, "1")
+        .introduced("Interest age level"),
+    note("521", "3ab", IntendedAudience)
+        .indicator(1, "2")
+        .introduced("Interest grade level"),
+    note("521", "3ab", IntendedAudience)
+        .indicator(1, "4")
+        .introduced("Motivation or interest level"),
     each("653", "a", SubjectTerm),
 ];
 
 const EXPRESSION_RULES: &[Rule] = &[
-    coded("033", "a", Date, Decoder::Date),
+    coded("033", "a", Date, Decoder::Date).unless_indicator(1, "2"),
+    range("033", "a", Date, Decoder::Date).indicator(1, "2"),
     coded("048", "ab", MediumOfPerformance, Decoder::Medium),
     coded("306", "a", Extent, Decoder::Duration).introduced("Playing time"),
     note("321", "ab", SequencingPattern).introduced("Former frequency"),
@@ -218,7 +237,13 @@ const MANIFESTATION_RULES: &[Rule] = &[
     note("534", "3patbcefklmn", NoteOnReproduction),
     note("536", "abcdefgh", Note),
     note("538", "3aiu", SystemRequirements),
-    note("526", "iabcdz", Note),
+    note("526", "abcd", Note).labelled(&[
+        "Reading program:",
+        "interest level",
+        "reading level",
+        "points",
+    ]),
+    note("526", "iz", Note),
     note("532", "a", Note),
     note("535", "3abcd", Note).introduced("Location of originals or copies"),
     note("542", "3abcdfgilmn", Note)

@@ -1,9 +1,15 @@
 //! The title statement, 245.
 
+use super::responsibility::{Material, credits_realizer};
 use super::{EXPRESSION, MANIFESTATION, Mapper};
 use crate::map::punctuation::{bracketed, element, joined, open_brackets, parts};
+use crate::map::{Recast, words};
 use crate::model::Attribute;
+use crate::model::title::{self, Class};
 use crate::read::marc::Field;
+
+/// How many words of a subtitle may come before its credit, as in "a new English translation by".
+pub(super) const LEAD: usize = 3;
 
 #[derive(Default)]
 pub(super) struct TitleStatement {
@@ -11,7 +17,10 @@ pub(super) struct TitleStatement {
     pub title: String,
     /// How many bytes of it are an article.
     article: usize,
+    /// Less a translator's or reader's credit, which says nothing of the work.
     pub subtitle: String,
+    /// The number of a volume that stands outside the title proper. `title` ends in it.
+    pub volume: String,
 }
 
 impl TitleStatement {
@@ -22,9 +31,7 @@ impl TitleStatement {
     /// The titles of the works in a collection that has no title of its own.
     pub fn individual_titles(&self) -> Vec<&str> {
         let titles: Vec<&str> = self.title.split(" ; ").collect();
-        // "Frankenstein ; or, The modern Prometheus" is one work.
-        let is_work = |title: &&str| !title.starts_with(char::is_lowercase);
-        if titles.len() > 1 && titles[1..].iter().all(is_work) {
+        if titles.len() > 1 && titles[1..].iter().all(|title| can_stand_alone(title)) {
             titles
         } else {
             Vec::new()
@@ -33,7 +40,7 @@ impl TitleStatement {
 }
 
 impl Mapper<'_> {
-    pub(super) fn title_statement(&mut self) -> TitleStatement {
+    pub(super) fn title_statement(&mut self, beside: &Recast) -> TitleStatement {
         let Some(field) = self.record.first("245") else {
             return TitleStatement::default();
         };
@@ -42,23 +49,15 @@ impl Mapper<'_> {
             self.set(MANIFESTATION, Attribute::MaterialDesignation, designation);
             title = plain;
         }
-        // Before ISBD, a semicolon with no space before it also stood before a subtitle.
-        let semicolon = if self.record.leader_at(18) == ' ' {
-            " ;"
-        } else {
-            ";"
-        };
         // "[Almanac : $b for 1472]" has one pair of brackets for two elements.
         let mut is_open = open_brackets(&title) > 0 && open_brackets(field.content) == 0;
         let spans_elements = is_open;
+        let material = Material::of(self.record.leader_at(6));
         let mut others = Vec::new();
         // The mark that ends one subfield says what the next one is.
         let mut previous = "";
         for (code, value) in field.take("abfghknps") {
-            if code == 'b'
-                && previous.ends_with(semicolon)
-                && !value.starts_with(char::is_lowercase)
-            {
+            if code == 'b' && self.is_further_title(previous, value) {
                 title = format!("{title} ; {}", element([value]));
             } else if code == 'b' {
                 let starts_parallel = previous.ends_with('=') || value.starts_with('=');
@@ -78,7 +77,9 @@ impl Mapper<'_> {
                         self.set(MANIFESTATION, Attribute::ParallelTitle, &part);
                     } else {
                         self.set(MANIFESTATION, Attribute::OtherTitleInformation, &part);
-                        others.push(part);
+                        if !credits_realizer(&part, LEAD, material) {
+                            others.push(part);
+                        }
                     }
                 }
             }
@@ -96,14 +97,45 @@ impl Mapper<'_> {
             );
         }
         self.set(MANIFESTATION, Attribute::Title, &title);
+        // "$k manuscript, $f [ca. 1748]" describes this score, and is no part of the music's name.
+        if self.record.leader_at(6) == 'd' && field.has("a") && field.has("k") {
+            title = parts(field.values("anp"));
+        }
+        let volume = super::volumes::find(self.record, beside).unwrap_or_default();
+        if !volume.is_empty() {
+            title = parts([&*title, &volume]);
+        }
         self.set(EXPRESSION, Attribute::Title, &title);
         let article = title.len() - without_article(&title, field.indicator(2)).len();
         TitleStatement {
             title,
             article,
             subtitle: others.join(" : "),
+            volume,
         }
     }
+
+    /// Whether 245 $b is the title of a second work, and no subtitle.
+    fn is_further_title(&self, previous: &str, value: &str) -> bool {
+        if !previous.ends_with(';') || !can_stand_alone(value) {
+            return false;
+        }
+        // Before ISBD, a semicolon also stood before a subtitle: "Middlemarch; A study of…".
+        let first = value.split(' ').next().unwrap_or(value);
+        let has_entries = self.record.has("740") || self.has_analytics();
+        self.record.leader_at(18) != ' '
+            || previous.ends_with(" ;") && (has_entries || !words::is("indefinite", first))
+    }
+}
+
+/// "Roman" and "Or, The modern Prometheus" name no second work.
+fn can_stand_alone(title: &str) -> bool {
+    let (first, _) = title.split_once(',').unwrap_or_default();
+    let words = title::words(title);
+    let is_genre = |word| Class::Genre.has(word) || Class::Drama.has(word);
+    !title.starts_with(char::is_lowercase)
+        && !Class::Alternative.has(&first.to_lowercase())
+        && !words.split(' ').all(is_genre)
 }
 
 /// The title with its parts, less the marks that lead to what stands between them.

@@ -34,6 +34,9 @@ impl<'a> Mapper<'a> {
         if let Some(field) = of_one_work.or(self.record.first("245")) {
             titles.part = part(field, titles.form).into();
         }
+        if of_one_work.is_none() && titles.part.is_empty() {
+            titles.part = statement.volume.as_str().into();
+        }
 
         let mut originals = self.original_titles();
         let individual = statement.individual_titles();
@@ -175,6 +178,9 @@ impl<'a> Mapper<'a> {
     fn number(&self, titles: &mut Titles) {
         let mut series = self.record.all(["440", "490", "49X", "810", "830"]);
         let in_series = series.find_map(|field| Some((field.peek('a')?, field.peek('v')?)));
+        // The issue or volume that has an article tells it from others of its title.
+        let host = self.record.first("773");
+        let in_series = in_series.or_else(|| Some((host?.peek('t')?, host?.peek('g')?)));
         let mut document = None;
         for field in self.record.all(["027", "086", "088"]) {
             if let Some(number) = field.peek('a') {

@@ -17,8 +17,8 @@ pub(crate) enum Column {
 }
 
 const KEYS: &str = "\
-    title subtitle original_title author coauthor editor translator illustrator author_role coauthor_role genre isbn issn id \
-    publisher place date imprint edition pages language series series_number host subject dewey \
+    title subtitle original_title author coauthor editor translator illustrator narrator composer \
+    author_role coauthor_role genre isbn issn id publisher place date imprint edition pages language series series_number host subject dewey \
     lc_class url call_number barcode notes withhold ignore";
 
 /// Each header with its column, and its rank among that column's headers.
@@ -36,6 +36,21 @@ static HEADERS: LazyLock<HashMap<String, (Column, usize)>> = LazyLock::new(|| {
 
 impl Column {
     pub(super) const WITHHELD: Self = Self::Key("withhold");
+
+    pub(super) fn has_names(self) -> bool {
+        matches!(
+            self,
+            Self::Key(
+                "author"
+                    | "coauthor"
+                    | "editor"
+                    | "translator"
+                    | "illustrator"
+                    | "narrator"
+                    | "composer"
+            )
+        )
+    }
 
     pub(super) fn is_of_copy(self) -> bool {
         matches!(

@@ -110,11 +110,9 @@ impl Header {
     }
 
     fn order(&self, at: usize, rows: &[Row]) -> Order {
-        let Some((Column::Key("author" | "coauthor" | "editor" | "translator" | "illustrator"), _)) =
-            self.columns[at]
-        else {
+        if !self.columns[at].is_some_and(|(column, _)| column.has_names()) {
             return Order::Unknown;
-        };
+        }
         match (self.export, &*self.names[at]) {
             (Some("zotero"), _) => Order::SurnameFirstOrBody,
             (Some("librarything"), _) | (_, "Author l-f") => Order::SurnameFirst,

@@ -3,8 +3,10 @@
 //! A comma may divide two names ("Ann Lee, Bo Ek") or the parts of one ("Ortega Salas, María José").
 //! The program that made the table settles that, or else the rest of the column, or else the words.
 
+use crate::map::marc21::roles_in;
 use crate::map::words;
 use crate::model::Role;
+use crate::model::title::Class;
 
 /// How a column writes persons.
 #[derive(Clone, Copy, PartialEq)]
@@ -50,33 +52,111 @@ impl Order {
 }
 
 pub(super) fn agents(cell: &str, order: Order) -> Vec<Agent<'_>> {
+    // Where semicolons divide the names, a comma does not.
+    let order = match order {
+        Order::Unknown if cell.contains([';', '|', '\n']) => Order::SurnameFirst,
+        known => known,
+    };
     let mut agents = Vec::new();
-    let is_list = cell.contains([';', '|', '\n']);
-    for part in super::cells::list(cell).filter(|part| !words::is("nobody", part)) {
-        let is_zotero_body =
-            order == Order::SurnameFirstOrBody && !part.contains(',') && part.contains(' ');
-        if is_zotero_body || is_body(part) && !has_person_first(part) {
-            let (name, role) = without_role(part);
-            agents.push(Agent {
-                name: name.into(),
-                dates: "",
-                role,
-                is_body: true,
-                is_doubtful: false,
-            });
-            continue;
+    for mut part in super::cells::list(cell).flat_map(|part| part.split(" / ")) {
+        let mut role = None;
+        loop {
+            let credit = Credit::find(part);
+            let first = agents.len();
+            add_agents(
+                credit.as_ref().map_or(part, |it| it.before),
+                order,
+                &mut agents,
+            );
+            for agent in &mut agents[first..] {
+                agent.role = agent.role.or(role);
+            }
+            let Some(credit) = credit else { break };
+            role = Some(credit.role);
+            part = credit.after;
         }
-        for piece in part.split(" & ").flat_map(|piece| piece.split(" and ")) {
-            // Where semicolons divide the names, a comma does not.
-            let order = if is_list && order == Order::Unknown {
-                Order::SurnameFirst
-            } else {
-                order
-            };
-            add_persons(piece, order, &mut agents);
+    }
+    // "Lee, A.; Ray, B. (eds.)"
+    if let Some((last, others)) = agents.split_last_mut()
+        && let Some((_, term)) = cell.rsplit_once(['(', '[', ','])
+        && words::is("shared_role", term)
+        && others.iter().all(|agent| agent.role.is_none())
+    {
+        for agent in others {
+            agent.role = last.role;
         }
     }
     agents
+}
+
+/// A phrase such as "translated by", which starts a cell or follows a comma.
+struct Credit<'a> {
+    before: &'a str,
+    role: Role,
+    after: &'a str,
+}
+
+impl<'a> Credit<'a> {
+    fn find(text: &'a str) -> Option<Self> {
+        const MOST_WORDS: usize = 6;
+        let commas = text.match_indices(", ").map(|(at, _)| at + 2);
+        for start in [0].into_iter().chain(commas) {
+            let (before, rest) = text.split_at(start);
+            for (end, _) in rest.match_indices(' ').take(MOST_WORDS) {
+                let (phrase, after) = rest.split_at(end);
+                // "Ed von Berg" edits nothing.
+                if let Some((function, by)) = phrase.rsplit_once(' ')
+                    && Class::By.has(by)
+                    && function != "Ed"
+                    && let Some(&role) = roles_in(phrase).first()
+                {
+                    return Some(Self {
+                        before,
+                        role,
+                        after: after.trim_start(),
+                    });
+                }
+            }
+        }
+        None
+    }
+}
+
+fn add_agents<'a>(text: &'a str, order: Order, agents: &mut Vec<Agent<'a>>) {
+    let text = text.trim_matches([' ', ',']);
+    if words::is("nobody", text) || !text.contains(char::is_alphanumeric) {
+        return;
+    }
+    let is_zotero_body =
+        order == Order::SurnameFirstOrBody && !text.contains(',') && text.contains(' ');
+    if is_zotero_body || is_body(text) && !has_person_first(text) {
+        let (name, role) = without_role(text);
+        agents.push(Agent {
+            name: name.into(),
+            dates: "",
+            role,
+            is_body: true,
+            is_doubtful: false,
+        });
+        return;
+    }
+    for mut piece in text.split(" & ").flat_map(|piece| piece.split(" and ")) {
+        while let Some((first, rest)) = split_at_conjunction(piece) {
+            add_persons(first, order, agents);
+            piece = rest;
+        }
+        add_persons(piece, order, agents);
+    }
+}
+
+/// Only between full names, since these short words also stand within one.
+fn split_at_conjunction(text: &str) -> Option<(&str, &str)> {
+    text.match_indices(' ').find_map(|(at, _)| {
+        let (word, rest) = text[at + 1..].split_once(' ')?;
+        let first = &text[..at];
+        let divides = words::has("conjunction", word) && first.contains(' ') && rest.contains(' ');
+        divides.then_some((first, rest))
+    })
 }
 
 fn add_persons<'a>(text: &'a str, order: Order, agents: &mut Vec<Agent<'a>>) {
@@ -93,6 +173,20 @@ fn add_persons<'a>(text: &'a str, order: Order, agents: &mut Vec<Agent<'a>>) {
 
         let (own, role) = without_role(own);
         let (name, dates) = without_dates(own);
+        let name = without_degree(name);
+        if let Some(cited) = cited_names(name) {
+            let last = cited.len() - 1;
+            for (at, name) in cited.into_iter().enumerate() {
+                agents.push(Agent {
+                    name,
+                    dates: if at == last { dates } else { "" },
+                    role: role.filter(|_| at == last),
+                    is_body: false,
+                    is_doubtful: false,
+                });
+            }
+            continue;
+        }
         let pieces: Vec<&str> = name.split(", ").collect();
         let could_be_list =
             pieces.len() > 1 && dates.is_empty() && pieces.iter().all(|piece| is_full_name(piece));
@@ -106,10 +200,10 @@ fn add_persons<'a>(text: &'a str, order: Order, agents: &mut Vec<Agent<'a>>) {
         for (at, &name) in names.iter().enumerate() {
             let is_body = is_body(name);
             agents.push(Agent {
-                name: if is_body || name.contains(',') {
+                name: if is_body {
                     name.into()
                 } else {
-                    inverted(name)
+                    surname_first(name)
                 },
                 dates,
                 role: role.filter(|_| at + 1 == names.len()),
@@ -120,6 +214,67 @@ fn add_persons<'a>(text: &'a str, order: Order, agents: &mut Vec<Agent<'a>>) {
                     && !starts_with_forename(pieces[1]),
             });
         }
+    }
+}
+
+/// The names of a citation: "Lind, P., Ek, E.", "Lind PA, Ek E" or "Lind P.A., Ek E.".
+fn cited_names(text: &str) -> Option<Vec<String>> {
+    let mut names = Vec::new();
+    let mut pieces = text.split(", ");
+    while let Some(piece) = pieces.next() {
+        let (surname, initials) = match piece.rsplit_once(' ') {
+            // "Henry V" and "Malcolm X" have none.
+            Some((_, "I" | "V" | "X")) if !text.contains(',') => return None,
+            Some((_, last)) if words::is("generation", last) && last.len() > 2 => return None,
+            Some((surname, last)) if are_initials(last) && !starts_with_forename(surname) => {
+                (surname, last)
+            }
+            _ => (piece, pieces.next().filter(|next| are_initials(next))?),
+        };
+        if surname.contains('.') || !surname.contains(char::is_lowercase) {
+            return None;
+        }
+        let initials = match initials.contains('.') {
+            true => initials.to_owned(),
+            false => initials.chars().flat_map(|letter| [letter, '.']).collect(),
+        };
+        names.push(format!("{surname}, {initials}"));
+    }
+    Some(names).filter(|names| !names.is_empty())
+}
+
+fn are_initials(text: &str) -> bool {
+    let letters = text.chars().filter(|c| c.is_uppercase()).count();
+    let has_marks = text.contains('.');
+    (1..=3).contains(&letters)
+        && !matches!(text, "II" | "III" | "IV")
+        && text
+            .chars()
+            .all(|c| c.is_uppercase() || has_marks && ". -".contains(c))
+}
+
+fn without_degree(name: &str) -> &str {
+    match name.rsplit_once(' ') {
+        Some((rest, last)) if rest.contains(' ') && words::is("degree", last) => {
+            rest.trim_end_matches(',')
+        }
+        _ => name,
+    }
+}
+
+/// "Martin Luther King, Jr." is "King, Martin Luther, Jr.", and "John Paul II" stays as it is.
+fn surname_first(name: &str) -> String {
+    match name.rsplit_once(' ') {
+        Some((rest, last)) if words::is("generation", last) => {
+            let rest = rest.trim_end_matches(',');
+            let is_regnal = !last.contains(char::is_lowercase) && rest.split(' ').count() < 3;
+            match rest.contains(',') || !rest.contains(' ') || is_regnal {
+                true => name.into(),
+                false => format!("{}, {last}", inverted(rest)),
+            }
+        }
+        _ if name.contains(',') => name.into(),
+        _ => inverted(name),
     }
 }
 

@@ -3,9 +3,9 @@
 use super::names::{self, Order};
 use super::{Column, SINGLE, cells};
 use crate::diagnostic::Diagnostic;
-use crate::map::Recast;
 use crate::map::local::Target;
 use crate::map::recast::Copy;
+use crate::map::{Recast, words};
 use crate::model::language::Language;
 use crate::model::{Attribute, Kind, Role};
 
@@ -49,7 +49,17 @@ impl<'a> Mapper<'a> {
         } else {
             'a'
         };
-        self.recast.set_type(['a', level]);
+        let binding = Column::Attribute(Target(Kind::Manifestation, Attribute::NoteOnMaterial));
+        let is_spoken = |cell: &Cell<'_>| {
+            cell.column == Column::Key("narrator")
+                || cell.column == binding && words::occurs("audiobook", cell.text)
+        };
+        let material = if self.filled.iter().any(is_spoken) {
+            'i'
+        } else {
+            'a'
+        };
+        self.recast.set_type([material, level]);
         let mut seen = Vec::new();
         // The first author must be the first name.
         let mut filled = self.filled.clone();
@@ -77,7 +87,7 @@ impl<'a> Mapper<'a> {
         for cell in self.filled.clone() {
             match cell.column {
                 Column::Attribute(Target(Kind::Item, attribute)) => {
-                    statements.push((attribute, cell.text.into()))
+                    statements.push((attribute, of_copy(attribute, cell.text)))
                 }
                 Column::Key(key @ "barcode") => self.cell(key, cell),
                 _ => {}
@@ -133,6 +143,11 @@ impl<'a> Mapper<'a> {
                 "a size is a bare number, so it is not published as dimensions",
                 "add its unit, or map the column to \"file_characteristics\" under [columns]",
             ),
+            // "Band" is a binding in Swedish, and a volume in German.
+            Attribute::NoteOnMaterial if text.parse::<u8>().is_ok() => {
+                self.recast.state(kind, Attribute::Numbering, text);
+            }
+            _ if kind == Kind::Item => self.recast.state(kind, attribute, of_copy(attribute, text)),
             _ => self.recast.state(kind, attribute, text),
         }
     }
@@ -184,9 +199,7 @@ impl<'a> Mapper<'a> {
             },
             "title" => self.title(header, text),
             "series" => self.series(header, text, self.first("series_number")),
-            "author" | "coauthor" | "editor" | "translator" | "illustrator" => {
-                self.names(key, cell)
-            }
+            _ if cell.column.has_names() => self.names(key, cell),
             "id" | "isbn" | "barcode" if cells::is_rounded(text) => {
                 self.refuse(
                     cell,
@@ -294,7 +307,7 @@ impl<'a> Mapper<'a> {
             let is_creator = Role::find(role).is_none_or(|role| role.level() == Kind::Work);
             let has_main_entry = self.recast.record.all(["100", "110"]).next().is_some();
             let tag = match (
-                key == "author" && is_creator && !has_main_entry,
+                matches!(key, "author" | "composer") && is_creator && !has_main_entry,
                 agent.is_body,
             ) {
                 (true, false) => "100",
@@ -312,6 +325,14 @@ impl<'a> Mapper<'a> {
             let subfields = [('a', &*agent.name), ('d', agent.dates), ('e', role)];
             self.recast.field(cell.header, tag, "1 ", subfields);
         }
+    }
+}
+
+/// A bare number would say nothing as a note.
+fn of_copy(attribute: Attribute, text: &str) -> String {
+    match attribute {
+        Attribute::NoteOnCopy if text.parse::<u16>().is_ok() => format!("Copy {text}"),
+        _ => text.into(),
     }
 }
 

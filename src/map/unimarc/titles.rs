@@ -13,12 +13,12 @@ pub(super) fn title(record: &Record, recast: &mut Recast) {
     // What follows a parallel title is parallel too.
     let (first, further) = field.split_at("c");
     let (own, _) = first.split_at("d");
-    for (code, value) in own.take("ahi") {
+    for (code, value) in own.take("ahiv") {
         match (code, subfields.last_mut()) {
             ('a', Some((_, title))) => *title = separated([&**title, value], " ; "),
             _ => subfields.push((
                 match code {
-                    'h' => 'n',
+                    'h' | 'v' => 'n',
                     'i' => 'p',
                     _ => 'a',
                 },

@@ -56,3 +56,13 @@ fn a_spelling_or_one_date_may_differ_but_not_both() {
         assert_eq!(persons(&[&first, &by(name)]), expected, "{name}");
     }
 }
+
+#[test]
+fn a_singer_on_a_disc_is_no_namesake_who_died_before_recording() {
+    let graph = crate::fixture::marc(
+        "001 1\n100 1# $aSmith, John,$d1580-1631\n245 10 $aVirginia
+
+         LDR njm\n001 2\n245 00 $aSongs of the road\n700 1# $aSmith, John$4sng",
+    );
+    assert_eq!(graph.count(wemi::Kind::Person), 2);
+}

@@ -110,3 +110,29 @@ fn serials_that_name_each_other_by_title_are_linked() {
         ["The dock review"]
     );
 }
+
+#[test]
+fn a_symphony_does_not_succeed_the_one_before_it() {
+    let score =
+        |number| format!("LDR ncm\nKIVI\n240 10 $aSymphonies,$nno. {number}\n245 10 $aSinfonia");
+    let graph = check(&[&score(4), &score(5)], "1 2");
+    assert!(select(&graph, "?s ?v ?o . ?s a frbrer:C1001 . ?o a frbrer:C1001").is_empty());
+}
+
+#[test]
+fn an_anthology_of_translations_implies_no_original() {
+    let graph = check(
+        &["041 1# $aeng$hfre\n245 00 $aFrench tales\n700 1# $aLind, Eva$4com"],
+        "1",
+    );
+    assert_eq!(graph.count(Kind::Expression), 1);
+}
+
+#[test]
+fn a_film_is_not_part_of_itself() {
+    let graph = check(
+        &["LDR ngm\n245 00 $aNight train\n730 02 $aNight train (Motion picture)"],
+        "1",
+    );
+    assert_eq!(graph.count(Kind::Work), 1);
+}

@@ -351,3 +351,64 @@ fn a_main_entry_that_only_edited_the_book_did_not_create_it() {
         );
     }
 }
+
+#[test]
+fn a_function_may_follow_its_names_or_be_in_another_script() {
+    for (statement, name) in [
+        ("ロート著 ; 福田恆存訳", "福田, 恆存"),
+        ("罗特著 朱生豪、方平译", "朱生豪"),
+        ("로트 지음 ; 최종철 옮김", "최종철"),
+        ("Luote zhu, Bian Zhilin yi", "Bian, Zhilin"),
+        ("Joseph Roth ; Esa Adrianin suomennos", "Adrian, Esa"),
+        ("روث ؛ ترجمة سمير جريس", "جريس، سمير"),
+        ("רות ; תרגם אברהם שלונסקי", "שלונסקי, אברהם"),
+        ("Joseph Roth ; prevedel Oton Župančič", "Župančič, Oton"),
+    ] {
+        let field = format!("245 10 $aHiob /$c{statement}");
+        check("nam", &field, &[name], &[&format!("{name}:trl")]);
+    }
+    let field = "245 10 $aHiob /$cJoseph Roth, Min Jung Yi, Eva Lind";
+    check("nam", field, &["Yi, Min Jung", "Lind, Eva"], &[]);
+}
+
+#[test]
+fn the_creator_depends_on_the_material() {
+    for (record, creator) in [
+        ("LDR nem\n100 1# $aBlaeu, Joan,$eengraver.", "Blaeu, Joan"),
+        (
+            "LDR nim\n100 1# $aRoth, Joseph\n700 1# $aEk, Bo,$ecomposer.",
+            "Roth, Joseph",
+        ),
+        (
+            "LDR nam\n100 1# $aRoth, Joseph\n700 1# $aEk, Bo,$edubious author.",
+            "Roth, Joseph",
+        ),
+    ] {
+        let graph = marc(&format!("{record}\n245 10 $aHiob"));
+        assert_eq!(values(&graph, "frbrer:P2009/rdfs:label"), [creator]);
+    }
+}
+
+#[test]
+fn a_school_among_the_additions_is_not_its_master() {
+    for addition in ["$c(School of)", "$gWerkstatt"] {
+        let graph = marc(&format!(
+            "LDR nkm\n100 1# $aDürer, Albrecht,$d1471-1528{addition}\n245 10 $aHare
+             600 10 $aDürer, Albrecht,$d1471-1528"
+        ));
+        assert_eq!(graph.count(Kind::Person), 2, "{addition}");
+    }
+}
+
+#[test]
+fn a_form_subheading_is_no_part_of_a_body() {
+    let graph = marc(
+        "245 00 $aPeace
+         710 1# $aFrance.$kTreaties, etc.$gSpain,$d1659
+         710 2# $aKansalliskirjasto.$kKäsikirjoitus.$nA 148",
+    );
+    assert_eq!(
+        select(&graph, "?s a frbrer:C1006 ; rdfs:label ?v"),
+        ["France"]
+    );
+}

@@ -186,3 +186,32 @@ fn a_record_of_ten_thousand_fields_is_mapped_whole() {
         (2500, 2501)
     );
 }
+
+#[test]
+fn a_code_comes_with_what_it_means() {
+    for (field, expected) in [
+        ("521 1# $a008-012.", "Interest age level: 008-012."),
+        ("045 2# $bd1791$bd1797", "Period: 1791-1797"),
+        ("033 20 $a19780910$a19780914", "1978-09-10 to 1978-09-14"),
+        ("072 #7 $aFIC$x027000$2bisacsh", "FIC027000"),
+        (
+            "526 0# $aReaders$b5.0",
+            "Reading program: Readers; interest level 5.0",
+        ),
+        ("260 ## $aPraha$f(Práce)", "Práce"),
+    ] {
+        let graph = marc(&format!("245 00 $aTides\n{field}"));
+        let found = crate::fixture::select(&graph, "?s ?p ?v");
+        assert!(found.iter().any(|value| value == expected), "{field}");
+    }
+}
+
+#[test]
+fn what_describes_one_copy_stays_off_the_work_and_the_expression() {
+    let graph = marc(
+        "LDR ndm\n245 10 $aJoseph :$ban oratorio :$kmanuscript,$f[ca. 1745].\n540 ## $aFee: GBP12.00$5Uk",
+    );
+    assert_eq!(values(&graph, "frbrer:P3001"), ["Joseph"]);
+    let holders = "?s a ?v ; ?p 'Fee: GBP12.00' FILTER(?v = frbrer:C1004)";
+    assert_eq!(crate::fixture::select(&graph, holders).len(), 1);
+}

@@ -72,6 +72,10 @@ fn whatever_has_no_effect_is_named() {
             "ex:S sh:sparql [ sh:select 'SELECT $this {}' ; sh:mesage 'x' ] .",
             "did you mean sh:message?",
         ),
+        (
+            "ex:S <http://datashapes.org/dash#singleLine> true .",
+            "dash:singleLine is not run",
+        ),
         ("ex:T a sh:Nodeshape .", "did you mean sh:NodeShape?"),
         ("ex:S sh:severity sh:warning .", "did you mean sh:Warning?"),
         (

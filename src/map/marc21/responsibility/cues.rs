@@ -22,6 +22,16 @@ pub(super) enum Meaning {
     And,
 }
 
+impl Meaning {
+    fn of(key: &str) -> Self {
+        match key {
+            "by" => Self::By,
+            "and" => Self::And,
+            code => Self::Function(Role::from_code(code)),
+        }
+    }
+}
+
 struct Cue {
     words: Vec<&'static str>,
     meaning: Meaning,
@@ -32,12 +42,8 @@ struct Cue {
 static CUES: LazyLock<HashMap<&[u8], Vec<Cue>>> = LazyLock::new(|| {
     let mut cues: HashMap<_, Vec<Cue>> = HashMap::new();
     for [_, meaning, material, phrases] in crate::text::rows(TABLE) {
-        let meaning = match meaning {
-            "by" => Meaning::By,
-            "and" => Meaning::And,
-            code => Meaning::Function(Role::from_code(code)),
-        };
-        for phrase in phrases.split('|') {
+        let meaning = Meaning::of(meaning);
+        for phrase in phrases.split('|').filter(|it| !it.starts_with('-')) {
             let words: Vec<&str> = phrase.split(' ').collect();
             cues.entry(start(words[0])).or_default().push(Cue {
                 words,
@@ -52,6 +58,29 @@ static CUES: LazyLock<HashMap<&[u8], Vec<Cue>>> = LazyLock::new(|| {
     cues
 });
 
+/// The words that are cues only after a name, such as the Japanese "yaku".
+static CLOSING: LazyLock<HashMap<&str, Meaning>> = LazyLock::new(|| {
+    let mut closing = HashMap::new();
+    for [_, meaning, _, phrases] in crate::text::rows(TABLE) {
+        for word in phrases.split('|').filter_map(|it| it.strip_prefix('-')) {
+            closing.insert(word, Meaning::of(meaning));
+        }
+    }
+    closing
+});
+
+pub(super) fn closing(word: &str) -> Option<Meaning> {
+    CLOSING.get(word).copied()
+}
+
+/// Where the cue starts in a word such as "朱生豪译". Chinese and Japanese put no space before it.
+pub(super) fn attached(word: &str) -> Option<usize> {
+    const SHORTEST_NAME: usize = 2;
+    word.ends_with(super::is_unspaced).then_some(())?;
+    let mut starts = word.char_indices().skip(SHORTEST_NAME).map(|(at, _)| at);
+    starts.find(|&at| CLOSING.contains_key(&word[at..]))
+}
+
 fn start(word: &str) -> &[u8] {
     &word.as_bytes()[..word.len().min(3)]
 }
@@ -59,7 +88,7 @@ fn start(word: &str) -> &[u8] {
 /// What the phrase that these words start with means, and how many words it has.
 pub(super) fn find(words: &[Word], material: Material) -> Option<(Meaning, usize)> {
     for cue in CUES.get(start(&words.first()?.text))? {
-        if (cue.material.is_empty() || cue.material == material.key())
+        if (cue.material.is_empty() || cue.material.split(' ').any(|it| it == material.key()))
             && let Some(length) = matched(&cue.words, words)
         {
             return Some((cue.meaning, length));
@@ -109,7 +138,7 @@ mod tests {
                 "{meaning}"
             );
             for word in phrases.split(['|', ' ']).filter(|word| *word != "…") {
-                assert_eq!(words(word), word.trim_matches('*'));
+                assert_eq!(words(word), word.trim_matches(['*', '-']));
             }
         }
     }

@@ -16,7 +16,8 @@ use unicode_normalization::char::is_combining_mark;
 
 use self::cues::Meaning;
 pub(super) use self::names::Name;
-use crate::model::{Role, title};
+use crate::model::Role;
+use crate::model::title::{self, Class};
 
 /// No real statement is longer. The limit bounds the work for a record with thousands of entries.
 const MOST_WORDS: usize = 1000;
@@ -28,6 +29,7 @@ pub(super) enum Material {
     Recording,
     Film,
     Image,
+    Score,
     Other,
 }
 
@@ -39,6 +41,7 @@ impl Material {
             'i' | 'j' => Self::Recording,
             'g' => Self::Film,
             'k' => Self::Image,
+            'c' | 'd' => Self::Score,
             _ => Self::Other,
         }
     }
@@ -50,20 +53,28 @@ impl Material {
             Self::Recording => "recording",
             Self::Film => "film",
             Self::Image => "image",
+            Self::Score => "score",
             Self::Other => "other",
         }
     }
 }
 
-pub(super) type Roles = SmallVec<[Role; 4]>;
+pub(in crate::map) type Roles = SmallVec<[Role; 4]>;
 
 struct Word {
     /// In lower case, without accents.
     text: CompactString,
+    /// Also in a script that has no capitals.
     is_capital: bool,
     /// Whether a comma, a bracket or the end of a sentence stands before it.
     is_set_off: bool,
     clause: usize,
+}
+
+impl Word {
+    fn is_upper_case(&self) -> bool {
+        self.is_capital && self.text.starts_with(char::is_lowercase)
+    }
 }
 
 /// A run of words that may be a name.
@@ -132,13 +143,17 @@ impl Statement {
 
     fn add_words(&mut self, text: &str, clause: usize) {
         let (mut end, mut previous) = (0, 0);
-        for word in split(text).take(MOST_WORDS - self.words.len()) {
+        let words = split(text).flat_map(|word| {
+            let (name, cue) = word.split_at(cues::attached(word).unwrap_or(word.len()));
+            [name, cue].into_iter().filter(|part| !part.is_empty())
+        });
+        for word in words.take(MOST_WORDS - self.words.len()) {
             let start = word.as_ptr().addr() - text.as_ptr().addr();
             let between = &text[end..start];
             self.words.push(Word {
                 text: folded(word),
                 is_capital: !word.starts_with(char::is_lowercase),
-                is_set_off: between.contains([',', '(', ')', ':', '&', '/'])
+                is_set_off: between.contains([',', '(', ')', ':', '&', '/', '،', '、', '，'])
                     || between.contains('.') && previous > 3,
                 clause,
             });
@@ -159,7 +174,28 @@ impl Statement {
             && next.is_none_or(|next| next.is_set_off);
         let starts_name =
             is_short && length == 1 && next.is_some_and(|next| next.is_capital && !next.is_set_off);
-        (!(word.is_capital && (continues_name || starts_name))).then_some((meaning, length))
+        (!(word.is_upper_case() && (continues_name || starts_name))).then_some((meaning, length))
+    }
+
+    /// What the word means if it is one that follows its names, as in "Bian Zhilin yi".
+    fn closing_cue(&self, at: usize) -> Option<Meaning> {
+        let word = &self.words[at];
+        let name = self.mentions.last()?;
+        let follows_name = name.words.end == at && name.clause == word.clause;
+        let next = self.words.get(at + 1);
+        let leads_on = next.is_some_and(|next| next.is_upper_case() && !next.is_set_off);
+        (follows_name && !leads_on && !word.is_upper_case()).then_some(())?;
+        cues::closing(&word.text)
+    }
+
+    fn close_list(&mut self, meaning: Meaning, reach: &mut Reach) {
+        if let Meaning::Function(role) = meaning {
+            for mention in &mut self.mentions[reach.list..] {
+                mention.roles.extend(role);
+                (mention.has_function, mention.is_listed) = (true, false);
+            }
+        }
+        reach.has_name = false;
     }
 
     fn read_clause(&mut self, mut at: usize, material: Material) {
@@ -170,15 +206,18 @@ impl Statement {
         };
         reach.next.is_listed = true;
         while at < self.words.len() {
+            if !reach.next.has_function
+                && let Some(meaning) = self.closing_cue(at)
+            {
+                self.close_list(meaning, &mut reach);
+                at += 1;
+                continue;
+            }
             let cue = self.cue(at, material);
             let length = cue.map_or(1, |(_, length)| length);
             match cue.map(|(meaning, _)| meaning) {
                 Some(Meaning::Function(role)) if self.closes_list(at, length, &reach, material) => {
-                    for mention in &mut self.mentions[reach.list..] {
-                        mention.roles.extend(role);
-                        (mention.has_function, mention.is_listed) = (true, false);
-                    }
-                    reach.has_name = false;
+                    self.close_list(Meaning::Function(role), &mut reach);
                 }
                 Some(Meaning::Function(role)) => {
                     if reach.has_name || reach.has_by {
@@ -266,8 +305,28 @@ impl Statement {
     }
 }
 
+/// Whether a text is such as "Translated by Eva Lind" or "Read by Bo Ek", with at most `lead` words
+/// before that. "Translation of Emma, by Jane Austen" is not.
+pub(super) fn credits_realizer(text: &str, lead: usize, material: Material) -> bool {
+    const OPENING: usize = 50;
+    let mut opening = Statement::default();
+    opening.add_words(&text[..text.floor_char_boundary(OPENING)], 0);
+    let names_realizer = |at: usize| {
+        let cue = cues::find(&opening.words[at..], material);
+        matches!(cue, Some((Meaning::Function(Some(role)), _)) if matches!(role.code(), "trl" | "nrt"))
+    };
+    if !(0..opening.words.len().min(lead + 1)).any(names_realizer) || text.contains(':') {
+        return false;
+    }
+    let cites_title = text.match_indices(' ').take(4).any(|(at, _)| {
+        Class::Original.has(&crate::model::value::composed(&text[..at]).to_lowercase())
+            && text[at + 1..].starts_with(char::is_uppercase)
+    });
+    !cites_title && split(text).any(|word| Class::By.has(word))
+}
+
 /// The roles that a relator term names in words that are not the MARC list's.
-pub(super) fn roles_in(term: &str) -> Roles {
+pub(in crate::map) fn roles_in(term: &str) -> Roles {
     let mut statement = Statement::default();
     statement.add_words(term, 0);
     let mut roles = Roles::new();
@@ -283,6 +342,11 @@ pub(super) fn roles_in(term: &str) -> Roles {
         at += length;
     }
     roles
+}
+
+/// Whether it is a Chinese character or Hangul, in which a name is written as one word.
+fn is_unspaced(c: char) -> bool {
+    matches!(c, '\u{1100}'..='\u{11FF}' | '\u{3400}'..='\u{9FFF}' | '\u{AC00}'..='\u{D7AF}')
 }
 
 fn split(text: &str) -> impl Iterator<Item = &str> {

@@ -2,7 +2,7 @@
 
 use compact_str::CompactString;
 
-use super::{Mention, Statement, Word, folded, split};
+use super::{Mention, Statement, Word, folded, is_unspaced, split};
 use crate::read::marc::Field;
 
 /// A heading in the form in which statements are searched for it.
@@ -26,8 +26,15 @@ impl Name {
             .or(heading.peek('a'))
             .unwrap_or("");
         let name = name.split(" (").next().unwrap_or(name);
+        if is_person && name.starts_with(is_unspaced) {
+            return Self {
+                words: vec![split(name).map(folded).collect()],
+                initial: None,
+                needs_forename: false,
+            };
+        }
         let (surname, forenames) = name
-            .split_once(',')
+            .split_once([',', '،'])
             .filter(|_| is_person)
             .unwrap_or((name, ""));
         let mut words: Vec<CompactString> = split(surname).map(folded).collect();
@@ -145,8 +152,11 @@ impl Statement {
                 .mentions
                 .get(at + 1)
                 .is_some_and(|next| joins(mention, next));
-            let is_full =
-                mention.words.len() > 1 || at > 0 && joins(&self.mentions[at - 1], mention);
+            let is_full = mention.words.len() > 1
+                || self.words[mention.words.start]
+                    .text
+                    .starts_with(is_unspaced)
+                || at > 0 && joins(&self.mentions[at - 1], mention);
             if is_full && !goes_on && is_wanted(mention) {
                 surnames.push(self.words[mention.words.end - 1].text.as_str());
             }

@@ -1,0 +1,64 @@
+//! The number of a volume, where a record has it outside the title proper.
+
+use super::contents::sentences;
+use crate::map::Recast;
+use crate::map::punctuation::element;
+use crate::model::Attribute;
+use crate::model::title::{self, Class};
+use crate::read::marc::Record;
+
+/// In bytes. "Vierundzwanzigster Band" fits.
+const LONGEST: usize = 24;
+
+/// From the edition statement, the end of the statement of responsibility, the extent, or a table.
+pub(super) fn find(record: &Record, beside: &Recast) -> Option<String> {
+    let title = record.first("245")?;
+    if title.has("np") || record.leader_at(7) != 'm' {
+        return None;
+    }
+    let edition = record.first("250").and_then(|field| field.peek('a'));
+    let last_clause = title.peek('c').and_then(|text| text.rsplit(';').next());
+    let last_sentence = last_clause.and_then(|text| sentences(text).last());
+    let mut statements = edition.into_iter().chain(last_sentence);
+    let found = statements.find(|text| names_volume(text));
+    let found = found
+        .or_else(|| in_extent(record))
+        .or_else(|| in_column(beside));
+    found.map(|text| element([text]))
+}
+
+/// "Vol. 2", "2. kötet" or "Zweiter Band, Die Dampfzeit", but not "Vols. 1-2" or "Part 2 by Eva Lind".
+fn names_volume(text: &str) -> bool {
+    let designation = text.split([',', ':']).next().unwrap_or(text).trim();
+    if designation.len() > LONGEST {
+        return false;
+    }
+    let words = title::words(designation);
+    let Some((first, second)) = words
+        .split_once(' ')
+        .filter(|(_, rest)| !rest.contains(' '))
+    else {
+        return false;
+    };
+    let is_ordinal = designation
+        .split_once(". ")
+        .is_some_and(|(number, _)| is_number(number));
+    title::part_number(first, second).is_some() || is_ordinal && Class::Part.has(second)
+}
+
+/// "v. 2 (410 p.)", where "2 v." would count volumes.
+fn in_extent(record: &Record) -> Option<&str> {
+    let (designation, _) = record.first("300")?.peek('a')?.split_once(" (")?;
+    let (word, number) = designation.split_once(". ")?;
+    (is_number(number) && (word == "v" || Class::Part.has(word))).then_some(designation)
+}
+
+fn in_column(beside: &Recast) -> Option<&str> {
+    let mut statements = beside.statements.iter();
+    let (.., value) = statements.find(|(_, attribute, _)| *attribute == Attribute::Numbering)?;
+    (is_number(value) || names_volume(value)).then_some(value)
+}
+
+fn is_number(text: &str) -> bool {
+    text.parse::<u8>().is_ok()
+}

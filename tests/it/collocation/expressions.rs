@@ -1,0 +1,144 @@
+//! What tells the expressions of one work apart.
+
+use wemi::Kind;
+
+use super::check;
+use crate::fixture::values;
+
+/// How many expressions two records of one work embody.
+#[track_caller]
+fn embodied(shared: &str, own: [&str; 2]) -> usize {
+    let [first, second] = own.map(|own| format!("KIVI\n{shared}{own}"));
+    let graph = check(&[&first, &second], "12");
+    let mut expressions = values(&graph, "frbrer:P2004");
+    expressions.dedup();
+    expressions.len()
+}
+
+#[test]
+fn a_realizer_counts_wherever_the_credit_stands() {
+    for (shared, own) in [
+        (
+            "245 10 $aLea\n500 ## $aTranslated by ",
+            ["Eva Lind.", "Bo Ek."],
+        ),
+        (
+            "245 10 $aLea\n500 ## $aWith notes. Traduit du finnois par ",
+            ["Eva Lind.", "Bo Ek."],
+        ),
+        (
+            "245 10 $aLea :$ba new translation by ",
+            ["Eva Lind", "Bo Ek"],
+        ),
+        (
+            "245 10 $aLea\n250 ## $aNew ed. /$btranslated by ",
+            ["Eva Lind.", "Bo Ek."],
+        ),
+        ("245 10 $aLea /$c基维著 ; ", ["汝龙译.", "草婴译."]),
+        (
+            "245 10 $aLea /$cKivi cho ; ",
+            ["Kimura Hiroshi yaku.", "Mori Aiko yaku."],
+        ),
+        ("245 10 $aLea /$cKivi", [" ; abridged by Eva Lind.", "."]),
+        (
+            "LDR ncm\n245 10 $aLea /$cKivi",
+            [" ; für Gitarre bearbeitet von Eva Lind.", "."],
+        ),
+        (
+            "041 1# $agle\n245 10 $aLea /$cAleksis Kivi ; ",
+            ["Seán Ó Cuirrín a d'aistrigh", "Eva Lind a d'aistrigh"],
+        ),
+        (
+            "LDR njm\n245 10 $aLea /$c",
+            ["Glenn Gould.", "Aleksis Kivi ; András Schiff."],
+        ),
+        (
+            "LDR nim\n245 10 $aLea :$bgelesen von ",
+            ["Eva Lind", "Bo Ek"],
+        ),
+    ] {
+        assert_eq!(embodied(shared, own), 2, "{shared}");
+    }
+}
+
+#[test]
+fn a_note_on_the_original_names_no_translator() {
+    for note in [
+        "Translation of Lea, by Aleksis Kivi.",
+        "Summary translated by Eva Lind.",
+    ] {
+        let own = [&*format!("\n500 ## $a{note}"), ""];
+        assert_eq!(embodied("245 10 $aLea", own), 1, "{note}");
+    }
+}
+
+#[test]
+fn recordings_part_only_where_their_records_disagree() {
+    let disc = "LDR njm\n245 10 $aLea\n";
+    let conducted = "LDR njm\n245 10 $aLea\n700 1# $aLind, Eva$4cnd\n";
+    for (shared, own, expected) in [
+        (
+            conducted,
+            ["518 ## $aRecorded 1963.", "033 00 $a197701--"],
+            2,
+        ),
+        (
+            conducted,
+            ["518 ## $aRecorded 1963.", "033 00 $a196305--"],
+            1,
+        ),
+        (
+            conducted,
+            ["518 ## $aRecorded 1963.", "500 ## $aReissue."],
+            1,
+        ),
+        (conducted, ["260 ## $bDecca", "260 ## $bBIS"], 1),
+        (disc, ["260 ## $bDecca", "260 ## $bBIS"], 2),
+        (disc, ["260 ## $bDecca", "260 ## $bDecca Records"], 1),
+    ] {
+        assert_eq!(embodied(shared, own), expected, "{own:?}");
+    }
+}
+
+#[test]
+fn an_expression_is_labelled_by_its_translator() {
+    let graph = check(
+        &["KIVI\n245 10 $aLea\n700 1# $aAlm, Bo$4aui\n700 1# $aLind, Eva$4trl"],
+        "1",
+    );
+    assert_eq!(values(&graph, "frbrer:P2004/rdfs:label"), ["Lea (Lind)"]);
+}
+
+#[test]
+fn a_volume_is_a_work_wherever_its_number_stands() {
+    for [first, second] in [
+        ["\n250 ## $a1. kötet", "\n250 ## $a2. kötet"],
+        ["\n300 ## $av. 1 (320 p.)", "\n300 ## $av. 2 (410 p.)"],
+        [
+            "\n773 0# $tSatama$g1990, no. 1",
+            "\n773 0# $tSatama$g1991, no. 2",
+        ],
+        ["\n250 ## $aBd. 1.", "\n250 ## $aBd. 2."],
+        [
+            " /$cAleksis Kivi. Volume one.",
+            " /$cAleksis Kivi. Volume two.",
+        ],
+        [" /$cKivi ; osa 1, Kevät", " /$cKivi ; osa 2, Syksy"],
+    ] {
+        let record = |own| format!("KIVI\n245 10 $aKirjeitä rannikolta{own}");
+        check(&[&record(first), &record(second), &record(second)], "1 23");
+    }
+}
+
+#[test]
+fn a_subtitle_after_a_semicolon_is_no_work() {
+    for (title, works) in [
+        ("Lea ;$bRoman.", 1),
+        ("Lea ; Berättelse.", 1),
+        ("Lea ;$bOr, The publican's daughter.", 1),
+        ("Lea ;$bKihlaus.", 2),
+    ] {
+        let graph = crate::fixture::marc(&format!("245 10 $a{title}\n100 1# $aKivi, Aleksis"));
+        assert_eq!(graph.count(Kind::Work), works, "{title}");
+    }
+}
