@@ -24,8 +24,8 @@ pub(crate) trait Assigner: Send {
     /// Returns the id for each key whose entity is not to have its natural one.
     fn assign(
         &mut self,
-        clusters: &Clusters<'_>,
-        removed: &Removed,
+        clusters: Clusters<'_>,
+        removed: Removed,
     ) -> io::Result<HashMap<Digest, CompactString>>;
 }
 
@@ -142,6 +142,15 @@ impl<'a> Clusters<'a> {
             clusters[at].add(draft, &self.ids[record], is_own(description, slot));
         }
         clusters
+    }
+
+    /// Calls these records by other ids from now on.
+    pub fn rename_records(&mut self, new_ids: &HashMap<CompactString, CompactString>) {
+        for id in &mut self.ids {
+            if let Some(new) = new_ids.get(id) {
+                id.clone_from(new);
+            }
+        }
     }
 
     /// The ids that are among the `records` of some cluster.

@@ -98,7 +98,7 @@ pub(crate) fn collocate(
 
     let ids = match assigner {
         Some(assigner) => {
-            assigner.assign(&Clusters::new(&descriptions, &keys, &catalogue), &removed)?
+            assigner.assign(Clusters::new(&descriptions, &keys, &catalogue), removed)?
         }
         None => Default::default(),
     };

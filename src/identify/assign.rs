@@ -23,14 +23,19 @@ use crate::text::{Digest, opaque_id};
 impl Assigner for Registry {
     fn assign(
         &mut self,
-        clusters: &Clusters<'_>,
-        removed: &Removed,
+        mut clusters: Clusters<'_>,
+        mut removed: Removed,
     ) -> io::Result<HashMap<Digest, CompactString>> {
+        let moves = follow_records(
+            &self.entries(Kind::Manifestation)?,
+            &mut clusters,
+            &mut removed,
+        );
         let assignment = Assignment {
-            moves: Moves::new(&self.entries(Kind::Manifestation)?, clusters, removed),
+            moves,
             identifiers: self.entries(Kind::Identifier)?.into_keys().collect(),
             present: clusters.records(),
-            removed,
+            removed: &removed,
         };
         self.changes = Changes::default();
         let ids = self.update(|kind, entries, changes| {
@@ -38,6 +43,39 @@ impl Assigner for Registry {
         })?;
         Ok(ids.into_iter().flatten().collect())
     }
+}
+
+/// Makes this build and the registry call each record by one id, that of its manifestation. Else the
+/// work of a record with no number would be lost when an edit changes the id that its content gives.
+fn follow_records(entries: &Entries, clusters: &mut Clusters<'_>, removed: &mut Removed) -> Moves {
+    if entries.is_empty() {
+        return Moves::default();
+    }
+    let manifestations = clusters.of_kind(Kind::Manifestation);
+    let mut moves = Moves::new(entries, &manifestations, removed);
+    if manifestations.iter().all(|cluster| cluster.is_fixed) {
+        return moves;
+    }
+    let heirs = heirs(&Known::all(entries), &manifestations, &HashSet::new());
+    let mut lasting = HashMap::new();
+    for (cluster, id) in manifestations
+        .iter()
+        .zip(ids(entries, &heirs, &manifestations))
+    {
+        if id == cluster.id {
+            continue;
+        }
+        if removed.private.contains(&cluster.id) {
+            removed.private.insert(id.clone());
+        }
+        // Some registries list a record under the id that its content gives.
+        if !entries.contains_key(&cluster.id) {
+            moves.add(cluster.id.clone(), id.clone());
+        }
+        lasting.insert(cluster.id.clone(), id);
+    }
+    clusters.rename_records(&lasting);
+    moves
 }
 
 /// What holds for every kind.
@@ -68,11 +106,7 @@ impl Assignment<'_> {
         drop_shared_numbers(&mut clusters);
         self.moves.follow(kind, entries, changes);
 
-        let known: Vec<Known<'_>> = entries
-            .iter()
-            .map(|(id, entry)| Known { id, entry })
-            .collect();
-        let heirs = heirs(&known, &clusters, &self.identifiers);
+        let heirs = heirs(&Known::all(entries), &clusters, &self.identifiers);
         let ids = ids(entries, &heirs, &clusters);
         for ((id, entry), heir) in entries.iter_mut().zip(heirs) {
             match heir.map(|cluster| &ids[cluster]) {

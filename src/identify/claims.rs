@@ -7,7 +7,7 @@ use hashbrown::{HashMap, HashSet};
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
-use super::entry::{Entry, State};
+use super::entry::{Entries, Entry, State};
 use super::likeness::of_correction;
 use crate::collocate::Cluster;
 use crate::model::Kind;
@@ -21,6 +21,15 @@ const KEY_LENGTH: usize = 12;
 pub(super) struct Known<'a> {
     pub id: &'a CompactString,
     pub entry: &'a Entry,
+}
+
+impl<'a> Known<'a> {
+    pub fn all(entries: &'a Entries) -> Vec<Self> {
+        entries
+            .iter()
+            .map(|(id, entry)| Self { id, entry })
+            .collect()
+    }
 }
 
 /// The members are in order of weight.

@@ -7,7 +7,7 @@ use super::entry::{Entries, Entry, State};
 use super::likeness::of_correction;
 use super::list::List;
 use super::registry::Changes;
-use crate::collocate::{Clusters, Removed};
+use crate::collocate::{Cluster, Removed};
 use crate::model::Kind;
 
 /// The new id for each former one.
@@ -15,12 +15,8 @@ use crate::model::Kind;
 pub(super) struct Moves(HashMap<CompactString, CompactString>);
 
 impl Moves {
-    pub fn new(manifestations: &Entries, clusters: &Clusters<'_>, removed: &Removed) -> Self {
+    pub fn new(manifestations: &Entries, clusters: &[Cluster], removed: &Removed) -> Self {
         let mut moves = Self::default();
-        if manifestations.is_empty() {
-            return moves;
-        }
-        let clusters = clusters.of_kind(Kind::Manifestation);
         let present: HashSet<&str> = clusters.iter().map(|cluster| &*cluster.id).collect();
         // Each id that no record has now, under itself and under the id that its 001 alone gives.
         let mut lost: HashMap<&str, Vec<(&CompactString, &Entry)>> = HashMap::new();
@@ -39,7 +35,7 @@ impl Moves {
                 }
             }
         }
-        for cluster in &clusters {
+        for cluster in clusters {
             let candidates = cluster.former_ids.iter().filter_map(|id| lost.get(&**id));
             for &(id, entry) in candidates.flatten() {
                 // Another catalogue may use the same number for something else.
@@ -52,6 +48,10 @@ impl Moves {
             }
         }
         moves
+    }
+
+    pub fn add(&mut self, former: CompactString, new: CompactString) {
+        self.0.insert(former, new);
     }
 
     /// Points each former id to its new one, as an entry and in the lists of other entries.

@@ -264,3 +264,31 @@ fn a_person_has_the_id_that_the_first_release_gave() {
     );
     assert_eq!(ids, ["43cxff90m0m7r275", "kryb1w91pyd7dqh4",]);
 }
+
+#[test]
+fn the_work_of_a_row_with_no_id_outlasts_one_edit_after_another() {
+    let folder = Folder::new();
+    let mut published = Vec::new();
+    for row in [
+        "Tides,Eva Lind,1990,A 1",
+        "Tides,Eva Lind-Ek,1990,A 1",
+        "Tides,Harbour Board,1990,A 1",
+        "Tides,Eva Lind,1990,A 1",
+    ] {
+        folder.write("a.csv", format!("Title,Author,Year,Call number\n{row}\n"));
+        folder
+            .run(&["build", "a.csv", "--out", "public"])
+            .ends(0, &[]);
+        let graph = Release::open(folder.path("public"))
+            .unwrap()
+            .graph()
+            .unwrap();
+        let pattern = "?m frbrer:P2004|frbrer:P2004/frbrer:P2002|frbrer:P2005 ?v";
+        published.push(select(&graph, pattern));
+    }
+    assert_eq!(published[0].len(), 3);
+    assert!(
+        published.iter().all(|iris| *iris == published[0]),
+        "{published:#?}"
+    );
+}

@@ -187,6 +187,7 @@ fn names_stay_whole_and_keep_their_roles() {
         ("Various Artists", &[]),
         ("VV.AA.", &[]),
         ("?", &[]),
+        ("HUGO Victor", &["HUGO, Victor"]),
         ("Lind, E., Ek, B. A.", &["Ek, B. A.", "Lind, E."]),
         ("Lind E, van Ek BA", &["Lind, E.", "van Ek, B.A."]),
         ("Lind E., Ek B.-A.", &["Ek, B.-A.", "Lind, E."]),

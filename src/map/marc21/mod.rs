@@ -197,8 +197,9 @@ impl<'a> Mapper<'a> {
                     return self.set(WORK, Attribute::Date, value.trim_start_matches("Period: "));
                 }
 
+                // One library's terms are not those of the text, and show no copy of their own.
                 (_, Attribute::UseRestrictions) if field.has("5") => {
-                    (self.copy(field.first('5')), NoteOnCopy)
+                    (MANIFESTATION, AccessRestrictions)
                 }
                 (Kind::Work, _) => (WORK, attribute),
                 (Kind::Expression, _) => (EXPRESSION, attribute),

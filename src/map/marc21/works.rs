@@ -254,7 +254,8 @@ impl<'a> Mapper<'a> {
         );
         // A longer phrase is more likely about comics, and "a comic novel" is none.
         let is_comic = |text: &str| {
-            text.eq_ignore_ascii_case("comic") || text.len() < 50 && Class::Comic.stands_in(text)
+            let noun = text.split_once(' ').map_or(text, |(_article, noun)| noun);
+            noun.eq_ignore_ascii_case("comic") || text.len() < 50 && Class::Comic.stands_in(text)
         };
         match (self.record.leader_at(6), self.record.leader_at(7)) {
             ('g', _) => Form::Film,

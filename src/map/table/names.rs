@@ -348,6 +348,18 @@ fn is_particle(word: &str) -> bool {
 /// A name in direct order with its surname first, or as it is if it does not look like a person's.
 fn inverted(name: &str) -> String {
     let words: Vec<&str> = name.split_whitespace().collect();
+    // French lists have "HUGO Victor".
+    let is_in_capitals = |word: &&&str| {
+        word.chars().count() > 3 && !word.contains(|c: char| c.is_lowercase() || c == '.')
+    };
+    let (surname, forenames) = words.split_at(words.iter().take_while(is_in_capitals).count());
+    if !surname.is_empty()
+        && forenames
+            .iter()
+            .any(|word| word.contains(char::is_lowercase))
+    {
+        return format!("{}, {}", surname.join(" "), forenames.join(" "));
+    }
     let is_personal = words
         .iter()
         .all(|word| word.starts_with(char::is_uppercase) || is_particle(word) || *word == "y");

@@ -142,3 +142,11 @@ fn a_subtitle_after_a_semicolon_is_no_work() {
         assert_eq!(graph.count(Kind::Work), works, "{title}");
     }
 }
+
+#[test]
+fn a_subtitle_that_calls_it_a_comic_makes_a_new_work() {
+    check(
+        &["KIVI\n245 10 $aLea", "KIVI\n245 10 $aLea :$bein Comic"],
+        "1 2",
+    );
+}

@@ -212,6 +212,6 @@ fn what_describes_one_copy_stays_off_the_work_and_the_expression() {
         "LDR ndm\n245 10 $aJoseph :$ban oratorio :$kmanuscript,$f[ca. 1745].\n540 ## $aFee: GBP12.00$5Uk",
     );
     assert_eq!(values(&graph, "frbrer:P3001"), ["Joseph"]);
-    let holders = "?s a ?v ; ?p 'Fee: GBP12.00' FILTER(?v = frbrer:C1004)";
+    let holders = "?s a ?v ; ?p 'Fee: GBP12.00' FILTER(?v = frbrer:C1003)";
     assert_eq!(crate::fixture::select(&graph, holders).len(), 1);
 }
