@@ -26,7 +26,7 @@ struct Version<'a> {
     is_plain: bool,
     /// Whether the record names a translator or an original title. A code alone may be a slip.
     is_attested: bool,
-    /// A compiler's work with no original title. Its pieces were translated, and not it.
+    /// A collection with no author or original title. Its pieces were translated, and not it.
     is_anthology: bool,
 }
 
@@ -146,8 +146,9 @@ fn versions<'a>(descriptions: &'a [Description], keys: &Keys) -> Vec<Version<'a>
 
 fn is_anthology(record: &Description, expression: Slot, work: &Draft) -> bool {
     let compiles = |&(from, relation, _): &(Slot, Relation, Slot)| {
-        from <= expression
-            && matches!(relation, Relation::Role(role) if matches!(role.code(), "com" | "edc"))
+        let is_compiler =
+            matches!(relation, Relation::Role(role) if matches!(role.code(), "com" | "edc"));
+        from <= expression && (is_compiler || relation == Relationship::HasPart.into())
     };
     let has_source = |titles: &Titles| titles.creator.is_some() || titles.given.is_some();
     !work.titles().is_some_and(has_source) && record.links.iter().any(compiles)

@@ -6,9 +6,9 @@ use super::marks::unmarked;
 use super::words;
 
 /// ISBD's marks, and what other scripts write for them.
-const MARKS: [char; 16] = [
+const MARKS: [char; 24] = [
     ' ', ',', ':', ';', '/', '=', '،', '؛', '，', '、', '：', '；', '／', '＝', '\u{A0}',
-    '\u{3000}',
+    '\u{3000}', '·', '\u{387}', '\u{37E}', '։', '՝', '፡', '፣', '፤',
 ];
 
 /// The Library of Congress ends a heading so if it has not been checked. It is no part of the name.
@@ -224,7 +224,7 @@ fn trimmed(mut whole: String, keeps_initial: bool) -> String {
         if !(is_followed && (is_short || is_listed) || owns_full_stop(rest, keeps_initial)) {
             text = rest.trim_end_matches(MARKS);
         }
-    } else if let Some(rest) = text.strip_suffix(['。', '．', '।', '۔']) {
+    } else if let Some(rest) = text.strip_suffix(['。', '．', '।', '۔', '።']) {
         text = rest.trim_end_matches(MARKS);
     }
     let mut end = start + text.len();
@@ -257,7 +257,10 @@ pub(crate) fn owns_full_stop(before: &str, keeps_initial: bool) -> bool {
             century.len() == 2
         }
         Some((_, last)) => before.ends_with("..") || is_letters(last, 2),
-        None if is_letters(word, 1) && word.starts_with(char::is_uppercase) => keeps_initial,
+        None if is_letters(word, 1) && word.starts_with(char::is_uppercase) => {
+            keeps_initial || before[..before.len() - word.len()].ends_with(".-")
+        }
+        None if is_contraction(word) => true,
         None if word.trim_start_matches(|c: char| c.is_ascii_digit() || c == ']') == "p" => true,
         // Inches, after a number.
         None if word == "in" => before[..before.len() - 2]
@@ -271,6 +274,19 @@ pub(crate) fn owns_full_stop(before: &str, keeps_initial: bool) -> bool {
             let is_qualifier = lead.ends_with([',', '(', '[', '.']);
             words::has("abbreviation", &lower) || is_qualifier && words::has("region", &lower)
         }
+    }
+}
+
+/// "Wm" or "Mfg". In Czech, l and r can be vowels.
+fn is_contraction(word: &str) -> bool {
+    let is_consonant = |byte: &u8| b"bcdfghjkmnpqstvwxz".contains(byte);
+    match word.as_bytes() {
+        [first, rest @ ..] if (1..4).contains(&rest.len()) && word != "Ng" => {
+            first.is_ascii_uppercase()
+                && is_consonant(&first.to_ascii_lowercase())
+                && rest.iter().all(is_consonant)
+        }
+        _ => false,
     }
 }
 
@@ -306,6 +322,12 @@ mod tests {
             ("Harbour Dep. :", "Harbour Dep."),
             ("2., überarb. und erw.", "2., überarb. und erw."),
             ("17..-18..", "17..-18.."),
+            ("Acme Mfg.", "Acme Mfg."),
+            ("Bayer A.-G.", "Bayer A.-G."),
+            ("Ostrov Krk.", "Ostrov Krk"),
+            ("Αθήνα ·", "Αθήνα"),
+            ("Երևան ։", "Երևան"),
+            ("አዲስ አበባ ፡", "አዲስ አበባ"),
             ("il., diagram. ;", "il., diagram."),
             ("ill., maps.", "ill., maps"),
             ("<<L'>>amour", "L'amour"),

@@ -94,11 +94,14 @@ impl Works<'_> {
         }
     }
 
-    /// Whether it is called a volume or a book, and has more than a serial number.
-    fn has_part(&self, at: usize) -> bool {
-        let filing = &self.nodes[at].filing;
+    /// "Symphony no. 5" does not continue no. 4. An entity file need not say that a work is music.
+    fn may_number_piece(&self, at: usize) -> bool {
+        let Node { filing, place, .. } = &self.nodes[at];
+        let may_be_music = matches!(place, Place::Declared(_))
+            || self.profiles.of(at).is_some_and(|it| it.piece.is_some());
         let mut words = filing.title.split(' ').chain(filing.qualifier.split(' '));
-        words.any(|word| Class::Part.has(word) && !matches!(word, "no" | "nr" | "number"))
+        let names_volume = |word| Class::Part.has(word) && !matches!(word, "no" | "nr" | "number");
+        may_be_music && !words.any(names_volume)
     }
 
     fn is_telling(&self, profile: &Profile) -> bool {
@@ -110,10 +113,6 @@ impl Works<'_> {
     fn parts(&self, related: &mut Vec<Related>) {
         let mut parts: HashMap<Digest, Vec<(Option<u32>, Digest)>> = HashMap::new();
         for (at, filing) in self.filings().filter(|(_, it)| it.creator.is_some()) {
-            // A fifth symphony does not continue the fourth.
-            if self.profiles.of(at).is_some_and(|it| it.piece.is_some()) && !self.has_part(at) {
-                continue;
-            }
             let start: Vec<&str> = filing.qualifier.split_whitespace().take(2).collect();
             let found = match start[..] {
                 [first, second] if title::part_number(first, second).is_some() => {
@@ -121,7 +120,9 @@ impl Works<'_> {
                 }
                 _ => without_part(&filing.title),
             };
-            if let Some((whole, number)) = found {
+            if let Some((whole, number)) = found
+                && !(number.is_some() && self.may_number_piece(at))
+            {
                 parts
                     .entry(filing.with_title(whole))
                     .or_default()

@@ -8,7 +8,8 @@ use super::overrides::Decisions;
 use crate::collocate::headings::{extends, source};
 use crate::collocate::sets::Sets;
 use crate::collocate::weighing::Features;
-use crate::map::Standing;
+use crate::map::{Description, Standing, WORK};
+use crate::model::Relationship;
 use crate::text::Digest;
 
 /// A number that more titles than this share is more likely their author's than a work's.
@@ -127,6 +128,31 @@ impl<'a> Joiner<'a> {
                 {
                     heads.push(filed.node);
                 }
+            }
+        }
+    }
+
+    /// Keeps a collection from the works in it, however like its title theirs are.
+    pub fn keep_from_parts(&mut self, descriptions: &[Description]) {
+        let mut whole = 0;
+        let mut parts = HashSet::new();
+        for (at, node) in self.nodes.iter().enumerate() {
+            let Place::Record(record, slot) = node.place else {
+                continue;
+            };
+            if slot == WORK {
+                whole = at;
+                parts = HashSet::new();
+                for &(from, relation, to) in &descriptions[record].links {
+                    if from == WORK && relation == Relationship::HasPart.into() {
+                        parts.insert((record, to.index()));
+                    }
+                }
+            } else if node.filing.standing == Standing::Contained
+                && parts.contains(&(record, slot.index()))
+                && self.sets.root(whole) != self.sets.root(at)
+            {
+                self.sets.keep_apart(whole, at);
             }
         }
     }

@@ -78,6 +78,7 @@ pub(super) fn join(
     joiner.by_identifier();
     joiner.by_filing();
     links::join(&mut joiner, descriptions, links, &profiles);
+    joiner.keep_from_parts(descriptions);
     let pairs = weighed::join(&mut joiner, &profiles, &options.weights);
     let Joiner {
         mut sets,

@@ -165,7 +165,10 @@ impl Mapper<'_> {
             return self.link(WORK, relationship, work);
         }
         // Where the record's own work is the first of several, the others are not parts of it.
-        if !is_uniform && statement.individual_titles().is_empty() && self.further.is_empty() {
+        let is_first_of_several = !statement.individual_titles().is_empty()
+            || !self.further.is_empty()
+            || key.is_some_and(|key| self.is_second_title(&key, statement));
+        if !is_uniform && !is_first_of_several {
             self.link(WORK, relationship, work);
         }
         let title = field.split_at("t").1.unwrap_or(field);
@@ -184,6 +187,14 @@ impl Mapper<'_> {
                 self.authority_links(expression, title);
             }
         }
+    }
+
+    /// Whether 245 is such as "Candide. $b Rasselas / by Samuel Johnson", with this work in $b.
+    fn is_second_title(&self, key: &str, statement: &TitleStatement) -> bool {
+        let first = self.record.first("245").and_then(|field| field.peek('a'));
+        first.is_some_and(|title| title.ends_with('.'))
+            && !key.is_empty()
+            && title::key(&statement.subtitle).starts_with(key)
     }
 
     /// Has the manifestation embody a further work, in the record's language and form.

@@ -76,7 +76,7 @@ impl Mapper<'_> {
         let is_of_main_text = |field: Field<'_>| {
             let mut own = field.subfields().filter(|(code, _)| "ad".contains(*code));
             let (Some((_, only)), None) = (own.next(), own.next()) else {
-                return true;
+                return !(is_performed && field.has("bejg") && !field.has("h"));
             };
             let mut originals = field.subfields().filter(|(code, _)| *code == 'h');
             match field.has("h") {

@@ -307,7 +307,7 @@ const ITEM_RULES: &[Rule] = &[
     note("561", "3a", Provenance),
     note("562", "3abc", Marks),
     note("563", "3a", NoteOnCopy),
-    note("583", "3aciz", TreatmentHistory),
+    note("583", "3aciz", TreatmentHistory).if_it_has("aiz"),
     note("583", "ade", ScheduledTreatment).if_it_has("de"),
     each("583", "l", Condition),
     note("585", "3a", ExhibitionHistory),

@@ -140,11 +140,18 @@ impl<'a> Mapper<'a> {
             Some(own) => numbers().next().is_none() || numbers().any(|other| other != own),
             None => false,
         };
-        let is_by_part = after_number.any(|(code, _)| SUBDIVISIONS.contains(code))
-            && numbers().any(|other| Some(other) != numbers().next());
+        // Others put each number before its part, so that the one after $a is the next part's.
+        let (before, _) = main.split_at("a");
+        let of_next_part = own.filter(|(_, own)| before.peek('0').is_some_and(|it| it != *own));
+        let is_by_part = of_next_part.is_some()
+            || after_number.any(|(code, _)| SUBDIVISIONS.contains(code))
+                && numbers().any(|other| Some(other) != numbers().next());
         let stripped;
         if !has_own_links {
             stripped = main.without(|code, _| matches!(code, '0' | '1'));
+            main = main.with_content(&stripped);
+        } else if let Some(next) = of_next_part {
+            stripped = main.without(|code, value| (code, value) == next);
             main = main.with_content(&stripped);
         }
         let first = self.heading(main, field)?;

@@ -121,11 +121,15 @@ fn a_symphony_does_not_succeed_the_one_before_it() {
 
 #[test]
 fn an_anthology_of_translations_implies_no_original() {
-    let graph = check(
-        &["041 1# $aeng$hfre\n245 00 $aFrench tales\n700 1# $aLind, Eva$4com"],
-        "1",
-    );
-    assert_eq!(graph.count(Kind::Expression), 1);
+    for entry in ["700 1# $aLind, Eva$4com", "740 02 $aThe harbour"] {
+        let graph = check(
+            &[&format!(
+                "041 1# $aeng$hfre\n245 00 $aFrench tales\n{entry}"
+            )],
+            "1",
+        );
+        assert_eq!(graph.count(Kind::Expression), 1, "{entry}");
+    }
 }
 
 #[test]
@@ -135,4 +139,34 @@ fn a_film_is_not_part_of_itself() {
         "1",
     );
     assert_eq!(graph.count(Kind::Work), 1);
+}
+
+#[test]
+fn a_collection_is_not_the_first_work_that_its_title_lists() {
+    let graph = check(
+        &[
+            "LDR ncm\nKIVI\n245 10 $aDettingen Te Deum, Utrecht Te Deum and Utrecht Jubilate
+           700 12 $aKivi, Aleksis,$d1834-1872.$tDettingen Te Deum.
+           700 12 $aKivi, Aleksis,$d1834-1872.$tUtrecht Jubilate.",
+        ],
+        "1 1 1",
+    );
+    assert_eq!(graph.count(Kind::Work), 3);
+}
+
+#[test]
+fn subtitles_do_not_make_a_film_in_two_languages_a_translation() {
+    let graph = check(&["LDR ngm\n041 1# $apor$ager$jeng\n245 00 $aO filho"], "1");
+    assert_eq!(graph.count(Kind::Expression), 1);
+}
+
+#[test]
+fn a_second_title_after_a_full_stop_is_no_part_of_the_first() {
+    let graph = check(
+        &[
+            "KIVI\n245 10 $aLea.$bRasselas / by Samuel Johnson.\n700 12 $aJohnson, Samuel.$tRasselas.",
+        ],
+        "1 1",
+    );
+    assert!(select(&graph, "?s ?v ?o . ?s a frbrer:C1001 . ?o a frbrer:C1001").is_empty());
 }

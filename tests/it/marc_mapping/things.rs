@@ -389,3 +389,14 @@ fn an_entry_for_a_work_in_the_contents_is_analytic_without_its_indicator() {
         ["Dimma", "Kajen"]
     );
 }
+
+#[test]
+fn a_number_before_each_part_of_a_heading_is_that_parts_alone() {
+    let graph = marc(
+        "245 00 $aBilder\n650 #7 $0(DE-588)4037220-0$aMalerei$0(DE-588)4018145-5$zFrankreich$2gnd",
+    );
+    let pattern = "?s rdfs:seeAlso <https://d-nb.info/gnd/4018145-5> ; rdfs:label ?v FILTER(CONTAINS(?v, 'Malerei'))";
+    assert!(crate::fixture::select(&graph, pattern).is_empty());
+    let pattern = "?s rdfs:seeAlso <https://d-nb.info/gnd/4037220-0> ; rdfs:label ?v";
+    assert_eq!(crate::fixture::select(&graph, pattern), ["Malerei"]);
+}
