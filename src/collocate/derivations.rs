@@ -123,7 +123,7 @@ fn versions<'a>(descriptions: &'a [Description], keys: &Keys) -> Vec<Version<'a>
                     && entity
                         .first(Attribute::DistinguishingCharacteristic)
                         .is_none(),
-                is_anthology: is_anthology(record, slot, work),
+                is_anthology: realization.derivation.is_some() && is_anthology(record, slot, work),
                 is_attested: record.sort == Sort::Bibliographic && (has_realizers || is_retitled),
             }
         })

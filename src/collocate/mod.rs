@@ -2,10 +2,10 @@
 //!
 //! `versions` keeps the latest version of each record. Then each draft gets a key, and drafts with
 //! one key are one entity: `headings` and `namesakes` give those of agents and subjects, `works`
-//! builds on them, and `expressions` and `performances` on both. What is not certain is settled by `weighing` the
-//! evidence. `derivations` and `augmentations` add the originals and supplements that records
-//! imply. `merge` puts the entities in the catalogue, where `declared` has put those of entity
-//! files. Last come the `references` between records, and FRAD's nodes in `authority`.
+//! builds on them, and `expressions` and `performances` on both. What is not certain is settled by
+//! `weighing` the evidence. `derivations` and `augmentations` add the originals and supplements that
+//! records imply. `merge` puts the entities in the catalogue, where `declared` has put those of
+//! entity files. Last come the `references` between records, and FRAD's nodes in `authority`.
 //!
 //! Throughout, a wrong merge is worse than a missed one.
 

@@ -8,6 +8,9 @@ use crate::map::{Description, EXPRESSION, MANIFESTATION, Slot, Sort};
 use crate::model::{Attribute, Entity, title};
 use crate::text::Digest;
 
+/// The year of the phonograph.
+pub(super) const FIRST_RECORDING: u16 = 1877;
+
 /// What one record says of one recorded expression.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Fact {
@@ -66,11 +69,15 @@ fn divide_by(mut facts: Vec<Fact>, keys: &mut Keys) {
 }
 
 fn is_recording(description: &Description) -> bool {
-    let is_performed = |form| matches!(form, "performed music" | "spoken word");
     description.sort == Sort::Bibliographic
         && (description.drafts[EXPRESSION.index()].entity)
             .values(Attribute::Form)
-            .any(is_performed)
+            .any(is_sound)
+}
+
+/// Whether the form of an expression is that of a sound recording.
+pub(super) fn is_sound(form: &str) -> bool {
+    matches!(form, "performed music" | "spoken word")
 }
 
 /// With several years, the record does not say which goes with what.
@@ -80,7 +87,7 @@ fn sole_year(expression: &Entity) -> Option<&str> {
         .chain(expression.values(Attribute::Context));
     let mut years = texts
         .flat_map(|text| text.split(|c: char| !c.is_ascii_digit()))
-        .filter(|number| number.len() == 4 && ("1877"..="2099").contains(number));
+        .filter(|number| number.len() == 4 && matches!(number.parse(), Ok(FIRST_RECORDING..=2099)));
     let first = years.next()?;
     years.all(|year| year == first).then_some(first)
 }

@@ -218,10 +218,11 @@ fn trimmed(mut whole: String, keeps_initial: bool) -> String {
             (2..5).contains(&word.chars().count()) && word.chars().all(char::is_alphabetic)
         });
         // "il., faksim. ;" is a list of abbreviations.
-        let is_listed = rest
-            .rsplit_once("., ")
-            .is_some_and(|(_, word)| word.chars().all(char::is_lowercase));
-        if !(is_followed && (is_short || is_listed) || owns_full_stop(rest, keeps_initial)) {
+        let is_listed = || {
+            rest.rsplit_once("., ")
+                .is_some_and(|(_, word)| word.chars().all(char::is_lowercase))
+        };
+        if !(is_followed && (is_short || is_listed()) || owns_full_stop(rest, keeps_initial)) {
             text = rest.trim_end_matches(MARKS);
         }
     } else if let Some(rest) = text.strip_suffix(['。', '．', '।', '۔', '።']) {

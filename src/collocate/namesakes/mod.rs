@@ -12,6 +12,7 @@ use rayon::prelude::*;
 use self::setting::{Clue, Setting};
 use super::keys::Keys;
 use super::names::{Name, is_qualified_against};
+use super::performances::FIRST_RECORDING;
 use super::weighing::{Feature, Features, Material, Weights};
 use crate::map::{Description, Slot, record_id};
 use crate::model::{Attribute, Entity, Kind};
@@ -27,8 +28,6 @@ const WORKING_AGE: u16 = 30;
 const JUST_AFTER: u16 = 10;
 /// Someone with no date of death is taken to have lived no longer.
 const LONGEST_LIFE: u16 = 100;
-/// No one who died before the phonograph is on a recording.
-const FIRST_RECORDING: u16 = 1877;
 /// A name that more persons than this may have is left alone.
 const MOST_CANDIDATES: usize = 12;
 

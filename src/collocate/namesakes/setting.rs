@@ -3,6 +3,7 @@
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::collocate::names::Name;
+use crate::collocate::performances::is_sound;
 use crate::map::{Description, EXPRESSION, Form, MANIFESTATION, Sort, WORK};
 use crate::model::title::{self, Class, Languages, Listing};
 use crate::model::{Attribute, Kind, Relation, Relationship};
@@ -160,7 +161,7 @@ impl Setting {
 }
 
 fn is_recorded(form: &str) -> bool {
-    matches!(form, "performed music" | "spoken word") || form.ends_with("moving image")
+    is_sound(form) || form.ends_with("moving image")
 }
 
 fn names_literature(words: &str) -> bool {

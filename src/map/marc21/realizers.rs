@@ -60,13 +60,13 @@ impl Mapper<'_> {
                     .surnames(|it| it.roles.iter().any(|&role| role.is_performing())),
             );
         }
-        let main_entry = self.record.first("100").and_then(|field| field.peek('a'));
-        let main_entry = title::words(main_entry.unwrap_or(""));
         if surnames.is_empty() && self.lacks_realizer(credits) {
             // Words that are not known, or none, may stand with the name that tells it apart.
             let is_music = self.record.leader_at(6) == 'j';
             surnames =
                 (credits.title_page).surnames(|it| !it.has_function && (is_music || it.clause > 0));
+            let main_entry = self.record.first("100").and_then(|field| field.peek('a'));
+            let main_entry = title::words(main_entry.unwrap_or(""));
             surnames.retain(|surname| main_entry.split(' ').all(|word| word != *surname));
         }
         surnames.sort_unstable();

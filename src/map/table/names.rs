@@ -240,7 +240,7 @@ fn cited_names(text: &str) -> Option<Vec<String>> {
         };
         names.push(format!("{surname}, {initials}"));
     }
-    Some(names).filter(|names| !names.is_empty())
+    Some(names)
 }
 
 fn are_initials(text: &str) -> bool {
