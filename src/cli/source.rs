@@ -210,12 +210,15 @@ impl Sources {
         let mut converter = self.reading.converter(settings)?;
         converter.coverage = wanted.coverage.then(Coverage::default);
         converter.options.grouping = wanted.grouping.then(Default::default);
-        converter.registry = match (wanted.registry.take(), self.reading.registry(settings)) {
+        let registry = match (wanted.registry.take(), self.reading.registry(settings)) {
             (None, Some(path)) if path.exists() || self.reading.registry.is_some() => {
                 Some(Registry::open(path)?)
             }
             (given, _) => given,
         };
+        if let Some(registry) = registry {
+            converter = converter.with_registry(registry);
+        }
         let mut selection = self.reading.selection()?;
         for path in &self.paths {
             if path.is_dir() {

@@ -3,10 +3,11 @@
 //! Each is a supplement to the work and the expression that it comes with. It gets no expression,
 //! so that an illustrated novel still embodies one work.
 
-use rayon::prelude::*;
+use std::io;
 
 use super::keys::Keys;
-use crate::map::{Description, Draft, EXPRESSION, Evidence, Form, Slot, Sort, WORK};
+use super::records::{Record, Records};
+use crate::map::{Draft, EXPRESSION, Evidence, Form, Slot, Sort, WORK};
 use crate::model::{Attribute, Kind, Relation, Relationship};
 use crate::text::Digest;
 
@@ -20,23 +21,30 @@ const KINDS: &[(&str, &[&str])] = &[
     ("Supplementary text", &["wat", "wst"]),
 ];
 
-pub(super) fn add(descriptions: &mut [Description], keys: &mut Keys) {
-    let records = descriptions.par_iter_mut().zip(&mut keys.of);
-    records.for_each(|(record, keys)| {
-        let titles = record.drafts.first().and_then(|draft| draft.titles());
+pub(super) fn add(records: &mut Records, keys: &mut Keys) -> io::Result<()> {
+    let augmented = records.gather(records.of_sort(Sort::Bibliographic), |record, found| {
+        let titles = record.drafts[WORK.index()].titles();
+        let has =
+            |(_, roles): &(&str, &[&str])| !makers(&record, &keys.of[record.at], roles).is_empty();
         // The pictures of a comic or a film are the work itself.
-        if record.sort == Sort::Bibliographic
-            && titles
-                .is_some_and(|it| matches!(it.form, Form::Text | Form::Adaptation | Form::Music))
+        if titles.is_some_and(|it| matches!(it.form, Form::Text | Form::Adaptation | Form::Music))
+            && KINDS.iter().any(has)
         {
-            for (title, roles) in KINDS {
-                add_one(record, keys, title, roles);
-            }
+            found.push(record.at);
         }
-    });
+    })?;
+    for at in augmented {
+        records.amend(at, |record| {
+            for (title, roles) in KINDS {
+                add_one(record, &mut keys.of[at], title, roles);
+            }
+        })?;
+    }
+    Ok(())
 }
 
-fn add_one(record: &mut Description, keys: &mut Vec<Digest>, title: &str, roles: &[&str]) {
+/// Those who have one of the roles, but for the author.
+fn makers(record: &Record<'_>, keys: &[Digest], roles: &[&str]) -> Vec<Slot> {
     let author = record.drafts[WORK.index()]
         .titles()
         .and_then(|titles| titles.creator);
@@ -50,6 +58,11 @@ fn add_one(record: &mut Description, keys: &mut Vec<Digest>, title: &str, roles:
             makers.push(agent);
         }
     }
+    makers
+}
+
+fn add_one(record: &mut Record<'_>, keys: &mut Vec<Digest>, title: &str, roles: &[&str]) {
+    let makers = makers(record, keys, roles);
     if makers.is_empty() {
         return;
     }
@@ -64,8 +77,7 @@ fn add_one(record: &mut Description, keys: &mut Vec<Digest>, title: &str, roles:
         .push(Attribute::Label, &format!("{title} to {augmented}"));
     let by = Digest::of_set(makers.iter().map(|maker| keys[maker.index()]));
     keys.push(keys[WORK.index()].and(Digest::of([title])).and(by));
-    let supplement = Slot(record.drafts.len() as u32);
-    record.drafts.push(draft.into());
+    let supplement = record.add(draft);
     for augmented in [WORK, EXPRESSION] {
         record
             .links

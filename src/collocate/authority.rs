@@ -1,37 +1,56 @@
 //! FRAD's name, identifier and access point, once for each entity under authority control.
 
 use std::cmp::Reverse;
+use std::sync::Arc;
 
+use compact_str::CompactString;
+use hashbrown::HashMap;
 use rayon::prelude::*;
 
-use super::merge::{self, Control};
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use super::merge;
+use crate::diagnostic::{Diagnostic, Diagnostics, Location};
 use crate::model::label::label;
 use crate::model::{Attribute, Catalogue, Entity, EntityId, Kind, ModelError, Relationship};
 use crate::text::{Digest, opaque_id};
 
-pub(super) fn add(
-    catalogue: &mut Catalogue,
-    mut controls: Vec<Control>,
-    diagnostics: &mut Diagnostics,
-) {
-    controls.par_sort_by(|a, b| (&a.number, a.entity).cmp(&(&b.number, b.entity)));
+/// By their numbers and entities.
+#[derive(Default)]
+pub(super) struct Controls(HashMap<(CompactString, EntityId), Control>);
+
+/// The records' claim that an authority record controls an entity's heading.
+struct Control {
+    number: CompactString,
+    entity: EntityId,
+    /// The first of those that make it, and their number.
+    origin: Arc<Location>,
+    uses: usize,
+}
+
+impl Controls {
+    pub fn count(&mut self, number: CompactString, entity: EntityId, origin: &Arc<Location>) {
+        let first = |(number, _): &(CompactString, _)| Control {
+            number: number.clone(),
+            entity,
+            origin: origin.clone(),
+            uses: 0,
+        };
+        self.0
+            .entry((number, entity))
+            .or_insert_with_key(first)
+            .uses += 1;
+    }
+}
+
+pub(super) fn add(catalogue: &mut Catalogue, controls: Controls, diagnostics: &mut Diagnostics) {
+    let mut controls: Vec<Control> = controls.0.into_values().collect();
+    controls.par_sort_unstable_by(|a, b| (&a.number, a.entity).cmp(&(&b.number, b.entity)));
     for claims in controls.chunk_by(|a, b| a.number == b.number) {
         // FRAD 5.2: an identifier is assigned to one entity. The heading used most keeps it.
-        let by_entity = || claims.chunk_by(|a, b| a.entity == b.entity);
-        let rank = |uses: &&[Control]| {
-            (
-                uses.iter().map(|it| it.uses).sum::<usize>(),
-                Reverse(catalogue.entity(uses[0].entity).id.clone()),
-            )
-        };
-        let Some([holder, ..]) = by_entity().max_by_key(rank) else {
+        let rank = |it: &&Control| (it.uses, Reverse(catalogue.entity(it.entity).id.clone()));
+        let Some(holder) = claims.iter().max_by_key(rank) else {
             continue;
         };
-        for other in by_entity()
-            .map(|uses| &uses[0])
-            .filter(|other| other.entity != holder.entity)
-        {
+        for other in claims.iter().filter(|other| other.entity != holder.entity) {
             let [this, that] = [other, holder].map(|claim| heading(catalogue, claim.entity));
             // One authority record serves a jurisdiction both as a body and as a place.
             if this == that {
@@ -55,6 +74,7 @@ pub(super) fn add(
 fn control(catalogue: &mut Catalogue, claim: &Control) -> Result<(), ModelError> {
     let add = |catalogue: &mut Catalogue, mut entity: Entity, known_by: &str| {
         entity.origin = Some(claim.origin.clone());
+        entity.attributes.compact();
         merge::insert(
             catalogue,
             opaque_id(Digest::of([entity.kind.key(), known_by])),

@@ -1,6 +1,5 @@
 //! What a registry needs to know an entity again.
 
-use std::collections::BTreeMap;
 use std::io;
 
 use compact_str::CompactString;
@@ -9,9 +8,9 @@ use smallvec::SmallVec;
 
 use super::headings::identifiers;
 use super::keys::Keys;
+use super::records::{Record, Records};
 use crate::map::{
-    Description, Draft, EXPRESSION, Evidence, RecordIdentity, Sort, Standing, WORK, numbered_id,
-    record_id,
+    Draft, EXPRESSION, Evidence, RecordIdentity, Slot, Sort, Standing, WORK, numbered_id,
 };
 use crate::model::{Attribute, Catalogue, Kind};
 use crate::text::Digest;
@@ -60,126 +59,81 @@ pub(crate) struct Cluster {
     pub size: usize,
 }
 
-/// Makes the clusters of one kind at a time, since all of them would take as much memory as the
-/// records do.
+/// Makes the clusters of a few kinds at a time, since all of them would take too much memory.
 pub(crate) struct Clusters<'a> {
-    descriptions: &'a [Description],
+    records: &'a Records,
     keys: &'a Keys,
     catalogue: &'a Catalogue,
-    /// The id of each record.
-    ids: Vec<CompactString>,
-    kinds: BTreeMap<Kind, Members>,
-}
-
-/// The drafts of the clusters of one kind.
-#[derive(Default)]
-struct Members {
-    clusters: u32,
-    drafts: Vec<Member>,
-}
-
-struct Member {
-    record: u32,
-    slot: u32,
-    cluster: u32,
+    /// The ids that some records go by in place of their own.
+    pub renamed: HashMap<CompactString, CompactString>,
 }
 
 impl<'a> Clusters<'a> {
-    pub(super) fn new(
-        descriptions: &'a [Description],
-        keys: &'a Keys,
-        catalogue: &'a Catalogue,
-    ) -> Self {
-        let mut kinds: BTreeMap<Kind, Members> = BTreeMap::new();
-        let mut places = HashMap::new();
-        for (record, (description, own_keys)) in (0..).zip(descriptions.iter().zip(&keys.of)) {
-            for (slot, (draft, &key)) in (0..).zip(description.drafts.iter().zip(own_keys)) {
-                if matches!(draft.evidence, Evidence::Record(_)) {
-                    continue;
-                }
-                let (kind, cluster) = *places.entry(key).or_insert_with(|| {
-                    let members = kinds.entry(draft.entity.kind).or_default();
-                    members.clusters += 1;
-                    (draft.entity.kind, members.clusters - 1)
-                });
-                let member = Member {
-                    record,
-                    slot,
-                    cluster,
-                };
-                kinds.entry(kind).or_default().drafts.push(member);
-            }
-        }
+    pub(super) fn new(records: &'a Records, keys: &'a Keys, catalogue: &'a Catalogue) -> Self {
         Self {
-            descriptions,
+            records,
             keys,
             catalogue,
-            ids: descriptions.iter().map(record_id).collect(),
-            kinds,
+            renamed: HashMap::new(),
         }
     }
 
-    pub fn of_kind(&self, kind: Kind) -> Vec<Cluster> {
-        let Some(members) = self.kinds.get(&kind) else {
-            return Vec::new();
+    /// Those of each kind, in the order of their first drafts.
+    pub fn of_kinds(&self, kinds: &[Kind]) -> io::Result<Vec<Vec<Cluster>>> {
+        let mut all: Vec<Vec<Cluster>> = kinds.iter().map(|_| Vec::new()).collect();
+        let mut places = vec![HashMap::new(); kinds.len()];
+        let add = |record: Record<'_>| {
+            let id = self.id(&record);
+            for (slot, draft) in record.slots() {
+                let which = kinds.iter().position(|&kind| kind == draft.entity.kind);
+                let is_stand_in = matches!(draft.evidence, Evidence::Record(_));
+                let Some(which) = which.filter(|_| !is_stand_in) else {
+                    continue;
+                };
+                let (key, clusters) = (self.keys.get(record.at, slot), &mut all[which]);
+                let at = *places[which].entry(key).or_insert_with(|| {
+                    clusters.push(Cluster::new(key, draft, &record, self.keys, self.catalogue));
+                    clusters.len() - 1
+                });
+                clusters[at].add(draft, &id, is_own(&record, slot));
+            }
         };
-        let mut clusters: Vec<Cluster> = Vec::with_capacity(members.clusters as usize);
-        for member in &members.drafts {
-            let [record, slot, at] =
-                [member.record, member.slot, member.cluster].map(|it| it as usize);
-            let description = &self.descriptions[record];
-            let draft = &description.drafts[slot];
-            if at == clusters.len() {
-                let key = self.keys.of[record][slot];
-                clusters.push(Cluster::new(
-                    key,
-                    draft,
-                    description,
-                    self.keys,
-                    self.catalogue,
-                ));
-            }
-            clusters[at].add(draft, &self.ids[record], is_own(description, slot));
-        }
-        clusters
-    }
-
-    /// Calls these records by other ids from now on.
-    pub fn rename_records(&mut self, new_ids: &HashMap<CompactString, CompactString>) {
-        for id in &mut self.ids {
-            if let Some(new) = new_ids.get(id) {
-                id.clone_from(new);
-            }
-        }
+        let records = self.records;
+        records.pass(records.all(), |record, found| found.push(record), add)?;
+        Ok(all)
     }
 
     /// The ids that are among the `records` of some cluster.
-    pub fn records(&self) -> HashSet<&str> {
-        let mut records = HashSet::new();
-        for (description, id) in self.descriptions.iter().zip(&self.ids) {
-            if (0..description.drafts.len()).any(|slot| is_own(description, slot)) {
-                records.insert(&**id);
+    pub fn records(&self) -> io::Result<HashSet<CompactString>> {
+        let ids = self.records.gather(self.records.all(), |record, ids| {
+            if record.slots().any(|(slot, _)| is_own(&record, slot)) {
+                ids.push(self.id(&record));
             }
-        }
-        records
+        })?;
+        Ok(ids.into_iter().collect())
+    }
+
+    fn id(&self, record: &Record<'_>) -> CompactString {
+        let own = record.id();
+        self.renamed.get(&own).cloned().unwrap_or(own)
     }
 }
 
 /// Whether the record is about a draft's entity, and does not just mention it.
-fn is_own(description: &Description, slot: usize) -> bool {
-    if description.sort != Sort::Bibliographic {
-        return matches!(description.drafts[slot].evidence, Evidence::Authority(_));
+fn is_own(record: &Record<'_>, slot: Slot) -> bool {
+    if record.sort != Sort::Bibliographic {
+        return matches!(record.drafts[slot.index()].evidence, Evidence::Authority(_));
     }
-    let titles = description.drafts[WORK.index()].titles();
+    let titles = record.drafts[WORK.index()].titles();
     let is_single = titles.is_none_or(|titles| titles.standing == Standing::Own);
-    is_single && [WORK.index(), EXPRESSION.index()].contains(&slot)
+    is_single && [WORK, EXPRESSION].contains(&slot)
 }
 
 impl Cluster {
     fn new(
         key: Digest,
         draft: &Draft,
-        description: &Description,
+        record: &Record<'_>,
         keys: &Keys,
         catalogue: &Catalogue,
     ) -> Self {
@@ -187,9 +141,9 @@ impl Cluster {
         let mut cluster = Self {
             key,
             kind,
-            id: keys.natural_id(key, kind, description, catalogue),
+            id: keys.natural_id(key, kind, record, catalogue),
             is_fixed: keys.declared.contains_key(&key),
-            label: label(description, draft),
+            label: label(record, draft),
             aliases: keys
                 .aliases
                 .get(&key)
@@ -204,7 +158,7 @@ impl Cluster {
             witnesses: SmallVec::new(),
             size: 0,
         };
-        match (kind, &description.identity, &draft.evidence) {
+        match (kind, &record.identity, &draft.evidence) {
             (Kind::Manifestation, RecordIdentity::Number { number, .. }, _) => {
                 cluster.is_fixed = true;
                 cluster.aliases.clear();
@@ -258,7 +212,7 @@ impl Cluster {
     }
 }
 
-fn label(description: &Description, draft: &Draft) -> String {
+fn label(record: &Record<'_>, draft: &Draft) -> String {
     let entity = &draft.entity;
     match (
         &draft.evidence,
@@ -268,7 +222,7 @@ fn label(description: &Description, draft: &Draft) -> String {
     ) {
         (_, Some(label)) => label.into(),
         (Evidence::Realization(realization), _) => {
-            label(description, &description.drafts[realization.work.index()])
+            label(record, &record.drafts[realization.work.index()])
         }
         _ => entity.first(Attribute::Location).unwrap_or("").into(),
     }

@@ -1,27 +1,26 @@
 //! Which expression a translation, revision, abridgement or arrangement comes from (FRBR 5.3.2).
 
 use std::cmp::Reverse;
+use std::io;
 
 use compact_str::CompactString;
 use hashbrown::HashMap;
 use rayon::prelude::*;
 
-use super::expressions::{key, realizations, realizers};
+use super::expressions::{Mention, key};
 use super::keys::Keys;
-use crate::map::{Description, Draft, Evidence, Slot, Sort, Titles};
+use super::records::{Record, Records};
+use crate::map::{Draft, Evidence, Realization, Slot, Sort, Titles};
 use crate::model::{Attribute, Kind, Relation, Relationship, title};
 use crate::text::Digest;
 
 /// An expression, as far as finding what it derives from needs it.
-struct Version<'a> {
-    work: Digest,
-    key: Digest,
-    record: usize,
+pub(super) struct Version {
     work_slot: Slot,
     derivation: Option<Relationship>,
-    language: Option<&'a str>,
+    language: Option<CompactString>,
     /// What the record says that the work was first in.
-    original: Option<&'a str>,
+    original: Option<CompactString>,
     /// Text, with no editor, illustrator or version of its own.
     is_plain: bool,
     /// Whether the record names a translator or an original title. A code alone may be a slip.
@@ -50,35 +49,40 @@ struct Implied {
 /// Links each to the expression that it must come from, where the work has just one that it could.
 /// Where it has none, the original is added: an expression with no manifestation.
 pub(super) fn link(
-    descriptions: &mut [Description],
+    mut mentions: Vec<Mention>,
+    records: &mut Records,
     keys: &mut Keys,
-) -> Vec<(Digest, Relationship, Digest)> {
+) -> io::Result<Vec<(Digest, Relationship, Digest)>> {
     let mut links = Vec::new();
     let mut implied = Vec::new();
-    for versions in versions(descriptions, keys).chunk_by(|a, b| a.work == b.work) {
-        let original = versions.iter().find_map(|version| version.original);
+    mentions.par_sort_by(|a, b| rank(a).cmp(&rank(b)));
+    mentions.dedup_by_key(|mention| mention.key);
+    for mentions in mentions.chunk_by(|a, b| a.work == b.work) {
+        let original = mentions
+            .iter()
+            .find_map(|it| it.version.original.as_deref());
         let mut sources = HashMap::new();
-        for version in versions {
+        for mention @ Mention { version, .. } in mentions {
             let Some(how) = version.derivation else {
                 continue;
             };
             let is_translation = how == Relationship::TranslationOf;
             let from = if is_translation {
-                version.original.or(original)
+                version.original.as_deref().or(original)
             } else {
-                version.language
+                version.language()
             };
-            let into = is_translation.then_some(version.language);
+            let into = is_translation.then_some(version.language());
             match *sources
                 .entry((from, into))
-                .or_insert_with(|| source(versions, from, into))
+                .or_insert_with(|| source(mentions, from, into))
             {
-                Source::One(key) => links.push((version.key, how, key)),
+                Source::One(key) => links.push((mention.key, how, key)),
                 Source::None if version.implies_original(from) => implied.push(Implied {
-                    record: version.record,
+                    record: mention.record,
                     work_slot: version.work_slot,
                     language: from.map(Into::into),
-                    derived: version.key,
+                    derived: mention.key,
                     how,
                 }),
                 Source::None | Source::Several => {}
@@ -86,65 +90,28 @@ pub(super) fn link(
         }
     }
     for original in implied {
-        let key = original.add(
-            &mut descriptions[original.record],
-            &mut keys.of[original.record],
-        );
+        let keys = &mut keys.of[original.record];
+        let key = records.amend(original.record, |record| original.add(record, keys))?;
         links.push((original.derived, original.how, key));
     }
-    links
+    Ok(links)
 }
 
-/// By work, and each once.
-fn versions<'a>(descriptions: &'a [Description], keys: &Keys) -> Vec<Version<'a>> {
-    let of_record = |(at, record): (usize, &'a Description)| {
-        realizations(record).map(move |(slot, entity, realization)| {
-            let work = &record.drafts[realization.work.index()];
-            let has_realizers = !realizers(record, slot, realization).is_empty();
-            let is_retitled = realization.derivation.is_some()
-                && work.titles().is_some_and(|titles| {
-                    titles
-                        .given
-                        .as_ref()
-                        .is_some_and(|given| title::key(&given.title) != title::key(&titles.proper))
-                });
-            Version {
-                work: keys.get(at, realization.work),
-                key: keys.get(at, slot),
-                record: at,
-                work_slot: realization.work,
-                derivation: realization.derivation,
-                language: entity.first(Attribute::Language),
-                original: work.entity.first(Attribute::OriginalLanguage),
-                is_plain: !has_realizers
-                    && entity
-                        .values(Attribute::Form)
-                        .all(|form| form == "text" || form == "notated music")
-                    && entity
-                        .first(Attribute::DistinguishingCharacteristic)
-                        .is_none(),
-                is_anthology: realization.derivation.is_some() && is_anthology(record, slot, work),
-                is_attested: record.sort == Sort::Bibliographic && (has_realizers || is_retitled),
-            }
-        })
-    };
-    let mut versions: Vec<Version<'_>> = descriptions
-        .par_iter()
-        .enumerate()
-        .flat_map_iter(of_record)
-        .collect();
-    versions.par_sort_by_key(|it| {
-        (
-            it.work,
-            it.key,
-            Reverse((it.derivation, it.original, it.is_attested)),
-        )
-    });
-    versions.dedup_by_key(|version| version.key);
-    versions
+/// By work. Of those with one key, the one that says most comes first.
+fn rank(
+    Mention {
+        work, key, version, ..
+    }: &Mention,
+) -> impl Ord {
+    let original = version.original.as_deref();
+    (
+        work,
+        key,
+        Reverse((version.derivation, original, version.is_attested)),
+    )
 }
 
-fn is_anthology(record: &Description, expression: Slot, work: &Draft) -> bool {
+fn is_anthology(record: &Record<'_>, expression: Slot, work: &Draft) -> bool {
     let compiles = |&(from, relation, _): &(Slot, Relation, Slot)| {
         let is_compiler =
             matches!(relation, Relation::Role(role) if matches!(role.code(), "com" | "edc"));
@@ -155,14 +122,18 @@ fn is_anthology(record: &Description, expression: Slot, work: &Draft) -> bool {
 }
 
 /// `into` is the language of a translation, for which `from` may be unknown.
-fn source(versions: &[Version<'_>], from: Option<&str>, into: Option<Option<&str>>) -> Source {
-    let fits = |version: &&Version<'_>| match into {
+fn source(mentions: &[Mention], from: Option<&str>, into: Option<Option<&str>>) -> Source {
+    let fits = |Mention { version, .. }: &&Mention| match into {
         _ if version.derivation.is_some() => false,
-        Some(into) => version.language != into && (from.is_none() || version.language == from),
-        None => version.language == from,
+        Some(into) => version.language() != into && (from.is_none() || version.language() == from),
+        None => version.language() == from,
     };
-    let sources: Vec<&Version<'_>> = versions.iter().filter(fits).collect();
-    let plain: Vec<&Version<'_>> = sources.iter().copied().filter(|it| it.is_plain).collect();
+    let sources: Vec<&Mention> = mentions.iter().filter(fits).collect();
+    let plain: Vec<&Mention> = sources
+        .iter()
+        .copied()
+        .filter(|it| it.version.is_plain)
+        .collect();
     match (&sources[..], &plain[..]) {
         ([source], _) | (_, [source]) => Source::One(source.key),
         ([], _) => Source::None,
@@ -170,13 +141,52 @@ fn source(versions: &[Version<'_>], from: Option<&str>, into: Option<Option<&str
     }
 }
 
-impl Version<'_> {
+impl Version {
+    pub fn of(
+        record: &Record<'_>,
+        slot: Slot,
+        realization: &Realization,
+        has_realizers: bool,
+    ) -> Self {
+        let (entity, work) = (
+            record.entity(slot),
+            &record.drafts[realization.work.index()],
+        );
+        let is_derived = realization.derivation.is_some();
+        let has_other_title = |titles: &Titles| {
+            let given = titles.given.as_ref();
+            given.is_some_and(|given| title::key(&given.title) != title::key(&titles.proper))
+        };
+        let is_retitled = is_derived && work.titles().is_some_and(has_other_title);
+        let mut forms = entity.values(Attribute::Form);
+        Self {
+            work_slot: realization.work,
+            derivation: realization.derivation,
+            language: entity.first(Attribute::Language).map(Into::into),
+            original: work
+                .entity
+                .first(Attribute::OriginalLanguage)
+                .map(Into::into),
+            is_plain: !has_realizers
+                && forms.all(|form| form == "text" || form == "notated music")
+                && entity
+                    .first(Attribute::DistinguishingCharacteristic)
+                    .is_none(),
+            is_anthology: is_derived && is_anthology(record, slot, work),
+            is_attested: record.sort == Sort::Bibliographic && (has_realizers || is_retitled),
+        }
+    }
+
+    fn language(&self) -> Option<&str> {
+        self.language.as_deref()
+    }
+
     /// A revised edition does not say how many went before it, and a revision of each is another.
     fn implies_original(&self, language: Option<&str>) -> bool {
         match (self.derivation, language) {
             _ if self.is_anthology => false,
             (Some(Relationship::TranslationOf), None) => self.is_attested,
-            (Some(Relationship::TranslationOf), _) => language != self.language,
+            (Some(Relationship::TranslationOf), _) => language != self.language(),
             (how, _) => how != Some(Relationship::RevisionOf),
         }
     }
@@ -184,18 +194,17 @@ impl Version<'_> {
 
 impl Implied {
     /// Its key is the one that a plain edition of the original would have, should one arrive.
-    fn add(&self, record: &mut Description, keys: &mut Vec<Digest>) -> Digest {
+    fn add(&self, record: &mut Record<'_>, keys: &mut Vec<Digest>) -> Digest {
         let mut draft = Draft::new(Kind::Expression, Evidence::realization(self.work_slot));
         draft
             .entity
             .push(Attribute::Language, self.language.as_deref().unwrap_or(""));
         let key = key(keys[self.work_slot.index()], &draft.entity, &[]);
         if !keys.contains(&key) {
-            let slot = Slot(record.drafts.len() as u32);
+            let slot = record.add(draft);
             record
                 .links
                 .push((slot, Relationship::RealizationOf.into(), self.work_slot));
-            record.drafts.push(draft.into());
             keys.push(key);
         }
         key

@@ -2,11 +2,16 @@
 //!
 //! An expression is known by its work, languages, form, version, scale and those who realized it.
 
-use hashbrown::HashMap;
-use rayon::prelude::*;
+use std::io;
 
+use compact_str::CompactString;
+use hashbrown::HashMap;
+
+use super::derivations::Version;
 use super::keys::Keys;
-use crate::map::{Description, Evidence, Realization, Slot, Sort};
+use super::performances::Recording;
+use super::records::{Record, Records};
+use crate::map::{Evidence, Realization, Slot, Sort};
 use crate::model::language::Language;
 use crate::model::title::words;
 use crate::model::{Attribute, Catalogue, Entity, Kind, Relation, Relationship};
@@ -21,42 +26,64 @@ struct Authorized {
     is_general: bool,
 }
 
-/// Gives each draft of an expression its key.
-pub(super) fn join(descriptions: &[Description], catalogue: &Catalogue, keys: &mut Keys) {
-    let authorized = authorized(descriptions, keys);
-    let records = keys.of.par_iter_mut().zip(descriptions);
-    records.for_each(|(keys, description)| {
-        for (slot, entity, realization) in realizations(description) {
-            let work = keys[realization.work.index()];
-            let names = realizers(description, slot, realization);
-            let numbers = description.drafts[slot.index()].authority_numbers.iter();
-            let mut known = numbers.filter_map(|number| authorized.get(&**number));
+/// One record's mention of an expression.
+pub(super) struct Mention {
+    pub record: usize,
+    pub slot: Slot,
+    pub work: Digest,
+    pub key: Digest,
+    pub recording: Option<Recording>,
+    pub version: Version,
+}
+
+/// Gives each draft of an expression its key, and returns what else is compared of them.
+pub(super) fn join(
+    records: &Records,
+    catalogue: &Catalogue,
+    keys: &mut Keys,
+) -> io::Result<Vec<Mention>> {
+    let authorized = authorized(records, keys)?;
+    let mentions = records.gather(records.all(), |record, mentions| {
+        for (slot, entity, realization) in realizations(&record) {
+            let work = keys.get(record.at, realization.work);
+            let names = realizers(&record, slot, realization);
+            let numbers = record.drafts[slot.index()].authority_numbers.iter();
+            let mut known = numbers.filter_map(|number| authorized.get(number));
             let known = known.find(|it| it.work == work && (!it.is_general || names.is_empty()));
-            keys[slot.index()] = known.map_or_else(|| key(work, entity, &names), |it| it.key);
+            mentions.push(Mention {
+                record: record.at,
+                slot,
+                work,
+                key: known.map_or_else(|| key(work, entity, &names), |it| it.key),
+                recording: Recording::of(&record, slot, !names.is_empty()),
+                version: Version::of(&record, slot, realization, !names.is_empty()),
+            });
         }
-    });
+    })?;
+    for mention in &mentions {
+        keys.set(mention.record, mention.slot, mention.key);
+    }
     declare(catalogue, keys);
+    Ok(mentions)
 }
 
 /// By their numbers.
-fn authorized<'a>(descriptions: &'a [Description], keys: &Keys) -> HashMap<&'a str, Authorized> {
-    let mut authorized = HashMap::new();
-    for (at, record) in descriptions.iter().enumerate() {
-        if record.sort == Sort::Authority
-            && let Some((slot, entity, realization)) = realizations(record).next()
+fn authorized(records: &Records, keys: &Keys) -> io::Result<HashMap<CompactString, Authorized>> {
+    let found = records.gather(records.of_sort(Sort::Authority), |record, found| {
+        if let Some((slot, entity, realization)) = realizations(&record).next()
             && entity.kind == Kind::Expression
         {
             let expression = Authorized {
-                key: keys.get(at, slot),
-                work: keys.get(at, realization.work),
-                is_general: realizers(record, slot, realization).is_empty(),
+                key: keys.get(record.at, slot),
+                work: keys.get(record.at, realization.work),
+                is_general: realizers(&record, slot, realization).is_empty(),
             };
             for number in &record.drafts[slot.index()].authority_numbers {
-                authorized.insert(&**number, expression);
+                found.push((number.clone(), expression));
             }
         }
-    }
-    authorized
+    })?;
+    Ok(found.into_iter().collect())
 }
 
 /// Lets records join the expressions of entity files.
@@ -83,34 +110,30 @@ fn declare(catalogue: &Catalogue, keys: &mut Keys) {
     keys.declare(claims);
 }
 
-pub(super) fn realizations(
-    description: &Description,
-) -> impl Iterator<Item = (Slot, &Entity, &Realization)> {
-    (0..)
-        .zip(&description.drafts)
-        .filter_map(|(at, draft)| match &draft.evidence {
-            Evidence::Realization(realization) => Some((Slot(at), &draft.entity, realization)),
+fn realizations<'a>(
+    record: &'a Record<'_>,
+) -> impl Iterator<Item = (Slot, &'a Entity, &'a Realization)> {
+    record
+        .slots()
+        .filter_map(|(slot, draft)| match &draft.evidence {
+            Evidence::Realization(realization) => Some((slot, &draft.entity, realization)),
             _ => None,
         })
 }
 
 /// Within one work and language a surname is enough, and a statement of responsibility gives it too.
-pub(super) fn realizers(
-    description: &Description,
-    slot: Slot,
-    realization: &Realization,
-) -> Vec<String> {
+fn realizers(record: &Record<'_>, slot: Slot, realization: &Realization) -> Vec<String> {
     let is_realization = |relation| match relation {
         Relation::Relationship(relationship) => relationship == Relationship::RealizedBy,
         Relation::Role(role) => {
             role.relationship(Kind::Expression) == Some(Relationship::RealizedBy)
         }
     };
-    let links = description
+    let links = record
         .links
         .iter()
         .filter(|link| link.0 == slot && is_realization(link.1));
-    let entered = links.map(|link| surname(&description.drafts[link.2.index()].entity));
+    let entered = links.map(|link| surname(record.entity(link.2)));
     entered
         .chain(realization.translators.split_terminator(' ').map(words))
         .collect()

@@ -1,15 +1,17 @@
 //! The key of every draft. Drafts with one key become one entity.
 
+use std::io;
+
 use compact_str::CompactString;
 use hashbrown::HashMap;
-use rayon::prelude::*;
 
-use crate::map::{Description, Evidence, Slot};
+use super::records::{Record, Records};
+use crate::map::{Evidence, Slot};
 use crate::model::{Catalogue, EntityId, Kind};
 use crate::text::Digest;
 
 pub(super) struct Keys {
-    /// By description and slot.
+    /// By record and slot.
     pub of: Vec<Vec<Digest>>,
     /// For a key, the others that it has taken the place of. The registry knows entities by them.
     pub aliases: HashMap<Digest, Vec<Digest>>,
@@ -19,32 +21,21 @@ pub(super) struct Keys {
 
 impl Keys {
     /// Keys that no two drafts share. They do not change when a field of another kind is added.
-    pub fn local(descriptions: &[Description]) -> Self {
-        let of_drafts = |description: &Description| {
-            let record = crate::map::record_digest(description);
-            let mut seen = HashMap::new();
-            let keys = description.drafts.iter().map(|draft| {
-                let text = match &draft.evidence {
-                    Evidence::Heading => return record,
-                    Evidence::Local(text) => &**text,
-                    _ => "",
-                };
-                let own = Digest::of([draft.entity.kind.key(), text]);
-                let count = seen.entry(own).and_modify(|count| *count += 1).or_insert(0);
-                record.and(own).and(Digest(*count))
-            });
-            keys.collect()
-        };
-        let of = descriptions.par_iter().map(of_drafts).collect();
-        Self {
+    pub fn local(records: &Records) -> io::Result<Self> {
+        let of = records.gather(records.all(), |record, keys| keys.push(local(&record)))?;
+        Ok(Self {
             of,
             aliases: HashMap::new(),
             declared: HashMap::new(),
-        }
+        })
     }
 
-    pub fn get(&self, description: usize, slot: Slot) -> Digest {
-        self.of[description][slot.index()]
+    pub fn get(&self, record: usize, slot: Slot) -> Digest {
+        self.of[record][slot.index()]
+    }
+
+    pub fn set(&mut self, record: usize, slot: Slot, key: Digest) {
+        self.of[record][slot.index()] = key;
     }
 
     pub fn add_alias(&mut self, key: Digest, alias: Digest) {
@@ -75,20 +66,36 @@ impl Keys {
         &self,
         key: Digest,
         kind: Kind,
-        description: &Description,
+        record: &Record<'_>,
         catalogue: &Catalogue,
     ) -> CompactString {
         match self.declared.get(&key) {
             Some(&handle) => catalogue.entity(handle).id.clone(),
-            None => natural_id(key, kind, description),
+            None => natural_id(key, kind, record),
         }
     }
 }
 
+fn local(record: &Record<'_>) -> Vec<Digest> {
+    let digest = record.identity.digest(record.sort);
+    let mut seen = HashMap::new();
+    let keys = record.drafts.iter().map(|draft| {
+        let text = match &draft.evidence {
+            Evidence::Heading => return digest,
+            Evidence::Local(text) => &**text,
+            _ => "",
+        };
+        let own = Digest::of([draft.entity.kind.key(), text]);
+        let count = seen.entry(own).and_modify(|count| *count += 1).or_insert(0);
+        digest.and(own).and(Digest(*count))
+    });
+    keys.collect()
+}
+
 /// As [`Keys::natural_id`], for a key that no entity file has.
-pub(super) fn natural_id(key: Digest, kind: Kind, description: &Description) -> CompactString {
+pub(super) fn natural_id(key: Digest, kind: Kind, record: &Record<'_>) -> CompactString {
     match kind {
-        Kind::Manifestation => crate::map::record_id(description),
+        Kind::Manifestation => record.id(),
         _ => crate::text::opaque_id(key),
     }
 }

@@ -1,11 +1,12 @@
 //! Decides which works, expressions, agents and subjects are the same, and merges them.
 //!
-//! `versions` keeps the latest version of each record. Then each draft gets a key, and drafts with
+//! The `records` wait on a tape, in their latest `versions`. Each draft gets a key, and drafts with
 //! one key are one entity: `headings` and `namesakes` give those of agents and subjects, `works`
 //! builds on them, and `expressions` and `performances` on both. What is not certain is settled by
 //! `weighing` the evidence. `derivations` and `augmentations` add the originals and supplements that
 //! records imply. `merge` puts the entities in the catalogue, where `declared` has put those of
-//! entity files. Last come the `references` between records, and FRAD's nodes in `authority`.
+//! entity files, and leaves most of their values to the `rests`. Last come the `references` between
+//! records, and FRAD's nodes in `authority`.
 //!
 //! Throughout, a wrong merge is worse than a missed one.
 
@@ -22,7 +23,9 @@ mod names;
 mod namesakes;
 mod naming;
 mod performances;
+mod records;
 mod references;
+mod rests;
 mod sets;
 mod versions;
 pub(crate) mod weighing;
@@ -32,12 +35,14 @@ use std::io;
 
 pub(crate) use self::clusters::{Assigner, Cluster, Clusters, Removed};
 use self::keys::Keys;
+pub(crate) use self::records::{Intake, Packed};
 use self::references::Index;
+pub(crate) use self::rests::Rests;
 pub(crate) use self::works::{Grouping, Overrides};
 use crate::diagnostic::Diagnostics;
 use crate::map::entities::Declarations;
-use crate::map::{Description, Rest};
-use crate::model::{Catalogue, EntityId};
+use crate::model::Catalogue;
+use crate::spill::Budget;
 
 #[derive(Default)]
 pub(crate) struct Options {
@@ -49,14 +54,15 @@ pub(crate) struct Options {
 
 pub(crate) struct Collocated {
     pub catalogue: Catalogue,
-    /// What its manifestations still lack, in the order of their handles.
-    pub rests: Vec<(EntityId, Rest)>,
+    /// What its entities still lack.
+    pub rests: Rests,
 }
 
-/// Only the assigner can fail.
+/// The budget is that of the rests. Only a temporary file can fail.
 pub(crate) fn collocate(
-    descriptions: Vec<Description>,
+    intake: Intake,
     declarations: Declarations,
+    budget: Budget,
     options: &mut Options,
     assigner: Option<&mut dyn Assigner>,
     diagnostics: &mut Diagnostics,
@@ -66,51 +72,47 @@ pub(crate) fn collocate(
     // Links among declared entities are part of their keys. The others lead to records' entities.
     let pending = declared::link(&mut catalogue, declarations.references, diagnostics);
 
-    let (mut descriptions, removed) = versions::latest(descriptions, diagnostics);
-    headings::reclaim_numbers(&mut descriptions);
-    works::divide_collections(&mut descriptions);
-    let references = || {
-        let index = Index::new(&descriptions);
-        (index.resolve(&descriptions), index)
-    };
-    let ((links, index), mut keys) = rayon::join(references, || Keys::local(&descriptions));
-    index.place_holdings(&mut descriptions, &mut keys, diagnostics);
-    drop(index);
-    let persons = headings::join(&descriptions, &catalogue, &mut keys);
-    let verdicts = namesakes::weigh(&persons, &descriptions, &options.weights, &mut keys);
+    let (mut records, removed) = intake.finish(diagnostics)?;
+    headings::reclaim_numbers(&mut records)?;
+    works::divide_collections(&mut records)?;
+    let mut keys = Keys::local(&records)?;
+    let index = Index::new(&records)?;
+    index.place_holdings(&mut records, &mut keys, diagnostics)?;
+    let links = index.into_links();
+    let persons = headings::join(&records, &catalogue, &mut keys)?;
+    let verdicts = namesakes::weigh(&persons, &records, &options.weights, &mut keys)?;
     drop(persons);
     let works = works::join(
-        &descriptions,
+        &records,
         &catalogue,
         &links,
         options,
         &mut keys,
         diagnostics,
-    );
-    expressions::join(&descriptions, &catalogue, &mut keys);
-    performances::divide(&descriptions, &mut keys);
+    )?;
+    let mut expressions = expressions::join(&records, &catalogue, &mut keys)?;
+    performances::divide(&mut expressions, &mut keys);
     let related = [
-        references::between_keys(&descriptions, &links, &keys),
-        derivations::link(&mut descriptions, &mut keys),
+        references::between_keys(&links, &keys),
+        derivations::link(expressions, &mut records, &mut keys)?,
         works.relationships,
     ];
-    augmentations::add(&mut descriptions, &mut keys);
+    augmentations::add(&mut records, &mut keys)?;
 
     let ids = match assigner {
-        Some(assigner) => {
-            assigner.assign(Clusters::new(&descriptions, &keys, &catalogue), removed)?
-        }
+        Some(assigner) => assigner.assign(Clusters::new(&records, &keys, &catalogue), removed)?,
         None => Default::default(),
     };
     if let Some(joined) = works.joined {
         let mut grouping =
-            joined.into_grouping(&descriptions, &keys, &catalogue, &ids, &options.weights);
+            joined.into_grouping(&records, &keys, &catalogue, &ids, &options.weights)?;
         grouping.verdicts = verdicts;
-        grouping.persons = namesakes::mentions(&descriptions, &keys);
+        grouping.persons = namesakes::mentions(&records, &keys)?;
         options.grouping = Some(grouping);
     }
-    let namings = options.overrides.namings(&descriptions, &keys);
-    let merged = merge::add(&mut catalogue, descriptions, keys, &ids, diagnostics);
+    let namings = options.overrides.namings(&records, &keys)?;
+    let mut rests = Rests::new(budget);
+    let merged = merge::add(&mut catalogue, &mut rests, records, keys, &ids, diagnostics)?;
     merged.link(&mut catalogue, related.into_iter().flatten());
     for naming in namings {
         naming.apply(&mut catalogue, |key| merged.handle(key), diagnostics);
@@ -118,8 +120,5 @@ pub(crate) fn collocate(
     authority::add(&mut catalogue, merged.controls, diagnostics);
     let dangling = declared::link(&mut catalogue, pending, diagnostics);
     declared::report_dangling(&catalogue, dangling, diagnostics);
-    Ok(Collocated {
-        catalogue,
-        rests: merged.rests,
-    })
+    Ok(Collocated { catalogue, rests })
 }

@@ -2,12 +2,14 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
+use std::io;
 
 use rayon::prelude::*;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::headings;
-use crate::map::{Description, Draft, Evidence, Sort, Standing};
+use super::records::{Record, Records};
+use crate::map::{Draft, Evidence, Slot, Sort, Standing};
 use crate::model::{Attribute, Kind, title};
 use crate::text::Digest;
 
@@ -23,7 +25,7 @@ pub(super) struct Use {
 }
 
 /// A draft, in an order that brings together those of one entity, and of one name within it.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Ranked {
     /// In two halves, which take less room.
     key: [u64; 2],
@@ -32,6 +34,16 @@ struct Ranked {
     /// Its place among all drafts.
     place: u32,
     content: u64,
+    is_work: bool,
+}
+
+pub(super) struct Uses {
+    /// Each key once, in order.
+    pub keys: Vec<Digest>,
+    /// The use of every draft in turn.
+    all: Vec<Use>,
+    /// The place there of each record's first draft.
+    starts: Vec<u32>,
 }
 
 /// The rank of an authority record's heading, which has the last word.
@@ -39,31 +51,55 @@ const AUTHORIZED: u8 = 9;
 /// From this rank on, a work's name is a uniform or original title.
 const GIVEN: u8 = 2;
 
-/// The keys in order, and the use of every draft in turn.
-pub(super) fn uses(descriptions: &[Description], keys: &[Vec<Digest>]) -> (Vec<Digest>, Vec<Use>) {
-    let mut drafts = Vec::with_capacity(keys.iter().map(Vec::len).sum());
-    for (description, keys) in descriptions.iter().zip(keys) {
-        for (draft, key) in description.drafts.iter().zip(keys) {
-            drafts.push((&**draft, key, description.sort));
+impl Uses {
+    pub fn new(records: &Records, keys: Vec<Vec<Digest>>) -> io::Result<Self> {
+        let (mut starts, mut count) = (Vec::with_capacity(keys.len()), 0);
+        for keys in &keys {
+            starts.push(count as u32);
+            count += keys.len();
         }
-    }
-    let ranked = |(place, &(draft, key, sort)): (usize, &(&Draft, &Digest, Sort))| Ranked {
-        key: [(key.0 >> 64) as u64, key.0 as u64],
-        rank: rank(draft, sort),
-        spelling: spelling(draft).0 as u64 >> 8,
-        place: place as u32,
-        content: xxh3_64(draft.entity.attributes.as_packed().as_bytes()),
-    };
-    let mut ranked: Vec<Ranked> = drafts.par_iter().enumerate().map(ranked).collect();
-    ranked.par_sort_unstable();
+        let heading = |draft| Ranked::new(draft, Sort::Bibliographic);
+        let headings: Vec<Ranked> = records.headings.par_iter().map(heading).collect();
+        let find = |record: Record<'_>, found: &mut Vec<Ranked>| {
+            for (slot, draft) in record.slots() {
+                let key = keys[record.at][slot.index()].0;
+                let ranked = match draft.heading() {
+                    Some(heading) => headings[heading.number],
+                    None => Ranked::new(draft, record.sort),
+                };
+                found.push(Ranked {
+                    key: [(key >> 64) as u64, key as u64],
+                    place: starts[record.at] + slot.0,
+                    ..ranked
+                });
+            }
+        };
+        let mut ranked = Vec::with_capacity(count);
+        records.pass(records.all(), find, |it| ranked.push(it))?;
+        drop((keys, headings));
+        ranked.par_sort_unstable();
 
-    let (mut sorted, mut uses) = (Vec::new(), vec![Use::default(); ranked.len()]);
-    for group in ranked.chunk_by(|a, b| a.key == b.key) {
-        let namer = namer(group, |ranked| drafts[ranked.place as usize].0);
+        let mut uses = Self {
+            keys: Vec::new(),
+            all: vec![Use::default(); count],
+            starts,
+        };
+        for group in ranked.chunk_by(|a, b| a.key == b.key) {
+            let namer = namer(group, |place| uses.title_at(place, records))?;
+            uses.add(group, namer);
+        }
+        Ok(uses)
+    }
+
+    pub fn get(&self, record: usize, slot: Slot) -> Use {
+        self.all[self.starts[record] as usize + slot.index()]
+    }
+
+    fn add(&mut self, group: &[Ranked], namer: Option<u32>) {
         let mut previous: Option<&Ranked> = None;
         for draft in group {
-            uses[draft.place as usize] = Use {
-                entity: sorted.len() as u32,
+            self.all[draft.place as usize] = Use {
+                entity: self.keys.len() as u32,
                 gives_name: namer == Some(draft.place),
                 is_repeat: previous
                     .is_some_and(|it| it.has_name_of(draft) && it.content == draft.content),
@@ -71,39 +107,60 @@ pub(super) fn uses(descriptions: &[Description], keys: &[Vec<Digest>]) -> (Vec<D
             previous = Some(draft);
         }
         let [high, low] = group[0].key;
-        sorted.push(Digest(u128::from(high) << 64 | u128::from(low)));
+        self.keys
+            .push(Digest(u128::from(high) << 64 | u128::from(low)));
     }
-    (sorted, uses)
+
+    /// The key of a draft's title.
+    fn title_at(&self, place: u32, records: &Records) -> io::Result<String> {
+        let at = self.starts.partition_point(|&start| start <= place) - 1;
+        let record = records.get(at)?;
+        let work = record.entity(Slot(place - self.starts[at]));
+        Ok(title::key(work.first(Attribute::Title).unwrap_or("")))
+    }
 }
 
 impl Ranked {
+    /// With no key or place yet.
+    fn new(draft: &Draft, sort: Sort) -> Self {
+        Self {
+            key: [0; 2],
+            rank: rank(draft, sort),
+            spelling: spelling(draft).0 as u64 >> 8,
+            place: 0,
+            content: xxh3_64(draft.entity.attributes.as_packed().as_bytes()),
+            is_work: draft.entity.kind == Kind::Work,
+        }
+    }
+
     fn has_name_of(&self, other: &Self) -> bool {
         self.rank == other.rank && self.spelling == other.spelling
     }
 }
 
 /// The place of the draft that names an entity: of the best rank, in the commonest spelling.
-fn namer<'a>(group: &[Ranked], draft: impl Fn(&Ranked) -> &'a Draft) -> Option<u32> {
+fn namer(group: &[Ranked], title: impl Fn(u32) -> io::Result<String>) -> io::Result<Option<u32>> {
     let merit = |run: &&[Ranked]| (run[0].rank, run.len(), Reverse(run[0].spelling));
     let runs = || group.chunk_by(Ranked::has_name_of);
-    let best = runs().max_by_key(merit)?;
-    if best.len() == group.len()
-        || best[0].rank == AUTHORIZED
-        || draft(&best[0]).entity.kind != Kind::Work
-    {
-        return Some(best[0].place);
+    let Some(best) = runs().max_by_key(merit) else {
+        return Ok(None);
+    };
+    if best.len() == group.len() || best[0].rank == AUTHORIZED || !best[0].is_work {
+        return Ok(Some(best[0].place));
     }
-    let title =
-        |run: &[Ranked]| title::key(draft(&run[0]).entity.first(Attribute::Title).unwrap_or(""));
-    let mut titles: BTreeMap<String, Tally> = BTreeMap::new();
-    for run in runs() {
-        let tally = titles.entry(title(run)).or_default();
+    let of_runs: Vec<String> = runs()
+        .map(|run| title(run[0].place))
+        .collect::<io::Result<_>>()?;
+    let mut titles: BTreeMap<&str, Tally> = BTreeMap::new();
+    for (run, title) in runs().zip(&of_runs) {
+        let tally = titles.entry(title).or_default();
         tally.drafts += run.len();
         tally.rank = tally.rank.max(run[0].rank);
     }
-    let usual = usual_title(&titles)?;
-    let best = runs().filter(|run| title(run) == usual).max_by_key(merit)?;
-    Some(best[0].place)
+    let usual = usual_title(&titles);
+    let runs = runs().zip(&of_runs);
+    let usual = runs.filter_map(|(run, title)| (usual == Some(title)).then_some(run));
+    Ok(usual.max_by_key(merit).map(|run| run[0].place))
 }
 
 /// The drafts that call a work by one title.
@@ -116,10 +173,10 @@ struct Tally {
 
 /// What most records call a work. Translations may outnumber the original, so a uniform or original
 /// title goes first, unless it is a slip for a commoner one.
-fn usual_title(titles: &BTreeMap<String, Tally>) -> Option<&str> {
-    let merit = |(_, tally): &(&String, &Tally)| (tally.rank.min(GIVEN), tally.drafts, tally.rank);
+fn usual_title<'a>(titles: &BTreeMap<&'a str, Tally>) -> Option<&'a str> {
+    let merit = |(_, tally): &(&&str, &Tally)| (tally.rank.min(GIVEN), tally.drafts, tally.rank);
     let (best, _) = titles.iter().max_by_key(merit)?;
-    let is_near = |(title, _): &(&String, &Tally)| {
+    let is_near = |(title, _): &(&&str, &Tally)| {
         title.len().abs_diff(best.len()) <= 2
             && strsim::osa_distance(title, best) <= 1 + best.len() / 20
     };

@@ -2,77 +2,75 @@
 //!
 //! Many records lack these facts, so they divide an expression only where two records disagree.
 
-use super::expressions::{realizations, realizers};
+use std::mem::discriminant;
+
+use super::expressions::Mention;
 use super::keys::Keys;
-use crate::map::{Description, EXPRESSION, MANIFESTATION, Slot, Sort};
+use super::records::Record;
+use crate::map::{EXPRESSION, MANIFESTATION, Slot, Sort};
 use crate::model::{Attribute, Entity, title};
 use crate::text::Digest;
 
 /// The year of the phonograph.
 pub(super) const FIRST_RECORDING: u16 = 1877;
 
-/// What one record says of one recorded expression.
+/// What tells a recording from others.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Recording {
+    Year(String),
+    /// For one with neither a year nor a performer.
+    Publisher(String),
+}
+
+impl Recording {
+    pub fn of(record: &Record<'_>, expression: Slot, has_realizers: bool) -> Option<Self> {
+        let own = (record.sort == Sort::Bibliographic).then(|| record.entity(EXPRESSION))?;
+        let is_authorized = !record.drafts[expression.index()]
+            .authority_numbers
+            .is_empty();
+        if is_authorized || !own.values(Attribute::Form).any(is_sound) {
+            return None;
+        }
+        match sole_year(own) {
+            Some(year) => Some(Self::Year(year.into())),
+            None if has_realizers => None,
+            None => publisher(record).map(Self::Publisher),
+        }
+    }
+}
+
+/// A mention of a recorded expression.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Fact {
     expression: Digest,
-    value: String,
-    record: usize,
-    slot: Slot,
+    recording: Recording,
+    mention: usize,
 }
 
-/// By the year of recording. With neither that nor a performer, by the publisher.
-pub(super) fn divide(descriptions: &[Description], keys: &mut Keys) {
-    let mut years = Vec::new();
-    let mut publishers = Vec::new();
-    for (record, description) in descriptions.iter().enumerate() {
-        if !is_recording(description) {
-            continue;
-        }
-        let year = sole_year(&description.drafts[EXPRESSION.index()].entity);
-        for (slot, _, realization) in realizations(description) {
-            if !description.drafts[slot.index()]
-                .authority_numbers
-                .is_empty()
-            {
-                continue;
-            }
-            let fact = |value| Fact {
-                expression: keys.get(record, slot),
-                value,
-                record,
-                slot,
-            };
-            match year {
-                Some(year) => years.push(fact(year.into())),
-                None if realizers(description, slot, realization).is_empty() => {
-                    publishers.extend(publisher(description).map(fact));
-                }
-                None => {}
-            }
-        }
+pub(super) fn divide(mentions: &mut [Mention], keys: &mut Keys) {
+    let mut facts = Vec::new();
+    for (at, mention) in mentions.iter_mut().enumerate() {
+        facts.extend(mention.recording.take().map(|recording| Fact {
+            expression: mention.key,
+            recording,
+            mention: at,
+        }));
     }
-    divide_by(years, keys);
-    divide_by(publishers, keys);
-}
-
-fn divide_by(mut facts: Vec<Fact>, keys: &mut Keys) {
     facts.sort_unstable();
-    for alike in facts.chunk_by(|a, b| a.expression == b.expression) {
-        if alike.iter().all(|fact| fact.value == alike[0].value) {
+    let are_comparable = |a: &Fact, b: &Fact| {
+        a.expression == b.expression && discriminant(&a.recording) == discriminant(&b.recording)
+    };
+    for alike in facts.chunk_by(are_comparable) {
+        if alike.iter().all(|it| it.recording == alike[0].recording) {
             continue;
         }
         for fact in alike {
-            keys.of[fact.record][fact.slot.index()] =
-                fact.expression.and(Digest::of([&fact.value]));
+            let (Recording::Year(value) | Recording::Publisher(value)) = &fact.recording;
+            let mention = &mut mentions[fact.mention];
+            mention.key = fact.expression.and(Digest::of([value]));
+            keys.set(mention.record, mention.slot, mention.key);
         }
     }
-}
-
-fn is_recording(description: &Description) -> bool {
-    description.sort == Sort::Bibliographic
-        && (description.drafts[EXPRESSION.index()].entity)
-            .values(Attribute::Form)
-            .any(is_sound)
 }
 
 /// Whether the form of an expression is that of a sound recording.
@@ -93,8 +91,7 @@ fn sole_year(expression: &Entity) -> Option<&str> {
 }
 
 /// Its first word, since "Decca" is "Decca Records".
-fn publisher(description: &Description) -> Option<String> {
-    let manifestation = &description.drafts[MANIFESTATION.index()].entity;
-    let name = title::key(manifestation.first(Attribute::Publisher)?);
+fn publisher(record: &Record<'_>) -> Option<String> {
+    let name = title::key(record.entity(MANIFESTATION).first(Attribute::Publisher)?);
     name.split(' ').next().map(String::from)
 }

@@ -5,32 +5,53 @@ use hashbrown::HashMap;
 use rayon::prelude::*;
 
 use super::clusters::Removed;
+use super::records::Entry;
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::map::{Description, RecordIdentity, Status, record_id};
+use crate::map::{RecordIdentity, Sort, Status};
+use crate::read::marc::Harvest;
+
+/// A record as one of the sources has it.
+pub(super) struct Version {
+    pub sort: Sort,
+    pub identity: RecordIdentity,
+    /// Its time of change, and then a digest of its content, order the versions of one record.
+    pub changed: CompactString,
+    pub content: u128,
+    pub status: Status,
+    pub has_withheld: bool,
+    pub harvest: Option<Box<Harvest>>,
+    pub entry: Entry,
+}
+
+impl Version {
+    fn id(&self) -> CompactString {
+        self.identity.id(self.sort)
+    }
+}
 
 /// The records that stand, in an order that does not depend on the input's, and what is
 /// left out on purpose.
 pub(super) fn latest(
-    mut descriptions: Vec<Description>,
+    mut versions: Vec<Version>,
     diagnostics: &mut Diagnostics,
-) -> (Vec<Description>, Removed) {
-    apply_harvested_deletions(&mut descriptions, diagnostics);
-    descriptions.par_sort_by(|a, b| {
+) -> (Vec<Version>, Removed) {
+    apply_harvested_deletions(&mut versions, diagnostics);
+    versions.par_sort_by(|a, b| {
         (a.sort, &a.identity)
             .cmp(&(b.sort, &b.identity))
             .then_with(|| recency(b).cmp(&recency(a)))
     });
-    descriptions.dedup_by(|earlier, later| {
+    versions.dedup_by(|earlier, later| {
         if (earlier.sort, &earlier.identity) != (later.sort, &later.identity) {
             return false;
         }
-        let replaced = format!("replaced by {}", later.origin);
+        let replaced = format!("replaced by {}", later.entry.origin);
         let diagnostic = if later.status != Status::Current {
             return true;
-        } else if earlier.version == later.version {
+        } else if earlier.changed == later.changed && earlier.content == later.content {
             Diagnostic::note("duplicate record, which is used once")
-                .detail(format_args!("same as {}", later.origin))
-        } else if earlier.version.0 < later.version.0 {
+                .detail(format_args!("same as {}", later.entry.origin))
+        } else if earlier.changed < later.changed {
             Diagnostic::note(
                 "record is replaced by one with the same control number and a later 005",
             )
@@ -45,60 +66,57 @@ pub(super) fn latest(
                 "if they are different records, give each its own number or its source its own 003",
             )
         };
-        diagnostics.push(&earlier.origin, diagnostic);
+        diagnostics.push(&earlier.entry.origin, diagnostic);
         true
     });
     let mut removed = Removed::default();
-    for description in &descriptions {
-        if description.status == Status::Suppressed || description.has_withheld {
-            removed.private.insert(record_id(description));
+    for version in &versions {
+        if version.status == Status::Suppressed || version.has_withheld {
+            removed.private.insert(version.id());
         }
-        let how = match description.status {
+        let how = match version.status {
             Status::Current => continue,
             Status::Suppressed => "suppressed",
             Status::Deleted => "deleted",
         };
         let note = Diagnostic::note(format!("record is marked as {how}, and is not published"));
-        diagnostics.push(&description.origin, note);
-        removed.whole.insert(record_id(description));
+        diagnostics.push(&version.entry.origin, note);
+        removed.whole.insert(version.id());
     }
-    descriptions.retain(|description| description.status == Status::Current);
-    (descriptions, removed)
+    versions.retain(|version| version.status == Status::Current);
+    (versions, removed)
 }
 
 /// A deletion that has no date is taken to be the last word.
-fn recency(description: &Description) -> impl Ord {
-    let (time, content) = (&*description.version.0, description.version.1);
-    let harvested = description
-        .harvest
-        .as_ref()
-        .map(|header| &*header.datestamp);
+fn recency(version: &Version) -> impl Ord {
+    let (time, content) = (&*version.changed, version.content);
+    let harvested = version.harvest.as_ref().map(|header| &*header.datestamp);
     (
-        description.status == Status::Deleted && time.is_empty(),
+        version.status == Status::Deleted && time.is_empty(),
         time,
         harvested,
-        description.status,
+        version.status,
         content,
     )
 }
 
 /// OAI-PMH tells of a deletion by a header alone. Its identifier is that of an earlier harvest of
 /// the record, and most often ends in the record's 001.
-fn apply_harvested_deletions(descriptions: &mut Vec<Description>, diagnostics: &mut Diagnostics) {
-    let is_bare = |description: &mut Description| {
-        description
+fn apply_harvested_deletions(versions: &mut Vec<Version>, diagnostics: &mut Diagnostics) {
+    let is_bare = |version: &mut Version| {
+        version
             .harvest
             .as_ref()
             .is_some_and(|header| header.is_deleted)
-            && matches!(description.identity, RecordIdentity::Content(_))
+            && matches!(version.identity, RecordIdentity::Content(_))
     };
-    let deletions: Vec<Description> = descriptions.extract_if(.., is_bare).collect();
+    let deletions: Vec<Version> = versions.extract_if(.., is_bare).collect();
     if deletions.is_empty() {
         return;
     }
     let mut known: HashMap<(bool, CompactString), Vec<usize>> = HashMap::new();
-    for (at, description) in descriptions.iter().enumerate() {
-        let key = match (&description.harvest, &description.identity) {
+    for (at, version) in versions.iter().enumerate() {
+        let key = match (&version.harvest, &version.identity) {
             (Some(header), _) => (true, header.identifier.as_str().into()),
             (None, RecordIdentity::Number { number, .. }) => (false, number.clone()),
             _ => continue,
@@ -116,11 +134,8 @@ fn apply_harvested_deletions(descriptions: &mut Vec<Description>, diagnostics: &
             .find_map(|end| known.get(&(false, CompactString::from(*end))));
         let is_one = |found: &&Vec<usize>| {
             found.iter().all(|&at| {
-                (descriptions[at].sort, &descriptions[at].identity)
-                    == (
-                        descriptions[found[0]].sort,
-                        &descriptions[found[0]].identity,
-                    )
+                (versions[at].sort, &versions[at].identity)
+                    == (versions[found[0]].sort, &versions[found[0]].identity)
             })
         };
         let found = known
@@ -131,7 +146,7 @@ fn apply_harvested_deletions(descriptions: &mut Vec<Description>, diagnostics: &
         if found.is_empty() {
             let note =
                 Diagnostic::note("record is marked as deleted, and is not among the sources");
-            diagnostics.push(&deletion.origin, note.detail(&header.identifier));
+            diagnostics.push(&deletion.entry.origin, note.detail(&header.identifier));
         }
         let digits = |time: &str| {
             time.chars()
@@ -140,10 +155,10 @@ fn apply_harvested_deletions(descriptions: &mut Vec<Description>, diagnostics: &
                 .collect::<String>()
         };
         for at in found {
-            let record = &mut descriptions[at];
+            let record = &mut versions[at];
             let is_later = match &record.harvest {
                 Some(own) => own.datestamp > header.datestamp,
-                None => digits(&record.version.0) > digits(&header.datestamp),
+                None => digits(&record.changed) > digits(&header.datestamp),
             };
             if !is_later {
                 record.status = Status::Deleted;

@@ -4,10 +4,8 @@ pub(crate) mod folder;
 mod marc;
 pub(crate) mod profile;
 mod records;
-mod rests;
 mod rules;
 pub(crate) mod schemes;
-mod sharing;
 mod sources;
 
 use std::fmt;
@@ -17,10 +15,9 @@ use std::path::{Path, PathBuf};
 use hashbrown::HashSet;
 
 pub use self::marc::{MarcField, MarcReader, MarcRecord};
-use crate::collocate::{self, Assigner, Collocated, collocate};
+use crate::collocate::{self, Assigner, Collocated, Intake, collocate};
 use crate::diagnostic::{Diagnostic, Diagnostics, Location};
 use crate::graph::GraphBuilder;
-use crate::map::Description;
 use crate::map::coverage::Coverage;
 use crate::map::entities::Declarations;
 use crate::map::local::LocalRules;
@@ -68,9 +65,7 @@ pub struct Converter {
     foreign: Option<String>,
     records: usize,
     budget: Budget,
-    descriptions: Vec<Description>,
-    rests: rests::Rests,
-    headings: sharing::Headings,
+    intake: Intake,
     declarations: Declarations,
     builder: GraphBuilder,
     diagnostics: Diagnostics,
@@ -127,6 +122,7 @@ impl Converter {
     #[must_use]
     pub fn with_registry(mut self, registry: Registry) -> Self {
         self.registry = Some(registry);
+        self.share_budget();
         self
     }
 
@@ -180,7 +176,7 @@ impl Converter {
         }
     }
 
-    /// Holds about this many bytes of records' text, registry and triples in memory, and the rest in
+    /// Holds about this many bytes of records, registry and triples in memory, and the rest in
     /// temporary files in the folder. Call it before adding the sources. What grouping compares is
     /// not counted, and stays in memory. The graph is the same whatever the budget.
     ///
@@ -194,8 +190,16 @@ impl Converter {
     pub fn with_memory(mut self, bytes: usize, folder: impl Into<PathBuf>) -> Self {
         let folder = folder.into();
         self.budget = Budget { bytes, folder };
-        self.rests.limit(&self.budget.share(8));
+        self.share_budget();
         self
+    }
+
+    /// The triples get half of it, and the rests an eighth.
+    fn share_budget(&mut self) {
+        self.intake.limit(self.budget.share(4));
+        if let Some(registry) = &mut self.registry {
+            registry.limit(&self.budget.share(8));
+        }
     }
 
     /// Brings records together under their works, and makes the graph. If the temporary files of
@@ -219,14 +223,13 @@ impl Converter {
     /// Also gives back the options, with what they have gathered.
     pub(crate) fn finish_with_options(self) -> Result<(Conversion, collocate::Options)> {
         let folder = self.budget.folder.clone();
-        // The threads that made the records' parts can best reuse the memory that they leave.
-        rayon::scope(|_| self.finish_here()).map_err(|error| {
+        self.run_stages().map_err(|error| {
             Error::io("write a temporary file in", &folder)(error)
                 .with_help("make room there, or allow more memory")
         })
     }
 
-    fn finish_here(self) -> io::Result<(Conversion, collocate::Options)> {
+    fn run_stages(self) -> io::Result<(Conversion, collocate::Options)> {
         let Self {
             mapping,
             mut options,
@@ -235,20 +238,16 @@ impl Converter {
             mut diagnostics,
             records,
             budget,
-            rests,
             ..
         } = self;
-        drop(self.headings);
-        if let Some(registry) = &mut registry {
-            registry.limit(&budget.share(8))?;
-        }
         let grouping = Progress::stage("Grouping");
         let Collocated {
             mut catalogue,
-            rests: mut owners,
+            mut rests,
         } = collocate(
-            self.descriptions,
+            self.intake,
             self.declarations,
+            budget.share(8),
             &mut options,
             registry.as_mut().map(|it| it as &mut dyn Assigner),
             &mut diagnostics,
@@ -262,11 +261,10 @@ impl Converter {
         }
         let mut kept = None;
         if self.keeps_catalogue {
-            rests.restore(&std::mem::take(&mut owners), 0, catalogue.as_mut_slice())?;
+            std::mem::take(&mut rests).restore(&mut catalogue)?;
             kept = Some(catalogue.clone());
         }
-        let complete = move |first, entities: &mut _| rests.restore(&owners, first, entities);
-        let mut graph = catalogue.into_graph(&mapping, builder, budget.share(2), complete)?;
+        let mut graph = catalogue.into_graph(rests, &mapping, builder, budget.share(2))?;
         if let Some(registry) = &mut registry {
             registry.compare_with(&graph)?;
         }

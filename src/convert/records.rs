@@ -5,8 +5,10 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::Converter;
+use crate::collocate::{Intake, Packed};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::map::coverage::Coverage;
+use crate::map::local::LocalRules;
 use crate::map::published::Published;
 use crate::map::table::Header;
 use crate::map::{self, Mapped, isbd};
@@ -57,34 +59,25 @@ impl Converter {
 
     fn map_batch(&mut self, format: InputFormat, mut batch: Vec<(Location, Raw)>) {
         let (charset, local, is_counted) = (self.charset, &self.local, self.coverage.is_some());
-        let headings = &self.headings;
+        let intake = &self.intake;
         let map_chunk = |chunk: &mut [(Location, Raw)]| {
             let mut coverage = Coverage::default();
-            let map_one = |(location, raw): &mut (Location, Raw)| {
+            let mut all = Vec::with_capacity(chunk.len());
+            for (location, raw) in chunk {
                 let record = raw.parse(format, charset);
                 location.record_id = match &record {
                     Ok(record) => record.control("001").map(Box::from),
                     Err(unreadable) => unreadable.id.as_deref().map(Box::from),
                 };
                 let origin = Arc::new(location.clone());
-                let mapped =
-                    record
-                        .map_err(|unreadable| unreadable.diagnostic)
-                        .and_then(|record| {
-                            let (mut description, diagnostics) =
-                                map::record(&record, origin.clone(), local)?;
-                            headings.share(&mut description);
-                            if is_counted && description.status == map::Status::Current {
-                                coverage.add_record(
-                                    &record,
-                                    &Published::new(&description, &diagnostics),
-                                );
-                            }
-                            Ok((description, [record.warnings, diagnostics].concat()))
-                        });
-                (origin, mapped)
-            };
-            (chunk.iter_mut().map(map_one).collect::<Vec<_>>(), coverage)
+                let coverage = is_counted.then_some(&mut coverage);
+                let mapped = match record {
+                    Ok(record) => map_record(record, origin.clone(), local, coverage),
+                    Err(unreadable) => Err(unreadable.diagnostic),
+                };
+                all.push((origin, pack(intake, mapped)));
+            }
+            (all, coverage)
         };
         let (mapped, counts): (Vec<_>, Vec<_>) = batch.par_chunks_mut(64).map(map_chunk).unzip();
         if let Some(coverage) = &mut self.coverage {
@@ -191,7 +184,7 @@ impl Converter {
                 Some(lines @ [_, ..]) => lines.concat(),
                 _ => row.cells.join("\t") + "\n",
             };
-            self.take(&origin, mapped, as_it_came.as_bytes());
+            self.take(&origin, pack(&self.intake, mapped), as_it_came.as_bytes());
         }
     }
 
@@ -204,17 +197,20 @@ impl Converter {
                 entry.whole.map(|whole| &entries[whole]),
                 origin.clone(),
             );
-            self.take(&origin, mapped, entry.areas.join(" – ").as_bytes());
+            self.take(
+                &origin,
+                pack(&self.intake, mapped),
+                entry.areas.join(" – ").as_bytes(),
+            );
         }
         Ok(())
     }
 
-    fn take(&mut self, origin: &Location, mapped: Mapped, as_it_came: &[u8]) {
+    fn take(&mut self, origin: &Location, mapped: Mapped<Packed>, as_it_came: &[u8]) {
         self.records += 1;
         match mapped {
-            Ok((mut description, diagnostics)) => {
-                self.rests.keep(&mut description.rest);
-                self.descriptions.push(description);
+            Ok((packed, diagnostics)) => {
+                self.intake.push(packed);
                 for diagnostic in diagnostics {
                     self.diagnostics.push(origin, diagnostic);
                 }
@@ -228,4 +224,21 @@ impl Converter {
             }
         }
     }
+}
+
+fn map_record(
+    record: marc::Record,
+    origin: Arc<Location>,
+    local: &LocalRules,
+    coverage: Option<&mut Coverage>,
+) -> Mapped {
+    let (description, diagnostics) = map::record(&record, origin, local)?;
+    if let Some(coverage) = coverage.filter(|_| description.status == map::Status::Current) {
+        coverage.add_record(&record, &Published::new(&description, &diagnostics));
+    }
+    Ok((description, [record.warnings, diagnostics].concat()))
+}
+
+fn pack(intake: &Intake, mapped: Mapped) -> Mapped<Packed> {
+    mapped.map(|(description, diagnostics)| (intake.pack(description), diagnostics))
 }

@@ -350,6 +350,13 @@ impl Graph {
         self.storage.pos(0..self.len())
     }
 
+    /// Of a mapped graph, gives back the memory that reading [`Self::pos`] has taken.
+    pub(crate) fn release_pos(&self) {
+        if let Some(file) = self.storage.file() {
+            file.release_pos();
+        }
+    }
+
     /// The graph as its dump would give it, if it has terms that are in no triple.
     pub(crate) fn without_unused_terms(&self) -> Option<Self> {
         let mut is_used = vec![false; self.term_count()];

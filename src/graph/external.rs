@@ -111,7 +111,7 @@ impl ExternalBuilder {
         }
         let origins = self.sort_triples(&of_root, ids, &mut writer)?;
 
-        let file = GraphFile::open(&file, &writer.finish()?)?;
+        let file = GraphFile::open(&file, &writer.finish()?)?.trusted();
         let reload = || Err(Error::usage("a temporary file is damaged"));
         let graph = Graph::mapped(file, base, Box::new(reload));
         Ok(graph.annotated(named, origins, prefixes))

@@ -18,6 +18,8 @@ use super::{Graph, Id};
 
 const MAGIC: [u8; 8] = *b"wemigr02";
 const BLOCK: usize = 1 << 16;
+/// How much of a mapped file is copied at a time.
+const STRETCH: usize = 1 << 23;
 const ALIGNMENT: usize = size_of::<u64>();
 
 /// The last bytes of the file. Before it stands a checksum for each block of the sections.
@@ -223,7 +225,11 @@ impl Graph {
     /// The graph must have no unused terms, so that its ids are those that its dump would give.
     pub(crate) fn write_file(&self, mut out: impl Write) -> io::Result<Seal> {
         if let Some(file) = self.storage.file().filter(|file| file.is_whole()) {
-            out.write_all(&file.bytes)?;
+            for start in (0..file.bytes.len()).step_by(STRETCH) {
+                let stretch = start..file.bytes.len().min(start + STRETCH);
+                out.write_all(&file.bytes[stretch.clone()])?;
+                super::mapping::release(&file.bytes, stretch);
+            }
             return Ok(Seal::new(
                 file.bytes.len(),
                 &file.bytes[file.layout.checksums..],
@@ -286,12 +292,25 @@ impl GraphFile {
         })
     }
 
-    /// Checks every block now.
+    /// For a file that this process has just written, so that no block is read only to check it.
+    pub(super) fn trusted(self) -> Self {
+        for is_checked in &self.is_checked {
+            is_checked.store(true, Ordering::Relaxed);
+        }
+        self
+    }
+
+    /// Says that the triples by predicate will not be read again soon.
+    pub(super) fn release_pos(&self) {
+        super::mapping::release(&self.bytes, self.layout.pos..self.layout.starts);
+    }
+
+    /// Checks every block that is not checked yet.
     pub fn is_whole(&self) -> bool {
         (0..self.is_checked.len())
             .into_par_iter()
             .with_min_len(64)
-            .all(|block| self.check(block))
+            .all(|block| self.is_checked[block].load(Ordering::Relaxed) || self.check(block))
     }
 
     pub(super) fn term_count(&self) -> usize {

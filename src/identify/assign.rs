@@ -12,6 +12,7 @@ use super::Registry;
 use super::claims::{Known, claims, short_key};
 use super::entry::{Entries, Entry, State};
 use super::likeness::LABEL_LENGTH;
+use super::lines::{Arrival, Writer};
 use super::list::List;
 use super::registry::Changes;
 use super::renumber::Moves;
@@ -30,31 +31,53 @@ impl Assigner for Registry {
             &self.entries(Kind::Manifestation)?,
             &mut clusters,
             &mut removed,
-        );
+        )?;
+        let identifiers = self.stream(Kind::Identifier).map(|it| Ok(it?.0));
         let assignment = Assignment {
             moves,
-            identifiers: self.entries(Kind::Identifier)?.into_keys().collect(),
-            present: clusters.records(),
+            identifiers: identifiers.collect::<io::Result<_>>()?,
+            present: match self.is_empty() {
+                true => HashSet::new(),
+                false => clusters.records()?,
+            },
             removed: &removed,
         };
         self.changes = Changes::default();
-        let ids = self.update(|kind, entries, changes| {
-            assignment.of_kind(kind, clusters.of_kind(kind), entries, changes)
-        })?;
-        Ok(ids.into_iter().flatten().collect())
+        let mut ids = HashMap::new();
+        // Each of the two has about half of the entities.
+        let (main, others): (Vec<Kind>, _) = Kind::ALL
+            .iter()
+            .partition(|kind| matches!(kind, Kind::Work | Kind::Expression | Kind::Manifestation));
+        for kinds in [main, others] {
+            for (&kind, clusters) in kinds.iter().zip(clusters.of_kinds(&kinds)?) {
+                let (entries, mut writer) = (self.entries(kind)?, self.writer(kind));
+                ids.extend(assignment.of_kind(
+                    clusters,
+                    entries,
+                    &mut writer,
+                    &mut self.changes,
+                )?);
+                self.store(writer);
+            }
+        }
+        Ok(ids)
     }
 }
 
 /// Makes this build and the registry call each record by one id, that of its manifestation. Else the
 /// work of a record with no number would be lost when an edit changes the id that its content gives.
-fn follow_records(entries: &Entries, clusters: &mut Clusters<'_>, removed: &mut Removed) -> Moves {
+fn follow_records(
+    entries: &Entries,
+    clusters: &mut Clusters<'_>,
+    removed: &mut Removed,
+) -> io::Result<Moves> {
     if entries.is_empty() {
-        return Moves::default();
+        return Ok(Moves::default());
     }
-    let manifestations = clusters.of_kind(Kind::Manifestation);
+    let manifestations = clusters.of_kinds(&[Kind::Manifestation])?.remove(0);
     let mut moves = Moves::new(entries, &manifestations, removed);
     if manifestations.iter().all(|cluster| cluster.is_fixed) {
-        return moves;
+        return Ok(moves);
     }
     let heirs = heirs(&Known::all(entries), &manifestations, &HashSet::new());
     let mut lasting = HashMap::new();
@@ -74,8 +97,8 @@ fn follow_records(entries: &Entries, clusters: &mut Clusters<'_>, removed: &mut 
         }
         lasting.insert(cluster.id.clone(), id);
     }
-    clusters.rename_records(&lasting);
-    moves
+    clusters.renamed = lasting;
+    Ok(moves)
 }
 
 /// What holds for every kind.
@@ -83,8 +106,8 @@ struct Assignment<'a> {
     moves: Moves,
     /// The ids of the identifiers that the registry had.
     identifiers: HashSet<CompactString>,
-    /// The records of this build.
-    present: HashSet<&'a str>,
+    /// The records of this build, if there was an earlier one.
+    present: HashSet<CompactString>,
     removed: &'a Removed,
 }
 
@@ -92,11 +115,12 @@ impl Assignment<'_> {
     /// Returns the ids that are not the natural ones, with their keys.
     fn of_kind(
         &self,
-        kind: Kind,
         mut clusters: Vec<Cluster>,
-        entries: &mut Entries,
+        mut entries: Entries,
+        writer: &mut Writer,
         changes: &mut Changes,
-    ) -> Vec<(Digest, CompactString)> {
+    ) -> io::Result<Vec<(Digest, CompactString)>> {
+        let kind = writer.kind;
         if kind == Kind::Manifestation {
             changes.manifestations = entries
                 .values()
@@ -104,10 +128,10 @@ impl Assignment<'_> {
                 .count();
         }
         drop_shared_numbers(&mut clusters);
-        self.moves.follow(kind, entries, changes);
+        self.moves.follow(kind, &mut entries, changes);
 
-        let heirs = heirs(&Known::all(entries), &clusters, &self.identifiers);
-        let ids = ids(entries, &heirs, &clusters);
+        let heirs = heirs(&Known::all(&entries), &clusters, &self.identifiers);
+        let ids = ids(&entries, &heirs, &clusters);
         for ((id, entry), heir) in entries.iter_mut().zip(heirs) {
             match heir.map(|cluster| &ids[cluster]) {
                 Some(heir) if heir == id => {}
@@ -123,17 +147,23 @@ impl Assignment<'_> {
             }
         }
 
-        let mut unnatural = Vec::new();
-        for (cluster, id) in clusters.into_iter().zip(ids) {
+        let (mut unnatural, mut arrivals) = (Vec::new(), Vec::with_capacity(ids.len()));
+        for (cluster, id) in clusters.iter().zip(ids) {
             if id != cluster.id {
                 unnatural.push((cluster.key, id.clone()));
             }
-            entries
-                .entry(id)
-                .or_default()
-                .update(&cluster, &self.present);
+            arrivals.push(Arrival { id, value: cluster });
         }
-        unnatural
+        writer.merge(
+            entries.into_iter().map(Ok),
+            arrivals,
+            |_, entry, clusters| {
+                for cluster in clusters {
+                    entry.update(cluster.value, &self.present);
+                }
+            },
+        )?;
+        Ok(unnatural)
     }
 }
 
@@ -213,7 +243,7 @@ impl Entry {
     }
 
     /// `present` has the records of this build.
-    fn update(&mut self, cluster: &Cluster, present: &HashSet<&str>) {
+    fn update(&mut self, cluster: &Cluster, present: &HashSet<CompactString>) {
         self.label = shortened(&cluster.label, LABEL_LENGTH).into();
         self.uses = cluster.size;
 

@@ -15,7 +15,7 @@ const ESCAPED: &AsciiSet = &CONTROLS.add(b'%');
 /// Those of one kind, by their ids.
 pub(super) type Entries = BTreeMap<CompactString, Entry>;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Entry {
     pub state: State,
     pub label: CompactString,
@@ -28,7 +28,7 @@ pub(super) struct Entry {
     pub witnesses: List,
 }
 
-#[derive(Default, PartialEq)]
+#[derive(Clone, Default, PartialEq)]
 pub(super) enum State {
     #[default]
     Live,

@@ -4,7 +4,7 @@ use compact_str::CompactString;
 use hashbrown::HashSet;
 
 /// Members with spaces between them. Those that came later stand after a `|`.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct List(CompactString);
 
 impl List {

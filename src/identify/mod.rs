@@ -10,6 +10,7 @@ mod assign;
 mod claims;
 mod entry;
 mod likeness;
+mod lines;
 mod list;
 mod registry;
 mod renumber;

@@ -6,13 +6,15 @@
 use std::collections::BTreeMap;
 use std::fmt;
 use std::fs::File;
-use std::io::{self, BufRead, Read, Write};
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::Path;
 use std::sync::Arc;
 
+use compact_str::CompactString;
 use rayon::prelude::*;
 
-use super::entry::{Entries, Line};
+use super::entry::{Entries, Entry, Line};
+use super::lines::{self, Writer};
 use crate::model::Kind;
 use crate::spill::{Budget, Tape};
 use crate::text::prose::thousands;
@@ -54,21 +56,20 @@ impl Registry {
     /// If it cannot be read, is damaged, or is from a newer version.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let text = std::fs::read_to_string(path).map_err(Error::io("read", path))?;
-        Self::parse(&text).map_err(|error| error.about(path.display()))
+        let file = File::open(path).map_err(Error::io("read", path))?;
+        Self::parse(BufReader::new(file)).map_err(|error| error.about(path.display()))
     }
 
-    fn parse(text: &str) -> Result<Self> {
+    fn parse(mut reader: impl BufRead) -> Result<Self> {
         let damaged = |cause: &dyn fmt::Display| {
             Error::usage(format_args!("the registry is damaged: {cause}")).with_help(
                 "restore it from version control or a backup, since it holds the published IRIs",
             )
         };
-        let mut lines = text.trim_start_matches('\u{FEFF}').lines();
-        match lines
-            .next()
-            .and_then(|line| line.strip_prefix(FORMAT)?.trim().parse::<u32>().ok())
-        {
+        let mut text = String::new();
+        reader.read_line(&mut text)?;
+        let version = text.trim_start_matches('\u{FEFF}').strip_prefix(FORMAT);
+        match version.and_then(|it| it.trim().parse::<u32>().ok()) {
             Some(..=VERSION) => {}
             Some(_) => {
                 return Err(
@@ -78,13 +79,19 @@ impl Registry {
             }
             None => return Err(damaged(&"its first line does not name its format")),
         }
-        if !text.ends_with('\n') {
-            return Err(damaged(&"its last line is cut short"));
-        }
         let mut tapes: BTreeMap<Kind, Tape> = BTreeMap::new();
         let mut previous = None;
         let mut is_in_order = true;
-        for (number, line) in (2..).zip(lines) {
+        for number in 2.. {
+            if !text.ends_with('\n') {
+                return Err(damaged(&"its last line is cut short"));
+            }
+            text.clear();
+            if reader.read_line(&mut text)? == 0 {
+                break;
+            }
+            // One with no end is refused in the next round.
+            let line = text.strip_suffix('\n').unwrap_or("").trim_end_matches('\r');
             if line.is_empty() || line == HEADER {
                 continue;
             }
@@ -101,7 +108,11 @@ impl Registry {
         }
         // A merge in version control may have left lines out of order, or twice.
         if !is_in_order {
-            registry.update(|_, _, _| ())?;
+            for &kind in Kind::ALL {
+                let mut writer = registry.writer(kind);
+                writer.rewrite(registry.entries(kind)?.into_iter().map(Ok), |_, _| ())?;
+                registry.store(writer);
+            }
         }
         Ok(registry)
     }
@@ -132,58 +143,55 @@ impl Registry {
     }
 
     /// Moves the lines that are beyond the budget to disk, now and from now on.
-    pub(crate) fn limit(&mut self, budget: &Budget) -> io::Result<()> {
+    pub(crate) fn limit(&mut self, budget: &Budget) {
         self.budget = budget.share(Kind::ALL.len());
-        for tape in self.lines.values_mut() {
-            if tape.len() > self.budget.bytes as u64 {
-                let mut limited = Tape::new(self.budget.clone());
-                io::copy(&mut tape.reader(0..tape.len()), &mut limited)?;
-                *tape = limited.into();
-            }
+        // Lines that a clone has too would stay in memory all the same.
+        for tape in self.lines.values_mut().filter_map(Arc::get_mut) {
+            tape.limit(self.budget.clone());
         }
-        Ok(())
     }
 
     pub(super) fn entries(&self, kind: Kind) -> io::Result<Entries> {
-        let Some(tape) = self.lines.get(&kind) else {
-            return Ok(Entries::new());
-        };
-        let (mut reader, mut text) = (tape.reader(0..tape.len()), String::new());
-        let mut entries = Vec::new();
-        while reader.read_line(&mut text)? > 0 {
-            let line = Line::parse(text.trim_end_matches('\n'));
-            let Line { id, entry, .. } = line.ok_or(io::ErrorKind::InvalidData)?;
-            entries.push((id, entry));
-            text.clear();
-        }
-        Ok(entries.into_iter().collect())
+        self.stream(kind).collect()
     }
 
-    /// Changes the entries of each kind, in parallel, and adds up what `change` counts.
+    /// The entries of a kind, in the order of their ids.
+    pub(super) fn stream(
+        &self,
+        kind: Kind,
+    ) -> impl Iterator<Item = io::Result<(CompactString, Entry)>> {
+        self.lines
+            .get(&kind)
+            .into_iter()
+            .flat_map(|it| lines::read(it))
+    }
+
+    pub(super) fn writer(&self, kind: Kind) -> Writer {
+        let tape = Tape::new(self.budget.clone());
+        Writer { kind, tape }
+    }
+
+    pub(super) fn store(&mut self, writer: Writer) {
+        self.lines.insert(writer.kind, writer.tape.into());
+    }
+
+    /// Has `change` write each kind anew, in parallel, and adds up what it counts.
     pub(super) fn update<T: Send>(
         &mut self,
-        change: impl Fn(Kind, &mut Entries, &mut Changes) -> T + Sync,
+        change: impl Fn(&Self, &mut Writer, &mut Changes) -> io::Result<T> + Sync,
     ) -> io::Result<Vec<T>> {
         let updated = |&kind: &Kind| {
-            let (mut entries, mut changes) = (self.entries(kind)?, Changes::default());
-            let outcome = change(kind, &mut entries, &mut changes);
-            let (mut tape, mut line) = (Tape::new(self.budget.clone()), String::new());
-            for (id, entry) in entries {
-                line.clear();
-                entry.write(kind, &id, &mut line);
-                tape.push(line.as_bytes());
-            }
+            let (mut writer, mut changes) = (self.writer(kind), Changes::default());
             Ok(Updated {
-                kind,
-                tape,
+                outcome: change(self, &mut writer, &mut changes)?,
+                writer,
                 changes,
-                outcome,
             })
         };
         let kinds = Kind::ALL.par_iter().with_max_len(1);
         let mut outcomes = Vec::new();
         for updated in kinds.map(updated).collect::<io::Result<Vec<_>>>()? {
-            self.lines.insert(updated.kind, updated.tape.into());
+            self.store(updated.writer);
             self.changes.add(updated.changes);
             outcomes.push(updated.outcome);
         }
@@ -196,8 +204,7 @@ impl Registry {
 }
 
 struct Updated<T> {
-    kind: Kind,
-    tape: Tape,
+    writer: Writer,
     changes: Changes,
     outcome: T,
 }

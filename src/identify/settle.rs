@@ -3,13 +3,13 @@
 use std::io;
 
 use compact_str::CompactString;
-use hashbrown::HashSet;
 
 use super::Registry;
-use super::entry::{Entries, State};
+use super::entry::{Entries, Entry, State};
 use super::likeness::LABEL_LENGTH;
+use super::lines::Arrival;
 use crate::model::label::label;
-use crate::model::{Catalogue, Kind};
+use crate::model::{Catalogue, Entity, Kind};
 use crate::text::prose::shortened;
 use crate::text::{Digest, opaque_id};
 
@@ -29,16 +29,28 @@ impl Registry {
         catalogue: &Catalogue,
         is_described: impl Fn(Kind, &str) -> bool + Sync,
     ) -> io::Result<Vec<Retired>> {
-        let retired = self.update(|kind, entries, changes| {
-            let live = revive(kind, entries, catalogue);
-            for (id, entry) in &mut *entries {
-                if entry.state == State::Live && !live.contains(&**id) && !is_described(kind, id) {
+        let retired = self.update(|registry, writer, changes| {
+            let kind = writer.kind;
+            let mut live = Vec::new();
+            for entity in catalogue.as_slice().iter().filter(|it| it.kind == kind) {
+                let id = entity.id.clone();
+                live.push(Arrival { id, value: entity });
+            }
+            let mut gone = Entries::new();
+            writer.merge(registry.stream(kind), live, |id, entry, live| {
+                if let [entity, ..] = live {
+                    return entry.revive(entity.value, catalogue);
+                }
+                if entry.state == State::Live && !is_described(kind, id) {
                     entry.state = State::Withdrawn;
                     changes.withdrawn += 1;
                     changes.vanished += usize::from(kind == Kind::Manifestation);
                 }
-            }
-            retired(kind, entries)
+                if entry.state != State::Live {
+                    gone.insert(id.clone(), entry.clone());
+                }
+            })?;
+            Ok(retired(kind, &gone))
         })?;
         Ok(retired.into_iter().flatten().collect())
     }
@@ -48,8 +60,9 @@ impl Registry {
         &mut self,
         content: impl Fn(Kind, &str) -> Digest + Sync,
     ) -> io::Result<()> {
-        self.update(|kind, entries, changes| {
-            for (id, entry) in entries {
+        self.update(|registry, writer, changes| {
+            let kind = writer.kind;
+            writer.rewrite(registry.stream(kind), |id, entry| {
                 if entry.state == State::Live {
                     let now = &opaque_id(content(kind, id))[..8];
                     changes.added += usize::from(entry.content.is_empty());
@@ -57,35 +70,32 @@ impl Registry {
                         usize::from(!entry.content.is_empty() && entry.content != now);
                     entry.content = now.into();
                 }
-            }
+            })
         })?;
         Ok(())
     }
 }
 
-/// Gives each of the catalogue's entities of a kind a live entry, and returns their ids.
-fn revive<'a>(kind: Kind, entries: &mut Entries, catalogue: &'a Catalogue) -> HashSet<&'a str> {
-    let mut live = HashSet::new();
-    for entity in catalogue.as_slice().iter().filter(|it| it.kind == kind) {
-        let entry = entries.entry(entity.id.clone()).or_default();
-        if std::mem::take(&mut entry.state) != State::Live {
-            entry.content.clear();
+impl Entry {
+    /// For the entry of one of the catalogue's entities.
+    fn revive(&mut self, entity: &Entity, catalogue: &Catalogue) {
+        if std::mem::take(&mut self.state) != State::Live {
+            self.content.clear();
         }
-        if entry.uses == 0 {
-            entry.label = shortened(&label(catalogue, entity), LABEL_LENGTH).into();
+        if self.uses == 0 {
+            self.label = shortened(&label(catalogue, entity), LABEL_LENGTH).into();
         }
-        live.insert(&*entity.id);
     }
-    live
 }
 
+/// `entries` has all that are not live.
 fn retired(kind: Kind, entries: &Entries) -> Vec<Retired> {
     let next = |id: &CompactString| match &entries.get(id)?.state {
         State::Replaced(by) => Some(by),
         _ => None,
     };
     let mut retired = Vec::new();
-    for (id, entry) in entries.iter().filter(|(_, it)| it.state != State::Live) {
+    for (id, entry) in entries {
         // A successor may have been merged in its turn. Only a damaged file could have a loop.
         let successors = std::iter::successors(next(id), |id| next(id)).take(1000);
         retired.push(Retired {

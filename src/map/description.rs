@@ -1,12 +1,13 @@
 //! What one record says, before its entities are matched with those of other records.
 
-use std::ops::Range;
+use std::fmt;
 use std::sync::Arc;
 
 use compact_str::CompactString;
+use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::Location;
-use crate::model::{Attribute, Attributes, Entity, Kind, Relation, Relationship, value};
+use crate::model::{Attributes, Entity, Kind, Relation, Relationship, compact};
 use crate::read::marc::Harvest;
 
 /// The first three drafts of a bibliographic record.
@@ -25,71 +26,11 @@ pub(crate) struct Description {
     pub has_withheld: bool,
     pub harvest: Option<Box<Harvest>>,
     pub origin: Arc<Location>,
-    /// Records may share one.
-    pub drafts: Vec<Arc<Draft>>,
+    pub drafts: Vec<Draft>,
     pub links: Vec<(Slot, Relation, Slot)>,
     /// What other records may call this one, in the form that `marc21::number_key` gives.
     pub numbers: Vec<CompactString>,
     pub references: Vec<Reference>,
-    pub rest: Rest,
-}
-
-/// The values of a record's manifestation that play no part in grouping, packed. Its entity gets
-/// them only when it is turned into triples.
-#[derive(Debug)]
-pub(crate) enum Rest {
-    Held(Box<str>),
-    /// Where they are in a temporary file.
-    Spilled(Range<u64>),
-}
-
-/// The attributes that a manifestation's draft keeps. Grouping and labels can read no others.
-const COMPARED: [Attribute; 12] = [
-    Attribute::AccessAddress,
-    Attribute::Date,
-    Attribute::Edition,
-    Attribute::Extent,
-    Attribute::Isbn,
-    Attribute::Issued,
-    Attribute::Label,
-    Attribute::OtherRecordId,
-    Attribute::OtherTitleInformation,
-    Attribute::Publisher,
-    Attribute::SameAs,
-    Attribute::Title,
-];
-
-impl Default for Rest {
-    fn default() -> Self {
-        Self::Held("".into())
-    }
-}
-
-impl Rest {
-    /// A value that does not suit its attribute stays, for the catalogue to refuse.
-    pub fn take_from(manifestation: &mut Entity) -> Self {
-        let mut kept = Attributes::default();
-        let mut rest = Attributes::with_capacity(manifestation.attributes.as_packed().len());
-        for (attribute, text) in manifestation.attributes.iter() {
-            if COMPARED.contains(&attribute)
-                || value::check(manifestation.kind, attribute, text).is_err()
-            {
-                kept.push(attribute, text);
-            } else {
-                rest.push(attribute, text);
-            }
-        }
-        manifestation.attributes = kept;
-        Self::Held(rest.as_packed().into())
-    }
-
-    /// None once they are spilled.
-    pub fn held(&self) -> &str {
-        match self {
-            Self::Held(packed) => packed,
-            Self::Spilled(_) => "",
-        }
-    }
 }
 
 /// Each sort of record has its own run of numbers.
@@ -109,7 +50,7 @@ pub(crate) enum Status {
 }
 
 /// What makes two records versions of one.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
 pub(crate) enum RecordIdentity {
     /// The agency (003) and its number for the record (001).
     Number {
@@ -122,7 +63,7 @@ pub(crate) enum RecordIdentity {
 }
 
 /// The place of a draft in its description.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
 pub(crate) struct Slot(pub u32);
 
 impl Slot {
@@ -132,13 +73,16 @@ impl Slot {
 }
 
 /// A link to what another record describes, which may or may not be among the sources.
-#[derive(Debug)]
+#[derive(Debug, Deserialize, Serialize)]
 pub(crate) struct Reference {
-    pub field: &'static str,
+    /// The tag of the field that has it, or 0.
+    pub field: u16,
     /// The other record's numbers, the surest first.
     pub numbers: Vec<CompactString>,
     /// Whether it links the two records' works, expressions or manifestations.
+    #[serde(with = "compact")]
     pub level: Kind,
+    #[serde(with = "compact")]
     pub relationship: Option<Relationship>,
     pub is_same_work: bool,
     /// The work that stands for the other record's, if the field names it.
@@ -146,8 +90,9 @@ pub(crate) struct Reference {
 }
 
 /// An entity that has no id yet.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Deserialize, Serialize)]
 pub(crate) struct Draft {
+    #[serde(with = "compact::entity")]
     pub entity: Entity,
     pub evidence: Evidence,
     /// The numbers or IRIs of the authority records that control its heading.
@@ -155,23 +100,25 @@ pub(crate) struct Draft {
 }
 
 /// What a record gives for telling whether an entity is one that other records have too.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Deserialize, Serialize)]
 pub(crate) enum Evidence {
     /// It belongs to this record alone, where this text tells it from others of its kind.
     Local(CompactString),
     /// Its attributes are a heading.
     Heading,
-    /// From the entity's own authority record: its heading, then its variant headings.
-    Authority(Vec<Entity>),
     Titles(Box<Titles>),
     /// An expression's work. Its attributes and agents tell it from that work's others.
     Realization(Realization),
     /// The manifestation of the bibliographic record with this number.
     Record(CompactString),
+    /// From the entity's own authority record: its heading, then its variant headings.
+    // Last, since to skip it must not renumber the others.
+    #[serde(skip)]
+    Authority(Vec<Entity>),
 }
 
 /// What a record calls a work.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
 pub(crate) struct Titles {
     pub creator: Option<Slot>,
     pub standing: Standing,
@@ -199,16 +146,28 @@ pub(crate) struct Titles {
 }
 
 /// A uniform or original title.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Deserialize, Serialize)]
 pub(crate) struct Given {
     pub title: CompactString,
-    /// Where the record has it, in words.
-    pub source: &'static str,
+    pub source: Source,
     /// Whether it is a heading, and not a transcription.
     pub is_uniform: bool,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+/// Where a title is given.
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
+pub(crate) enum Source {
+    UniformTitle,
+    SeriesStatement,
+    Manuscript,
+    EntityFile,
+    AddedEntry,
+    /// An original title in the field with this tag.
+    Field(u16),
+    Note,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
 pub(crate) enum Standing {
     /// The record is about it.
     #[default]
@@ -218,7 +177,7 @@ pub(crate) enum Standing {
     Referred,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
 pub(crate) enum Form {
     #[default]
     Text,
@@ -232,10 +191,11 @@ pub(crate) enum Form {
     Image,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Deserialize, Serialize)]
 pub(crate) struct Realization {
     pub work: Slot,
     /// How it derives from another expression of the work.
+    #[serde(with = "compact")]
     pub derivation: Option<Relationship>,
     /// The surnames of translators whom only the statement of responsibility names.
     pub translators: CompactString,
@@ -244,7 +204,7 @@ pub(crate) struct Realization {
 impl Draft {
     pub fn new(kind: Kind, evidence: Evidence) -> Self {
         Self {
-            entity: Entity::new(kind, ""),
+            entity: Entity::unnamed(kind, Attributes::default()),
             evidence,
             authority_numbers: Vec::new(),
         }
@@ -266,6 +226,20 @@ impl Evidence {
             work,
             derivation: None,
             translators: "".into(),
+        })
+    }
+}
+
+impl fmt::Display for Source {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::UniformTitle => "the uniform title",
+            Self::SeriesStatement => "the series statement",
+            Self::Manuscript => "the heading of the manuscript",
+            Self::EntityFile => "the entity file",
+            Self::AddedEntry => "the added entry for the original",
+            Self::Field(tag) => return write!(f, "the original title in {tag}"),
+            Self::Note => "the original title in a note",
         })
     }
 }

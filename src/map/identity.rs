@@ -72,7 +72,6 @@ pub(super) fn describe(record: &Record, sort: Sort, origin: Arc<Location>) -> De
         links: Vec::new(),
         numbers: Vec::new(),
         references: Vec::new(),
-        rest: Default::default(),
     }
 }
 

@@ -34,12 +34,12 @@ use std::sync::Arc;
 pub(crate) use self::description::*;
 use self::local::LocalRules;
 pub(crate) use self::recast::Recast;
-pub(crate) use self::record_id::{numbered_id, record_digest, record_id};
+pub(crate) use self::record_id::numbered_id;
 use crate::diagnostic::{Diagnostic, Location};
 use crate::read::marc::Record;
 
 /// A record's entities and the slips in it, or why it cannot be mapped.
-pub(crate) type Mapped = Result<(Description, Vec<Diagnostic>), Box<Diagnostic>>;
+pub(crate) type Mapped<T = Description> = Result<(T, Vec<Diagnostic>), Box<Diagnostic>>;
 
 pub(crate) fn record(record: &Record, origin: Arc<Location>, local: &LocalRules) -> Mapped {
     let is_unimarc = record.is_unimarc();

@@ -6,7 +6,7 @@ use super::Description;
 use crate::diagnostic::Diagnostic;
 use crate::model::language::Language;
 use crate::model::title::words;
-use crate::model::{Attributes, Relation, Role};
+use crate::model::{Relation, Role};
 
 pub(crate) struct Published<'a> {
     /// Every word of every value.
@@ -32,9 +32,6 @@ impl<'a> Published<'a> {
             for number in &draft.authority_numbers {
                 published.add(number);
             }
-        }
-        for (_, value) in Attributes::unpack(description.rest.held()) {
-            published.add(value);
         }
         for (_, relation, _) in &description.links {
             if let Relation::Role(role) = relation {

@@ -2,15 +2,30 @@
 
 use compact_str::{CompactString, format_compact};
 
-use super::{Description, RecordIdentity, Sort};
+use super::{RecordIdentity, Sort};
 use crate::text::{Digest, opaque_id};
 
-pub(crate) fn record_id(record: &Description) -> CompactString {
-    match &record.identity {
-        RecordIdentity::Number { agency, number } if record.sort == Sort::Bibliographic => {
-            numbered_id(agency, number)
+impl RecordIdentity {
+    pub fn id(&self, sort: Sort) -> CompactString {
+        match self {
+            Self::Number { agency, number } if sort == Sort::Bibliographic => {
+                numbered_id(agency, number)
+            }
+            _ => opaque_id(self.digest(sort)),
         }
-        _ => opaque_id(record_digest(record)),
+    }
+
+    pub fn digest(&self, sort: Sort) -> Digest {
+        let digest = match self {
+            Self::Number { agency, number } => Digest::of([agency, number]),
+            Self::Other(number) => Digest::of([number]),
+            Self::Content(digest) => Digest(*digest),
+        };
+        match sort {
+            Sort::Bibliographic => digest,
+            Sort::Authority => digest.and(Digest::of(["authority"])),
+            Sort::Holdings => digest.and(Digest::of(["holdings"])),
+        }
     }
 }
 
@@ -24,18 +39,5 @@ pub(crate) fn numbered_id(agency: &str, number: &str) -> CompactString {
         number.into()
     } else {
         format_compact!("{agency}_{number}")
-    }
-}
-
-pub(crate) fn record_digest(record: &Description) -> Digest {
-    let digest = match &record.identity {
-        RecordIdentity::Number { agency, number } => Digest::of([agency, number]),
-        RecordIdentity::Other(number) => Digest::of([number]),
-        RecordIdentity::Content(digest) => Digest(*digest),
-    };
-    match record.sort {
-        Sort::Bibliographic => digest,
-        Sort::Authority => digest.and(Digest::of(["authority"])),
-        Sort::Holdings => digest.and(Digest::of(["holdings"])),
     }
 }

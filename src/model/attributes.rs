@@ -4,6 +4,8 @@
 
 use std::fmt;
 
+use serde::{Deserialize, Serialize};
+
 use super::Attribute;
 
 /// Set in each byte of a number but the last.
@@ -12,12 +14,13 @@ const MORE: u8 = 0x40;
 /// Up to this many bytes, a search through the values is quicker than an index of them.
 const UNINDEXED: usize = 8192;
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Deserialize, Serialize)]
 pub(crate) struct Attributes {
     text: String,
     /// A bit for each attribute that is there, which several share. Most that are asked for are not.
     present: u64,
     /// Only for the rare entity with very many values, so that adding to it is not quadratic.
+    #[serde(skip)]
     index: Option<Box<Index>>,
 }
 
@@ -31,13 +34,6 @@ impl PartialEq for Attributes {
 }
 
 impl Attributes {
-    pub fn with_capacity(bytes: usize) -> Self {
-        Self {
-            text: String::with_capacity(bytes),
-            ..Self::default()
-        }
-    }
-
     /// In the order they were added.
     pub fn iter(&self) -> impl Iterator<Item = (Attribute, &str)> + Clone {
         Self::unpack(&self.text)
@@ -95,6 +91,15 @@ impl Attributes {
         self.present |= bit(attribute);
     }
 
+    /// Adds all the values that [`Self::as_packed`] gave, even those that are there.
+    pub fn append(&mut self, packed: &str) {
+        for (attribute, _) in Self::unpack(packed) {
+            self.present |= bit(attribute);
+        }
+        self.text.push_str(packed);
+        self.index = None;
+    }
+
     pub fn retain(&mut self, is_kept: impl Fn(Attribute, &str) -> bool) {
         if !self
             .iter()
@@ -118,8 +123,7 @@ impl Attributes {
         &self.text
     }
 
-    /// The values that [`Self::as_packed`] gave.
-    pub fn unpack(packed: &str) -> impl Iterator<Item = (Attribute, &str)> + Clone {
+    fn unpack(packed: &str) -> impl Iterator<Item = (Attribute, &str)> + Clone {
         let mut at = 0;
         std::iter::from_fn(move || {
             let (index, length) = (number(packed, &mut at)?, number(packed, &mut at)?);

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use compact_str::CompactString;
+use serde::{Deserialize, Serialize};
 
 use super::attributes::Attributes;
 use super::element::{Category, Classes, ELEMENTS, Element};
-use super::{Attribute, EntityId, Kind, Relationship, Role, value};
+use super::{Attribute, EntityId, Kind, Relationship, Role, compact, value};
 use crate::diagnostic::Location;
 
 /// A work, a person, a place or one of the other entities, with its attributes.
@@ -23,10 +24,10 @@ pub struct Entity {
 }
 
 /// A link as it is stated, before the kinds at its ends are known.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
 pub(crate) enum Relation {
-    Relationship(Relationship),
-    Role(Role),
+    Relationship(#[serde(with = "compact")] Relationship),
+    Role(#[serde(with = "compact")] Role),
 }
 
 /// A link that the model allows, in the direction that a catalogue keeps.
@@ -47,10 +48,18 @@ impl Entity {
     /// An entity with no attributes. The `id` becomes the last part of its IRI.
     pub fn new(kind: Kind, id: impl AsRef<str>) -> Self {
         Self {
-            kind,
             id: value::normalize(id.as_ref()),
+            ..Self::unnamed(kind, Attributes::default())
+        }
+    }
+
+    /// An entity that has no id yet.
+    pub(crate) fn unnamed(kind: Kind, attributes: Attributes) -> Self {
+        Self {
+            kind,
+            id: CompactString::default(),
             classes: kind.classes(),
-            attributes: Attributes::default(),
+            attributes,
             links: Vec::new(),
             origin: None,
         }

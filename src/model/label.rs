@@ -57,6 +57,16 @@ pub(crate) fn label(catalogue: &Catalogue, entity: &Entity) -> String {
     label.unwrap_or_else(|| entity.id.to_string())
 }
 
+/// Whether the label of a work, expression, manifestation, item or identifier may have this attribute.
+pub(crate) fn reads(kind: Kind, attribute: Attribute) -> bool {
+    use Attribute::{Date, DistinguishingCharacteristic, Form, Label, Language, Location};
+    match (kind, attribute) {
+        (_, Label) | (Kind::Item, Location) => true,
+        (Kind::Expression, Language | Form | DistinguishingCharacteristic | Date) => true,
+        _ => attribute == kind.naming_attribute(),
+    }
+}
+
 /// The surname that best tells an expression from others. A translator comes before a preface's writer.
 fn chief_realizer<'a>(catalogue: &'a Catalogue, expression: &Entity) -> Option<&'a str> {
     let surname = |agent| {

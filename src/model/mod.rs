@@ -5,6 +5,7 @@
 
 mod attributes;
 mod catalogue;
+pub(crate) mod compact;
 pub(crate) mod element;
 mod entity;
 mod error;

@@ -86,6 +86,14 @@ impl Role {
         .contains(&self.code())
     }
 
+    pub(super) fn index(self) -> usize {
+        self.0.into()
+    }
+
+    pub(super) fn at(index: usize) -> Option<Self> {
+        (index < RELATORS.len()).then_some(Self(index as u16))
+    }
+
     pub(crate) fn all() -> impl Iterator<Item = Self> {
         (0..).take(RELATORS.len()).map(Self)
     }

@@ -124,7 +124,7 @@ impl Build {
         let earlier = self.begin()?;
         let shapes = self.shapes(Converter::default())?;
         if converter.registry.is_none() {
-            converter.registry = Some(self.registry()?);
+            converter = converter.with_registry(self.registry()?);
         }
         if let Some(base) = earlier
             .base

@@ -129,8 +129,12 @@ pub(super) fn focus_nodes(shape: &Shape, terms: &Terms<'_>) -> Result<Vec<Id>> {
             Target::Sparql(query) => nodes.extend(query.focus_nodes(terms)?),
         }
     }
+    if !nodes.is_empty() {
+        terms.data.release_pos();
+    }
     nodes.sort_unstable();
     nodes.dedup();
+    nodes.shrink_to_fit();
     Ok(nodes)
 }
 

@@ -1,9 +1,11 @@
 //! Entities to triples.
 
 use std::io;
+use std::ops::Range;
 
-use rayon::prelude::*;
+use hashbrown::HashMap;
 
+use crate::collocate::Rests;
 use crate::graph::term::Suffix;
 use crate::graph::{ExternalBuilder, Graph, GraphBuilder, Id};
 use crate::iri::Base;
@@ -48,75 +50,35 @@ impl Catalogue {
     /// The catalogue as RDF, in IFLA's FRBRer and FRAD element sets.
     pub fn to_graph(&self, mapping: &Mapping) -> Graph {
         let mut builder = GraphBuilder::default();
-        let (subjects, labels) = self.subjects_and_labels(mapping, &mut builder);
-        let parts = self
-            .as_slice()
-            .chunks(PART)
-            .zip(labels)
-            .zip(subjects.chunks(PART));
-        builder.extend_in_parts(parts.collect(), |builder, ((entities, labels), own)| {
-            Mapper::new(builder, mapping, &subjects).entities(entities, &labels, own);
+        builder.extend_in_parts(self.parts(), |builder, part| {
+            let rests = vec![Attributes::default(); part.len()];
+            Mapper::new(builder, self, mapping, part).entities(rests);
         });
         builder.finish(mapping.base.clone())
     }
 
-    /// As [`Self::to_graph`], adding to what the builder has. Each part of the catalogue is given to
-    /// `complete` with the place of its first entity, then mapped, and then freed.
+    /// As [`Self::to_graph`], with the rests of the entities, and adding to what the builder has.
     pub(crate) fn into_graph(
-        mut self,
+        self,
+        rests: Rests,
         mapping: &Mapping,
-        mut builder: GraphBuilder,
+        builder: GraphBuilder,
         budget: Budget,
-        complete: impl Fn(usize, &mut [Entity]) -> io::Result<()> + Sync,
     ) -> io::Result<Graph> {
-        let (subjects, labels) = self.subjects_and_labels(mapping, &mut builder);
         let mut builder = ExternalBuilder::new(builder, budget);
-        let parts = self.as_mut_slice().chunks_mut(PART).zip(labels).enumerate();
-        builder.extend_in_parts(parts.collect(), |builder, (number, (entities, labels))| {
-            let first = number * PART;
-            complete(first, entities)?;
-            Mapper::new(builder, mapping, &subjects).entities(
-                entities,
-                &labels,
-                &subjects[first..],
-            );
-            for entity in entities {
-                (entity.attributes, entity.links, entity.origin) = Default::default();
-            }
+        builder.extend_in_parts(self.parts(), |builder, part| {
+            let rests = rests.of(part.clone())?;
+            Mapper::new(builder, &self, mapping, part).entities(rests);
             Ok(())
         })?;
-        drop((self, subjects, complete));
+        drop((self, rests));
         builder.finish(mapping.base.clone())
     }
 
-    fn subjects_and_labels(
-        &self,
-        mapping: &Mapping,
-        builder: &mut GraphBuilder,
-    ) -> (Vec<Id>, Vec<Attributes>) {
-        let subject = |it: &Entity| builder.new_iri(&mapping.base.iri(it.kind, &it.id));
-        rayon::join(
-            || self.as_slice().iter().map(subject).collect(),
-            || self.labels(),
-        )
-    }
-
-    /// For each part, the label of each entity. It is empty for one that has its own.
-    fn labels(&self) -> Vec<Attributes> {
-        let own = |entity: &Entity| {
-            entity
-                .first(Attribute::Label)
-                .is_none()
-                .then(|| label(self, entity))
-        };
-        let of_part = |entities: &[Entity]| {
-            let mut labels = Attributes::default();
-            entities
-                .iter()
-                .for_each(|it| labels.push(Attribute::Label, own(it).as_deref().unwrap_or("")));
-            labels
-        };
-        self.as_slice().par_chunks(PART).map(of_part).collect()
+    fn parts(&self) -> Vec<Range<usize>> {
+        let count = self.as_slice().len();
+        let starts = (0..count).step_by(PART);
+        starts.map(|start| start..count.min(start + PART)).collect()
     }
 }
 
@@ -128,49 +90,80 @@ impl Graph {
     }
 }
 
+/// Maps one part of a catalogue.
 struct Mapper<'a> {
     builder: &'a mut GraphBuilder,
-    inverses: bool,
-    /// The id of every entity.
-    subjects: &'a [Id],
+    catalogue: &'a Catalogue,
+    mapping: &'a Mapping,
+    /// The places of its entities.
+    part: Range<usize>,
+    /// The ids of those entities, and of the others that they link to.
+    subjects: Vec<Id>,
+    others: HashMap<usize, Id>,
     is_a: Id,
     /// The id of each element that has been used.
     elements: Vec<Option<Id>>,
 }
 
 impl<'a> Mapper<'a> {
-    fn new(builder: &'a mut GraphBuilder, mapping: &Mapping, subjects: &'a [Id]) -> Self {
-        let (is_a, elements) = (builder.iri(RDF_TYPE), vec![None; ELEMENTS.len()]);
+    fn new(
+        builder: &'a mut GraphBuilder,
+        catalogue: &'a Catalogue,
+        mapping: &'a Mapping,
+        part: Range<usize>,
+    ) -> Self {
+        let subject = |it: &Entity| builder.new_iri(&mapping.base.iri(it.kind, &it.id));
         Self {
+            subjects: catalogue.as_slice()[part.clone()]
+                .iter()
+                .map(subject)
+                .collect(),
+            others: HashMap::new(),
+            is_a: builder.iri(RDF_TYPE),
+            elements: vec![None; ELEMENTS.len()],
             builder,
-            inverses: mapping.inverses,
-            subjects,
-            is_a,
-            elements,
+            catalogue,
+            mapping,
+            part,
         }
     }
 
-    fn entities(&mut self, entities: &[Entity], labels: &Attributes, subjects: &[Id]) {
-        for ((entity, label), &subject) in entities.iter().zip(labels.iter()).zip(subjects) {
+    /// `rests` has the further values of each.
+    fn entities(&mut self, rests: Vec<Attributes>) {
+        for (place, mut values) in self.part.clone().zip(rests) {
+            let (entity, subject) = (&self.catalogue.as_slice()[place], self.id(place));
             if let Some(origin) = &entity.origin {
                 self.builder.locate(subject, origin.clone());
             }
             self.types(subject, entity);
-            for (attribute, value) in entity
-                .attributes
-                .iter()
-                .chain([label])
-                .filter(|it| !it.1.is_empty())
-            {
+            values.append(entity.attributes.as_packed());
+            for (attribute, value) in values.iter().filter(|it| !it.1.is_empty()) {
                 self.attribute(subject, entity.kind, attribute, value);
             }
-            for (attribute, value) in normalized_forms(entity) {
+            if entity.first(Attribute::Label).is_none() {
+                let label = label(self.catalogue, entity);
+                self.attribute(subject, entity.kind, Attribute::Label, &label);
+            }
+            for (attribute, value) in normalized_forms(&Entity::unnamed(entity.kind, values)) {
                 self.attribute(subject, entity.kind, attribute, &value);
             }
             for (link, target) in entity.links() {
-                self.link(subject, link, self.subjects[target.index()]);
+                let object = self.id(target.index());
+                self.link(subject, link, object);
             }
         }
+    }
+
+    /// That of the entity at a place in the catalogue.
+    fn id(&mut self, place: usize) -> Id {
+        if self.part.contains(&place) {
+            return self.subjects[place - self.part.start];
+        }
+        *self.others.entry(place).or_insert_with(|| {
+            let entity = &self.catalogue.as_slice()[place];
+            self.builder
+                .new_iri(&self.mapping.base.iri(entity.kind, &entity.id))
+        })
     }
 
     fn types(&mut self, subject: Id, entity: &Entity) {
@@ -215,7 +208,9 @@ impl<'a> Mapper<'a> {
                 self.state(subject, element, object);
                 let always =
                     |inverse: &Element| inverse.is_written() && inverse.index != element.index;
-                if let Some(inverse) = element.inverse().filter(|row| self.inverses || always(row))
+                if let Some(inverse) = element
+                    .inverse()
+                    .filter(|row| self.mapping.inverses || always(row))
                 {
                     self.state(object, inverse, subject);
                 }

@@ -8,16 +8,18 @@ mod numbers;
 mod rules;
 mod spellings;
 
+use std::io;
+
 use hashbrown::HashMap;
-use rayon::prelude::*;
 
 pub(super) use self::numbers::{identifiers, reclaim_numbers, source};
 use self::spellings::{Spelling, Spellings, separate_namesakes};
 use super::keys::Keys;
 use super::names::Life;
 use super::namesakes::{Person, Persons};
+use super::records::Records;
 use super::sets::Sets;
-use crate::map::{Description, Evidence};
+use crate::map::Evidence;
 use crate::model::title::{accented_words, words};
 use crate::model::{Attribute, Catalogue, Entity, Kind};
 use crate::text::Digest;
@@ -58,19 +60,15 @@ pub(super) fn attributes(kind: Kind) -> &'static [Attribute] {
 
 /// Gives each draft of a heading its key. Returns the persons that are still to be weighed.
 pub(super) fn join<'a>(
-    descriptions: &'a [Description],
+    records: &'a Records,
     catalogue: &'a Catalogue,
     keys: &mut Keys,
-) -> Persons<'a> {
-    let size = descriptions
-        .len()
-        .div_ceil(rayon::current_num_threads())
-        .max(1);
-    let mut parts: Vec<Spellings<'_>> = descriptions.par_chunks(size).map(Spellings::of).collect();
-    separate_namesakes(&mut parts);
+) -> io::Result<Persons<'a>> {
+    let mut spellings = Spellings::of(records)?;
+    separate_namesakes(&mut spellings.all);
 
     let mut nodes = Nodes::default();
-    for spelling in parts.iter().flat_map(|part| &part.all) {
+    for spelling in &spellings.all {
         nodes.entry(spelling.key, spelling.heading).count(spelling);
     }
     let mut declared = Vec::new();
@@ -96,17 +94,16 @@ pub(super) fn join<'a>(
     for (node, &key) in nodes.all.iter().zip(&shared) {
         keys.add_alias(key, node.key);
     }
-    for spelling in parts.iter_mut().flat_map(|part| &mut part.all) {
+    for spelling in &mut spellings.all {
         spelling.key = shared[nodes.places[&spelling.key]];
     }
-    let chunks = keys.of.par_chunks_mut(size).zip(&parts);
-    chunks.for_each(|(keys, part)| part.write_keys(keys));
+    spellings.write_keys(keys);
     keys.declare(
         declared
             .iter()
             .map(|(key, handle)| (shared[nodes.places[key]], *handle)),
     );
-    nodes.persons(&shared, &is_bare)
+    Ok(nodes.persons(&shared, &is_bare))
 }
 
 impl<'a> Nodes<'a> {

@@ -5,6 +5,8 @@
 
 mod setting;
 
+use std::io;
+
 use compact_str::CompactString;
 use hashbrown::{HashMap, HashSet};
 use rayon::prelude::*;
@@ -13,8 +15,9 @@ use self::setting::{Clue, Setting};
 use super::keys::Keys;
 use super::names::{Name, is_qualified_against};
 use super::performances::FIRST_RECORDING;
+use super::records::{Record, Records};
 use super::weighing::{Feature, Features, Material, Weights};
-use crate::map::{Description, Slot, record_id};
+use crate::map::Slot;
 use crate::model::{Attribute, Entity, Kind};
 use crate::text::Digest;
 
@@ -73,7 +76,9 @@ struct Candidate<'a> {
 /// One heading in one record.
 struct Use {
     record: usize,
+    record_id: CompactString,
     slot: Slot,
+    name: String,
     key: Digest,
     setting: Setting,
 }
@@ -97,10 +102,10 @@ struct Careers {
 /// Gives a use that weighs enough the key of its person.
 pub(super) fn weigh(
     persons: &Persons<'_>,
-    descriptions: &[Description],
+    records: &Records,
     weights: &Weights,
     keys: &mut Keys,
-) -> Vec<Verdict> {
+) -> io::Result<Vec<Verdict>> {
     let candidates = persons.candidates();
     let mut surnames: HashMap<Digest, &CompactString> = HashMap::new();
     for (&key, candidates) in &candidates {
@@ -108,7 +113,7 @@ pub(super) fn weigh(
             surnames.extend([key, candidate.key].map(|key| (key, &candidate.name.skeleton)));
         }
     }
-    let uses = uses(descriptions, keys, &surnames);
+    let uses = uses(records, keys, &surnames)?;
     let careers = Careers::new(&uses, &surnames);
 
     let mut verdicts = Vec::new();
@@ -118,22 +123,21 @@ pub(super) fn weigh(
         let Some(candidates) = candidates.get(&used.key) else {
             continue;
         };
-        let heading = &descriptions[used.record].drafts[used.slot.index()].entity;
         let mut key = used.key;
         if let Some(best) = careers.best(used, candidates, weights) {
             if best.is_joined {
                 key = best.candidate.key;
             }
             verdicts.push(Verdict {
-                record: record_id(&descriptions[used.record]),
-                name: label(heading).into(),
+                record: used.record_id.clone(),
+                name: used.name.clone(),
                 person: label(best.candidate.heading).into(),
                 person_key: best.candidate.key,
                 features: best.features,
                 is_joined: best.is_joined,
             });
         }
-        keys.of[used.record][used.slot.index()] = key;
+        keys.set(used.record, used.slot, key);
         outcomes
             .entry(used.key)
             .or_insert(Some(key))
@@ -144,24 +148,22 @@ pub(super) fn weigh(
             keys.add_alias(key, person.key);
         }
     }
-    verdicts
+    Ok(verdicts)
 }
 
-pub(super) fn mentions(descriptions: &[Description], keys: &Keys) -> Vec<PersonMention> {
-    let mut mentions = Vec::new();
-    for (record, keys) in descriptions.iter().zip(&keys.of) {
-        for (draft, &key) in record.drafts.iter().zip(keys) {
+pub(super) fn mentions(records: &Records, keys: &Keys) -> io::Result<Vec<PersonMention>> {
+    records.gather(records.all(), |record, mentions| {
+        for (slot, draft) in record.slots() {
             if draft.entity.kind == Kind::Person {
                 mentions.push(PersonMention {
-                    record: record_id(record),
+                    record: record.id(),
                     name: label(&draft.entity).into(),
-                    key,
+                    key: keys.get(record.at, slot),
                     is_dated: draft.entity.first(Attribute::Dates).is_some(),
                 });
             }
         }
-    }
-    mentions
+    })
 }
 
 fn label(heading: &Entity) -> &str {
@@ -212,32 +214,27 @@ impl<'a> Persons<'a> {
 }
 
 fn uses(
-    descriptions: &[Description],
+    records: &Records,
     keys: &Keys,
     wanted: &HashMap<Digest, &CompactString>,
-) -> Vec<Use> {
-    let in_record = |(record, keys): (usize, &Vec<Digest>)| {
-        let mut uses = Vec::new();
-        for (slot, &key) in (0..).map(Slot).zip(keys) {
-            if descriptions[record].drafts[slot.index()].entity.kind == Kind::Person
-                && wanted.contains_key(&key)
-            {
-                let setting = Setting::of(&descriptions[record], keys, key);
+) -> io::Result<Vec<Use>> {
+    let has_any = |&at: &usize| keys.of[at].iter().any(|key| wanted.contains_key(key));
+    let find = |record: Record<'_>, uses: &mut Vec<Use>| {
+        let keys = &keys.of[record.at];
+        for ((slot, draft), &key) in record.slots().zip(keys) {
+            if wanted.contains_key(&key) && draft.entity.kind == Kind::Person {
                 uses.push(Use {
-                    record,
+                    record: record.at,
+                    record_id: record.id(),
                     slot,
+                    name: label(&draft.entity).into(),
                     key,
-                    setting,
+                    setting: Setting::of(&record, keys, key),
                 });
             }
         }
-        uses
     };
-    keys.of
-        .par_iter()
-        .enumerate()
-        .flat_map_iter(in_record)
-        .collect()
+    records.gather(records.all().filter(has_any), find)
 }
 
 struct Best<'c, 'a> {

@@ -4,7 +4,8 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use crate::collocate::names::Name;
 use crate::collocate::performances::is_sound;
-use crate::map::{Description, EXPRESSION, Form, MANIFESTATION, Sort, WORK};
+use crate::collocate::records::Record;
+use crate::map::{EXPRESSION, Form, MANIFESTATION, Sort, WORK};
 use crate::model::title::{self, Class, Languages, Listing};
 use crate::model::{Attribute, Kind, Relation, Relationship};
 use crate::text::Digest;
@@ -39,7 +40,7 @@ pub(super) struct Setting {
 
 impl Setting {
     /// `keys` are those of the record's drafts, and `person` is one of them.
-    pub fn of(record: &Description, keys: &[Digest], person: Digest) -> Self {
+    pub fn of(record: &Record<'_>, keys: &[Digest], person: Digest) -> Self {
         let mut setting = Self::default();
         if record.sort != Sort::Bibliographic {
             return setting;

@@ -1,51 +1,56 @@
 //! Uniform titles that name more than the publication has: a census, or all volumes of a book.
 
-use std::sync::Arc;
+use std::io;
 
 use hashbrown::{HashMap, HashSet};
-use rayon::prelude::*;
 
-use crate::map::{
-    Description, Draft, EXPRESSION, Evidence, Form, MANIFESTATION, Slot, Sort, Standing, Titles,
-    WORK,
-};
+use crate::collocate::records::{Record, Records};
+use crate::map::{Draft, EXPRESSION, Evidence, Form, MANIFESTATION, Sort, Standing, Titles, WORK};
 use crate::model::{Attribute, Kind, Relationship, title};
 
 /// How many different titles in one language make a uniform title that of a collection.
 const TITLES: usize = 4;
 
+/// A record whose uniform title may name more than it has.
+struct Candidate {
+    record: usize,
+    /// The uniform title with its creator and language, and the record's own full title.
+    titles: Option<([String; 3], String)>,
+    part_number: Option<u32>,
+}
+
 /// Makes each such publication a work of its own, and a part of the whole.
-pub(in crate::collocate) fn divide_collections(descriptions: &mut [Description]) {
-    let candidates: Vec<_> = descriptions
-        .par_iter()
-        .enumerate()
-        .filter_map(|(at, record)| Some((at, candidate(record)?)))
-        .collect();
+pub(in crate::collocate) fn divide_collections(records: &mut Records) -> io::Result<()> {
+    let candidates = records.gather(records.of_sort(Sort::Bibliographic), |record, found| {
+        let (titles, part_number) = (titles(&record), part_number(&record));
+        if titles.is_some() || part_number.is_some() {
+            found.push(Candidate {
+                record: record.at,
+                titles,
+                part_number,
+            });
+        }
+    })?;
     let mut titles: HashMap<_, HashSet<&String>> = HashMap::new();
-    for (_, (uniform, own)) in &candidates {
+    for (uniform, own) in candidates.iter().flat_map(|it| &it.titles) {
         titles.entry(uniform).or_default().insert(own);
     }
-    for (at, _) in candidates
-        .iter()
-        .filter(|(_, (uniform, _))| titles[uniform].len() >= TITLES)
-    {
-        divide(&mut descriptions[*at], None);
+    for candidate in &candidates {
+        let number = match &candidate.titles {
+            Some((uniform, _)) if titles[uniform].len() >= TITLES => None,
+            _ if candidate.part_number.is_some() => candidate.part_number,
+            _ => continue,
+        };
+        records.amend(candidate.record, |record| divide(record, number))?;
     }
-    descriptions.par_iter_mut().for_each(|description| {
-        if let Some(number) = part_number(description) {
-            divide(description, Some(number));
-        }
-    });
+    Ok(())
 }
 
 /// The number of the part that the record's own title names, where its uniform title has none.
-fn part_number(description: &Description) -> Option<u32> {
-    let titles = description.drafts.first()?.titles()?;
+fn part_number(record: &Record<'_>) -> Option<u32> {
+    let titles = record.drafts.first()?.titles()?;
     let given = titles.given.as_ref().filter(|given| given.is_uniform)?;
-    if description.sort != Sort::Bibliographic
-        || titles.form != Form::Text
-        || !titles.part.is_empty()
-    {
+    if titles.form != Form::Text || !titles.part.is_empty() {
         return None;
     }
     let in_title = |text: &str, most: usize| {
@@ -67,19 +72,14 @@ fn part_number(description: &Description) -> Option<u32> {
     Some(number).filter(|_| !has_number && in_title(&given.title, usize::MAX).is_none())
 }
 
-/// The uniform title with its creator and language, and the record's own full title. A person's
-/// work, a translation or a serial may well appear under many titles.
-fn candidate(description: &Description) -> Option<([String; 3], String)> {
-    let titles = description
-        .drafts
-        .first()?
-        .titles()
-        .filter(|_| description.sort == Sort::Bibliographic)?;
+/// A person's work, a translation or a serial may well appear under many titles.
+fn titles(record: &Record<'_>) -> Option<([String; 3], String)> {
+    let titles = record.drafts.first()?.titles()?;
     let given = titles.given.as_ref().filter(|given| given.is_uniform)?;
     let creator = titles
         .creator
-        .map(|slot| &description.drafts[slot.index()].entity);
-    let expression = &description.drafts[EXPRESSION.index()];
+        .map(|slot| &record.drafts[slot.index()].entity);
+    let expression = &record.drafts[EXPRESSION.index()];
     let is_translation = matches!(&expression.evidence, Evidence::Realization(it) if it.derivation == Some(Relationship::TranslationOf));
     if creator.is_some_and(|agent| agent.kind == Kind::Person)
         || is_translation
@@ -99,13 +99,15 @@ fn candidate(description: &Description) -> Option<([String; 3], String)> {
 }
 
 /// A numbered part stays filed under the uniform title, so that its translations meet there.
-fn divide(description: &mut Description, number: Option<u32>) {
-    let own = description.drafts[MANIFESTATION.index()]
+fn divide(record: &mut Record<'_>, number: Option<u32>) {
+    let own = record.drafts[MANIFESTATION.index()]
         .entity
         .first(Attribute::Title)
         .unwrap_or("")
         .to_owned();
-    let part = Arc::make_mut(&mut description.drafts[WORK.index()]);
+    let Some(part) = record.drafts[WORK.index()].own_mut() else {
+        return;
+    };
     let Evidence::Titles(titles) = &mut part.evidence else {
         return;
     };
@@ -147,13 +149,11 @@ fn divide(description: &mut Description, number: Option<u32>) {
     whole.authority_numbers = std::mem::take(&mut part.authority_numbers);
     part.entity.push(Attribute::Title, &own);
     part.entity.push(Attribute::Label, &label);
-    Arc::make_mut(&mut description.drafts[EXPRESSION.index()])
-        .authority_numbers
-        .clear();
-    description.links.push((
-        WORK,
-        Relationship::PartOf.into(),
-        Slot(description.drafts.len() as u32),
-    ));
-    description.drafts.push(whole.into());
+    if let Some(expression) = record.drafts[EXPRESSION.index()].own_mut() {
+        expression.authority_numbers.clear();
+    }
+    let whole = record.add(whole);
+    record
+        .links
+        .push((WORK, Relationship::PartOf.into(), whole));
 }

@@ -5,10 +5,9 @@ use hashbrown::{HashMap, HashSet};
 use super::filing::Filing;
 use super::nodes::{Node, Place};
 use super::profile::{Profile, Profiles};
-use crate::collocate::keys::Keys;
-use crate::map::{Description, Form, Standing, WORK};
+use crate::map::{Form, Standing};
+use crate::model::Relationship;
 use crate::model::title::{self, Class};
-use crate::model::{Relation, Relationship, Role};
 use crate::text::Digest;
 
 /// A film's title must be worth this much to lead to a book by itself.
@@ -20,11 +19,9 @@ type Related = (Digest, Relationship, Digest);
 
 /// `shared` has the key of each node's work.
 pub(super) fn relationships(
-    nodes: &[Node<'_>],
+    nodes: &[Node],
     shared: &[Digest],
     profiles: &Profiles,
-    descriptions: &[Description],
-    keys: &Keys,
 ) -> Vec<Related> {
     let works = Works {
         nodes,
@@ -34,12 +31,12 @@ pub(super) fn relationships(
     let mut related = Vec::new();
     works.adaptations(&mut related);
     works.parts(&mut related);
-    works.of_antecedents(descriptions, keys, &mut related);
+    works.of_antecedents(&mut related);
     related
 }
 
 struct Works<'a> {
-    nodes: &'a [Node<'a>],
+    nodes: &'a [Node],
     shared: &'a [Digest],
     profiles: &'a Profiles,
 }
@@ -163,20 +160,11 @@ impl Works<'_> {
 
     /// A record that credits the author of its source derives from the one work of theirs whose
     /// title it echoes.
-    fn of_antecedents(
-        &self,
-        descriptions: &[Description],
-        keys: &Keys,
-        related: &mut Vec<Related>,
-    ) {
-        let antecedent = Role::from_code("ant").map(Relation::Role);
+    fn of_antecedents(&self, related: &mut Vec<Related>) {
         let mut derived = Vec::new();
         for (at, node) in self.nodes.iter().enumerate() {
-            if let Place::Record(record, WORK) = node.place {
-                let links = descriptions[record].links.iter();
-                for &(_, _, author) in links.filter(|link| Some(link.1) == antecedent) {
-                    derived.push((at, keys.get(record, author)));
-                }
+            for &author in &node.particulars().antecedents {
+                derived.push((at, author));
             }
         }
         let mut by_author: HashMap<Digest, Vec<usize>> = derived

@@ -3,7 +3,7 @@
 use compact_str::CompactString;
 use smallvec::SmallVec;
 
-use crate::map::{Form, Standing, Titles};
+use crate::map::{Form, Source, Standing, Titles};
 use crate::model::title::{self, Class, words};
 use crate::model::{Attribute, Entity, Kind};
 use crate::text::Digest;
@@ -37,7 +37,7 @@ pub(super) enum Basis {
     Proper,
     /// The title proper, less the author's name.
     Unsigned,
-    Given(&'static str),
+    Given(Source),
     /// This node gives it for the same title proper.
     Taught(usize),
     /// The authority record of this node has the title proper as a variant.

@@ -3,13 +3,12 @@
 use hashbrown::HashSet;
 use rayon::prelude::*;
 
-use super::nodes::{Node, Place};
+use super::nodes::{Node, Place, find};
 use super::overrides::Decisions;
 use crate::collocate::headings::{extends, source};
 use crate::collocate::sets::Sets;
 use crate::collocate::weighing::Features;
-use crate::map::{Description, Standing, WORK};
-use crate::model::Relationship;
+use crate::map::{Standing, WORK};
 use crate::text::Digest;
 
 /// A number that more titles than this share is more likely their author's than a work's.
@@ -21,7 +20,7 @@ pub(super) enum Reason {
     Identifier,
     Filing,
     /// In this field.
-    Link(&'static str),
+    Link(u16),
     ReturnedLink,
     Issn,
     Weighed(Features),
@@ -34,7 +33,7 @@ pub(super) struct Join {
 }
 
 pub(super) struct Joiner<'a> {
-    pub nodes: &'a [Node<'a>],
+    pub nodes: &'a [Node],
     /// The nodes that a split takes out of their work. They come last, so the others stay together.
     pub leaving: HashSet<usize>,
     pub sets: Sets,
@@ -52,7 +51,7 @@ struct Filed {
 }
 
 impl<'a> Joiner<'a> {
-    pub fn new(nodes: &'a [Node<'a>], decisions: &Decisions) -> Self {
+    pub fn new(nodes: &'a [Node], decisions: &Decisions) -> Self {
         let mut joiner = Self {
             nodes,
             leaving: HashSet::new(),
@@ -73,7 +72,7 @@ impl<'a> Joiner<'a> {
         let nodes = self.nodes;
         let mut claims = Vec::new();
         for (at, node) in nodes.iter().enumerate() {
-            claims.extend(node.numbers.iter().map(|number| (*number, at)));
+            claims.extend(node.numbers.iter().map(|number| (&**number, at)));
         }
         claims.par_sort_unstable();
         for claims in claims.chunk_by(|a, b| a.0 == b.0) {
@@ -102,7 +101,7 @@ impl<'a> Joiner<'a> {
     }
 
     pub fn by_filing(&mut self) {
-        let filed = |(at, node): (usize, &Node<'_>)| {
+        let filed = |(at, node): (usize, &Node)| {
             node.is_distinctive.then(|| Filed {
                 key: node.filing.key(),
                 is_leaving: self.leaving.contains(&at),
@@ -133,23 +132,12 @@ impl<'a> Joiner<'a> {
     }
 
     /// Keeps a collection from the works in it, however like its title theirs are.
-    pub fn keep_from_parts(&mut self, descriptions: &[Description]) {
-        let mut whole = 0;
-        let mut parts = HashSet::new();
+    pub fn keep_from_parts(&mut self) {
         for (at, node) in self.nodes.iter().enumerate() {
-            let Place::Record(record, slot) = node.place else {
-                continue;
-            };
-            if slot == WORK {
-                whole = at;
-                parts = HashSet::new();
-                for &(from, relation, to) in &descriptions[record].links {
-                    if from == WORK && relation == Relationship::HasPart.into() {
-                        parts.insert((record, to.index()));
-                    }
-                }
-            } else if node.filing.standing == Standing::Contained
-                && parts.contains(&(record, slot.index()))
+            if let Place::Record(record, _) = node.place
+                && node.is_part
+                && node.filing.standing == Standing::Contained
+                && let Some(whole) = find(self.nodes, record, WORK)
                 && self.sets.root(whole) != self.sets.root(at)
             {
                 self.sets.keep_apart(whole, at);

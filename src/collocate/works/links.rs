@@ -5,26 +5,21 @@ use hashbrown::{HashMap, HashSet};
 use super::conflicts::Conflict;
 use super::filing::Filing;
 use super::joiner::{Joiner, Reason};
-use super::nodes::{Node, Place, find};
+use super::nodes::{Place, find};
 use super::profile::Profiles;
 use crate::collocate::references::Link;
-use crate::map::{Description, Form, Standing, WORK};
+use crate::map::{Form, Standing, WORK};
 use crate::model::{Kind, Relationship};
 
 /// More records than this that call one record their other form are the parts of a set.
 const OTHER_FORMS: usize = 3;
 
-pub(super) fn join(
-    joiner: &mut Joiner<'_>,
-    descriptions: &[Description],
-    links: &[Link],
-    profiles: &Profiles,
-) {
-    same_works(joiner, descriptions, links, profiles);
+pub(super) fn join(joiner: &mut Joiner<'_>, links: &[Link], profiles: &Profiles) {
+    same_works(joiner, links, profiles);
     let nodes = joiner.nodes;
     let mut related = Vec::new();
     for link in links {
-        let reference = link.reference(descriptions);
+        let reference = &link.reference;
         let Some(to) = find(nodes, link.to, WORK) else {
             continue;
         };
@@ -36,7 +31,7 @@ pub(super) fn join(
             related.extend(find(nodes, link.from, WORK).map(|from| [from, to]));
         }
     }
-    by_issn(joiner, descriptions);
+    by_issn(joiner);
     related.extend(returned_links(joiner));
     // What succeeds, supplements or contains a work is another, however like it.
     for [a, b] in related {
@@ -47,15 +42,10 @@ pub(super) fn join(
 }
 
 /// Translations, editions and other forms, if their titles bear the link out.
-fn same_works(
-    joiner: &mut Joiner<'_>,
-    descriptions: &[Description],
-    links: &[Link],
-    profiles: &Profiles,
-) {
+fn same_works(joiner: &mut Joiner<'_>, links: &[Link], profiles: &Profiles) {
     let nodes = joiner.nodes;
     let is_other_form = |link: &Link| {
-        let reference = link.reference(descriptions);
+        let reference = &link.reference;
         reference.is_same_work && reference.level == Kind::Manifestation
     };
     let mut other_forms: HashMap<usize, usize> = HashMap::new();
@@ -63,7 +53,7 @@ fn same_works(
         *other_forms.entry(link.to).or_default() += 1;
     }
     for link in links {
-        let reference = link.reference(descriptions);
+        let reference = &link.reference;
         let ends = find(nodes, link.from, WORK).zip(find(nodes, link.to, WORK));
         let Some((from, to)) = ends.filter(|_| reference.is_same_work) else {
             continue;
@@ -102,22 +92,11 @@ fn overlap(a: &Filing, b: &Filing) -> f64 {
     a.intersection(&b).count() as f64 / a.len().min(b.len()).max(1) as f64
 }
 
-fn own_serial(node: &Node<'_>) -> Option<usize> {
-    match node.place {
-        Place::Record(record, WORK) if node.filing.form == Form::Serial => Some(record),
-        _ => None,
-    }
-}
-
-fn by_issn(joiner: &mut Joiner<'_>, descriptions: &[Description]) {
+fn by_issn(joiner: &mut Joiner<'_>) {
     let nodes = joiner.nodes;
     let mut first = HashMap::new();
     for (at, node) in nodes.iter().enumerate() {
-        let numbers = own_serial(node).map_or(&[][..], |record| &descriptions[record].numbers);
-        for issn in numbers
-            .iter()
-            .filter(|it| it.len() == 13 && it.starts_with("issn:"))
-        {
+        for issn in &node.particulars().issns {
             // A new title is a new work, even where it has kept the ISSN.
             let known = *first.entry((issn, &node.filing.proper)).or_insert(at);
             joiner.join(known, at, Reason::Issn);
@@ -144,7 +123,7 @@ fn returned_links(joiner: &mut Joiner<'_>) -> Vec<[usize; 2]> {
         }
     }
     // A number in the link may already have led to a record.
-    let own_works = (0..nodes.len()).filter(|&at| nodes[at].manifestation.is_some());
+    let own_works = (0..nodes.len()).filter(|&at| nodes[at].is_own);
     let described: HashSet<usize> = own_works.map(|at| joiner.sets.root(at)).collect();
     let mut related = Vec::new();
     for ([own_title, named_title], own, named) in order {

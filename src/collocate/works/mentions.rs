@@ -1,5 +1,7 @@
 //! The evidence for a grouping, kept for those who ask why.
 
+use std::io;
+
 use compact_str::CompactString;
 use hashbrown::HashMap;
 
@@ -10,8 +12,9 @@ use super::profile::Profiles;
 use super::weighed::Pair;
 use crate::collocate::keys::Keys;
 use crate::collocate::namesakes::{PersonMention, Verdict};
+use crate::collocate::records::{Record, Records};
 use crate::collocate::weighing::{Features, Weights};
-use crate::map::{Description, MANIFESTATION, RecordIdentity, Slot, Sort, Standing};
+use crate::map::{MANIFESTATION, RecordIdentity, Slot, Sort, Standing};
 use crate::model::{Attribute, Catalogue, Kind};
 use crate::text::Digest;
 
@@ -60,12 +63,12 @@ pub(super) struct Mention {
 impl Joined {
     pub fn into_grouping(
         self,
-        descriptions: &[Description],
+        records: &Records,
         keys: &Keys,
         catalogue: &Catalogue,
         ids: &HashMap<Digest, CompactString>,
         weights: &Weights,
-    ) -> Grouping {
+    ) -> io::Result<Grouping> {
         let mut mentions = Vec::with_capacity(self.nodes.len());
         for ((place, filing), key) in self.nodes.into_iter().zip(self.keys) {
             let mut mention = Mention {
@@ -78,14 +81,15 @@ impl Joined {
                     mention.source = format!("the entity `{}`", mention.work);
                 }
                 Place::Record(at, slot) => {
-                    let natural = || keys.natural_id(key, Kind::Work, &descriptions[at], catalogue);
+                    let record = records.get(at)?;
+                    let natural = || keys.natural_id(key, Kind::Work, &record, catalogue);
                     mention.work = ids.get(&key).cloned().unwrap_or_else(natural);
-                    mention.describe(&descriptions[at], slot);
+                    mention.describe(&record, slot);
                 }
             }
             mentions.push(mention);
         }
-        Grouping {
+        Ok(Grouping {
             mentions,
             joins: self.joins,
             splits: self.splits,
@@ -93,20 +97,20 @@ impl Joined {
             profiles: self.profiles,
             weights: weights.clone(),
             ..Grouping::default()
-        }
+        })
     }
 }
 
 impl Mention {
-    fn describe(&mut self, description: &Description, slot: Slot) {
-        let entity = |slot: Slot| &description.drafts[slot.index()].entity;
-        let creator = description.drafts[slot.index()]
+    fn describe(&mut self, record: &Record<'_>, slot: Slot) {
+        let entity = |slot: Slot| &record.drafts[slot.index()].entity;
+        let creator = record.drafts[slot.index()]
             .titles()
             .and_then(|titles| titles.creator);
         let creator = creator.and_then(|creator| entity(creator).first(Attribute::Label));
         self.creator = creator.unwrap_or("").into();
-        self.source = description.origin.to_string();
-        if description.sort != Sort::Bibliographic || self.filing.standing == Standing::Referred {
+        self.source = record.origin.to_string();
+        if record.sort != Sort::Bibliographic || self.filing.standing == Standing::Referred {
             self.title = entity(slot).first(Attribute::Title).unwrap_or("").into();
             return;
         }
@@ -122,8 +126,8 @@ impl Mention {
             .unwrap_or("")
             .into();
         self.address = own.first(Attribute::AccessAddress).unwrap_or("").into();
-        self.record = crate::map::record_id(description);
-        if let RecordIdentity::Number { number, .. } = &description.identity {
+        self.record = record.id();
+        if let RecordIdentity::Number { number, .. } = &record.identity {
             self.number = number.clone();
         }
     }

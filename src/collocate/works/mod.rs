@@ -35,6 +35,8 @@ mod review;
 mod weighed;
 mod wording;
 
+use std::io;
+
 use hashbrown::{HashMap, HashSet};
 use rayon::prelude::*;
 
@@ -47,10 +49,10 @@ pub(crate) use self::overrides::Overrides;
 use self::profile::Profiles;
 use super::Options;
 use super::keys::Keys;
+use super::records::Records;
 use super::references::Link;
 use super::sets::Sets;
 use crate::diagnostic::Diagnostics;
-use crate::map::Description;
 use crate::model::{Catalogue, Relationship};
 use crate::text::Digest;
 
@@ -62,23 +64,23 @@ pub(super) struct Outcome {
 
 /// Gives each draft of a work its key.
 pub(super) fn join(
-    descriptions: &[Description],
+    records: &Records,
     catalogue: &Catalogue,
     links: &[Link],
     options: &Options,
     keys: &mut Keys,
     diagnostics: &mut Diagnostics,
-) -> Outcome {
-    let mut nodes = nodes::all(descriptions, catalogue, keys);
+) -> io::Result<Outcome> {
+    let mut nodes = nodes::all(records, catalogue, keys)?;
     refiling::refile(&mut nodes);
-    let profiles = Profiles::new(&nodes, descriptions, keys);
-    let decisions = options.overrides.resolve(descriptions, &nodes, diagnostics);
+    let profiles = Profiles::new(&nodes, records, keys)?;
+    let decisions = options.overrides.resolve(records, &nodes, diagnostics)?;
 
     let mut joiner = Joiner::new(&nodes, &decisions);
     joiner.by_identifier();
     joiner.by_filing();
-    links::join(&mut joiner, descriptions, links, &profiles);
-    joiner.keep_from_parts(descriptions);
+    links::join(&mut joiner, links, &profiles);
+    joiner.keep_from_parts();
     let pairs = weighed::join(&mut joiner, &profiles, &options.weights);
     let Joiner {
         mut sets,
@@ -88,11 +90,11 @@ pub(super) fn join(
     } = joiner;
 
     let shared = shared_keys(&nodes, &mut sets, &leaving, keys);
-    let relationships = derived::relationships(&nodes, &shared, &profiles, descriptions, keys);
+    let relationships = derived::relationships(&nodes, &shared, &profiles);
     let mut claims = Vec::new();
     for (node, &key) in nodes.iter().zip(&shared) {
         match node.place {
-            Place::Record(record, slot) => keys.of[record][slot.index()] = key,
+            Place::Record(record, slot) => keys.set(record, slot, key),
             Place::Declared(handle) => claims.push((key, handle)),
         }
     }
@@ -108,10 +110,10 @@ pub(super) fn join(
         pairs,
         profiles,
     });
-    Outcome {
+    Ok(Outcome {
         relationships,
         joined,
-    }
+    })
 }
 
 /// How well a node's key serves as that of its set. The least is the best.
@@ -126,12 +128,12 @@ struct Claim {
 
 /// A set's key is that of its best title, unless another set has it after a split.
 fn shared_keys(
-    nodes: &[Node<'_>],
+    nodes: &[Node],
     sets: &mut Sets,
     leaving: &HashSet<usize>,
     keys: &mut Keys,
 ) -> Vec<Digest> {
-    let alone = |node: &Node<'_>| match node.place {
+    let alone = |node: &Node| match node.place {
         Place::Record(record, slot) if !node.is_distinctive => keys.get(record, slot),
         _ => node.filing.key(),
     };

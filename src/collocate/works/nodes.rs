@@ -1,31 +1,59 @@
 //! The mentions of works in records and entity files.
 
+use std::io;
+
 use compact_str::CompactString;
-use hashbrown::HashMap;
-use rayon::prelude::*;
+use hashbrown::{HashMap, HashSet};
 
 use super::filing::Filing;
+use super::refiling::FirstWord;
 use crate::collocate::headings;
 use crate::collocate::keys::Keys;
+use crate::collocate::records::{Record, Records};
 use crate::map::{
-    Description, Evidence, Form, Given, MANIFESTATION, Slot, Sort, Standing, Titles, WORK,
+    Evidence, Form, Given, MANIFESTATION, Slot, Sort, Source, Standing, Titles, WORK,
 };
 use crate::model::{Attribute, Catalogue, Entity, EntityId, Kind, Relation, Relationship, title};
 use crate::text::Digest;
 
 /// One mention of a work.
-pub(super) struct Node<'a> {
+pub(super) struct Node {
     pub place: Place,
     pub filing: Filing,
-    /// An entity file has none.
-    pub titles: Option<&'a Titles>,
-    /// The publication, if the work is the record's own.
-    pub manifestation: Option<&'a Entity>,
+    /// A hash of the title proper and the subtitle as they stand. An entity file has none.
+    pub transcription: Option<u64>,
+    /// Whether it is a bibliographic record's own work.
+    pub is_own: bool,
+    /// Whether it is a part of its record's own work.
+    pub is_part: bool,
     pub is_uniform: bool,
-    pub numbers: Vec<&'a str>,
     /// Whether its filing is enough to group by.
     pub is_distinctive: bool,
+    pub is_in_series: bool,
+    pub has_edition: bool,
+    pub numbers: Box<[CompactString]>,
+    /// As in [`Titles`].
+    pub numbering: Option<Box<(CompactString, CompactString)>>,
+    particulars: Option<Box<Particulars>>,
 }
+
+/// What few nodes have.
+#[derive(Default, PartialEq)]
+pub(super) struct Particulars {
+    /// An authority record's variant titles.
+    pub variants: Vec<CompactString>,
+    pub issns: Vec<CompactString>,
+    /// The keys of those who wrote its source.
+    pub antecedents: Vec<Digest>,
+    pub first_word: Option<FirstWord>,
+}
+
+static NO_PARTICULARS: Particulars = Particulars {
+    variants: Vec::new(),
+    issns: Vec::new(),
+    antecedents: Vec::new(),
+    first_word: None,
+};
 
 /// Nodes are in the order of their places.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -34,20 +62,21 @@ pub(super) enum Place {
     Declared(EntityId),
 }
 
-pub(super) fn all<'a>(
-    descriptions: &'a [Description],
-    catalogue: &Catalogue,
-    keys: &Keys,
-) -> Vec<Node<'a>> {
-    let of_record = |(at, record): (usize, &'a Description)| {
-        let slots = (0..record.drafts.len() as u32).map(Slot);
-        slots.filter_map(move |slot| Node::new(at, record, slot, &keys.of[at]))
-    };
-    let mut nodes: Vec<Node<'_>> = descriptions
-        .par_iter()
-        .enumerate()
-        .flat_map_iter(of_record)
-        .collect();
+pub(super) fn all(records: &Records, catalogue: &Catalogue, keys: &Keys) -> io::Result<Vec<Node>> {
+    let mut nodes = records.gather(records.all(), |record, nodes| {
+        let mut parts = HashSet::new();
+        for &(from, relation, to) in &record.links {
+            if from == WORK && relation == Relationship::HasPart.into() {
+                parts.insert(to.index());
+            }
+        }
+        for (slot, _) in record.slots() {
+            if let Some(mut node) = Node::new(&record, slot, &keys.of[record.at]) {
+                node.is_part = parts.contains(&slot.index());
+                nodes.push(node);
+            }
+        }
+    })?;
     let agents = keys
         .declared
         .iter()
@@ -58,28 +87,27 @@ pub(super) fn all<'a>(
             add_declared(&mut nodes, handle, catalogue, &agents);
         }
     }
-    nodes
+    Ok(nodes)
 }
 
 /// The node of a work in a record.
-pub(super) fn find(nodes: &[Node<'_>], record: usize, slot: Slot) -> Option<usize> {
+pub(super) fn find(nodes: &[Node], record: usize, slot: Slot) -> Option<usize> {
     nodes
         .binary_search_by_key(&Place::Record(record, slot), |node| node.place)
         .ok()
 }
 
-impl<'a> Node<'a> {
-    fn new(at: usize, record: &'a Description, slot: Slot, keys: &[Digest]) -> Option<Self> {
+impl Node {
+    fn new(record: &Record<'_>, slot: Slot, keys: &[Digest]) -> Option<Self> {
         let draft = &record.drafts[slot.index()];
         let titles = draft.titles()?;
-        let entity = |slot: Slot| &record.drafts[slot.index()].entity;
         let mut drafts = record.drafts.iter();
         let expression = drafts
             .find(|draft| matches!(&draft.evidence, Evidence::Realization(it) if it.work == slot));
         let language = expression.and_then(|draft| draft.entity.first(Attribute::Language));
         let creator = titles
             .creator
-            .map(|slot| (entity(slot), keys[slot.index()]));
+            .map(|slot| (record.entity(slot), keys[slot.index()]));
         let of_expression = expression
             .into_iter()
             .flat_map(|draft| &draft.authority_numbers);
@@ -90,16 +118,24 @@ impl<'a> Node<'a> {
             .map(|number| &**number);
         let is_own = slot == WORK && record.sort == Sort::Bibliographic;
         let filing = Filing::new(titles, &draft.entity, creator, language.unwrap_or(""));
+        let manifestation = is_own.then(|| record.entity(MANIFESTATION));
+        let particulars = Particulars::of(record, slot, titles, &filing, keys);
         let mut node = Self {
-            place: Place::Record(at, slot),
+            place: Place::Record(record.at, slot),
             is_distinctive: !filing.title.is_empty(),
             filing,
-            titles: Some(titles),
-            manifestation: is_own.then(|| entity(MANIFESTATION)),
+            transcription: Some(Digest::of([&titles.proper, &titles.subtitle]).0 as u64),
+            is_own,
+            is_part: false,
             is_uniform: titles.given.as_ref().is_some_and(|given| given.is_uniform),
+            is_in_series: titles.is_in_series,
+            has_edition: manifestation.is_some_and(|it| it.first(Attribute::Edition).is_some()),
             numbers: numbers
                 .chain(draft.entity.values(Attribute::SameAs))
+                .map(CompactString::from)
                 .collect(),
+            numbering: titles.numbering.clone().map(Box::new),
+            particulars: (particulars != NO_PARTICULARS).then(|| Box::new(particulars)),
         };
         if node.filing.standing != Standing::Referred {
             if node.filing.is_own_title() && creator.is_none() {
@@ -107,7 +143,7 @@ impl<'a> Node<'a> {
                 node.is_distinctive &= node.filing.creator.is_some();
             }
             if title::is_collective(&node.filing.title) {
-                node.qualify_by_publisher();
+                node.qualify_by_publisher(manifestation);
             }
         }
         // Pictures share titles such as "Untitled" and "Portrait of a man".
@@ -116,23 +152,52 @@ impl<'a> Node<'a> {
     }
 
     /// Only the same publisher's collection of that name is likely to have the same contents.
-    fn qualify_by_publisher(&mut self) {
-        let publisher = self
-            .manifestation
-            .and_then(|it| it.first(Attribute::Publisher));
+    fn qualify_by_publisher(&mut self, manifestation: Option<&Entity>) {
+        let publisher = manifestation.and_then(|it| it.first(Attribute::Publisher));
         self.is_distinctive &= publisher.is_some();
         let publisher = title::words(publisher.unwrap_or(""));
         // Published ids are digests of this text, so its form must never change.
         self.filing.qualifier += &format!(" {publisher} {} 0", self.filing.language);
     }
 
-    pub fn numbering(&self) -> Option<&'a (CompactString, CompactString)> {
-        self.titles?.numbering.as_ref()
+    pub fn particulars(&self) -> &Particulars {
+        self.particulars.as_deref().unwrap_or(&NO_PARTICULARS)
+    }
+}
+
+impl Particulars {
+    fn of(
+        record: &Record<'_>,
+        slot: Slot,
+        titles: &Titles,
+        filing: &Filing,
+        keys: &[Digest],
+    ) -> Self {
+        let mut particulars = Self {
+            variants: titles.variants.clone(),
+            ..Self::default()
+        };
+        if slot != WORK {
+            return particulars;
+        }
+        for &(_, relation, author) in &record.links {
+            if matches!(relation, Relation::Role(role) if role.code() == "ant") {
+                particulars.antecedents.push(keys[author.index()]);
+            }
+        }
+        if filing.form == Form::Serial {
+            let is_issn = |it: &&CompactString| it.len() == 13 && it.starts_with("issn:");
+            particulars.issns = record.numbers.iter().filter(is_issn).cloned().collect();
+        }
+        if record.sort == Sort::Bibliographic {
+            particulars.first_word = FirstWord::of(record.entity(MANIFESTATION), titles, filing);
+        }
+        particulars
     }
 }
 
 /// One key for all the agents that a record credits, if there are any.
-fn all_agents(record: &Description, keys: &[Digest]) -> Option<Digest> {
+fn all_agents(record: &Record<'_>, keys: &[Digest]) -> Option<Digest> {
     let mut agents = Vec::new();
     for &(from, relation, to) in &record.links {
         let is_subject = relation == Relation::from(Relationship::Subject);
@@ -146,7 +211,7 @@ fn all_agents(record: &Description, keys: &[Digest]) -> Option<Digest> {
 
 /// A node for each title and creator of a work in an entity file.
 fn add_declared(
-    nodes: &mut Vec<Node<'_>>,
+    nodes: &mut Vec<Node>,
     handle: EntityId,
     catalogue: &Catalogue,
     agents: &HashMap<EntityId, Digest>,
@@ -170,7 +235,7 @@ fn add_declared(
         let titles = Titles {
             given: Some(Given {
                 title: name.into(),
-                source: "the entity file",
+                source: Source::EntityFile,
                 is_uniform: true,
             }),
             form: if is_film { Form::Film } else { Form::Text },
@@ -180,11 +245,16 @@ fn add_declared(
             nodes.push(Node {
                 place: Place::Declared(handle),
                 filing: Filing::new(&titles, work, creator, ""),
-                titles: None,
-                manifestation: None,
+                transcription: None,
+                is_own: false,
+                is_part: false,
                 is_uniform: true,
-                numbers: Vec::new(),
                 is_distinctive: true,
+                is_in_series: false,
+                has_edition: false,
+                numbers: Box::default(),
+                numbering: None,
+                particulars: None,
             });
         }
     }

@@ -31,7 +31,7 @@ struct Concordance {
     attested: HashSet<Digest>,
 }
 
-pub(super) fn by_original_titles(nodes: &mut [Node<'_>]) {
+pub(super) fn by_original_titles(nodes: &mut [Node]) {
     let entries: Vec<Option<Digest>> = nodes.par_iter().map(|node| entry(&node.filing)).collect();
     let mut concordance = Concordance::default();
     for (at, (node, entry)) in nodes.iter().zip(&entries).enumerate() {
@@ -89,7 +89,7 @@ impl Concordance {
     }
 
     /// The title that the node should be filed under instead of its own.
-    fn original_of(&self, node: &Node<'_>, entry: Digest) -> Option<&Original> {
+    fn original_of(&self, node: &Node, entry: Digest) -> Option<&Original> {
         let filing = &node.filing;
         let qualified = entry.and(Digest::of([&filing.own_qualifier]));
         let originals = self

@@ -1,15 +1,18 @@
 //! The cataloguer's merges, splits and names: the review file, with its decisions filled in.
 
+use std::io;
 use std::path::Path;
 use std::sync::Arc;
 
+use compact_str::CompactString;
 use hashbrown::HashMap;
 
 use super::nodes::{self, Node};
 use crate::collocate::keys::Keys;
+use crate::collocate::records::Records;
 use crate::collocate::sets::Sets;
 use crate::diagnostic::{Diagnostic, Diagnostics, Location};
-use crate::map::{Description, RecordIdentity, Sort, WORK};
+use crate::map::{RecordIdentity, Sort, WORK};
 use crate::model::{Attribute, Catalogue, EntityId, Kind};
 use crate::read::{Input, InputFormat, table};
 use crate::text::Digest;
@@ -55,9 +58,10 @@ pub(in crate::collocate) struct Naming<'a> {
 }
 
 /// The bibliographic records by what an override may call them.
-struct Records<'a> {
-    by_id: HashMap<compact_str::CompactString, usize>,
-    by_number: HashMap<&'a str, Option<usize>>,
+#[derive(Default)]
+struct Lookup {
+    by_id: HashMap<CompactString, usize>,
+    by_number: HashMap<CompactString, Option<usize>>,
 }
 
 impl Overrides {
@@ -123,15 +127,15 @@ impl Overrides {
 
     pub(super) fn resolve(
         &self,
-        descriptions: &[Description],
-        nodes: &[Node<'_>],
+        records: &Records,
+        nodes: &[Node],
         diagnostics: &mut Diagnostics,
-    ) -> Decisions {
+    ) -> io::Result<Decisions> {
         let mut decisions = Decisions::default();
         if self.0.is_empty() {
-            return decisions;
+            return Ok(decisions);
         }
-        let records = Records::new(descriptions);
+        let records = Lookup::new(records)?;
         let mut sets = Sets::new(nodes.len());
         // Splits come first, so that a merge that contradicts one can be named.
         let splits = self.0.iter().filter(|row| row.decision == Decision::Split);
@@ -151,29 +155,29 @@ impl Overrides {
                 [first, _] => row.report_unknown(usize::from(first.is_some()), diagnostics),
             }
         }
-        decisions
+        Ok(decisions)
     }
 
     pub(in crate::collocate) fn namings(
         &self,
-        descriptions: &[Description],
+        records: &Records,
         keys: &Keys,
-    ) -> Vec<Naming<'_>> {
-        let mut records = None;
+    ) -> io::Result<Vec<Naming<'_>>> {
         let mut namings = Vec::new();
         for row in &self.0 {
             if let Decision::Name(name) = &row.decision {
-                let record = records
-                    .get_or_insert_with(|| Records::new(descriptions))
-                    .find(&row.records[0]);
-                namings.push(Naming {
-                    name,
-                    row,
-                    key: record.map(|record| keys.get(record, WORK)),
-                });
+                let key = None;
+                namings.push(Naming { name, row, key });
             }
         }
-        namings
+        if !namings.is_empty() {
+            let records = Lookup::new(records)?;
+            for naming in &mut namings {
+                let record = records.find(&naming.row.records[0]);
+                naming.key = record.map(|record| keys.get(record, WORK));
+            }
+        }
+        Ok(namings)
     }
 }
 
@@ -207,23 +211,21 @@ impl Naming<'_> {
     }
 }
 
-impl<'a> Records<'a> {
-    fn new(descriptions: &'a [Description]) -> Self {
-        let mut records = Self {
-            by_id: HashMap::new(),
-            by_number: HashMap::new(),
-        };
-        for (at, record) in descriptions.iter().enumerate() {
-            if record.sort != Sort::Bibliographic {
-                continue;
-            }
-            records.by_id.insert(crate::map::record_id(record), at);
-            if let RecordIdentity::Number { number, .. } = &record.identity {
-                let known = records.by_number.entry(number).or_insert(Some(at));
+impl Lookup {
+    fn new(records: &Records) -> io::Result<Self> {
+        let mut lookup = Self::default();
+        let identities =
+            records.gather(records.of_sort(Sort::Bibliographic), |record, found| {
+                found.push((record.at, record.identity));
+            })?;
+        for (at, identity) in identities {
+            lookup.by_id.insert(identity.id(Sort::Bibliographic), at);
+            if let RecordIdentity::Number { number, .. } = identity {
+                let known = lookup.by_number.entry(number).or_insert(Some(at));
                 known.take_if(|known| *known != at);
             }
         }
-        records
+        Ok(lookup)
     }
 
     fn find(&self, name: &str) -> Option<usize> {

@@ -2,6 +2,8 @@
 //!
 //! Records with one filing and one title have one profile, so 40,000 editions cost no more than one.
 
+use std::io;
+
 use compact_str::CompactString;
 use hashbrown::HashMap;
 use rayon::prelude::*;
@@ -14,7 +16,8 @@ use super::music::Piece;
 use super::nodes::{Node, Place};
 use crate::collocate::keys::Keys;
 use crate::collocate::names::Name;
-use crate::map::{Description, Form, MANIFESTATION, Slot, Sort, Standing, Titles, WORK};
+use crate::collocate::records::{Record, Records};
+use crate::map::{Form, MANIFESTATION, Slot, Sort, Standing, Titles, WORK};
 use crate::model::title::{self, Languages, words};
 use crate::model::{Attribute, Entity, Kind, Relation, Relationship};
 use crate::text::Digest;
@@ -23,8 +26,6 @@ use crate::text::Digest;
 pub(super) const EARLY: u16 = 1930;
 /// A number that more titles than this have is that of a class or a bound volume.
 const TITLES_OF_A_NUMBER: usize = 3;
-/// How many profiles are prepared at a time.
-const BATCH: usize = 4096;
 
 /// Most facts are hashes, and 0 stands for none.
 #[derive(Default)]
@@ -82,6 +83,9 @@ pub(super) struct Profiles {
 /// The nodes that have one profile.
 struct Alike {
     first: usize,
+    /// Where that one is.
+    record: usize,
+    slot: Slot,
     count: u32,
     has_one_numbering: bool,
 }
@@ -89,6 +93,7 @@ struct Alike {
 /// A profile whose titles are not yet in the lexicon.
 struct Prepared {
     profile: Profile,
+    records: u32,
     languages: Languages,
     own: String,
     given: Option<String>,
@@ -96,21 +101,23 @@ struct Prepared {
 }
 
 impl Profiles {
-    pub fn new(nodes: &[Node<'_>], descriptions: &[Description], keys: &Keys) -> Self {
+    pub fn new(nodes: &[Node], records: &Records, keys: &Keys) -> io::Result<Self> {
         let mut profiles = Self::default();
         let groups = profiles.gather(nodes);
         profiles.all.reserve_exact(groups.len());
-        for batch in groups.chunks(BATCH) {
-            let prepare =
-                |alike: &Alike| Prepared::new(alike, &nodes[alike.first], descriptions, keys);
-            let prepared: Vec<Prepared> = batch.par_iter().map(prepare).collect();
-            for (prepared, alike) in prepared.into_iter().zip(batch) {
-                profiles.add(prepared, alike.count);
+        let by_record = groups.chunk_by(|a, b| a.record == b.record);
+        let prepare = |record: Record<'_>, prepared: &mut Vec<Prepared>| {
+            let later = &groups[groups.partition_point(|it| it.record < record.at)..];
+            for alike in later.iter().take_while(|it| it.record == record.at) {
+                let node = &nodes[alike.first];
+                prepared.extend(Prepared::new(alike, node, &record, &keys.of[record.at]));
             }
-        }
+        };
+        let places = by_record.map(|groups| groups[0].record);
+        records.pass(places, prepare, |prepared| profiles.add(prepared))?;
         profiles.lexicon.finish();
         profiles.forget_class_numbers();
-        profiles
+        Ok(profiles)
     }
 
     pub fn of(&self, node: usize) -> Option<&Profile> {
@@ -143,47 +150,51 @@ impl Profiles {
         }
     }
 
-    fn gather(&mut self, nodes: &[Node<'_>]) -> Vec<Alike> {
-        let digest = |(at, node): (usize, &Node<'_>)| {
+    fn gather(&mut self, nodes: &[Node]) -> Vec<Alike> {
+        let digest = |(at, node): (usize, &Node)| {
             let filing = &node.filing;
             // A title in a link is no heading, and pictures share titles such as "Untitled".
             let is_unfit = filing.is_own_title()
                 && (filing.standing == Standing::Referred || filing.form == Form::Image);
-            let titles = node
-                .titles
+            let transcription = node
+                .transcription
                 .filter(|_| !is_unfit && !filing.title.is_empty())?;
             let pile = if node.is_distinctive {
                 filing.key()
             } else {
                 Digest(at as u128)
             };
-            Some(pile.and(Digest::of([
-                &titles.proper,
-                &titles.subtitle,
-                &filing.language,
-            ])))
+            Some(
+                pile.and(Digest(transcription.into()))
+                    .and(Digest::of([&filing.language])),
+            )
         };
         let digests: Vec<Option<Digest>> = nodes.par_iter().enumerate().map(digest).collect();
         let (mut groups, mut places) = (Vec::new(), HashMap::new());
         for (at, digest) in digests.into_iter().enumerate() {
             let place = digest.map(|digest| *places.entry(digest).or_insert(groups.len() as u32));
             self.of_node.push(place);
-            let Some(place) = place else { continue };
+            let (Some(place), Place::Record(record, slot)) = (place, nodes[at].place) else {
+                continue;
+            };
             if place as usize == groups.len() {
                 groups.push(Alike {
                     first: at,
+                    record,
+                    slot,
                     count: 0,
                     has_one_numbering: true,
                 });
             }
             let group = &mut groups[place as usize];
             group.count += 1;
-            group.has_one_numbering &= nodes[group.first].numbering() == nodes[at].numbering();
+            group.has_one_numbering &= nodes[group.first].numbering == nodes[at].numbering;
         }
         groups
     }
 
-    fn add(&mut self, prepared: Prepared, records: u32) {
+    fn add(&mut self, prepared: Prepared) {
+        let records = prepared.records;
         let mut add = |clauses: &str, languages| self.lexicon.add(clauses, languages, records);
         let profile = Profile {
             own: add(&prepared.own, prepared.languages),
@@ -200,9 +211,9 @@ impl Profiles {
 }
 
 impl Prepared {
-    fn new(alike: &Alike, node: &Node<'_>, descriptions: &[Description], keys: &Keys) -> Self {
-        let (filing, blank) = (&node.filing, Titles::default());
-        let titles = node.titles.unwrap_or(&blank);
+    fn new(alike: &Alike, node: &Node, record: &Record<'_>, keys: &[Digest]) -> Option<Self> {
+        let (filing, slot) = (&node.filing, alike.slot);
+        let titles = record.drafts[slot.index()].titles()?;
         let mut profile = Profile {
             node: alike.first,
             form: filing.form,
@@ -219,26 +230,23 @@ impl Prepared {
             },
             ..Profile::default()
         };
-        let mut facts = String::new();
-        if let Place::Record(at, slot) = node.place {
-            let (record, keys) = (&descriptions[at], &keys.of[at]);
-            profile.read_creator(titles, record, keys);
-            if record.sort == Sort::Bibliographic && filing.standing != Standing::Referred {
-                profile.read_publication(record, keys, slot);
-            }
-            facts = musical_facts(&record.drafts[slot.index()].entity);
-            let is_on_disc = filing.standing == Standing::Contained
-                && record.drafts[WORK.index()]
-                    .titles()
-                    .is_some_and(|own| own.form == Form::Music);
-            if filing.form == Form::Text
-                && (is_on_disc || !facts.is_empty() && filing.standing != Standing::Own)
-            {
-                profile.form = Form::Music;
-            }
+        profile.read_creator(titles, record, keys);
+        if record.sort == Sort::Bibliographic && filing.standing != Standing::Referred {
+            profile.read_publication(record, keys, slot);
         }
-        if let Some((series, number)) = node
-            .numbering()
+        let facts = musical_facts(record.entity(slot));
+        let is_on_disc = filing.standing == Standing::Contained
+            && record.drafts[WORK.index()]
+                .titles()
+                .is_some_and(|own| own.form == Form::Music);
+        if filing.form == Form::Text
+            && (is_on_disc || !facts.is_empty() && filing.standing != Standing::Own)
+        {
+            profile.form = Form::Music;
+        }
+        if let Some((series, number)) = titles
+            .numbering
+            .as_ref()
             .filter(|_| titles.is_in_series && alike.has_one_numbering)
         {
             profile.series = known(&title::key(series));
@@ -284,18 +292,19 @@ impl Prepared {
             piece.is_named = is_named;
             profile.piece = Some(Box::new(piece));
         }
-        Self {
+        Some(Self {
             profile,
+            records: alike.count,
             languages: Languages::of(&filing.language),
             own,
             given,
             part,
-        }
+        })
     }
 }
 
 impl Profile {
-    fn read_creator(&mut self, titles: &Titles, record: &Description, keys: &[Digest]) {
+    fn read_creator(&mut self, titles: &Titles, record: &Record<'_>, keys: &[Digest]) {
         if let Some(slot) = titles.creator {
             let draft = &record.drafts[slot.index()];
             self.creator = short(keys[slot.index()]);
@@ -304,7 +313,7 @@ impl Profile {
         }
     }
 
-    fn read_publication(&mut self, record: &Description, keys: &[Digest], work: Slot) {
+    fn read_publication(&mut self, record: &Record<'_>, keys: &[Digest], work: Slot) {
         let manifestation = &record.drafts[MANIFESTATION.index()].entity;
         let text = |attribute| manifestation.first(attribute).unwrap_or("");
         self.year = text(Attribute::Issued).parse().ok();

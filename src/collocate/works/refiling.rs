@@ -11,15 +11,15 @@ use super::filing::{Basis, Filing, Genre};
 use super::nodes::Node;
 use super::originals::by_original_titles;
 use super::profile::digits;
-use crate::map::Form;
-use crate::model::Attribute;
+use crate::map::{Form, Titles};
 use crate::model::title::{self, Class, Languages, Listing};
+use crate::model::{Attribute, Entity};
 use crate::text::Digest;
 
 /// One title under this many numbers is that of a run of reports or map sheets.
 const RUN: usize = 3;
 
-pub(super) fn refile(nodes: &mut [Node<'_>]) {
+pub(super) fn refile(nodes: &mut [Node]) {
     by_variants(nodes);
     by_original_titles(nodes);
     tell_plays_from_novels(nodes);
@@ -29,13 +29,14 @@ pub(super) fn refile(nodes: &mut [Node<'_>]) {
 }
 
 /// A title that one authority record alone has as a variant is filed under that record's.
-fn by_variants(nodes: &mut [Node<'_>]) {
+fn by_variants(nodes: &mut [Node]) {
     let mut owners: HashMap<Digest, Option<usize>> = HashMap::new();
     for (at, node) in nodes.iter().enumerate() {
-        let Some(titles) = node.titles.filter(|titles| !titles.variants.is_empty()) else {
+        let variants = &node.particulars().variants;
+        if variants.is_empty() {
             continue;
-        };
-        let variants = titles.variants.iter().map(|variant| title::key(variant));
+        }
+        let variants = variants.iter().map(|variant| title::key(variant));
         for title in variants.chain([node.filing.title.to_string()]) {
             if !title::is_collective(&title) {
                 let owner = owners
@@ -62,7 +63,7 @@ fn by_variants(nodes: &mut [Node<'_>]) {
 
 /// An author's own stage version of a novel has its title. Codes are unreliable, so the greater
 /// number decides whether there is a novel.
-fn tell_plays_from_novels(nodes: &mut [Node<'_>]) {
+fn tell_plays_from_novels(nodes: &mut [Node]) {
     let mut lead_of_fiction: HashMap<Digest, isize> = HashMap::new();
     let shelved = |filing: &Filing| filing.with_title(&filing.title);
     for Node { filing, .. } in nodes.iter().filter(|node| node.filing.is_personal) {
@@ -84,8 +85,12 @@ fn tell_plays_from_novels(nodes: &mut [Node<'_>]) {
 }
 
 /// A filing drops an article of any language, but "Die young" in English is not "The young".
-fn restore_first_words(nodes: &mut [Node<'_>]) {
-    let dropped: Vec<Option<FirstWord>> = nodes.par_iter().map(FirstWord::of).collect();
+fn restore_first_words(nodes: &mut [Node]) {
+    let dropped_by = |node: &Node| {
+        let word = node.particulars().first_word.as_ref();
+        word.filter(|_| node.filing.is_own_title()).cloned()
+    };
+    let dropped: Vec<Option<FirstWord>> = nodes.par_iter().map(dropped_by).collect();
     let mut doubted: HashMap<Digest, Vec<usize>> = HashMap::new();
     for (at, word) in dropped.iter().enumerate() {
         if word.as_ref().is_some_and(|word| !word.is_article) {
@@ -95,11 +100,7 @@ fn restore_first_words(nodes: &mut [Node<'_>]) {
     if doubted.is_empty() {
         return;
     }
-    for (at, node) in nodes
-        .iter()
-        .enumerate()
-        .filter(|(_, it)| it.manifestation.is_some())
-    {
+    for (at, node) in nodes.iter().enumerate().filter(|(_, it)| it.is_own) {
         if let Some(members) = doubted.get_mut(&node.filing.key()) {
             members.push(at);
         }
@@ -127,31 +128,29 @@ fn restore_first_words(nodes: &mut [Node<'_>]) {
     }
 }
 
-/// The first word of a title proper, if its filing has dropped it.
-struct FirstWord {
+/// The first word of a title proper, if a filing drops it.
+#[derive(Clone, PartialEq)]
+pub(super) struct FirstWord {
     text: CompactString,
     /// Whether it is an article in the record's language, or the record marks it as one.
     is_article: bool,
 }
 
 impl FirstWord {
-    fn of(node: &Node<'_>) -> Option<Self> {
-        let whole = node.manifestation?.first(Attribute::Title)?;
+    pub fn of(manifestation: &Entity, titles: &Titles, filing: &Filing) -> Option<Self> {
+        let whole = manifestation.first(Attribute::Title)?;
         let text = title::words(whole.split([' ', '\'', '’']).next()?);
         let listing = Listing::of(&text);
-        let is_marked = !whole.starts_with(&*node.titles?.proper);
-        (listing.is(Class::Article) && node.filing.is_own_title()).then(|| Self {
+        let is_marked = !whole.starts_with(&*titles.proper);
+        listing.is(Class::Article).then(|| Self {
             text: text.into(),
-            is_article: is_marked
-                || listing
-                    .article_in
-                    .meets(Languages::of(&node.filing.language)),
+            is_article: is_marked || listing.article_in.meets(Languages::of(&filing.language)),
         })
     }
 }
 
 /// "Sonatas, G minor" may be the uniform title of several sonatas, which their own titles number.
-fn tell_pieces_apart(nodes: &mut [Node<'_>]) {
+fn tell_pieces_apart(nodes: &mut [Node]) {
     let mut numbered = Vec::new();
     let mut numbers: HashMap<Digest, HashSet<CompactString>> = HashMap::new();
     for (at, Node { filing, .. }) in nodes.iter().enumerate() {
@@ -188,11 +187,12 @@ struct Run {
 
 /// Different numbers in one series are different works. But a series may reissue a book under a new
 /// number, so two are enough only if no record has an edition statement or stands outside the series.
-fn tell_numbers_apart(nodes: &mut [Node<'_>]) {
-    let key = |node: &Node<'_>| {
+fn tell_numbers_apart(nodes: &mut [Node]) {
+    let key = |node: &Node| {
         let filing = &node.filing;
         let numbering = node
-            .numbering()
+            .numbering
+            .as_deref()
             .filter(|_| filing.is_own_title() && filing.genre.is_none());
         let key = filing.key();
         (
@@ -203,18 +203,23 @@ fn tell_numbers_apart(nodes: &mut [Node<'_>]) {
     let keys: Vec<(Digest, Option<Digest>)> = nodes.par_iter().map(key).collect();
     let mut sizes: HashMap<Digest, usize> = HashMap::new();
     for (node, (filing, _)) in nodes.iter().zip(&keys) {
-        *sizes.entry(*filing).or_default() += usize::from(node.manifestation.is_some());
+        *sizes.entry(*filing).or_default() += usize::from(node.is_own);
     }
     let mut runs: HashMap<Digest, Run> = HashMap::new();
     for (node, (filing, run)) in nodes.iter().zip(&keys) {
-        if let Some((run, (_, number))) = run.filter(|_| sizes[filing] > 1).zip(node.numbering()) {
+        if let Some((run, (_, number))) = run
+            .filter(|_| sizes[filing] > 1)
+            .zip(node.numbering.as_deref())
+        {
             runs.entry(run)
                 .or_default()
                 .add(node, title::words(number).into());
         }
     }
     for (node, (filing, run)) in nodes.iter_mut().zip(&keys) {
-        if let Some((run, (_, number))) = run.and_then(|run| runs.get(&run)).zip(node.numbering())
+        if let Some((run, (_, number))) = run
+            .and_then(|run| runs.get(&run))
+            .zip(node.numbering.as_deref())
             && run.is_of_several_works(sizes[filing])
         {
             node.filing.qualifier += &format!(" no {}", title::words(number));
@@ -224,12 +229,9 @@ fn tell_numbers_apart(nodes: &mut [Node<'_>]) {
 }
 
 impl Run {
-    fn add(&mut self, node: &Node<'_>, number: CompactString) {
+    fn add(&mut self, node: &Node, number: CompactString) {
         self.size += 1;
-        self.may_be_reissued |= node.titles.is_none_or(|titles| !titles.is_in_series)
-            || node
-                .manifestation
-                .is_none_or(|it| it.first(Attribute::Edition).is_some());
+        self.may_be_reissued |= !node.is_in_series || !node.is_own || node.has_edition;
         if self.numbers.len() < RUN && !self.numbers.contains(&number) {
             self.numbers.push(number);
         }

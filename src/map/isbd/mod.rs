@@ -32,7 +32,7 @@ pub(crate) fn map(entry: &Entry, whole: Option<&Entry>, origin: Arc<Location>) -
     {
         let (numbers, relationship) = (vec![number(whole)], Some(Relationship::PartOf));
         description.references.push(Reference {
-            field: "",
+            field: 0,
             numbers,
             level,
             relationship,

@@ -4,7 +4,7 @@ use super::titles::TitleStatement;
 use super::works::{EXPRESSION_SUBFIELDS, is_collective};
 use super::{EXPRESSION, MANIFESTATION, Mapper, WORK};
 use crate::map::punctuation::{element, joined, parts};
-use crate::map::{Draft, Evidence, Form, Given, Slot, Standing, Titles, designator, words};
+use crate::map::{Draft, Evidence, Form, Given, Slot, Source, Standing, Titles, designator, words};
 use crate::model::title::{self, Class};
 use crate::model::{Attribute, Kind, Relationship};
 use crate::read::marc::Field;
@@ -54,7 +54,7 @@ impl Mapper<'_> {
         let title = parts(field.values("abkn"));
         let given = Given {
             title: title.as_str().into(),
-            source: "the heading of the manuscript",
+            source: Source::Manuscript,
             is_uniform: true,
         };
         let titles = Titles {

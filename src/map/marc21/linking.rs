@@ -111,7 +111,7 @@ impl Mapper<'_> {
                 });
             if !numbers.is_empty() {
                 self.references.push(Reference {
-                    field: tag,
+                    field: tag.parse().unwrap_or(0),
                     numbers,
                     level,
                     relationship,

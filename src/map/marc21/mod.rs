@@ -29,7 +29,6 @@ mod volumes;
 mod works;
 
 use std::cell::OnceCell;
-use std::sync::Arc;
 
 use hashbrown::HashMap;
 
@@ -39,7 +38,7 @@ pub(crate) use self::linking::number_key;
 pub(super) use self::responsibility::roles_in;
 use super::national::AuthorityFile;
 use super::punctuation::unenclosed;
-use super::{Description, Draft, Evidence, Recast, Reference, Rest, Slot, Sort};
+use super::{Description, Draft, Evidence, Recast, Reference, Slot, Sort};
 use super::{EXPRESSION, MANIFESTATION, WORK};
 use crate::diagnostic::Diagnostic;
 use crate::model::{Attribute, Kind, Relation, Relationship, value};
@@ -75,30 +74,10 @@ pub(super) fn map(
         Sort::Holdings => mapper.holdings(beside)?,
     }
 
-    let Mapper {
-        mut drafts,
-        links,
-        mut references,
-        diagnostics,
-        ..
-    } = mapper;
-    if description.sort == Sort::Bibliographic {
-        description.rest = Rest::take_from(&mut drafts[MANIFESTATION.index()].entity);
-    }
-    // Every record is kept until all are read, so each part is moved to room of its exact size.
-    for draft in &mut drafts {
-        draft.entity.attributes.compact();
-        fit(&mut draft.authority_numbers);
-    }
-    for reference in &mut references {
-        fit(&mut reference.numbers);
-    }
-    description.drafts.reserve_exact(drafts.len());
-    description.drafts.extend(drafts.into_iter().map(Arc::new));
-    (description.links, description.references) = (links.as_slice().into(), references);
-    fit(&mut description.references);
-    fit(&mut description.numbers);
-    Ok(diagnostics)
+    description.drafts = mapper.drafts;
+    description.links = mapper.links;
+    description.references = mapper.references;
+    Ok(mapper.diagnostics)
 }
 
 /// A 300 in which the colon of a playing time was taken for ISBD's: "1 cassette (58 : $b 30)".
@@ -108,15 +87,6 @@ fn with_whole_time(content: &str) -> Option<String> {
     let is_time = before.trim_end_matches(is_digit).ends_with('(')
         && after.trim_start_matches(is_digit).starts_with(')');
     is_time.then(|| format!("{before}:{after}"))
-}
-
-/// An allocator need not give back what `shrink_to_fit` leaves.
-fn fit<T>(items: &mut Vec<T>) {
-    if items.len() < items.capacity() {
-        let mut fitted = Vec::with_capacity(items.len());
-        fitted.append(items);
-        *items = fitted;
-    }
 }
 
 struct Mapper<'a> {

@@ -2,7 +2,7 @@
 
 use super::{MANIFESTATION, Mapper};
 use crate::map::punctuation::{element, owns_full_stop, parts};
-use crate::map::{Given, designator};
+use crate::map::{Given, Source, designator};
 use crate::model::title::Class;
 use crate::model::{Attribute, Relationship};
 use crate::read::marc::Field;
@@ -43,11 +43,11 @@ impl Mapper<'_> {
         let notes = notes.flat_map(|(_, note)| in_note(note));
 
         let places: [(_, &mut dyn Iterator<Item = String>); 5] = [
-            ("the added entry for the original", &mut { entries }),
-            ("the original title in 765", &mut { linked }),
-            ("the original title in 246", &mut { variants }),
-            ("the original title in 534", &mut { versions }),
-            ("the original title in a note", &mut { notes }),
+            (Source::AddedEntry, &mut { entries }),
+            (Source::Field(765), &mut { linked }),
+            (Source::Field(246), &mut { variants }),
+            (Source::Field(534), &mut { versions }),
+            (Source::Note, &mut { notes }),
         ];
         let mut found = Vec::new();
         for (source, titles) in places {

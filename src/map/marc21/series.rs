@@ -5,7 +5,7 @@ use compact_str::CompactString;
 use super::linking::issn_key;
 use super::{MANIFESTATION, Mapper, WORK, number_key};
 use crate::map::punctuation::{element, parts};
-use crate::map::{Evidence, Given, Reference, Slot, Standing, Titles, words};
+use crate::map::{Evidence, Given, Reference, Slot, Source, Standing, Titles, words};
 use crate::model::{Attribute, Kind, Relationship, title};
 use crate::read::marc::Field;
 
@@ -65,7 +65,7 @@ impl Mapper<'_> {
         } else {
             titles.given = Some(Given {
                 title: name.as_str().into(),
-                source: "the series statement",
+                source: Source::SeriesStatement,
                 is_uniform: true,
             });
         }
@@ -85,10 +85,10 @@ impl Mapper<'_> {
         numbers.extend(field.peek('x').map(issn_key));
         if !numbers.is_empty() {
             self.references.push(Reference {
-                field: ENTRIES
-                    .into_iter()
-                    .find(|tag| *tag == field.tag)
-                    .unwrap_or("490"),
+                field: match ENTRIES.contains(&field.tag) {
+                    true => field.tag.parse().unwrap_or(0),
+                    false => 490,
+                },
                 numbers,
                 level: Kind::Work,
                 relationship: Some(Relationship::PartOf),

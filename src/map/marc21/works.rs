@@ -3,7 +3,7 @@
 use super::titles::{TitleStatement, without_article};
 use super::{EXPRESSION, MANIFESTATION, Mapper, WORK};
 use crate::map::punctuation::{element, parts};
-use crate::map::{Evidence, Form, Given, Slot, Standing, Titles};
+use crate::map::{Evidence, Form, Given, Slot, Source, Standing, Titles};
 use crate::model::language::Language;
 use crate::model::title::{self, Class};
 use crate::model::{Attribute, Kind, Relationship};
@@ -161,7 +161,7 @@ impl<'a> Mapper<'a> {
             creator,
             given: Some(Given {
                 title: whole.as_str().into(),
-                source: "the uniform title",
+                source: Source::UniformTitle,
                 is_uniform: true,
             }),
             standing: Standing::Referred,
@@ -406,7 +406,7 @@ impl<'a> Mapper<'a> {
         };
         Given {
             title: without_article(&title, nonfiling).into(),
-            source: "the uniform title",
+            source: Source::UniformTitle,
             is_uniform: true,
         }
     }
