@@ -11,7 +11,7 @@ import time
 from pathlib import Path
 
 from queries import ask
-from records import extremes, tenfold, unpack
+from records import copied, extremes, unpack
 from server import serving
 from timing import Run, median
 
@@ -87,6 +87,7 @@ def main() -> None:
     parser.add_argument("queries", type=Path, help="a folder of .rq files")
     parser.add_argument("--runs", type=int, default=3)
     parser.add_argument("--million", action="store_true", help="also the catalogue ten times over")
+    parser.add_argument("--five-million", action="store_true", help="needs 60 GB of disk")
     arguments = parser.parse_args()
     table = Table(arguments.wemi, arguments.runs)
 
@@ -111,10 +112,13 @@ def main() -> None:
             peer = (extreme.plain_name, plain)
             table.row(f"`convert` of {extreme.name}", table.convert(extreme.path), peer, runs=1)
         if arguments.million:
-            million = table.build(tenfold(whole, folder / "million.mrc"), folder / "million")
+            million = table.build(copied(whole, folder / "large.mrc", 10), folder / "large")
             job = "`build` of a synthetic million"
             table.row(job, million, ("`build`", built), "12 ×, 2,000 MB", runs=1)
-            serve_million(table.wemi, folder / "million", arguments.queries)
+            serve_million(table.wemi, folder / "large", arguments.queries)
+        if arguments.five_million:
+            five = table.build(copied(whole, folder / "large.mrc", 50), folder / "large")
+            table.row("`build` of five million", five, ("`build`", built), "8,000 MB", runs=1)
 
 
 if __name__ == "__main__":

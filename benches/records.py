@@ -36,12 +36,13 @@ def marked(record: bytes) -> bytes:
     return leader + directory + b"\x1e" + data + b"\x1d"
 
 
-def tenfold(source: Path, target: Path) -> Path:
-    """A synthetic catalogue: ten copies, each with its own ids, names and titles."""
+def copied(source: Path, target: Path, copies: int) -> Path:
+    """A synthetic catalogue: each copy has its own ids, names and titles."""
     template = b"".join(map(marked, source.read_bytes().split(b"\x1d")[:-1]))
     with target.open("wb") as out:
-        for letter in b"abcdefghij":
-            out.write(template.replace(MARK, b"qz%c" % letter))
+        for copy in range(copies):
+            word = b"q%c%c" % (ord("z") - copy // 10, ord("a") + copy % 10)
+            out.write(template.replace(MARK, word))
     return target
 
 

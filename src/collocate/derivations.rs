@@ -19,6 +19,8 @@ pub(super) struct Version {
     work_slot: Slot,
     derivation: Option<Relationship>,
     language: Option<CompactString>,
+    /// With several languages, one of them is likely the original.
+    is_multilingual: bool,
     /// What the record says that the work was first in.
     original: Option<CompactString>,
     /// Text, with no editor, illustrator or version of its own.
@@ -163,6 +165,7 @@ impl Version {
             work_slot: realization.work,
             derivation: realization.derivation,
             language: entity.first(Attribute::Language).map(Into::into),
+            is_multilingual: entity.values(Attribute::Language).nth(1).is_some(),
             original: work
                 .entity
                 .first(Attribute::OriginalLanguage)
@@ -185,7 +188,7 @@ impl Version {
     fn implies_original(&self, language: Option<&str>) -> bool {
         match (self.derivation, language) {
             _ if self.is_anthology => false,
-            (Some(Relationship::TranslationOf), None) => self.is_attested,
+            (Some(Relationship::TranslationOf), None) => self.is_attested && !self.is_multilingual,
             (Some(Relationship::TranslationOf), _) => language != self.language(),
             (how, _) => how != Some(Relationship::RevisionOf),
         }

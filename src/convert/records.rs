@@ -227,12 +227,12 @@ impl Converter {
 }
 
 fn map_record(
-    record: marc::Record,
+    mut record: marc::Record,
     origin: Arc<Location>,
     local: &LocalRules,
     coverage: Option<&mut Coverage>,
 ) -> Mapped {
-    let (description, diagnostics) = map::record(&record, origin, local)?;
+    let (description, diagnostics) = map::record(&mut record, origin, local)?;
     if let Some(coverage) = coverage.filter(|_| description.status == map::Status::Current) {
         coverage.add_record(&record, &Published::new(&description, &diagnostics));
     }

@@ -72,6 +72,10 @@ fn country(code: &str) -> Option<String> {
 }
 
 fn date(code: &str) -> Option<String> {
+    // ISO 8601 allows hyphens between the parts, and MARC 21 has them for what is unknown.
+    if let [_, _, _, _, b'-', b'0'..=b'9', ..] = code.as_bytes() {
+        return date(&code.replace('-', ""));
+    }
     let year = code.get(..4)?;
     let known = year.trim_end_matches('-');
     if known.len() < 4 {

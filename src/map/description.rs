@@ -139,6 +139,8 @@ pub(crate) struct Titles {
     pub part: CompactString,
     /// The number of the part that it is of the work that `given` names.
     pub part_of_given: Option<u32>,
+    /// Whether its own title names a part of that work.
+    pub is_within_given: bool,
     /// Whether it is a collection that has the title of one of its works.
     pub is_aggregate: bool,
     /// An authority record's variant titles.

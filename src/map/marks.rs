@@ -1,4 +1,4 @@
-//! Takes out what a system has put in a text for its own use.
+//! Takes out what a system has put in a text for its own use, and tells its script.
 
 use std::borrow::Cow;
 
@@ -92,4 +92,10 @@ fn without_controls(value: &str) -> Cow<'_, str> {
         }
     }
     text.into()
+}
+
+/// By its first letter, if it has one.
+pub(super) fn is_latin(text: &str) -> Option<bool> {
+    let letter = text.chars().find(|c| c.is_alphabetic())?;
+    Some(letter < '\u{370}' || ('\u{1E00}'..'\u{1F00}').contains(&letter))
 }

@@ -3,6 +3,7 @@
 //!
 //! `marc21` alone knows how headings, titles and links become entities. `unimarc`, `table` and
 //! `isbd` state their plain attributes directly, and `recast` the rest as MARC 21 fields for it.
+//! Before it sees them, `mending` puts back the subfields that they have lost.
 
 pub(crate) mod codes;
 pub(crate) mod coverage;
@@ -17,6 +18,7 @@ pub(crate) mod isbd;
 pub(crate) mod local;
 pub(crate) mod marc21;
 mod marks;
+mod mending;
 mod national;
 pub(crate) mod privacy;
 pub(crate) mod published;
@@ -41,7 +43,7 @@ use crate::read::marc::Record;
 /// A record's entities and the slips in it, or why it cannot be mapped.
 pub(crate) type Mapped<T = Description> = Result<(T, Vec<Diagnostic>), Box<Diagnostic>>;
 
-pub(crate) fn record(record: &Record, origin: Arc<Location>, local: &LocalRules) -> Mapped {
+pub(crate) fn record(record: &mut Record, origin: Arc<Location>, local: &LocalRules) -> Mapped {
     let is_unimarc = record.is_unimarc();
     // A library may withhold the very field that marks a record as suppressed.
     let status = privacy::status(record, local);
@@ -58,7 +60,12 @@ pub(crate) fn record(record: &Record, origin: Arc<Location>, local: &LocalRules)
         Recast::default()
     };
     local.apply(record, is_unimarc, &mut recast);
-    let fields = if is_unimarc { &recast.record } else { record };
+    mending::mend(if is_unimarc {
+        &mut recast.record
+    } else {
+        record
+    });
+    let fields = if is_unimarc { &recast.record } else { &*record };
     let diagnostics = marc21::map(fields, &recast, &mut description)?;
     Ok((description, diagnostics))
 }

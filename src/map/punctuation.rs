@@ -93,6 +93,9 @@ pub(crate) fn marked<'a>(
             mark
         };
         previous = code;
+        // A mark that both subfields have is written once.
+        let value = (text.chars().last().filter(|last| MARKS.contains(last)))
+            .map_or(value, |mark| value.trim_start_matches(mark));
         let has_mark = text.ends_with(MARKS)
             || text.ends_with("--")
             || text.ends_with(['.', '?', '!', '-']) && matches!(mark, ". " | ", ")

@@ -70,7 +70,7 @@ impl Recast {
     }
 
     /// Maps a description that has no MARC record behind it.
-    pub fn map(&self, origin: Arc<Location>) -> Mapped {
+    pub fn map(mut self, origin: Arc<Location>) -> Mapped {
         let mut description = identity::describe(&self.record, Sort::Bibliographic, origin);
         // The order of a table's columns is no part of a row's identity.
         let fields = self
@@ -88,7 +88,8 @@ impl Recast {
         if let super::RecordIdentity::Content(digest) = &mut description.identity {
             *digest = description.version.1;
         }
-        let diagnostics = marc21::map(&self.record, self, &mut description)?;
+        super::mending::mend(&mut self.record);
+        let diagnostics = marc21::map(&self.record, &self, &mut description)?;
         Ok((description, diagnostics))
     }
 }

@@ -223,9 +223,10 @@ impl Rule {
             Style::Names => give(name(values)),
             Style::Note => give(sentence(values)),
             Style::Marked { marks, is_note } => {
-                // Some systems sort the subfields, which puts the designator last.
-                let designator = field.take(self.subfields).filter(|(code, _)| *code == 'i');
-                let rest = field.take(self.subfields).filter(|(code, _)| *code != 'i');
+                // A designator or the name of a part leads, wherever the record has it.
+                let leads = |(code, _): &(char, &str)| matches!(code, 'i' | '3');
+                let designator = field.take(self.subfields).filter(leads);
+                let rest = field.take(self.subfields).filter(|it| !leads(it));
                 let text = marked(designator.chain(rest), marks);
                 give(if is_note {
                     sentence([&*text])

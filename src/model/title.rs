@@ -92,6 +92,12 @@ pub(crate) fn key(title: &str) -> String {
     words
 }
 
+/// "Roman" or "a play", which is a subtitle wherever it stands.
+pub(crate) fn names_genre(text: &str) -> bool {
+    let is_genre = |word| Class::Genre.has(word) || Class::Drama.has(word);
+    words(text).split(' ').all(is_genre)
+}
+
 /// Whether a title names a kind of collection and not one work.
 pub(crate) fn is_collective(title: &str) -> bool {
     title.len() < 30 && Class::Collective.has(&key(title))

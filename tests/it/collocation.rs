@@ -416,3 +416,59 @@ fn a_language_named_in_any_catalogue_gives_one_expression() {
     assert_eq!(graph.count(Kind::Expression), 3);
     assert_eq!(values(&graph, "frbrer:P3011"), ["fi", "sv", "sv"]);
 }
+
+#[test]
+fn a_volume_in_a_unimarc_edition_or_title_is_a_work_of_its_own() {
+    for fields in ["\n205 ## $aTome N", "$vTome N"] {
+        let volume = |number| {
+            format!(
+                "200 1# $aHistoire des ports{}\n700 #1 $aRoy$bAnne",
+                fields.replace('N', number)
+            )
+        };
+        check(&[&volume("1"), &volume("2"), &volume("2")], "1 23");
+    }
+}
+
+#[test]
+fn an_ending_on_a_title_of_one_word_is_no_slip() {
+    check(
+        &[
+            "KIVI\n245 10 $aAlien",
+            "KIVI\n245 10 $aAlien",
+            "KIVI\n245 10 $aAliens",
+        ],
+        "12 3",
+    );
+}
+
+#[test]
+fn a_whole_that_a_heading_and_a_link_both_name_is_one_work() {
+    for fields in [
+        "245 00 $aPorts\n760 0# $tHarbour studies\n830 #0 $aHarbour studies ;$v2",
+        "200 1# $aL'idiot$h2\n461 #0 $tL'Idiot$v2\n500 11 $aL'idiot$lExtrait\n700 #1 $aRoy$bAnne",
+    ] {
+        assert_eq!(marc(fields).count(Kind::Work), 2, "{fields}");
+    }
+}
+
+#[test]
+fn a_follower_is_not_the_master_however_the_record_marks_it() {
+    for fields in [
+        "200 1# $aPaysage\n700 #1 $aRubens$bPeter Paul$cÉcole de\n702 #1 $aRubens$bPeter Paul$f1577-1640",
+        "100 1# $aRubens, Peter Paul,$cSchool of.\n245 10 $aLandscape\n700 1# $aRubens, Peter Paul,$d1577-1640",
+    ] {
+        assert_eq!(marc(fields).count(Kind::Person), 2, "{fields}");
+    }
+}
+
+#[test]
+fn a_named_part_is_not_the_whole_that_its_uniform_title_names() {
+    let part =
+        |name| format!("130 0# $aCensus of ports (1992)\n245 10 $a1992 census of ports.$p{name}");
+    let graph = check(&[&part("Maine"), &part("Texas"), &part("Texas")], "1 23");
+    assert_eq!(
+        values(&graph, "frbrer:P2058/frbrer:P3001"),
+        ["Census of ports (1992)"; 2]
+    );
+}

@@ -1,5 +1,6 @@
 //! What the fields of a MARC 21 record become.
 
+mod mending;
 mod roles;
 mod schemes;
 mod text;

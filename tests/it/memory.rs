@@ -7,16 +7,22 @@ use wemi::{Attribute, Converter, Kind, Release};
 
 use crate::fixture::{Folder, iso2709, values};
 
-/// Enough for the registry and the notes to reach the disk, and for several runs of triples.
+/// Enough for the records, the registry and the notes to reach the disk, and for several runs of triples.
 const RECORDS: usize = 3000;
 
 fn records(numbers: impl Iterator<Item = usize>, title: &str) -> Vec<u8> {
     let mut text = String::new();
     for n in numbers {
         let (author, work, topic) = (n % 700, n % 2100, n % 90);
+        // Grouping adds to such records when they are on the disk already.
+        let more = [
+            "",
+            "041 1# $aswe$hfin\n",
+            "700 1# $aLind, Eva,$eillustrator\n",
+        ][n % 3];
         text += &format!(
             "001 {n}\n100 1# $aAuthor {author}$0(DLC)n{author}\n245 10 $a{title} {work}\n\
-             500 ## $aA note that only record {n} has, über alles\n650 #0 $aTopic {topic}\n\n"
+             500 ## $aA note that only record {n} has, über alles\n650 #0 $aTopic {topic}\n{more}\n"
         );
     }
     iso2709(&text)

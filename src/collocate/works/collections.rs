@@ -17,17 +17,22 @@ struct Candidate {
     /// The uniform title with its creator and language, and the record's own full title.
     titles: Option<([String; 3], String)>,
     part_number: Option<u32>,
+    is_named_part: bool,
 }
 
 /// Makes each such publication a work of its own, and a part of the whole.
 pub(in crate::collocate) fn divide_collections(records: &mut Records) -> io::Result<()> {
     let candidates = records.gather(records.of_sort(Sort::Bibliographic), |record, found| {
         let (titles, part_number) = (titles(&record), part_number(&record));
-        if titles.is_some() || part_number.is_some() {
+        let is_named_part = record.drafts[WORK.index()]
+            .titles()
+            .is_some_and(|it| it.is_within_given);
+        if titles.is_some() || part_number.is_some() || is_named_part {
             found.push(Candidate {
                 record: record.at,
                 titles,
                 part_number,
+                is_named_part,
             });
         }
     })?;
@@ -39,6 +44,7 @@ pub(in crate::collocate) fn divide_collections(records: &mut Records) -> io::Res
         let number = match &candidate.titles {
             Some((uniform, _)) if titles[uniform].len() >= TITLES => None,
             _ if candidate.part_number.is_some() => candidate.part_number,
+            _ if candidate.is_named_part => None,
             _ => continue,
         };
         records.amend(candidate.record, |record| divide(record, number))?;

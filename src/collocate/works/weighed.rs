@@ -20,6 +20,8 @@ const HOPELESS: f32 = -7.0;
 const NEARLY: f32 = 2.0;
 /// How many of a profile's best partners can be rivals.
 const RIVALS: usize = 8;
+/// How many verdicts on rivals a thread keeps.
+const REMEMBERED: usize = 1 << 16;
 /// How many profiles of a set are checked for conflicts.
 const WITNESSES: usize = 24;
 
@@ -134,13 +136,19 @@ fn mark_rivals(pairs: &mut [Pair], profiles: &Profiles, roots: &[usize], weights
         });
     }
     partners.par_sort_by(|a, b| a.of.cmp(&b.of).then(b.sum.total_cmp(&a.sum)));
-    let rivalled = |partners: &[Partner]| {
+    // The editions of a work meet the same rivals, and most often stand near each other.
+    let rivalled = |known: &mut HashMap<[u32; 2], bool>, partners: &[Partner]| {
+        if known.len() > REMEMBERED {
+            known.clear();
+        }
         let mut found = Vec::new();
         for partner in partners {
             let is_rival = |rival: &Partner| {
                 rival.sum >= partner.sum - NEARLY
                     && roots[rival.other as usize] != roots[partner.other as usize]
-                    && are_at_odds(partner.other, rival.other, profiles)
+                    && *known
+                        .entry([partner.other, rival.other])
+                        .or_insert_with_key(|&[a, b]| are_at_odds(a, b, profiles))
             };
             if partners.iter().take(RIVALS).any(is_rival) {
                 found.push(partner.pair);
@@ -149,7 +157,8 @@ fn mark_rivals(pairs: &mut [Pair], profiles: &Profiles, roots: &[usize], weights
         found
     };
     let groups = partners.par_chunk_by(|a, b| a.of == b.of);
-    for at in groups.flat_map_iter(rivalled).collect::<Vec<usize>>() {
+    let found = groups.map_init(HashMap::new, rivalled).flatten_iter();
+    for at in found.collect::<Vec<usize>>() {
         let features = &mut pairs[at].features;
         features.add(Feature::Rival);
         // A modern subtitle stays the same from edition to edition, so two are two works.

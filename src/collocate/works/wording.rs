@@ -41,7 +41,8 @@ impl Wording {
         let languages = a.languages.or(b.languages);
         let mut one = terms(a, languages, lexicon);
         let mut other = terms(b, languages, lexicon);
-        if one.is_empty() || other.is_empty() {
+        if one.is_empty() || other.is_empty() || is_plural(&one, &other) || is_plural(&other, &one)
+        {
             return None;
         }
         join_compounds(&mut one, &other);
@@ -123,6 +124,11 @@ fn spelt<'a>(title: &'a Title, lexicon: &'a Lexicon) -> impl Iterator<Item = &'a
     entries
         .filter(|entry| !entry.listing.is(Class::Article))
         .map(|entry| &*entry.text)
+}
+
+/// In a title of one word, an ending is all the difference: "Aliens" is not "Alien".
+fn is_plural(one: &[Term<'_>], other: &[Term<'_>]) -> bool {
+    matches!((one, other), ([one], [other]) if one.entry.text.strip_suffix('s') == Some(&other.entry.text))
 }
 
 fn has(terms: &[Term<'_>], key: u32) -> bool {

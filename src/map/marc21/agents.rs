@@ -37,7 +37,7 @@ impl Mapper<'_> {
             ),
             ("00", _) | ("20", ' ' | '1') => (
                 Kind::Person,
-                personal_heading(field),
+                personal_heading(field.take("abcdq")),
                 vec![
                     (Attribute::Name, person(field.values("ab"))),
                     (Attribute::Dates, bare("d")),
@@ -94,8 +94,10 @@ impl Mapper<'_> {
 
     /// "Rembrandt, follower of" is not Rembrandt, and has neither his dates nor his numbers.
     fn unknown_artist(&mut self, field: Field<'_>) -> Slot {
-        let mut heading = personal_heading(field);
-        let qualifier = element(field.values("gj"));
+        let is_qualifier = |subfield: &(char, &str)| subfield.0 != 'c' || names_follower(*subfield);
+        let name = field.take("abcdq").filter(|it| !names_follower(*it));
+        let mut heading = personal_heading(name);
+        let qualifier = element(field.take("cgj").filter(is_qualifier).map(|(_, text)| text));
         if !qualifier.is_empty() {
             heading = format!("{heading} ({})", unenclosed(&qualifier));
         }
@@ -161,9 +163,9 @@ fn names_follower((code, value): (char, &str)) -> bool {
 }
 
 /// "Kivi, Aleksis, 1834-1872", whether or not the record has the commas.
-fn personal_heading(field: Field<'_>) -> String {
+fn personal_heading<'a>(subfields: impl Iterator<Item = (char, &'a str)>) -> String {
     let mut heading = String::new();
-    for (code, value) in field.take("abcdq") {
+    for (code, value) in subfields {
         let needs_comma =
             matches!(code, 'c' | 'd') && !heading.ends_with(',') && !value.starts_with('(');
         if needs_comma && heading.ends_with('.') {

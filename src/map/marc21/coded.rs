@@ -138,19 +138,7 @@ impl<'a> Mapper<'a> {
             .all(["041"])
             .flat_map(|field| field.values("ad"))
         {
-            // Until 2001, several codes were run together in one subfield.
-            if value.len() % 3 == 0
-                && value.bytes().all(|b| b.is_ascii_alphabetic())
-                && Language::find(value).is_none()
-            {
-                codes.extend(
-                    (0..value.len())
-                        .step_by(3)
-                        .map(|at| ("041", &value[at..at + 3])),
-                );
-            } else {
-                codes.push(("041", value.trim_end_matches('.')));
-            }
+            codes.extend(language_codes(value).into_iter().map(|code| ("041", code)));
         }
         // Blanks, fill characters and these codes all say that no one language is known.
         codes.retain(|(_, code)| {
@@ -165,11 +153,8 @@ impl<'a> Mapper<'a> {
             self.set(WORK, Attribute::OriginalLanguage, original.tag);
         }
         for field in self.record.all(["041"]) {
-            for value in field.values("h") {
-                // Until 2001, several codes were run together in one subfield.
-                let first = Language::find(value)
-                    .or_else(|| Language::find(value.get(..3).filter(|_| value.len() % 3 == 0)?));
-                match first {
+            for value in field.values("h").flat_map(language_codes) {
+                match Language::find(value) {
                     Some(known) if ["und", "mul"].contains(&known.code) => {}
                     Some(known) => self.set(WORK, Attribute::OriginalLanguage, known.tag),
                     None => self.refuse_code(field, 'h', value, "the MARC languages"),
@@ -210,12 +195,18 @@ impl<'a> Mapper<'a> {
     }
 
     /// Before 041 had $h, the language of the original followed that of a translation in $a. The
-    /// uniform title shows that the text is only in the first.
+    /// uniform title shows that the text is only in the first. So does a record from before ISBD that
+    /// has a translator and no note on its languages.
     fn original_among(&self, codes: &[(&str, &str)]) -> Option<Language> {
         let field = self.record.first("041")?;
         (field.indicator(1) == '1' && !field.has("h")).then_some(())?;
-        let uniform = self.record.all(["130", "240"]).next()?;
-        let own = Language::find(&element(uniform.peek('l')))?;
+        let uniform = self.record.all(["130", "240"]).next();
+        let is_plain_translation =
+            self.record.leader_at(18) == ' ' && self.has_role("trl") && !self.record.has("546");
+        let own = match uniform.and_then(|field| field.peek('l')) {
+            Some(name) => Language::find(&element([name]))?,
+            None => Language::find(self.fixed(35..38).filter(|_| is_plain_translation)?)?,
+        };
         let listed = codes.iter().filter(|(field, _)| *field == "041");
         match listed
             .map(|(_, code)| Language::find(code))
@@ -380,5 +371,19 @@ fn terms(list: RdaList, field: Field<'_>) -> Vec<String> {
         field.values("a").map(|term| element([term])).collect()
     } else {
         known
+    }
+}
+
+/// Until 2001, several codes were run together in one subfield.
+fn language_codes(value: &str) -> Vec<&str> {
+    let is_run = value.len().is_multiple_of(3)
+        && value.bytes().all(|byte| byte.is_ascii_alphabetic())
+        && Language::find(value).is_none();
+    match is_run {
+        true => (0..value.len())
+            .step_by(3)
+            .map(|at| &value[at..at + 3])
+            .collect(),
+        false => vec![value.trim_end_matches('.')],
     }
 }

@@ -94,6 +94,18 @@ fn names_work(title: &str) -> bool {
         && !words::has("division", first)
 }
 
+/// "Eclipse (4:03)" or "Eclipse (4 min., 3 sec.)"
+fn without_duration(entry: &str) -> &str {
+    let is_time = |text: &str| {
+        text.starts_with(|c: char| c.is_ascii_digit())
+            && (text.contains(':') || text.contains("min"))
+    };
+    match entry.rsplit_once(" (") {
+        Some((title, time)) if is_time(time) => title,
+        _ => entry,
+    }
+}
+
 impl Mapper<'_> {
     /// Returns whether the agent is the author of a further title, and of nothing else.
     pub(super) fn credit_further_title(&mut self, heading: Field<'_>, agent: Slot) -> bool {
@@ -158,10 +170,15 @@ impl Mapper<'_> {
                     || link.1 == Relationship::Subject.into()
             });
         let creator = creator.filter(|_| is_sole_author);
+        let letters = |title: &str| title::key(title).replace(' ', "");
         for field in self.record.all(["740"]) {
             let title = parts(field.values("anp"));
             let is_analytic = field.indicator(2) == '2' || self.is_in_contents(&title);
-            if is_analytic && names_work(&title) && known.insert(title::key(&title)) {
+            // "Downbeat" is another spelling of "Down beat", whatever the indicator says.
+            let main = title.split(':').next().unwrap_or(&title);
+            let is_variant = letters(main) == letters(statement.filed());
+            if is_analytic && !is_variant && names_work(&title) && known.insert(title::key(&title))
+            {
                 let work = self.part(&title, without_article(&title, field.indicator(1)), creator);
                 self.link(WORK, Relationship::HasPart, work);
             }
@@ -198,7 +215,10 @@ impl Mapper<'_> {
             );
         }
         listed.truncate(MOST_LISTED);
-        let key = |entry: &&str| title::key(entry.split(" / ").next().unwrap_or(entry));
+        let key = |entry: &&str| {
+            let title = entry.split(" / ").next().unwrap_or(entry);
+            title::key(without_duration(title))
+        };
         listed.iter().map(key).collect()
     }
 

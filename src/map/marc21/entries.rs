@@ -155,9 +155,8 @@ impl Mapper<'_> {
                 self.drafts.truncate(mark.0);
                 return self.links.truncate(mark.1);
             }
-            _ if has_own_title && !is_analytic && other.creator.is_some() => {
-                Relationship::DerivativeOf
-            }
+            // Two states each have a "Constitution".
+            _ if has_own_title && !is_analytic && field.tag == "700" => Relationship::DerivativeOf,
             _ if is_analytic => Relationship::HasPart,
             _ => Relationship::RelatedTo,
         };
@@ -241,13 +240,13 @@ fn names_collection(heading: &str) -> bool {
     title::is_collective(kind) && (rest.is_empty() || Class::Selection.has(&title::words(rest)))
 }
 
-/// "Concertos, organ. Selections"
+/// "Concertos, organ. Selections" or "Organ music. Selections"
 fn names_choice_of_pieces(heading: &str) -> bool {
     let (form, last) = heading
         .trim_end_matches('.')
         .rsplit_once(". ")
         .unwrap_or_default();
-    form.contains(", ") && Class::Selection.has(&title::words(last))
+    (form.contains(", ") || form.ends_with(" music")) && Class::Selection.has(&title::words(last))
 }
 
 /// Whether a heading that starts with a body goes on to name one of its manuscripts.

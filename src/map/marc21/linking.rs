@@ -7,7 +7,7 @@ use crate::map::dates::{life_dates, split_dates};
 use crate::map::punctuation::element;
 use crate::map::{Evidence, Reference, Slot, Standing, Titles, designator, words};
 use crate::model::Relationship::{self, *};
-use crate::model::{Attribute, Kind, isbn};
+use crate::model::{Attribute, Kind, isbn, title};
 use crate::read::marc::{DELIMITER, Field};
 
 /// Each field, what it links, and how, unless its $i is more precise.
@@ -105,7 +105,10 @@ impl Mapper<'_> {
             let work = relationship
                 .filter(|_| level == Kind::Work)
                 .and_then(|relationship| {
-                    let work = self.linked_work(field, numbers.first())?;
+                    let known = self
+                        .whole_with_title(field)
+                        .filter(|_| relationship == Relationship::PartOf);
+                    let work = known.or_else(|| self.linked_work(field, numbers.first()))?;
                     self.link(WORK, relationship, work);
                     Some(work)
                 });
@@ -120,6 +123,19 @@ impl Mapper<'_> {
                 });
             }
         }
+    }
+
+    /// The series or set that the field names, if a heading of the record has named it already.
+    fn whole_with_title(&self, field: Field<'_>) -> Option<Slot> {
+        let key = title::key(field.peek('s').or(field.peek('t'))?);
+        let mut wholes = self.links.iter().filter_map(|&(from, relation, whole)| {
+            (from == WORK && relation == Relationship::PartOf.into()).then_some(whole)
+        });
+        wholes.find(|whole| {
+            let titles = self.drafts[whole.index()].titles();
+            let heading = titles.and_then(|titles| titles.given.as_ref());
+            heading.is_some_and(|heading| title::key(&heading.title) == key)
+        })
     }
 
     /// Such a title is no heading, so only the same number or main entry shows the same work.

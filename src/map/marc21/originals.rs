@@ -104,10 +104,13 @@ impl Mapper<'_> {
                 None => words().any(|word| word.starts_with(cue)),
             })
         };
+        // Some catalogues add the language to every uniform title.
+        let is_coded_as_original =
+            (record.first("041")).is_some_and(|field| field.indicator(1) == '0' && !field.has("h"));
         let is_translation = self.is_coded_as_translation()
             || self.has_role("trl")
             || record.first("765").is_some()
-            || uniform.is_some_and(|field| field.has("l"));
+            || uniform.is_some_and(|field| field.has("l")) && !is_coded_as_original;
         // It is the pieces of an album that are arranged, and not the album.
         let is_arrangement = uniform.is_some_and(|field| field.has("o"))
             || "cd".contains(record.leader_at(6)) && self.has_role("arr") && !record.has("505");
@@ -124,7 +127,10 @@ impl Mapper<'_> {
 /// Whether an original title follows it, in a note or in the $i of a 246.
 fn is_cue(label: &str) -> bool {
     let label = crate::model::value::composed(label.trim_end_matches([':', ' '])).to_lowercase();
-    Class::Original.has(&label) || Class::Original.has(&format!("{label}."))
+    // One word may say it all, as in "Der Originaltitel lautet".
+    label.split(' ').any(|word| Class::Original.has(word))
+        || Class::Original.has(&label)
+        || Class::Original.has(&format!("{label}."))
 }
 
 fn in_note(note: &str) -> Vec<String> {
@@ -138,7 +144,7 @@ fn in_note(note: &str) -> Vec<String> {
                 .filter(|start| colon - start < 40)
                 .map(|start| &before[start..]);
             labels
-                .any(|label| is_cue(label.trim_start_matches(['-', '–', ' '])))
+                .any(|label| is_cue(label.trim_start_matches(['-', '–', ' ', '"'])))
                 .then(|| &note[colon + 2..])
         });
     let cited = cited.or_else(|| {

@@ -144,7 +144,7 @@ const MANIFESTATION_RULES: &[Rule] = &[
     each("350", "ab", TermsOfAvailability),
     note("351", "3abc", Note),
     note("352", "abcdefgiq", FileCharacteristics),
-    note("363", "abcdefijkl", Numbering),
+    note("363", "abcdefijkl", Numbering).separated(", "),
     note("365", "bc", TermsOfAvailability),
     note("210", "ab", VariantTitle),
     transcribe("222", "ab", KeyTitle),

@@ -4,7 +4,8 @@ use hashbrown::HashMap;
 
 use super::{EXPRESSION, MANIFESTATION, Mapper, WORK};
 use crate::map::Slot;
-use crate::map::punctuation::{element, name, parts};
+use crate::map::marks::is_latin;
+use crate::map::punctuation::{element, name, parts, separated};
 use crate::model::Attribute;
 use crate::read::marc::{Field, Record};
 
@@ -29,26 +30,28 @@ impl<'a> Mapper<'a> {
             };
             if tag == "245" {
                 let proper = parts(field.values("anp"));
-                let is_parallel = field
-                    .subfields()
-                    .any(|(code, text)| code != 'b' && text.contains('=') && !text.contains("= "));
-                let mark = if is_parallel { " = " } else { " : " };
                 self.set(EXPRESSION, Attribute::VariantTitle, &proper);
                 // A translation's title is not the work's.
                 if self.first(WORK, Attribute::Title) == self.first(MANIFESTATION, Attribute::Title)
                 {
                     self.set(WORK, Attribute::VariantTitle, &proper);
                 }
-                let title = [parts(field.values("anp")), element(field.values("b"))];
-                let title = title
-                    .iter()
-                    .filter(|part| !part.is_empty())
-                    .map(String::as_str);
-                self.set(
-                    MANIFESTATION,
-                    Attribute::ParallelTitle,
-                    &title.collect::<Vec<_>>().join(mark),
-                );
+                // Each title in it goes with its own subtitle.
+                let (mut titles, mut previous) = (vec![proper], "");
+                for (code, text) in field.take("abhnp") {
+                    let is_parallel = previous.ends_with('=') || text.starts_with('=');
+                    match titles.last_mut() {
+                        _ if code != 'b' => {}
+                        Some(title) if !is_parallel => {
+                            *title = separated([&**title, &element([text])], " : ")
+                        }
+                        _ => titles.push(element([text])),
+                    }
+                    previous = text;
+                }
+                for title in titles {
+                    self.set(MANIFESTATION, Attribute::ParallelTitle, &title);
+                }
             }
             self.apply_rules(field.with_tag(tag));
         }
@@ -72,10 +75,6 @@ impl<'a> Mapper<'a> {
 
     /// Some libraries use no 880, but repeat the main entry. Returns whether this heading is such.
     pub(super) fn add_if_other_script(&mut self, agent: Slot, heading: Field<'_>) -> bool {
-        let is_latin = |text: &str| {
-            let letter = text.chars().find(|c| c.is_alphabetic())?;
-            Some(letter < '\u{370}' || ('\u{1E00}'..'\u{1F00}').contains(&letter))
-        };
         let own = self.first(agent, Attribute::Name).and_then(is_latin);
         let is_other = own
             .zip(heading.peek('a').and_then(is_latin))

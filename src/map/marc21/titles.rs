@@ -2,7 +2,7 @@
 
 use super::responsibility::{Material, credits_realizer};
 use super::{EXPRESSION, MANIFESTATION, Mapper};
-use crate::map::punctuation::{bracketed, element, joined, open_brackets, parts};
+use crate::map::punctuation::{element, parts};
 use crate::map::{Recast, words};
 use crate::model::Attribute;
 use crate::model::title::{self, Class};
@@ -30,7 +30,10 @@ impl TitleStatement {
 
     /// The titles of the works in a collection that has no title of its own.
     pub fn individual_titles(&self) -> Vec<&str> {
-        let titles: Vec<&str> = self.title.split(" ; ").collect();
+        let mut titles: Vec<&str> = self.title.split(" ; ").collect();
+        for title in &mut titles[1..] {
+            *title = without_linking_words(title);
+        }
         if titles.len() > 1 && titles[1..].iter().all(|title| can_stand_alone(title)) {
             titles
         } else {
@@ -49,9 +52,6 @@ impl Mapper<'_> {
             self.set(MANIFESTATION, Attribute::MaterialDesignation, designation);
             title = plain;
         }
-        // "[Almanac : $b for 1472]" has one pair of brackets for two elements.
-        let mut is_open = open_brackets(&title) > 0 && open_brackets(field.content) == 0;
-        let spans_elements = is_open;
         let material = Material::of(self.record.leader_at(6));
         let mut others = Vec::new();
         // The mark that ends one subfield says what the next one is.
@@ -60,33 +60,17 @@ impl Mapper<'_> {
             if code == 'b' && self.is_further_title(previous, value) {
                 title = format!("{title} ; {}", element([value]));
             } else if code == 'b' {
-                let starts_parallel = previous.ends_with('=') || value.starts_with('=');
-                for (at, part) in joined([value])
-                    .split(" = ")
-                    .map(|part| element([part]))
-                    .enumerate()
-                {
-                    let part = match is_open {
-                        true => {
-                            is_open = open_brackets(&part) >= 0;
-                            bracketed(part, true)
-                        }
-                        false => part,
-                    };
-                    if at > 0 || starts_parallel {
-                        self.set(MANIFESTATION, Attribute::ParallelTitle, &part);
-                    } else {
-                        self.set(MANIFESTATION, Attribute::OtherTitleInformation, &part);
-                        if !credits_realizer(&part, LEAD, material) {
-                            others.push(part);
-                        }
+                let part = element([value]);
+                if previous.ends_with('=') || value.starts_with('=') {
+                    self.set(MANIFESTATION, Attribute::ParallelTitle, &part);
+                } else {
+                    self.set(MANIFESTATION, Attribute::OtherTitleInformation, &part);
+                    if !credits_realizer(&part, LEAD, material) {
+                        others.push(part);
                     }
                 }
             }
             previous = value;
-        }
-        if spans_elements {
-            title = bracketed(title, false);
         }
         // Some libraries repeat the field for a second script.
         for repeated in self.record.all(["245"]).skip(1) {
@@ -117,7 +101,7 @@ impl Mapper<'_> {
 
     /// Whether 245 $b is the title of a second work, and no subtitle.
     fn is_further_title(&self, previous: &str, value: &str) -> bool {
-        if !previous.ends_with(';') || !can_stand_alone(value) {
+        if !previous.ends_with(';') || !can_stand_alone(without_linking_words(value)) {
             return false;
         }
         // Before ISBD, a semicolon also stood before a subtitle: "Middlemarch; A study of…".
@@ -131,26 +115,42 @@ impl Mapper<'_> {
 /// "Roman" and "Or, The modern Prometheus" name no second work.
 fn can_stand_alone(title: &str) -> bool {
     let (first, _) = title.split_once(',').unwrap_or_default();
-    let words = title::words(title);
-    let is_genre = |word| Class::Genre.has(word) || Class::Drama.has(word);
     !title.starts_with(char::is_lowercase)
         && !Class::Alternative.has(&first.to_lowercase())
-        && !words.split(' ').all(is_genre)
+        && title.contains(char::is_alphanumeric)
+        && !title::names_genre(title)
+}
+
+/// "and, Zadig" and "(suivi de) Zadig" are "Zadig". "And then there were none" stays whole.
+fn without_linking_words(title: &str) -> &str {
+    for (at, _) in title.match_indices(' ').take(3) {
+        let (link, rest) = (&title[..at], &title[at + 1..]);
+        let is_set_off = link.ends_with([',', ')', ']']) || link.contains(' ');
+        if is_set_off && words::is("linking", link) && !rest.starts_with(char::is_lowercase) {
+            return rest;
+        }
+    }
+    title
 }
 
 /// The title with its parts, less the marks that lead to what stands between them.
 fn title_proper(field: Field<'_>) -> String {
-    let mut subfields = field.take("abkfgnps").peekable();
-    let has_parts = field.has("kfgnps");
-    parts(std::iter::from_fn(|| {
-        let (_, value) = subfields.find(|(code, _)| *code != 'b')?;
-        let leads_away = subfields.peek().is_some_and(|(code, _)| *code == 'b');
-        Some(if leads_away && has_parts {
-            value.trim_end_matches([' ', ':', '='])
-        } else {
-            value
-        })
-    }))
+    let subfields: Vec<(char, &str)> = field.take("abkfgnps").collect();
+    let mut values = Vec::new();
+    for (at, &(code, value)) in subfields.iter().enumerate() {
+        let later = || subfields[at + 1..].iter().map(|(code, _)| *code);
+        // A colon is also the mark before a form, as in "Belshazzar : manuscript".
+        let leads_away = later().next() == Some('b')
+            && later()
+                .find(|&code| code != 'b')
+                .is_some_and(|code| code != 'k');
+        match code {
+            'b' => {}
+            _ if leads_away => values.push(value.trim_end_matches([' ', ':', '='])),
+            _ => values.push(value),
+        }
+    }
+    parts(values)
 }
 
 /// The title less a material designation that was left in it, and that designation.

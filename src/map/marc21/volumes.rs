@@ -17,6 +17,7 @@ pub(super) fn find(record: &Record, beside: &Recast) -> Option<String> {
         return None;
     }
     let edition = record.first("250").and_then(|field| field.peek('a'));
+    let edition = edition.or_else(|| stated(beside, Attribute::Edition));
     let last_clause = title.peek('c').and_then(|text| text.rsplit(';').next());
     let last_sentence = last_clause.and_then(|text| sentences(text).last());
     let mut statements = edition.into_iter().chain(last_sentence);
@@ -54,9 +55,13 @@ fn in_extent(record: &Record) -> Option<&str> {
 }
 
 fn in_column(beside: &Recast) -> Option<&str> {
-    let mut statements = beside.statements.iter();
-    let (.., value) = statements.find(|(_, attribute, _)| *attribute == Attribute::Numbering)?;
+    let value = stated(beside, Attribute::Numbering)?;
     (is_number(value) || names_volume(value)).then_some(value)
+}
+
+fn stated(beside: &Recast, wanted: Attribute) -> Option<&str> {
+    let mut statements = beside.statements.iter();
+    statements.find_map(|(_, attribute, value)| (*attribute == wanted).then_some(&**value))
 }
 
 fn is_number(text: &str) -> bool {

@@ -53,6 +53,7 @@ impl<'a> Mapper<'a> {
         if let Some(field) = of_one_work {
             titles.creator.take_if(|_| field.tag == "130");
             titles.given = Some(self.uniform_title(WORK, field));
+            titles.is_within_given = titles.form == Form::Text && self.names_part_of(field);
             // A heading with a language or version is that of the expression.
             let is_expression = field.has(EXPRESSION_SUBFIELDS);
             self.authority_links(if is_expression { EXPRESSION } else { WORK }, field);
@@ -96,6 +97,22 @@ impl<'a> Mapper<'a> {
         if !titles.proper.is_empty() || titles.given.is_some() {
             self.drafts[WORK.index()].evidence = Evidence::Titles(Box::new(titles));
         }
+    }
+
+    /// Whether 245 goes on to a named part where the uniform title stops. A translation's part may
+    /// have any name.
+    fn names_part_of(&self, uniform: Field<'a>) -> bool {
+        let Some(own) = self.record.first("245") else {
+            return false;
+        };
+        let named = |field: Field<'a>| field.subfields().filter(|(code, _)| *code == 'p');
+        let Some((_, last)) = named(own).last() else {
+            return false;
+        };
+        let heading = title::words(&parts(uniform.values(WORK_SUBFIELDS)));
+        named(own).count() > named(uniform).count()
+            && !heading.contains(&title::key(last))
+            && self.derivation() != Some(Relationship::TranslationOf)
     }
 
     /// The works after the first that the title statement or the original titles name.

@@ -140,10 +140,10 @@ fn descriptive(field: Field<'_>, hierarchy: &Hierarchy, recast: &mut Recast) {
             }
         }
         "101" => {
-            let indicators = if field.indicator(1) == '1' {
-                "1 "
-            } else {
-                "0 "
+            let indicators = match field.indicator(1) {
+                '0' => "0 ",
+                '1' => "1 ",
+                _ => "  ",
             };
             recast.field("101", "041", indicators, recoded(field, "aach"));
         }

@@ -1,9 +1,9 @@
 //! The UNIMARC fields that are copied to an attribute. `docs/unimarc.md` prints these tables.
 
 use crate::map::decoder::Decoder;
-use crate::map::rule::{Rule, Table, coded, each, note, transcribe};
+use crate::map::rule::{Rule, Table, coded, each, note, range, transcribe};
 use crate::model::Attribute::*;
-use crate::model::Kind;
+use crate::model::{Attribute, Kind};
 
 pub(crate) static BIBLIOGRAPHIC: Table = Table::new(&[
     (
@@ -11,6 +11,14 @@ pub(crate) static BIBLIOGRAPHIC: Table = Table::new(&[
         &[
             coded("128", "a", Form, Decoder::IamlForm),
             coded("128", "d", Key, Decoder::Key),
+            coded("122", "a", SubjectTerm, Decoder::Period)
+                .unless_indicator(1, "2")
+                .introduced("Period"),
+            range("122", "a", SubjectTerm, Decoder::Period)
+                .indicator(1, "2")
+                .introduced("Period"),
+            venue("2", Context).introduced("First performed in"),
+            day("2", Context).introduced("First performed"),
             transcribe("206", "d", Coordinates),
             transcribe("206", "f", Equinox),
             note("328", "abcdetz", Context).separated(" : "),
@@ -34,6 +42,9 @@ pub(crate) static BIBLIOGRAPHIC: Table = Table::new(&[
             note("330", "a", Summary),
             note("334", "abcd", CriticalResponse).separated(", "),
             note("371", "abcd", UseRestrictions).separated("; "),
+            venue("1", Context).introduced("Performed in"),
+            venue("34", Context).introduced("Recorded in"),
+            day("134", Date),
         ],
     ),
     (
@@ -109,7 +120,10 @@ pub(crate) static BIBLIOGRAPHIC: Table = Table::new(&[
             title("545", VariantTitle),
             note("620", "abcd", NoteOnPublication)
                 .separated("--")
+                .unless_indicator(1, "12345")
                 .introduced("Place"),
+            venue("5", NoteOnPublication).introduced("Remastered in"),
+            day("5", NoteOnPublication).introduced("Remastered"),
             ORIGINATING_SOURCE,
             note("850", "a", Note).separated(", ").introduced("Held by"),
         ],
@@ -212,6 +226,17 @@ pub(crate) static AUTHORITY: Table = Table::new(&[
 const ORIGINATING_SOURCE: Rule =
     note("801", "bacgh", CataloguingNote).labelled(&["Record from", "in", "on", "under", "as"]);
 
-const fn title(tag: &'static str, attribute: crate::model::Attribute) -> Rule {
+const fn title(tag: &'static str, attribute: Attribute) -> Rule {
     transcribe(tag, "aehi", attribute).separated(" : ")
+}
+
+/// The first indicator of 620 says what happened at its place and date.
+const fn venue(events: &'static str, attribute: Attribute) -> Rule {
+    note("620", "abcdegh", attribute)
+        .separated(", ")
+        .indicator(1, events)
+}
+
+const fn day(events: &'static str, attribute: Attribute) -> Rule {
+    range("620", "fi", attribute, Decoder::Date).indicator(1, events)
 }

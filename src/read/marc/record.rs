@@ -117,13 +117,32 @@ impl Record {
         self.tags.push(number(tag));
     }
 
+    /// Gives each field for which `new` has one another content. A field that is partly withheld is
+    /// left alone, since text could move out of the subfield that hides it.
+    pub fn rewrite(&mut self, new: impl Fn(&Self, Field<'_>) -> Option<String>) {
+        for at in 0..self.fields.len() {
+            let field = self.field(&self.fields[at]);
+            if field.entry.withheld.get() == Codes::default()
+                && let Some(content) = new(self, field)
+            {
+                let (entry, start) = (&mut self.fields[at], self.text.len());
+                self.text
+                    .extend_from_within(entry.start..entry.content.start);
+                entry.start = start;
+                entry.content = self.text.len()..self.text.len() + content.len();
+                entry.codes = Codes::within(&content);
+                self.text.push_str(&content);
+            }
+        }
+    }
+
     pub fn reserve(&mut self, fields: usize, bytes: usize) {
         self.fields.reserve(fields);
         self.tags.reserve(fields);
         self.text.reserve(bytes + 4 * fields);
     }
 
-    /// All the fields as one text.
+    /// All the fields as one text, and after them those that were rewritten.
     pub fn text(&self) -> &str {
         &self.text
     }

@@ -3,7 +3,7 @@
 use wemi::Kind;
 
 use super::check;
-use crate::fixture::values;
+use crate::fixture::{marc, values};
 
 /// How many expressions two records of one work embody.
 #[track_caller]
@@ -149,4 +149,58 @@ fn a_subtitle_that_calls_it_a_comic_makes_a_new_work() {
         &["KIVI\n245 10 $aLea", "KIVI\n245 10 $aLea :$bein Comic"],
         "1 2",
     );
+}
+
+#[test]
+fn a_unimarc_recording_is_told_from_another_by_its_date() {
+    let recording = |place: &str| {
+        format!(
+            "LDR njm\n200 1# $aFinlandia\n620 3# {place}\n700 #1 $aSibelius$bJean$4230\n702 #1 $aLind$bEva$4250"
+        )
+    };
+    let records = ["$dTurku$f19610510", "$dOslo$f1984-02-01", "$f1961"].map(recording);
+    let graph = check(&records.each_ref().map(String::as_str), "123");
+    assert_eq!(graph.count(Kind::Expression), 2);
+    assert_eq!(
+        values(&graph, "frbrer:P3010"),
+        ["1961", "1961-05-10", "1984-02-01"]
+    );
+}
+
+#[test]
+fn a_text_in_several_languages_implies_no_unknown_original() {
+    let graph = marc(
+        "041 1# $aeng$afre\n110 1# $aCanada\n240 10 $aTreaties, etc.$gFrance,$d1977\n245 10 $aFisheries",
+    );
+    assert_eq!(graph.count(Kind::Expression), 1);
+}
+
+#[test]
+fn codes_of_the_original_that_run_together_all_count() {
+    let graph = marc("041 1# $alat$hhebgrc\n245 00 $aBiblia");
+    assert_eq!(values(&graph, "schema:inLanguage"), ["grc", "he"]);
+}
+
+#[test]
+fn a_language_in_the_uniform_title_of_an_original_shows_no_translation() {
+    for (fields, expressions) in [
+        (
+            "101 0# $afre\n200 1# $aOcéan\n500 11 $aOcéan$mfrançais\n700 #1 $aRoy$bAnne",
+            1,
+        ),
+        (
+            "101 1# $afre$ceng\n200 1# $aOcéan\n500 11 $aOcean$mfrançais\n700 #1 $aRoy$bAnne",
+            2,
+        ),
+        (
+            "041 0# $aswe\n100 1# $aLind, Eva\n240 10 $aHav.$lSvenska\n245 10 $aHavet",
+            1,
+        ),
+    ] {
+        assert_eq!(
+            marc(fields).count(Kind::Expression),
+            expressions,
+            "{fields}"
+        );
+    }
 }

@@ -215,3 +215,31 @@ fn what_describes_one_copy_stays_off_the_work_and_the_expression() {
     let holders = "?s a ?v ; ?p 'Fee: GBP12.00' FILTER(?v = frbrer:C1003)";
     assert_eq!(crate::fixture::select(&graph, holders).len(), 1);
 }
+
+#[test]
+fn what_names_a_form_or_a_part_has_its_own_mark() {
+    for (field, path, expected) in [
+        (
+            "245 00 $aSaul :$ban oratorio :$kmanuscript,$f1739.",
+            "frbrer:P3020",
+            "Saul : manuscript, 1739",
+        ),
+        (
+            "245 00 $aPorts\n300 ## $a2 reels :$bcol. ;$c35 mm$3viewing print",
+            "frbrer:P3024",
+            "viewing print: 2 reels",
+        ),
+        (
+            "245 00 $aPorts\n363 01 $a14$i2009",
+            "frbrer:P3079",
+            "14, 2009",
+        ),
+        (
+            "245 00 $aPorts\n310 ## $aMonthly,$b,1986-",
+            "frbrer:P3066",
+            "Monthly, 1986-",
+        ),
+    ] {
+        assert_eq!(values(&marc(field), path), [expected]);
+    }
+}

@@ -400,3 +400,24 @@ fn a_number_before_each_part_of_a_heading_is_that_parts_alone() {
     let pattern = "?s rdfs:seeAlso <https://d-nb.info/gnd/4037220-0> ; rdfs:label ?v";
     assert_eq!(crate::fixture::select(&graph, pattern), ["Malerei"]);
 }
+
+#[test]
+fn an_entry_is_a_work_only_if_it_names_one() {
+    for (fields, works) in [
+        (
+            "LDR njm\n245 00 $aLive\n505 0# $aTides (3:35) -- Reef (4 min.)\n740 0# $aTides.\n740 0# $aReef.",
+            3,
+        ),
+        (
+            "LDR ncm\n245 00 $aToccatas\n730 0# $aOrgan music. Selections.",
+            1,
+        ),
+        ("LDR nas\n245 00 $aSea ports\n740 02 $aSeaports.", 1),
+        (
+            "LDR nas\n245 00 $aPorts :$ba review\n740 02 $aPorts: a quarterly review",
+            1,
+        ),
+    ] {
+        assert_eq!(marc(fields).count(Kind::Work), works, "{fields}");
+    }
+}
