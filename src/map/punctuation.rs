@@ -264,6 +264,8 @@ pub(crate) fn owns_full_stop(before: &str, keeps_initial: bool) -> bool {
         None if is_letters(word, 1) && word.starts_with(char::is_uppercase) => {
             keeps_initial || before[..before.len() - word.len()].ends_with(".-")
         }
+        // "s. d." and "n. p."
+        None if is_letters(word, 1) && is_lone_letter(&before[..before.len() - word.len()]) => true,
         None if is_contraction(word) => true,
         None if word.trim_start_matches(|c: char| c.is_ascii_digit() || c == ']') == "p" => true,
         // Inches, after a number.
@@ -279,6 +281,14 @@ pub(crate) fn owns_full_stop(before: &str, keeps_initial: bool) -> bool {
             words::has("abbreviation", &lower) || is_qualifier && words::has("region", &lower)
         }
     }
+}
+
+/// Whether the text ends in a small letter that stands alone with its full stop and a space.
+fn is_lone_letter(text: &str) -> bool {
+    let word = text
+        .strip_suffix(". ")
+        .and_then(|it| it.rsplit([' ', '[', '(']).next());
+    word.is_some_and(|word| matches!(word.as_bytes(), [b'a'..=b'z']))
 }
 
 /// "Wm" or "Mfg". In Czech, l and r can be vowels.

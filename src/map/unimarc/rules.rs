@@ -101,7 +101,8 @@ pub(crate) static BIBLIOGRAPHIC: Table = Table::new(&[
                 .separated(", ")
                 .introduced("Funding"),
             note("345", "abcd", SourceForAcquisition).separated(", "),
-            note("503", "abdefhijklmno", VariantTitle).separated(". "),
+            note("503", "abdefhijklmno", VariantTitle)
+                .marked(&[("f", ", "), ("abdehijklmno", ". ")]),
             title("510", ParallelTitle),
             title("511", VariantTitle),
             title("512", VariantTitle),

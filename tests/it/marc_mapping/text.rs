@@ -230,6 +230,11 @@ fn what_names_a_form_or_a_part_has_its_own_mark() {
             "viewing print: 2 reels",
         ),
         (
+            "200 1# $aPorts\n210 ## $aParis$ds. d.",
+            "frbrer:P3055",
+            "s. d.",
+        ),
+        (
             "245 00 $aPorts\n363 01 $a14$i2009",
             "frbrer:P3079",
             "14, 2009",
