@@ -27,7 +27,7 @@ pub(super) struct Version {
     is_plain: bool,
     /// Whether the record names a translator or an original title. A code alone may be a slip.
     is_attested: bool,
-    /// A collection with no author or original title. Its pieces were translated, and not it.
+    /// A collection with no original title. Its pieces were translated, and not it.
     is_anthology: bool,
 }
 
@@ -120,7 +120,8 @@ fn is_anthology(record: &Record<'_>, expression: Slot, work: &Draft) -> bool {
         from <= expression && (is_compiler || relation == Relationship::HasPart.into())
     };
     let has_source = |titles: &Titles| titles.creator.is_some() || titles.given.is_some();
-    !work.titles().is_some_and(has_source) && record.links.iter().any(compiles)
+    work.titles().is_some_and(|titles| titles.is_compiled)
+        || !work.titles().is_some_and(has_source) && record.links.iter().any(compiles)
 }
 
 /// `into` is the language of a translation, for which `from` may be unknown.

@@ -18,7 +18,7 @@ use super::{Graph, Id};
 
 const MAGIC: [u8; 8] = *b"wemigr02";
 const BLOCK: usize = 1 << 16;
-/// How much of a mapped file is copied at a time.
+/// How much of a mapped file is copied or checked at a time.
 const STRETCH: usize = 1 << 23;
 const ALIGNMENT: usize = size_of::<u64>();
 
@@ -225,8 +225,7 @@ impl Graph {
     /// The graph must have no unused terms, so that its ids are those that its dump would give.
     pub(crate) fn write_file(&self, mut out: impl Write) -> io::Result<Seal> {
         if let Some(file) = self.storage.file().filter(|file| file.is_whole()) {
-            for start in (0..file.bytes.len()).step_by(STRETCH) {
-                let stretch = start..file.bytes.len().min(start + STRETCH);
+            for stretch in file.stretches() {
                 out.write_all(&file.bytes[stretch.clone()])?;
                 super::mapping::release(&file.bytes, stretch);
             }
@@ -305,12 +304,25 @@ impl GraphFile {
         super::mapping::release(&self.bytes, self.layout.pos..self.layout.starts);
     }
 
-    /// Checks every block that is not checked yet.
+    /// Checks every block that is not checked yet, and keeps none of them in memory.
     pub fn is_whole(&self) -> bool {
-        (0..self.is_checked.len())
-            .into_par_iter()
-            .with_min_len(64)
-            .all(|block| self.is_checked[block].load(Ordering::Relaxed) || self.check(block))
+        let is_whole =
+            |block: usize| self.is_checked[block].load(Ordering::Relaxed) || self.check(block);
+        self.stretches().into_par_iter().all(|stretch| {
+            let blocks =
+                stretch.start / BLOCK..stretch.end.div_ceil(BLOCK).min(self.is_checked.len());
+            let are_whole = blocks.into_iter().all(is_whole);
+            super::mapping::release(&self.bytes, stretch);
+            are_whole
+        })
+    }
+
+    fn stretches(&self) -> Vec<Range<usize>> {
+        let length = self.bytes.len();
+        let starts = (0..length).step_by(STRETCH);
+        starts
+            .map(|start| start..length.min(start + STRETCH))
+            .collect()
     }
 
     pub(super) fn term_count(&self) -> usize {

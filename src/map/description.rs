@@ -141,6 +141,8 @@ pub(crate) struct Titles {
     pub part_of_given: Option<u32>,
     /// Whether its own title names a part of that work.
     pub is_within_given: bool,
+    /// Whether its uniform title is one such as "Works" or "Poems. Selections", and it has no original.
+    pub is_compiled: bool,
     /// Whether it is a collection that has the title of one of its works.
     pub is_aggregate: bool,
     /// An authority record's variant titles.

@@ -182,7 +182,10 @@ impl<'a> Mapper<'a> {
                 number.trim_end_matches([',', ';', ' ']),
             );
         }
-        self.set(item, Attribute::NoteOnCopy, &copy.note);
+        // A digit or two is a local code, which means nothing to a reader.
+        if copy.note.len() > 2 || copy.note.parse::<u8>().is_err() {
+            self.set(item, Attribute::NoteOnCopy, &copy.note);
+        }
         item
     }
 }

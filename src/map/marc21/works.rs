@@ -65,6 +65,8 @@ impl<'a> Mapper<'a> {
                     &parts(field.values(WORK_SUBFIELDS)),
                 );
                 self.whole_of_selection(field, main_entry);
+                titles.is_compiled =
+                    originals.is_empty() && field.peek('a').is_some_and(title::is_collective);
             }
             let mut title = statement.title.as_str();
             if let [first, ..] = individual[..] {

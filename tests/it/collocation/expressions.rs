@@ -204,3 +204,11 @@ fn a_language_in_the_uniform_title_of_an_original_shows_no_translation() {
         );
     }
 }
+
+#[test]
+fn a_choice_of_translated_pieces_has_no_original_as_a_whole() {
+    let graph = marc(
+        "041 1# $aeng$hswe\n100 1# $aLind, Eva\n240 10 $aPoems.$kSelections.$lEnglish\n245 10 $aTides",
+    );
+    assert_eq!(graph.count(Kind::Expression), 1);
+}

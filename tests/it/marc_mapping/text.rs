@@ -2,7 +2,7 @@
 
 use wemi::Kind;
 
-use crate::fixture::{marc, values};
+use crate::fixture::{marc, select, values};
 
 #[test]
 fn subfields_are_joined_as_isbd_would_and_codes_are_decoded() {
@@ -247,4 +247,14 @@ fn what_names_a_form_or_a_part_has_its_own_mark() {
     ] {
         assert_eq!(values(&marc(field), path), [expected]);
     }
+}
+
+#[test]
+fn a_local_code_is_no_note_on_a_copy() {
+    let graph = marc("245 00 $aPorts\n852 ## $aFiHe$pA1$z0\n852 ## $aFiHe$pA2$zLacks map 2");
+    let notes = select(
+        &graph,
+        "?item a frbrer:C1004 ; ?p ?v FILTER(STR(?v) IN ('0', 'Lacks map 2'))",
+    );
+    assert_eq!(notes, ["Lacks map 2"]);
 }
