@@ -201,6 +201,10 @@ fn names_stay_whole_and_keep_their_roles() {
         ("ed. by Eva Lind and Bo Ek", &[]),
         ("Lind, E.; Ek, B. (Hrsg.)", &[]),
         ("Statistics Canada", &["Statistics Canada"]),
+        ("Marsh & Holt", &["Marsh & Holt"]),
+        ("Anna and Bo Ek", &["Ek, Anna", "Ek, Bo"]),
+        ("Ek, Bo & Anna", &["Ek, Anna", "Ek, Bo"]),
+        ("Homer and Bo Ek", &["Ek, Bo", "Homer"]),
     ] {
         let graph = crate::fixture::graph(
             "a.csv",
@@ -212,6 +216,12 @@ fn names_stay_whole_and_keep_their_roles() {
             "{cell}"
         );
     }
+}
+
+#[test]
+fn a_cell_may_name_several_places() {
+    let graph = graph("a.csv", "Title,Author,Place\nTides,Bo Ek,Lund ; Turku\n");
+    assert_eq!(values(&graph, "frbrer:P3057"), ["Lund", "Turku"]);
 }
 
 #[test]

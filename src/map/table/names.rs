@@ -129,23 +129,50 @@ fn add_agents<'a>(text: &'a str, order: Order, agents: &mut Vec<Agent<'a>>) {
     }
     let is_zotero_body =
         order == Order::SurnameFirstOrBody && !text.contains(',') && text.contains(' ');
-    if is_zotero_body || is_body(text) && !has_person_first(text) {
-        let (name, role) = without_role(text);
+    let (name, role) = without_role(text);
+    let is_known_body = is_zotero_body || is_body(text) && !has_person_first(text);
+    if is_known_body || is_like_a_firm(name) {
         agents.push(Agent {
             name: name.into(),
             dates: "",
             role,
             is_body: true,
-            is_doubtful: false,
+            is_doubtful: !is_known_body,
         });
         return;
     }
+    let start = agents.len();
     for mut piece in text.split(" & ").flat_map(|piece| piece.split(" and ")) {
         while let Some((first, rest)) = split_at_conjunction(piece) {
             add_persons(first, order, agents);
             piece = rest;
         }
         add_persons(piece, order, agents);
+    }
+    if let [first, second] = &mut agents[start..]
+        && (text.contains(" & ") || text.contains(" and "))
+    {
+        match text.contains(',') {
+            true => lend_surname(first, second),
+            false => lend_surname(second, first),
+        }
+    }
+}
+
+/// "Ernst & Young"
+fn is_like_a_firm(name: &str) -> bool {
+    name.split_once(" & ")
+        .is_some_and(|(first, second)| !first.contains([' ', ',']) && !second.contains(' '))
+}
+
+/// "Anna and Bo Ek" and "Ek, Bo & Anna" name two Eks.
+fn lend_surname(from: &Agent<'_>, to: &mut Agent<'_>) {
+    if let Some((surname, _)) = from.name.split_once(", ")
+        && !from.is_body
+        && !to.name.contains([' ', ','])
+        && is_forename(&to.name)
+    {
+        to.name = format!("{surname}, {}", to.name);
     }
 }
 

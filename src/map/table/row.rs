@@ -165,7 +165,7 @@ impl<'a> Mapper<'a> {
             |attribute, value: &str| self.recast.state(Kind::Manifestation, attribute, value);
         match key {
             "publisher" => state(Attribute::Publisher, text),
-            "place" => state(Attribute::Place, text),
+            "place" => cells::list(text).for_each(|place| state(Attribute::Place, place)),
             "date"
                 if text
                     .parse::<f64>()
