@@ -1,11 +1,12 @@
 //! What forbids a join, whatever else agrees.
 
-use super::lexicon::{Lexicon, Title};
+use super::lexicon::{Lexicon, Title, Word};
 use super::music::{OPUS, Piece};
 use super::profile::Profile;
 use super::wording::Wording;
 use crate::collocate::weighing::{Feature, Material};
 use crate::map::{Form, Standing};
+use crate::model::title::Class;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Conflict {
@@ -13,6 +14,7 @@ pub(super) enum Conflict {
     Aggregate,
     Creators,
     Parts,
+    Supplement,
     Numbers,
     Series,
     Areas,
@@ -34,6 +36,7 @@ impl Conflict {
             () if a.is_aggregate != b.is_aggregate => Self::Aggregate,
             () if creators_differ(a, b) => Self::Creators,
             () if parts_differ(a, b, lexicon) => Self::Parts,
+            () if supplements(a, b, lexicon) || supplements(b, a, lexicon) => Self::Supplement,
             () if material != Material::Early && numbers_differ(a, b) => Self::Numbers,
             () if are_told_by_number(a, b) => Self::Series,
             () if differ(a.area, b.area) => Self::Areas,
@@ -52,6 +55,7 @@ impl Conflict {
             Self::Aggregate => "one is a collection that has the other's title (FRBR 3.3)",
             Self::Creators => "their creators are different",
             Self::Parts => "they are different parts, or a part and its whole",
+            Self::Supplement => "one is a supplement or correction to the other (FRBR 5.3.1)",
             Self::Numbers => "their titles have different numbers",
             Self::Series => "they have different numbers in one series",
             Self::Areas => "they cover different areas",
@@ -127,6 +131,25 @@ fn are_told_by_number(a: &Profile, b: &Profile) -> bool {
     let are_in_one_series =
         a.series == b.series && a.number_in_series != 0 && b.number_in_series != 0;
     a.is_of_run || b.is_of_run || are_in_one_series && !may_be_reissue(a) && !may_be_reissue(b)
+}
+
+/// "Tides, supp. 1" is an addition to "Tides", and "Tides, with a supplement" an edition of it.
+fn supplements(one: &Profile, other: &Profile, lexicon: &Lexicon) -> bool {
+    let is_term = |word: &Word| lexicon.entry(*word).listing.is(Class::Supplement);
+    let is_numbering = |word: &Word| {
+        let entry = lexicon.entry(*word);
+        !is_term(word) && (entry.number.is_some() || entry.listing.is(Class::Part))
+    };
+    let words = &one.own.words;
+    let numbering = words.iter().rev().take_while(|it| is_numbering(it));
+    let [.., before, last] = &words[..words.len() - numbering.count()] else {
+        return false;
+    };
+    // A translation may say so in a word that we do not know.
+    before.ends_clause
+        && is_term(last)
+        && one.language == other.language
+        && !other.own.words.iter().any(is_term)
 }
 
 fn filed(profile: &Profile) -> &Title {

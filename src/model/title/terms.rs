@@ -35,6 +35,8 @@ pub(crate) enum Class {
     Common,
     /// It makes the title that of another work, which goes with the first.
     Companion,
+    /// Alone at the end of a title, it names an addition to the work of that title.
+    Supplement,
     /// A subject heading with it is that of an old text.
     Early,
     Film,
@@ -50,7 +52,7 @@ pub(crate) enum Class {
     Ordinal,
 }
 
-const CLASSES: [(Class, &str); 25] = [
+const CLASSES: [(Class, &str); 26] = [
     (Class::Article, "article"),
     (Class::Collective, "collective"),
     (Class::Genre, "genre"),
@@ -66,6 +68,7 @@ const CLASSES: [(Class, &str); 25] = [
     (Class::Carrier, "carrier"),
     (Class::Common, "common"),
     (Class::Companion, "companion"),
+    (Class::Supplement, "supplement"),
     (Class::Early, "early"),
     (Class::Film, "film"),
     (Class::Comic, "comic"),

@@ -288,3 +288,25 @@ fn a_fitting_follows_the_labels() {
         .ends(0, &["| a | 60 | 1.000 / 1.000 | 1.000 / 0.500 |"]);
     assert_has(run.out, &["feature\tprior\tbooks"]);
 }
+
+#[test]
+fn a_supplement_is_not_the_work_that_it_adds_to() {
+    let report = |rest| {
+        let title =
+            format!("Tidal currents of the Bothnian archipelago :$bsurvey of Kvarken{rest}");
+        of_year(
+            1963,
+            &format!("245 00 $a{title}\n260 ## $bHarbour Board\n710 2# $aHarbour Board"),
+        )
+    };
+    for rest in [
+        ", supp. 1",
+        " : erratum",
+        ". Nachtrag",
+        ". Suplemento no. 2",
+    ] {
+        check(&[&report(""), &report(rest)], "1 2");
+    }
+    check(&[&report(". Addenda"), &report(" addenda")], "12");
+    check(&[&report(""), &report(", with addenda")], "12");
+}
