@@ -1,6 +1,5 @@
 //! Titles and names in the form in which they are compared.
 
-pub(crate) mod music;
 mod terms;
 
 use unicode_normalization::UnicodeNormalization;

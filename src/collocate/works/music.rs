@@ -1,13 +1,16 @@
 //! What the title of a piece of music says: its form, medium, numbers and key.
 //!
 //! "Streichquartett G-Dur op. 76 Nr. 1" and "String quartet in G major, op. 76, no. 1" share no
-//! word but say the same.
+//! word but say the same. `ontology/music-terms.tsv` has the terms.
+
+use std::sync::LazyLock;
 
 use compact_str::{CompactString, format_compact};
+use hashbrown::HashMap;
 
 use super::clauses::{CLAUSE, SUBTITLE};
-use crate::model::title::music::{find, noun};
 use crate::model::title::{self, Class, Languages, Listing};
+use crate::text::rows;
 
 #[derive(Debug, Default)]
 pub(super) struct Piece {
@@ -40,6 +43,30 @@ pub(super) struct Key {
     /// In semitones from C.
     pub tonic: u8,
     pub is_major: Option<bool>,
+}
+
+/// The value of each class and term.
+static TERMS: LazyLock<HashMap<(&str, &str), &str>> = LazyLock::new(|| {
+    let mut terms = HashMap::new();
+    for [class, value, languages @ ..] in
+        rows::<8>(include_str!("../../../ontology/music-terms.tsv"))
+    {
+        for term in languages.into_iter().flat_map(str::split_whitespace) {
+            terms.insert((class, term), value);
+        }
+    }
+    terms
+});
+
+fn find(class: &str, term: &str) -> Option<&'static str> {
+    TERMS.get(&(class, term)).copied()
+}
+
+/// As [`find`], for a noun that may be in the plural.
+fn noun(class: &str, word: &str) -> Option<&'static str> {
+    find(class, word)
+        .or_else(|| find(class, word.strip_suffix('s')?))
+        .or_else(|| find(class, &format!("{}y", word.strip_suffix("ies")?)))
 }
 
 /// The medium and form in a word such as "Klavierkonzert".

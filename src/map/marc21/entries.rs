@@ -95,18 +95,16 @@ impl Mapper<'_> {
             let note = joined(field.values("iatnplsf"));
             return self.set(MANIFESTATION, Attribute::NoteOnRelationship, &note);
         }
-        // "Songs" or "Concertos, piano, no. 1", with no composer, is no work.
-        let heading = field.peek('a').filter(|_| field.tag == "730").unwrap_or("");
+        // "Songs", with no composer, is no work.
         let is_music = "cdj".contains(self.record.leader_at(6));
-        if is_music && names_type_of_composition(heading)
-            || !heading.is_empty() && names_collection(heading) && !field.has("dnpr")
-        {
-            let is_one_of_several = self.record.all(["730"]).nth(1).is_some();
-            let attribute = match is_music && is_one_of_several || field.indicator(2) == '2' {
-                true => Attribute::Contents,
-                false => Attribute::VariantTitle,
-            };
-            return self.set(MANIFESTATION, attribute, &parts(field.values("akmnprs")));
+        let is_unspecific =
+            |heading| names_collection(heading) || is_music && names_choice_of_pieces(heading);
+        if field.tag == "730" && field.peek('a').is_some_and(is_unspecific) && !field.has("dnpr") {
+            return self.set(
+                MANIFESTATION,
+                Attribute::VariantTitle,
+                &parts(field.values("akms")),
+            );
         }
         let mark = (self.drafts.len(), self.links.len());
         let Some(work) = self.referred_work(field) else {
@@ -242,12 +240,13 @@ fn names_collection(heading: &str) -> bool {
     title::is_collective(kind) && (rest.is_empty() || Class::Selection.has(&title::words(rest)))
 }
 
-/// RDA 6.14.2.5: a title such as "Duos (44), violins" or "Organ music" names a work only with its
-/// composer.
-fn names_type_of_composition(heading: &str) -> bool {
-    let start = title::words(heading.split([',', '.', '(']).next().unwrap_or(heading));
-    title::music::noun("form", &start).is_some()
-        || start.ends_with(" music") && !heading.contains('(')
+/// "Concertos, organ. Selections" or "Organ music. Selections"
+fn names_choice_of_pieces(heading: &str) -> bool {
+    let (form, last) = heading
+        .trim_end_matches('.')
+        .rsplit_once(". ")
+        .unwrap_or_default();
+    (form.contains(", ") || form.ends_with(" music")) && Class::Selection.has(&title::words(last))
 }
 
 /// Whether a heading that starts with a body goes on to name one of its manuscripts.

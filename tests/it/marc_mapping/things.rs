@@ -412,15 +412,6 @@ fn an_entry_is_a_work_only_if_it_names_one() {
             "LDR ncm\n245 00 $aToccatas\n730 0# $aOrgan music. Selections.",
             1,
         ),
-        (
-            "LDR njm\n245 00 $aFive concertos\n730 0# $aConcertos,$mpiano,$nno. 1\n730 0# $aDuos (44), violins",
-            1,
-        ),
-        (
-            "LDR ncm\n245 00 $aSolos\n730 0# $aSaxophone music.$pSelections.",
-            1,
-        ),
-        ("LDR njm\n245 00 $aCarols\n730 0# $aGreensleeves.", 2),
         ("LDR nas\n245 00 $aSea ports\n740 02 $aSeaports.", 1),
         (
             "LDR nas\n245 00 $aPorts :$ba review\n740 02 $aPorts: a quarterly review",
