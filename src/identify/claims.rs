@@ -133,8 +133,34 @@ pub(super) fn claims(
                     .map(move |found| Claim::new(found, at, cluster))
             }),
     );
+    let duplicates = duplicates(known, clusters, &claims);
+    claims.extend(duplicates);
     claims.par_sort_unstable();
     claims
+}
+
+/// A person who was published twice under one name with dates, and is now one. The few records that
+/// an entry lists may not show it.
+fn duplicates(known: &[Known<'_>], clusters: &[Cluster], claims: &[Claim]) -> Vec<Claim> {
+    let claimed: HashSet<usize> = claims.iter().map(|claim| claim.entry).collect();
+    let mut bearers: HashMap<&str, Option<usize>> = HashMap::new();
+    for (at, cluster) in clusters.iter().enumerate() {
+        if cluster.kind == Kind::Person && cluster.label.contains(|c: char| c.is_ascii_digit()) {
+            let only = bearers.entry(&*cluster.label).or_insert(Some(at));
+            only.take_if(|first| *first != at);
+        }
+    }
+    let mut found = Vec::new();
+    for (place, Known { entry, .. }) in known.iter().enumerate() {
+        if entry.state == State::Live
+            && !claimed.contains(&place)
+            && let Some(&Some(at)) = bearers.get(&*entry.label)
+        {
+            let evidence = (place as u32, Evidence::default());
+            found.push(Claim::new(evidence, at, &clusters[at]));
+        }
+    }
+    found
 }
 
 impl Claim {

@@ -15,9 +15,18 @@ pub(super) fn of_correction(kept: &str, new: &str) -> Option<u8> {
     (likeness >= ENOUGH).then_some((likeness * 100.0) as u8)
 }
 
-/// A label that has only gained dates or a qualifier is as good as the same.
+/// Less a cataloguer's remark such as "[from old catalog]".
+fn without_remark(label: &str) -> &str {
+    match label.rsplit_once(" [") {
+        Some((name, remark)) if remark.starts_with(char::is_lowercase) => name,
+        _ => label,
+    }
+}
+
+/// A label that has only gained or lost dates or a remark is as good as the same.
 fn likeness(a: &str, b: &str) -> f64 {
-    let (a, b) = (words(a), words(b));
+    let a = words(without_remark(a));
+    let b = words(without_remark(b));
     let is_dated = |long: &str, short: &str| {
         long.strip_prefix(short)
             .is_some_and(|rest| rest.bytes().all(|b| b.is_ascii_digit() || b == b' '))

@@ -58,9 +58,9 @@ fn it_opens_whole_and_a_build_on_top_of_it_keeps_its_iris() {
     let withdrawn = &retired - &subjects(&after, "isReplacedBy");
     for (kind, percent) in [
         ("manifestation", 0),
-        ("work", 3),
-        ("expression", 3),
-        ("person", 3),
+        ("work", 1),
+        ("expression", 1),
+        ("person", 0),
     ] {
         let count = |iris: &HashSet<String>| {
             iris.iter()
