@@ -8,7 +8,7 @@ use std::path::PathBuf;
 
 use hashbrown::HashMap;
 use oxigraph::io::RdfParser;
-use oxigraph::model::{NamedOrBlankNode, Term};
+use oxigraph::model::{NamedOrBlankNode, Quad, Term};
 
 use super::key;
 use crate::iri::namespace::{OWL_DEPRECATED, RDF_TYPE};
@@ -138,12 +138,15 @@ impl Dump<'_> {
                 .rdf()
                 .ok_or_else(|| Error::data("the file is not RDF").about(path.display()))?;
             // Published dumps have a few faulty IRIs. Those that are used are checked below.
+            let mut variants = Variants::default();
             for quad in RdfParser::from_format(format)
                 .lenient()
                 .for_reader(input.reader)
             {
                 let quad = quad.map_err(|error| Error::data(error).about(path.display()))?;
-                if let NamedOrBlankNode::NamedNode(subject) = &quad.subject
+                if let Some(Variant { concept, label }) = variants.add(&quad) {
+                    each(&concept, Statement::Variant(&label));
+                } else if let NamedOrBlankNode::NamedNode(subject) = &quad.subject
                     && let Some(statement) = statement(quad.predicate.as_str(), &quad.object)
                     && value::is_iri(subject.as_str())
                 {
@@ -152,6 +155,42 @@ impl Dump<'_> {
             }
         }
         Ok(())
+    }
+}
+
+/// MADS/RDF has a variant label on a node of its own. This keeps each such node until both its label
+/// and its concept have come, which published dumps have close together.
+#[derive(Default)]
+struct Variants(HashMap<Term, Variant>);
+
+#[derive(Default)]
+struct Variant {
+    concept: String,
+    label: String,
+}
+
+impl Variants {
+    /// Returns the variant that this statement makes whole.
+    fn add(&mut self, quad: &Quad) -> Option<Variant> {
+        let name = quad.predicate.as_str().strip_prefix(MADS)?;
+        let node = match (name, &quad.subject, &quad.object) {
+            ("hasVariant", NamedOrBlankNode::NamedNode(concept), node)
+                if value::is_iri(concept.as_str()) =>
+            {
+                self.0.entry(node.clone()).or_default().concept = concept.as_str().into();
+                node.clone()
+            }
+            ("variantLabel", node, Term::Literal(label)) => {
+                self.0.entry(node.clone().into()).or_default().label = label.value().into();
+                node.clone().into()
+            }
+            _ => return None,
+        };
+        let Variant { concept, label } = self.0.get(&node)?;
+        if concept.is_empty() || label.is_empty() {
+            return None;
+        }
+        self.0.remove(&node)
     }
 }
 

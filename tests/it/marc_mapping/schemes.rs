@@ -79,3 +79,14 @@ fn the_report_gives_the_share_of_linked_headings() {
         .ends(0, &[]);
     assert_has(run.out, &["57.1%  4 of 7", "kuusi (1 use)"]);
 }
+
+#[test]
+fn a_variant_on_a_node_of_its_own_counts_in_either_order() {
+    let dump = r#"@prefix mads: <http://www.loc.gov/mads/rdf/v1#> .
+        ex:cats mads:authoritativeLabel "kotikissat" ; mads:hasVariant _:a . _:a mads:variantLabel "katit" .
+        _:b mads:variantLabel "vanha" . ex:old mads:hasVariant _:b ; mads:authoritativeLabel "iäkäs" ."#;
+    folder()
+        .write("yso.ttl", with_prefixes(dump))
+        .run(&["convert", "a.mrc"])
+        .ends(0, &["yso: 2 of 6 headings"]);
+}
