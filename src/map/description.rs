@@ -137,6 +137,8 @@ pub(crate) struct Titles {
     pub documents: CompactString,
     /// The number and name of a part, where the record marks them as such.
     pub part: CompactString,
+    /// The part that the title proper names, where `given` names none.
+    pub volume: Option<Box<Volume>>,
     /// The number of the part that it is of the work that `given` names.
     pub part_of_given: Option<u32>,
     /// Whether its own title names a part of that work.
@@ -145,8 +147,19 @@ pub(crate) struct Titles {
     pub is_compiled: bool,
     /// Whether it is a collection that has the title of one of its works.
     pub is_aggregate: bool,
+    /// Whether its contents note has its own title among others, which may be works or chapters.
+    pub lists_own_title: bool,
     /// An authority record's variant titles.
     pub variants: Vec<CompactString>,
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub(crate) struct Volume {
+    /// The key of the title that the volumes have in common.
+    pub common_title: CompactString,
+    pub number: Option<u32>,
+    /// The key of its own name, if it has one.
+    pub name: CompactString,
 }
 
 /// A uniform or original title.

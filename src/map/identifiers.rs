@@ -50,15 +50,32 @@ const SPELLINGS: &[(&str, &str)] = &[
     ("finto.fi/yso-paikat/page/", "http://www.yso.fi/onto/yso/"),
     ("idref.fr/", "http://www.idref.fr/"),
     ("data.bnf.fr/ark:", "http://data.bnf.fr/ark:"),
+    ("catalogue.bnf.fr/ark:", "http://catalogue.bnf.fr/ark:"),
     ("geonames.org/", "https://sws.geonames.org/"),
     ("sws.geonames.org/", "https://sws.geonames.org/"),
     ("id.kb.se/", "https://id.kb.se/"),
 ];
 
 /// What an address may end in that names a page or a format.
-const ENDINGS: [&str; 13] = [
-    "/", "/lds", "/marcxml", ".html", ".rdf", ".json", ".jsonld", ".nt", ".ttl", ".xml", ".skos",
-    ".madsrdf", "/about",
+const ENDINGS: &[&str] = &[
+    "/",
+    "/lds",
+    "/html",
+    "/rdf",
+    ".public",
+    ".unimarc",
+    ".intermarc",
+    "/marcxml",
+    ".html",
+    ".rdf",
+    ".json",
+    ".jsonld",
+    ".nt",
+    ".ttl",
+    ".xml",
+    ".skos",
+    ".madsrdf",
+    "/about",
 ];
 
 /// For a control number with the code of its source, such as "(DLC)n 79-21164".
@@ -182,6 +199,14 @@ mod tests {
             (
                 "https://id.loc.gov/authorities/names/n79021164-781",
                 "http://id.loc.gov/authorities/names/n79021164-781",
+            ),
+            (
+                "https://d-nb.info/gnd/118540238/about/html",
+                "https://d-nb.info/gnd/118540238",
+            ),
+            (
+                "https://catalogue.bnf.fr/ark:/12148/cb11905269k.public",
+                "http://catalogue.bnf.fr/ark:/12148/cb11905269k",
             ),
             (
                 "(DLC)n 79-21164",

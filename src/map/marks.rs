@@ -28,7 +28,10 @@ pub(crate) fn unmarked(value: &str) -> Cow<'_, str> {
             .into_owned()
             .into();
     }
-    match without_spelt_marks(value).or_else(|| without_filing_mark(value)) {
+    let plain = without_spelt_marks(value)
+        .or_else(|| without_filing_mark(value))
+        .or_else(|| without_marks_round_article(value));
+    match plain {
         Some(plain) => without_controls(&plain).into_owned().into(),
         None => without_controls(value),
     }
@@ -41,6 +44,14 @@ fn without_spelt_marks(value: &str) -> Option<String> {
         let starts_word = !before.ends_with(char::is_alphanumeric);
         starts_word.then(|| [before, skipped, after].concat())
     })
+}
+
+/// Some exports have "{The }sea" or "^The ^sea".
+fn without_marks_round_article(value: &str) -> Option<String> {
+    let (article, title) = value.strip_prefix(['{', '^'])?.split_once(['}', '^'])?;
+    Class::Article
+        .has(&title::words(article))
+        .then(|| [article, title].concat())
 }
 
 /// PICA marks the first word that files: "Le @père Goriot".

@@ -5,9 +5,10 @@
 
 use std::borrow::Cow;
 
-use super::dates::split_dates;
+use super::dates::{is_life, split_dates};
 use super::marks::is_latin;
 use super::punctuation::open_brackets;
+use super::words;
 use crate::model::language::Language;
 use crate::model::title::{self, Class, Languages, Listing};
 use crate::read::marc::{DELIMITER, Field, Record};
@@ -23,7 +24,9 @@ pub(super) fn mend(record: &mut Record) {
     record.rewrite(|record, field| {
         let has_any = |marks: &[&str]| marks.iter().any(|mark| field.content.contains(mark));
         match field.tag.as_bytes() {
-            b"245" if has_any(&[" = ", " / ", " ; ", "["]) => title_statement(record, field),
+            b"245" if has_any(&[" = ", " / ", " ; ", "["]) || field.has("de") => {
+                title_statement(record, field)
+            }
             b"880" if field.peek('6').is_some_and(|link| link.starts_with("245")) => {
                 title_statement(record, field)
             }
@@ -96,6 +99,14 @@ fn divide(
 fn title_statement(record: &Record, field: Field<'_>) -> Option<String> {
     let ends_in = field.subfields().last().map(|(code, _)| code);
     mended(field, |subfields| {
+        for Subfield { code, .. } in subfields.iter_mut() {
+            // The codes for the number and name of a part until 1979.
+            *code = match *code {
+                'd' => 'n',
+                'e' => 'p',
+                same => same,
+            };
+        }
         divide(subfields, " / ", |code, _, after| {
             let is_last = Some(code) == ends_in && "abp".contains(code) && !field.has("c");
             (is_last && is_credit(record, after)).then_some('c')
@@ -108,10 +119,20 @@ fn title_statement(record: &Record, field: Field<'_>) -> Option<String> {
             is_parallel.then_some('b')
         });
         divide(subfields, " ; ", |code, _, after| {
-            (code == 'a' && title::names_genre(after)).then_some('b')
+            (code == 'a' && is_subtitle(after)).then_some('b')
         });
         pair_brackets(subfields);
     })
+}
+
+/// After a semicolon, a further title has a capital, or a word that links it to the first.
+fn is_subtitle(text: &str) -> bool {
+    let words = title::words(text);
+    let first = words.split(' ').next().unwrap_or("");
+    let is_linked = Class::Alternative.has(first)
+        || (words.match_indices(' ').take(3)).any(|(end, _)| words::has("linking", &words[..end]));
+    title::names_genre(text)
+        || text.starts_with(char::is_lowercase) && !is_linked && !text.contains(" ; ")
 }
 
 /// "by Eva Lind" or the main entry's name, and not the second half of "Input / output".
@@ -244,17 +265,4 @@ fn dates(subfields: &mut Vec<Subfield<'_>>) {
         'd' => after.starts_with(char::is_lowercase).then_some('e'),
         _ => None,
     });
-}
-
-/// A span of years, or one year with a mark such as "d." before it.
-fn is_life(text: &str) -> bool {
-    let years = ["b. ", "d. ", "ca. ", "fl. "]
-        .iter()
-        .find_map(|mark| text.strip_prefix(mark));
-    let (is_marked, years) = (years.is_some(), years.unwrap_or(text));
-    years.starts_with(|c: char| c.is_ascii_digit())
-        && (is_marked || years.contains('-'))
-        && years
-            .chars()
-            .all(|c| c.is_ascii_digit() || "-?., ".contains(c))
 }

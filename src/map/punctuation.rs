@@ -36,7 +36,7 @@ fn append(value: &str, mut separator: &str, text: &mut String) {
     let bytes = value.as_bytes();
     // Folds with no early exit are compiled to vector instructions.
     let is_printable = bytes.iter().fold(true, |all, byte| {
-        all & matches!(byte, b' '..=b'~') & !matches!(byte, b'<' | b'#' | b'@')
+        all & matches!(byte, b' '..=b'~') & !matches!(byte, b'<' | b'#' | b'@' | b'{' | b'^')
     });
     let has_gap = bytes
         .iter()
@@ -106,6 +106,11 @@ pub(crate) fn marked<'a>(
     text
 }
 
+/// Whether a text ends in a mark that leads on, in any script.
+pub(crate) fn ends_in_mark(text: &str) -> bool {
+    text.ends_with(MARKS)
+}
+
 /// The values as one element of a description.
 pub(crate) fn element<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
     trimmed(joined(values), false)
@@ -123,7 +128,7 @@ pub(crate) fn name<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
     trimmed(joined(values), true)
 }
 
-/// As [`name`], for a person. "Li, Mo." is not from Missouri.
+/// As [`name`], for a person. "Li, Mo." is not from Missouri, and "Hill, Ed." no editor.
 pub(crate) fn person<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
     let mut text = name(values);
     // American usage puts the comma before the dates within a nickname's quotation marks.
@@ -133,7 +138,8 @@ pub(crate) fn person<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
     let last = text
         .strip_suffix('.')
         .and_then(|rest| rest.rsplit_once(", "));
-    if last.is_some_and(|(_, word)| words::is("region", word) && !word.contains('.')) {
+    let is_whole = |word| words::is("region", word) || words::is("short_name", word);
+    if last.is_some_and(|(_, word)| is_whole(word) && !word.contains('.')) {
         text.pop();
     }
     text

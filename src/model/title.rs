@@ -164,6 +164,14 @@ pub(crate) fn number(word: &str) -> Option<u32> {
     }
 }
 
+/// Whether one of [`words`] is this number. A lone letter is one only at the end: not in "Vojna i mir".
+pub(crate) fn has_number(words: &str, wanted: u32) -> bool {
+    let last = words.rsplit(' ').next().and_then(number);
+    let is_letter = |word: &&str| matches!(word.as_bytes(), [b'a'..=b'z']);
+    let mut others = words.split(' ').filter(|word| !is_letter(word));
+    last == Some(wanted) || others.any(|word| number(word) == Some(wanted))
+}
+
 /// The number of a part, from two of [`words`] in a row: "vol 2", "part b", "second book".
 pub(crate) fn part_number(first: &str, second: &str) -> Option<u32> {
     const LETTERS: u32 = 1_000_000;

@@ -2,8 +2,10 @@
 
 mod expressions;
 mod music;
+mod parts;
 mod persons;
 mod relationships;
+mod siblings;
 mod weighing;
 
 use wemi::{Graph, Kind};

@@ -203,6 +203,21 @@ fn names_stay_whole_and_keep_their_roles() {
         ("Statistics Canada", &["Statistics Canada"]),
         ("Marsh & Holt", &["Marsh & Holt"]),
         ("Anna and Bo Ek", &["Ek, Anna", "Ek, Bo"]),
+        ("Anna und Bo Ek", &["Ek, Anna", "Ek, Bo"]),
+        ("Marie et Pierre Roy", &["Roy, Marie", "Roy, Pierre"]),
+        ("Ana Ruiz y Pedro Gil", &["Gil, Pedro", "Ruiz, Ana"]),
+        ("José Ortega y Gasset", &["Ortega y Gasset, José"]),
+        ("by Eva Lind with Bo Ek", &["Ek, Bo", "Lind, Eva"]),
+        ("Lind, Eva u.a.", &["Lind, Eva"]),
+        ("Prof. Eva Lind", &["Lind, Eva"]),
+        (
+            "Roy, Luc (1900-1944). Auteur du texte",
+            &["Roy, Luc, 1900-1944"],
+        ),
+        ("The Harbour Singers", &["The Harbour Singers"]),
+        ("Hrsg.: Eva Lind", &[]),
+        ("Eva Lind - Translator", &[]),
+        ("Lind, Eva (Foreword by)", &[]),
         ("Ek, Bo & Anna", &["Ek, Anna", "Ek, Bo"]),
         ("Homer and Bo Ek", &["Ek, Bo", "Homer"]),
     ] {
@@ -300,5 +315,19 @@ fn columns_tell_volumes_readings_and_copies_apart() {
     ] {
         let graph = crate::fixture::graph("a.csv", table);
         assert_eq!(graph.count(kind), expected, "{table}");
+    }
+}
+
+#[test]
+fn headers_are_known_in_the_common_cataloguing_languages() {
+    for headers in [
+        "Título,Traductor,Editorial",
+        "Titolo,Traduttore,Editore",
+        "Titel,Vertaler,Uitgever",
+        "Tytuł,Tłumacz,Wydawca",
+    ] {
+        let graph = graph("a.csv", format!("{headers}\nTides,Bo Ek,Faber\n"));
+        assert_eq!(values(&graph, "relators:trl/rdfs:label"), ["Ek, Bo"]);
+        assert_eq!(values(&graph, "frbrer:P3056"), ["Faber"]);
     }
 }

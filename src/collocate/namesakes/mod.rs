@@ -14,7 +14,6 @@ use rayon::prelude::*;
 use self::setting::{Clue, Setting};
 use super::keys::Keys;
 use super::names::{Name, is_qualified_against};
-use super::performances::FIRST_RECORDING;
 use super::records::{Record, Records};
 use super::weighing::{Feature, Features, Material, Weights};
 use crate::map::Slot;
@@ -282,8 +281,8 @@ impl Careers {
         let is_possible = |it: &&Candidate<'_>| {
             let life = &it.name.life;
             let is_child = used.setting.year.is_some_and(|year| life.is_child_in(year));
-            let is_unrecorded = life.died.is_some_and(|year| year < FIRST_RECORDING);
-            !(is_child || is_unrecorded && used.setting.performs)
+            let is_dead = life.died.is_some() && life.died < used.setting.alive_in;
+            !(is_child || is_dead)
         };
         let namesakes = candidates
             .iter()

@@ -3,7 +3,7 @@
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::collocate::names::Name;
-use crate::collocate::performances::is_sound;
+use crate::collocate::performances::{FIRST_RECORDING, is_sound};
 use crate::collocate::records::Record;
 use crate::map::{EXPRESSION, Form, MANIFESTATION, Sort, WORK};
 use crate::model::title::{self, Class, Languages, Listing};
@@ -24,12 +24,13 @@ pub(super) struct Setting {
     /// Each once.
     pub clues: Vec<Clue>,
     pub year: Option<u16>,
-    /// The latest year at which a span of time in the title or a subject begins.
+    /// The latest year at which a span of time in the title or a subject begins, or at which an
+    /// author was born with whom or on whose text the person worked.
     pub period: Option<u16>,
     /// Whether the person had a hand in the publication, and is not only its subject.
     pub is_credited: bool,
-    /// Whether the person is heard or seen in it.
-    pub performs: bool,
+    /// The person lived to this year or longer, since their role did not exist before it.
+    pub alive_in: Option<u16>,
     pub has_topics: bool,
     /// Whether it is fiction, drama, poetry, music or film, whose subjects say little of its maker.
     pub is_literature: bool,
@@ -77,8 +78,7 @@ impl Setting {
             let is_subject = relation == Relation::from(Relationship::Subject);
             if key == person {
                 setting.is_credited |= from <= MANIFESTATION && !is_subject;
-                setting.performs |= matches!(relation, Relation::Role(role) if role.is_performing())
-                    && (entity(EXPRESSION.index()).values(Attribute::Form)).any(is_recorded);
+                setting.alive_in = setting.alive_in.max(first_year_of(relation, record));
             } else if is_subject {
                 setting.add_subject(label.unwrap_or(""), &name);
             } else if target.kind == Kind::Person {
@@ -86,6 +86,7 @@ impl Setting {
                 setting.dated.extend(label.map(title::words));
             }
         }
+        setting.period = setting.period.max(birth_of_author(record, keys, person));
         let work = entity(WORK.index());
         for term in work.values(Attribute::SubjectTerm) {
             setting.add_subject(term, &name);
@@ -159,6 +160,56 @@ impl Setting {
                 .any(|words| words.contains(name.last_word()) && words.contains(&born))
         })
     }
+}
+
+/// The latest among the other authors of a text that the person wrote, translated or edited. A poet
+/// may well be set to music, and a painter illustrate a book, long after their death.
+fn birth_of_author(record: &Record<'_>, keys: &[Digest], person: Digest) -> Option<u16> {
+    let has_role = |relation, codes: &[&str]| match relation {
+        Relation::Role(role) => codes.contains(&role.code()),
+        Relation::Relationship(relationship) => relationship == Relationship::CreatedBy,
+    };
+    let mut has_worked_on_text = false;
+    let mut latest = None;
+    for &(from, relation, to) in record.links.iter().filter(|link| link.0 <= EXPRESSION) {
+        let agent = record.entity(to);
+        if keys[to.index()] == person {
+            has_worked_on_text |= has_role(relation, &["aut", "trl", "edt", "aui", "wac"]);
+        } else if from == WORK && agent.kind == Kind::Person && has_role(relation, &["aut"]) {
+            latest = latest.max(Name::of(agent).life.born);
+        }
+    }
+    let is_text = record.drafts[WORK.index()].titles()?.form == Form::Text;
+    latest.filter(|_| has_worked_on_text && is_text)
+}
+
+/// The year from which one can have had a role in this kind of publication.
+fn first_year_of(relation: Relation, record: &Record<'_>) -> Option<u16> {
+    const FIRST_PHOTOGRAPH: u16 = 1839;
+    const FIRST_FILM: u16 = 1888;
+    let role = match relation {
+        Relation::Role(role) => role,
+        Relation::Relationship(Relationship::CreatedBy) => return year_of_thesis(record),
+        Relation::Relationship(_) => return None,
+    };
+    let is_recorded = record
+        .entity(EXPRESSION)
+        .values(Attribute::Form)
+        .any(is_recorded);
+    match role.code() {
+        "aut" | "dis" => year_of_thesis(record),
+        "pht" => Some(FIRST_PHOTOGRAPH),
+        "aus" | "cng" | "flm" | "fmd" | "fmk" | "fmp" => Some(FIRST_FILM),
+        "drt" | "pro" | "rce" if is_recorded => Some(FIRST_RECORDING),
+        _ => (is_recorded && role.is_performing()).then_some(FIRST_RECORDING),
+    }
+}
+
+/// A dissertation note ends in the year of the degree.
+fn year_of_thesis(record: &Record<'_>) -> Option<u16> {
+    let note = record.entity(WORK).first(Attribute::Context)?;
+    let year = note.trim_end_matches('.').rsplit(' ').next()?;
+    year.parse().ok().filter(|year| (1500..2100).contains(year))
 }
 
 fn is_recorded(form: &str) -> bool {

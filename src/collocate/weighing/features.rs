@@ -81,6 +81,10 @@ impl Features {
         self.found >> feature as u32 & 1 == 1
     }
 
+    pub fn has_any(self, features: &[Feature]) -> bool {
+        features.iter().any(|&feature| self.has(feature))
+    }
+
     pub fn iter(self) -> impl Iterator<Item = Feature> {
         let mut rest = self.found;
         std::iter::from_fn(move || {

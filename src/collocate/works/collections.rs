@@ -5,7 +5,9 @@ use std::io;
 use hashbrown::{HashMap, HashSet};
 
 use crate::collocate::records::{Record, Records};
-use crate::map::{Draft, EXPRESSION, Evidence, Form, MANIFESTATION, Sort, Standing, Titles, WORK};
+use crate::map::{
+    Draft, EXPRESSION, Evidence, Form, MANIFESTATION, Sort, Standing, Titles, Volume, WORK,
+};
 use crate::model::{Attribute, Kind, Relationship, title};
 
 /// How many different titles in one language make a uniform title that of a collection.
@@ -16,8 +18,18 @@ struct Candidate {
     record: usize,
     /// The uniform title with its creator and language, and the record's own full title.
     titles: Option<([String; 3], String)>,
+    volume: Option<OfSet>,
     part_number: Option<u32>,
     is_named_part: bool,
+}
+
+/// A volume whose uniform or original title may be its own, or that of its set.
+struct OfSet {
+    /// That title, with the title proper of the set.
+    set: [String; 2],
+    volume: Volume,
+    /// Whether it is a text with only a number. In music, that may number the work itself.
+    is_plain: bool,
 }
 
 /// Makes each such publication a work of its own, and a part of the whole.
@@ -27,10 +39,12 @@ pub(in crate::collocate) fn divide_collections(records: &mut Records) -> io::Res
         let is_named_part = record.drafts[WORK.index()]
             .titles()
             .is_some_and(|it| it.is_within_given);
-        if titles.is_some() || part_number.is_some() || is_named_part {
+        let volume = OfSet::of(&record);
+        if titles.is_some() || part_number.is_some() || is_named_part || volume.is_some() {
             found.push(Candidate {
                 record: record.at,
                 titles,
+                volume,
                 part_number,
                 is_named_part,
             });
@@ -40,23 +54,52 @@ pub(in crate::collocate) fn divide_collections(records: &mut Records) -> io::Res
     for (uniform, own) in candidates.iter().flat_map(|it| &it.titles) {
         titles.entry(uniform).or_default().insert(own);
     }
+    let mut volumes: HashMap<_, HashSet<_>> = HashMap::new();
+    for OfSet { set, volume, .. } in candidates.iter().flat_map(|it| &it.volume) {
+        let designation = volume.number.ok_or(&volume.name);
+        volumes.entry(set).or_default().insert(designation);
+    }
     for candidate in &candidates {
+        // A volume with a name may have its own original, unless another has the same.
+        let volume = candidate
+            .volume
+            .as_ref()
+            .filter(|it| it.is_plain || volumes[&it.set].len() > 1);
         let number = match &candidate.titles {
             Some((uniform, _)) if titles[uniform].len() >= TITLES => None,
             _ if candidate.part_number.is_some() => candidate.part_number,
             _ if candidate.is_named_part => None,
-            _ => continue,
+            _ => match volume {
+                Some(of_set) => of_set.volume.number,
+                None => continue,
+            },
         };
         records.amend(candidate.record, |record| divide(record, number))?;
     }
     Ok(())
 }
 
+impl OfSet {
+    fn of(record: &Record<'_>) -> Option<Self> {
+        let titles = record.drafts.first()?.titles()?;
+        let volume = titles
+            .volume
+            .as_deref()
+            .filter(|_| titles.form != Form::Serial)?;
+        let given = title::key(&titles.given.as_ref()?.title);
+        Some(Self {
+            set: [given, volume.common_title.to_string()],
+            volume: volume.clone(),
+            is_plain: volume.name.is_empty() && titles.form == Form::Text,
+        })
+    }
+}
+
 /// The number of the part that the record's own title names, where its uniform title has none.
 fn part_number(record: &Record<'_>) -> Option<u32> {
     let titles = record.drafts.first()?.titles()?;
     let given = titles.given.as_ref().filter(|given| given.is_uniform)?;
-    if titles.form != Form::Text || !titles.part.is_empty() {
+    if !matches!(titles.form, Form::Text | Form::Comic | Form::Film) || !titles.part.is_empty() {
         return None;
     }
     let in_title = |text: &str, most: usize| {
@@ -72,9 +115,7 @@ fn part_number(record: &Record<'_>) -> Option<u32> {
         title::part_number(words[at], words[at + 1]).filter(|_| !is_range)
     };
     let number = in_title(&titles.proper, usize::MAX).or_else(|| in_title(&titles.subtitle, 3))?;
-    let has_number = title::words(&given.title)
-        .split(' ')
-        .any(|word| title::number(word) == Some(number));
+    let has_number = title::has_number(&title::words(&given.title), number);
     Some(number).filter(|_| !has_number && in_title(&given.title, usize::MAX).is_none())
 }
 

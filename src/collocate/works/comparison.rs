@@ -33,6 +33,7 @@ pub(super) fn compare(a: &Profile, b: &Profile, lexicon: &Lexicon) -> Option<Fea
         (.., Some(closest)) if !is_heading || closest.wording.level <= Feature::LongerSubtitle => {}
         _ => return None,
     }
+    let has_other_word = closest.as_ref().is_some_and(|it| it.wording.has_other_word);
     if let Some(closest) = closest {
         closest.wording.add_to(&mut features);
         features.add_if(
@@ -56,7 +57,10 @@ pub(super) fn compare(a: &Profile, b: &Profile, lexicon: &Lexicon) -> Option<Fea
         a.form == Form::Film && features.has(Feature::SharedAgent),
     );
     publications(a, b, &mut features);
-    features.add_if(Feature::Unconfirmed, is_unconfirmed(a, b, features));
+    let is_unconfirmed = is_unconfirmed(a, b, features)
+        || has_other_word && is_spelling_fixed(a, b, features)
+        || features.material == Material::Reports && may_be_siblings(a, features);
+    features.add_if(Feature::Unconfirmed, is_unconfirmed);
     Some(features)
 }
 
@@ -64,7 +68,7 @@ pub(super) fn compare(a: &Profile, b: &Profile, lexicon: &Lexicon) -> Option<Fea
 /// title that is only alike needs a number to bear it out. Early titles vary in every edition.
 fn is_unconfirmed(a: &Profile, b: &Profile, features: Features) -> bool {
     use Feature::*;
-    let any = |some: &[Feature]| some.iter().any(|&feature| features.has(feature));
+    let any = |some: &[Feature]| features.has_any(some);
     let is_plain = any(&[
         SameTitle,
         Respelled,
@@ -99,6 +103,37 @@ fn is_unconfirmed(a: &Profile, b: &Profile, features: Features) -> bool {
         }
         _ => features.has(NumberInOne) || !is_plain && !features.has(SamePages),
     }
+}
+
+/// Whether they are modern books, with nothing but their titles to show that they are one.
+fn is_spelling_fixed(a: &Profile, b: &Profile, features: Features) -> bool {
+    let is_early = |it: &Profile| it.year.is_some_and(|year| year < EARLY);
+    features.material == Material::Books
+        && !is_early(a)
+        && !is_early(b)
+        && !features.has_any(&[Feature::SameNumber, Feature::SamePages])
+}
+
+/// A report and its summary, two studies in one programme, a film and its remake, or two serials of
+/// one name. Their bodies, years and rare words would add up to a match.
+fn may_be_siblings(one: &Profile, features: Features) -> bool {
+    use Feature::*;
+    let is_same_title = features.has_any(&[SameTitle, Respelled]);
+    if features.has(Companion) && !features.has_any(&[SamePages, SameNumber])
+        || features.has(OtherPages) && features.has(SameYear) && !is_same_title
+    {
+        return true;
+    }
+    if features.has(OtherNumber) {
+        let is_as_long = features.has(SamePages) && !features.has(OtherSubjects);
+        return features.has(OtherYear) || !is_same_title && !is_as_long;
+    }
+    if features.has(Serials) && !features.has_any(&[ManyRareWords, SameNumber, NearNumber]) {
+        let are_strangers = features.has(NoCreator) && !features.has(SharedAgent);
+        return are_strangers && features.has(OtherPublisher)
+            || features.has(OtherClass) && !features.has(SomeRareWords);
+    }
+    one.form == Form::Film && features.has(OtherAgents)
 }
 
 struct Closest {

@@ -108,10 +108,11 @@ fn parts_differ(a: &Profile, b: &Profile, lexicon: &Lexicon) -> bool {
     let part =
         |profile: &Profile, title: &Title| profile.part_of_given.or(title.parts.first().copied());
     let has_number = |title: &Title, number: u32| {
-        title
-            .words
-            .iter()
-            .any(|&word| lexicon.entry(word).number == Some(number))
+        let is_number = |&word: &Word| {
+            let entry = lexicon.entry(word);
+            entry.number == Some(number) && title.numbers.contains(&entry.key)
+        };
+        title.words.iter().any(is_number)
     };
     let numbers_differ = match (part(a, one), part(b, other)) {
         (Some(a), Some(b)) => a != b,

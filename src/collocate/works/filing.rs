@@ -28,6 +28,8 @@ pub(super) struct Filing {
     pub genre: Option<Genre>,
     /// Whether only its number tells it from others with its title.
     pub is_of_run: bool,
+    /// Whether it is a collection that has the title of one of its works.
+    pub is_aggregate: bool,
 }
 
 /// Where the title comes from.
@@ -112,6 +114,7 @@ impl Filing {
             language: language.into(),
             genre,
             is_of_run: false,
+            is_aggregate: false,
         };
         if let Some(given) = &titles.given {
             let whole = || (title::key(&given.title), "");
@@ -133,9 +136,15 @@ impl Filing {
             filing.qualifier += &format!(" part {number}");
         }
         if titles.is_aggregate {
-            filing.qualifier += " collection";
+            filing.mark_as_aggregate();
         }
         filing
+    }
+
+    pub fn mark_as_aggregate(&mut self) {
+        if !std::mem::replace(&mut self.is_aggregate, true) {
+            self.qualifier += " collection";
+        }
     }
 
     pub fn file_under(&mut self, title: CompactString, basis: Basis) {

@@ -1,8 +1,8 @@
 //! Which works are the same. `docs/grouping.md` says it in a cataloguer's words.
 //!
 //! Each mention of a work is one of the `nodes`, with a `filing` under one creator and title, which
-//! `refiling` and `originals` may change in the light of other records. Then nodes are joined in two passes, and
-//! never against the cataloguer's `overrides`:
+//! `refiling`, `originals` and `title_stories` may change in the light of other records. Then nodes
+//! are joined in two passes, and never against the cataloguer's `overrides`:
 //!
 //! 1. The `joiner` joins what is certain: one identifier or one filing, or one of the `links`.
 //! 2. The rest is `weighed`. Each node has a `profile`, whose titles are `clauses` of words from one
@@ -32,6 +32,7 @@ mod overrides;
 mod profile;
 mod refiling;
 mod review;
+mod title_stories;
 mod weighed;
 mod wording;
 

@@ -49,7 +49,7 @@ pub(super) struct Key {
 static TERMS: LazyLock<HashMap<(&str, &str), &str>> = LazyLock::new(|| {
     let mut terms = HashMap::new();
     for [class, value, languages @ ..] in
-        rows::<8>(include_str!("../../../ontology/music-terms.tsv"))
+        rows::<16>(include_str!("../../../ontology/music-terms.tsv"))
     {
         for term in languages.into_iter().flat_map(str::split_whitespace) {
             terms.insert((class, term), value);
@@ -73,7 +73,7 @@ fn noun(class: &str, word: &str) -> Option<&'static str> {
 fn compound(word: &str) -> Option<(&'static str, &'static str)> {
     word.char_indices().skip(4).find_map(|(at, _)| {
         let (start, end) = word.split_at(at);
-        let form = find("form", end)?;
+        let form = find("form", end).or(find("ending", end))?;
         let medium = find("medium", start).or_else(|| find("medium", &format!("{start}e")))?;
         Some((medium, form))
     })
@@ -248,16 +248,16 @@ impl<'a> Reader<'a> {
         let is_form =
             |at: usize| noun("form", self.word(at)).is_some() || compound(self.word(at)).is_some();
         let (number, end) = if find("number", word).is_some() {
-            (title::number(self.word(at + 1))?, at + 2)
+            // The Czech "č." has lost its accent, and "c. 1720" is a date.
+            let number = title::number(self.word(at + 1));
+            (number.filter(|&it| word != "c" || it < 1200)?, at + 2)
         } else {
             let number = title::number(word).filter(|&number| number < 1200)?;
             let is_ordinal = Class::Ordinal.has(word)
                 || word.starts_with(|c: char| c.is_ascii_digit()) && word.parse::<u32>().is_err();
             let precedes_form = is_ordinal && (at + 1..at + 3).any(is_form);
-            let follows_form = at > 0
-                && is_form(at - 1)
-                && !Class::Cardinal.has(word)
-                && self.word(at + 1).starts_with(CLAUSE);
+            let follows_form =
+                at > 0 && is_form(at - 1) && !Class::Cardinal.has(word) && self.ends_name(at + 1);
             (
                 Some(number).filter(|_| precedes_form || follows_form)?,
                 at + 1,
@@ -265,6 +265,14 @@ impl<'a> Reader<'a> {
         };
         self.piece.serial_number.get_or_insert(number);
         Some(end)
+    }
+
+    /// Whether a mark, a key or a catalogue number starts here, as after "Симфония № 5".
+    fn ends_name(&self, at: usize) -> bool {
+        let word = self.word(at);
+        let is_fact = |class| find(class, word).is_some();
+        word.starts_with(CLAUSE)
+            || word.len() > 1 && ["in", "note", "catalogue"].into_iter().any(is_fact)
     }
 
     /// "in C", "e flat major", "si bemol majeur" or "fis moll".

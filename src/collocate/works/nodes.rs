@@ -5,8 +5,12 @@ use std::io;
 use compact_str::CompactString;
 use hashbrown::{HashMap, HashSet};
 
+use super::clauses;
 use super::filing::Filing;
+use super::music::{OPUS, Piece};
+use super::profile::pages;
 use super::refiling::FirstWord;
+use super::title_stories::Sign;
 use crate::collocate::headings;
 use crate::collocate::keys::Keys;
 use crate::collocate::records::{Record, Records};
@@ -20,7 +24,8 @@ use crate::text::Digest;
 pub(super) struct Node {
     pub place: Place,
     pub filing: Filing,
-    /// A hash of the title proper and the subtitle as they stand. An entity file has none.
+    /// A hash of the title proper and the subtitle as they stand. A work that is not
+    /// to be weighed has none.
     pub transcription: Option<u64>,
     /// Whether it is a bibliographic record's own work.
     pub is_own: bool,
@@ -31,6 +36,9 @@ pub(super) struct Node {
     pub is_distinctive: bool,
     pub is_in_series: bool,
     pub has_edition: bool,
+    /// What shows that it is a collection named for one of its works.
+    pub title_story: Option<Sign>,
+    pub pages: Option<u16>,
     pub numbers: Box<[CompactString]>,
     /// As in [`Titles`].
     pub numbering: Option<Box<(CompactString, CompactString)>>,
@@ -120,6 +128,9 @@ impl Node {
         let filing = Filing::new(titles, &draft.entity, creator, language.unwrap_or(""));
         let manifestation = is_own.then(|| record.entity(MANIFESTATION));
         let particulars = Particulars::of(record, slot, titles, &filing, keys);
+        let title_story = (is_own && filing.is_personal)
+            .then(|| Sign::of(titles))
+            .flatten();
         let mut node = Self {
             place: Place::Record(record.at, slot),
             is_distinctive: !filing.title.is_empty(),
@@ -130,6 +141,8 @@ impl Node {
             is_uniform: titles.given.as_ref().is_some_and(|given| given.is_uniform),
             is_in_series: titles.is_in_series,
             has_edition: manifestation.is_some_and(|it| it.first(Attribute::Edition).is_some()),
+            title_story,
+            pages: manifestation.and_then(|it| pages(it.first(Attribute::Extent)?)),
             numbers: numbers
                 .chain(draft.entity.values(Attribute::SameAs))
                 .map(CompactString::from)
@@ -145,6 +158,10 @@ impl Node {
             if title::is_collective(&node.filing.title) {
                 node.qualify_by_publisher(manifestation);
             }
+        }
+        if creator.is_none() && slot != WORK && is_type_of_composition(record, titles) {
+            node.is_distinctive = false;
+            node.transcription = None;
         }
         // Pictures share titles such as "Untitled" and "Portrait of a man".
         node.is_distinctive &= !(node.filing.form == Form::Image && node.filing.is_own_title());
@@ -194,6 +211,17 @@ impl Particulars {
         }
         particulars
     }
+}
+
+/// "Concertos, trumpet, D major" is the heading of a work by each of many composers.
+fn is_type_of_composition(record: &Record<'_>, titles: &Titles) -> bool {
+    let own = record.drafts[WORK.index()].titles();
+    let (Some(Form::Music), Some(given)) = (own.map(|own| own.form), &titles.given) else {
+        return false;
+    };
+    let mut piece = Piece::default();
+    piece.read(&clauses::of(&given.title, "", None, false));
+    !piece.is_named && piece.numbers.iter().all(|it| it.catalogue == OPUS)
 }
 
 /// One key for all the agents that a record credits, if there are any.
@@ -252,6 +280,8 @@ fn add_declared(
                 is_distinctive: true,
                 is_in_series: false,
                 has_edition: false,
+                title_story: None,
+                pages: None,
                 numbers: Box::default(),
                 numbering: None,
                 particulars: None,

@@ -219,7 +219,7 @@ impl Prepared {
             form: filing.form,
             standing: filing.standing,
             genre: filing.genre,
-            is_aggregate: titles.is_aggregate,
+            is_aggregate: filing.is_aggregate,
             is_of_run: filing.is_of_run,
             part_of_given: titles.part_of_given,
             language: known(&filing.language),
@@ -401,7 +401,7 @@ pub(super) fn digits(designation: &str) -> CompactString {
 }
 
 /// The largest number in an extent, unless it is so small that it counts volumes or sheets.
-fn pages(extent: &str) -> Option<u16> {
+pub(super) fn pages(extent: &str) -> Option<u16> {
     let numbers = extent.split(|c: char| !c.is_ascii_digit());
     numbers
         .filter_map(|number| number.parse().ok())

@@ -11,6 +11,7 @@ use super::filing::{Basis, Filing, Genre};
 use super::nodes::Node;
 use super::originals::by_original_titles;
 use super::profile::digits;
+use super::title_stories::tell_collections_from_stories;
 use crate::map::{Form, Titles};
 use crate::model::title::{self, Class, Languages, Listing};
 use crate::model::{Attribute, Entity};
@@ -23,6 +24,7 @@ pub(super) fn refile(nodes: &mut [Node]) {
     by_variants(nodes);
     by_original_titles(nodes);
     tell_plays_from_novels(nodes);
+    tell_collections_from_stories(nodes);
     restore_first_words(nodes);
     tell_pieces_apart(nodes);
     tell_numbers_apart(nodes);

@@ -163,7 +163,7 @@ fn mark_rivals(pairs: &mut [Pair], profiles: &Profiles, roots: &[usize], weights
         features.add(Feature::Rival);
         // A modern subtitle stays the same from edition to edition, so two are two works.
         let is_modern = matches!(features.material, Material::Books | Material::Reports);
-        let is_confirmed = CONFIRMING.iter().any(|&feature| features.has(feature));
+        let is_confirmed = features.has_any(&CONFIRMING);
         features.add_if(Feature::Unconfirmed, is_modern && !is_confirmed);
     }
 }

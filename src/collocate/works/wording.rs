@@ -13,6 +13,11 @@ const MANY_BITS: f32 = 32.0;
 /// A word in a subtitle can tell two titles apart if it is worth this much.
 const RARE_BITS: f32 = 4.0;
 
+/// In a title of fewer words than this, a preposition tells: "Letters to Anna".
+const FEW_WORDS: usize = 3;
+/// Few words of this many letters are one letter from another, but for their endings.
+const LONG_WORD: usize = 8;
+
 /// A word that counts in a comparison.
 #[derive(Clone, Copy)]
 struct Term<'a> {
@@ -30,6 +35,8 @@ pub(super) struct Wording {
     pub level: Feature,
     shared_bits: f32,
     has_slip: bool,
+    /// Whether what passes for a slip or a spelling may as well be another word.
+    pub has_other_word: bool,
     pub have_own_words: bool,
     has_companion: bool,
     has_own_number: bool,
@@ -72,6 +79,10 @@ impl Wording {
             level,
             shared_bits: shared_bits(short, long),
             has_slip,
+            has_other_word: short.iter().zip(long).any(|(a, b)| may_be_other_word(a, b))
+                || level == Feature::Respelled
+                    && short.len() < FEW_WORDS
+                    && has_other_preposition(a, b, lexicon),
             have_own_words: surplus(short, long).any(is_rare)
                 && surplus(long, short).any(is_rare)
                 && (own(short, long).any(is_rare) || own(long, short).any(is_rare)),
@@ -124,6 +135,26 @@ fn spelt<'a>(title: &'a Title, lexicon: &'a Lexicon) -> impl Iterator<Item = &'a
     entries
         .filter(|entry| !entry.listing.is(Class::Article))
         .map(|entry| &*entry.text)
+}
+
+/// "Hunter" and "hunted", or "wine" and "vine", where neither is rare beside the other.
+fn may_be_other_word(a: &Term<'_>, b: &Term<'_>) -> bool {
+    let (one, other) = (a.entry, b.entry);
+    if a.key != b.key || one.text == other.text || one.number.is_some() || !a.is_main {
+        return false;
+    }
+    let is_rare =
+        |word: &Entry, usual: &Entry| word.titles <= 1 && word.records * 2 <= usual.records;
+    let is_short = one.text.chars().count().min(other.text.chars().count()) < LONG_WORD;
+    let is_inflected = one.text.chars().last() != other.text.chars().last();
+    (is_short || is_inflected) && !is_rare(one, other) && !is_rare(other, one)
+}
+
+fn has_other_preposition(a: &Title, b: &Title, lexicon: &Lexicon) -> bool {
+    let is_function = |word| Class::Function.has(word);
+    let mut pairs = spelt(a, lexicon).zip(spelt(b, lexicon));
+    spelt(a, lexicon).count() == spelt(b, lexicon).count()
+        && pairs.any(|(a, b)| a != b && is_function(a) && is_function(b))
 }
 
 /// In a title of one word, an ending is all the difference: "Aliens" is not "Alien".

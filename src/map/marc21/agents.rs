@@ -3,7 +3,7 @@
 use super::Mapper;
 use super::responsibility::roles_in;
 use crate::diagnostic::Diagnostic;
-use crate::map::punctuation::{element, joined, name, parts, person, unenclosed};
+use crate::map::punctuation::{element, ends_in_mark, joined, name, parts, person, unenclosed};
 use crate::map::{Evidence, Slot, words};
 use crate::model::{Attribute, Kind, Role};
 use crate::read::marc::Field;
@@ -50,22 +50,17 @@ impl Mapper<'_> {
             ),
             // FRBR 3.2.6: a meeting is a corporate body.
             (tag, _) => {
-                let name = parts(field.values(if tag == "11" { "aqe" } else { "ab" }));
+                let units = if tag == "11" { "aqe" } else { "ab" };
+                let name = parts(field.values(units));
                 let additions = [
                     (Attribute::Number, bare("n")),
                     (Attribute::Date, bare("d")),
                     (Attribute::Place, bare("c")),
                     (Attribute::OtherDesignation, bare("g")),
                 ];
-                let given: Vec<&str> = additions
-                    .iter()
-                    .map(|(_, text)| &**text)
-                    .filter(|t| !t.is_empty())
-                    .collect();
-                let heading = if given.is_empty() {
-                    name.clone()
-                } else {
-                    format!("{name} ({})", given.join(" : "))
+                let heading = match field.has("cdgn") {
+                    true => corporate_heading(field, units),
+                    false => name.clone(),
                 };
                 (
                     Kind::CorporateBody,
@@ -162,12 +157,38 @@ fn names_follower((code, value): (char, &str)) -> bool {
     }
 }
 
+/// "United States. Congress (87th : 1962). House": the additions follow the unit that they are for.
+fn corporate_heading(field: Field<'_>, units: &str) -> String {
+    let mut heading = String::new();
+    let mut rest = Some(field);
+    while let Some(field) = rest {
+        let (names, additions) = field.split_at("cdgn");
+        let (additions, later) = additions.map(|it| it.split_at(units)).unzip();
+        rest = later.flatten();
+        heading = parts(
+            [&*heading]
+                .into_iter()
+                .filter(|it| !it.is_empty())
+                .chain(names.values(units)),
+        );
+        let mut given = Vec::new();
+        for code in ["n", "d", "c", "g"] {
+            let text = element(additions.into_iter().flat_map(|it| it.values(code)));
+            given.extend((!text.is_empty()).then(|| unenclosed(&text).to_owned()));
+        }
+        if !given.is_empty() {
+            heading = format!("{heading} ({})", given.join(" : "));
+        }
+    }
+    heading
+}
+
 /// "Kivi, Aleksis, 1834-1872", whether or not the record has the commas.
 fn personal_heading<'a>(subfields: impl Iterator<Item = (char, &'a str)>) -> String {
     let mut heading = String::new();
     for (code, value) in subfields {
         let needs_comma =
-            matches!(code, 'c' | 'd') && !heading.ends_with(',') && !value.starts_with('(');
+            matches!(code, 'c' | 'd') && !ends_in_mark(&heading) && !value.starts_with('(');
         if needs_comma && heading.ends_with('.') {
             heading = person([&*heading]);
         }

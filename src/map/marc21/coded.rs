@@ -3,7 +3,7 @@
 use super::{EXPRESSION, MANIFESTATION, Mapper, WORK};
 use crate::diagnostic::Diagnostic;
 use crate::map::codes::{CODES, Code};
-use crate::map::punctuation::element;
+use crate::map::punctuation::{element, unenclosed};
 use crate::model::language::Language;
 use crate::model::rda::{RdaList, RdaType};
 use crate::model::{Attribute, year};
@@ -172,7 +172,10 @@ impl<'a> Mapper<'a> {
                     self.set(EXPRESSION, Attribute::Language, &element([code]))
                 }
                 None => {
-                    self.set(EXPRESSION, Attribute::Language, &element([code]));
+                    // What 008 has in the place of a language is most often the end of a shifted field.
+                    if field == "041" {
+                        self.set(EXPRESSION, Attribute::Language, &element([code]));
+                    }
                     self.diagnostics.push(
                         Diagnostic::warning("unknown language code")
                             .field(field)
@@ -376,6 +379,7 @@ fn terms(list: RdaList, field: Field<'_>) -> Vec<String> {
 
 /// Until 2001, several codes were run together in one subfield.
 fn language_codes(value: &str) -> Vec<&str> {
+    let value = unenclosed(value);
     let is_run = value.len().is_multiple_of(3)
         && value.bytes().all(|byte| byte.is_ascii_alphabetic())
         && Language::find(value).is_none();

@@ -11,6 +11,8 @@ use crate::map::{Evidence, Slot, Standing, Titles, words};
 use crate::model::{Attribute, Kind, Relationship, title};
 use crate::read::marc::Field;
 
+/// A contents note of another format, whose text has been stated already.
+pub(in crate::map) const RECAST_CONTENTS: &str = "50X";
 /// A title page has room for no more.
 const MOST_FURTHER: usize = 20;
 
@@ -98,7 +100,7 @@ fn names_work(title: &str) -> bool {
 fn without_duration(entry: &str) -> &str {
     let is_time = |text: &str| {
         text.starts_with(|c: char| c.is_ascii_digit())
-            && (text.contains(':') || text.contains("min"))
+            && (text.contains(':') || words::occurs("minutes", text))
     };
     match entry.rsplit_once(" (") {
         Some((title, time)) if is_time(time) => title,
@@ -198,7 +200,10 @@ impl Mapper<'_> {
     }
 
     fn listed_titles(&self) -> Vec<String> {
-        let notes = self.record.all(["505"]).flat_map(|field| field.subfields());
+        let notes = self
+            .record
+            .all(["505", RECAST_CONTENTS])
+            .flat_map(|field| field.subfields());
         let mut listed = Vec::new();
         for (_, note) in notes
             .filter(|(code, _)| matches!(code, 'a' | 't'))

@@ -61,6 +61,10 @@ impl Credits {
         if let Some(credit) = credit {
             title_page = Statement::new([responsibility, credit].into_iter(), material);
         }
+        let language = record
+            .first("008")
+            .and_then(|field| field.positions(35..38));
+        title_page.has_surname_first = matches!(language, Some("chi" | "hun" | "jpn" | "kor"));
         let mut performers = read("511", 'a');
         // Many libraries have the performers in a general note.
         if performers.is_empty() && matches!(material, Material::Recording | Material::Film) {
@@ -178,7 +182,7 @@ impl<'a> Mapper<'a> {
             // An engraver creates a print, unless it is after the artist of the main entry.
             Material::Image => role
                 .level_in("image")
-                .filter(|_| is_main || !credits.has_main_entry),
+                .filter(|_| is_main || !credits.has_main_entry || role.level() == Kind::Expression),
             Material::Text if !credits.has_main_entry && role.level() == Kind::Work => None,
             // So does the engraver of a map or a medal who is its main entry.
             Material::Other if is_main => role.level_in("image"),
@@ -228,15 +232,24 @@ impl<'a> Mapper<'a> {
         for &role in &roles {
             self.credit(field, role, agent, credits);
         }
-        let is_joint = mention
-            .zip(credits.main_entry.as_ref())
-            .is_some_and(|(own, main)| {
-                own.is_listed && main.is_listed && own.clause == main.clause
-            });
-        if is_joint && roles.is_empty() {
+        let is_author = mention.is_some_and(|it| self.is_author(&it, credits));
+        if is_author && roles.is_empty() {
             self.link(WORK, Relationship::CreatedBy, agent);
         }
-        is_joint || !roles.is_empty()
+        is_author || !roles.is_empty()
+    }
+
+    /// Whether the title page has the name beside the main entry's. AACR2 enters a report under its
+    /// body, and a book by four under its title, so there "by" is enough.
+    fn is_author(&self, mention: &Mention, credits: &Credits) -> bool {
+        if let Some(main) = &credits.main_entry {
+            return mention.is_listed && main.is_listed && mention.clause == main.clause;
+        }
+        mention.is_author
+            && "atef".contains(self.record.leader_at(6))
+            && self.record.leader_at(7) != 's'
+            && !self.record.has("100")
+            && !self.is_coded_as_translation()
     }
 
     /// The role of one whose work a subtitle or a note says that this is based on.
@@ -273,7 +286,7 @@ impl<'a> Mapper<'a> {
                 .find(&Name::of(field))
                 .is_none_or(|it| !it.has_function)
         };
-        let lacks_translator = self.is_coded_as_translation()
+        let lacks_translator = self.is_marked_as_translation()
             && credits.has_main_entry
             && entries.len() <= 2
             && !self.has_role("trl")
@@ -322,6 +335,14 @@ impl<'a> Mapper<'a> {
                             .is_some_and(|it| !it.has_function && it.clause > 0) =>
                 {
                     (EXPRESSION, Relationship::RealizedBy)
+                }
+                // The one or two persons that a translation adds to its author most often made it.
+                Material::Text
+                    if lacks_translator
+                        && field.tag == "700"
+                        && credits.title_page.find(&Name::of(field)).is_none() =>
+                {
+                    (EXPRESSION, Relationship::AssociatedWith)
                 }
                 // All that is known is that this publication names the agent.
                 _ => (MANIFESTATION, Relationship::AssociatedWith),

@@ -14,8 +14,10 @@ const ADDED: [&str; 4] = ["700", "710", "711", "730"];
 impl Mapper<'_> {
     pub(super) fn added_entries(&mut self, creator: Option<Slot>, statement: &TitleStatement) {
         let is_named_for_part = self.is_named_for_part(statement);
+        let lists_own_title = self.is_in_contents(statement.filed());
         if let Evidence::Titles(titles) = &mut self.drafts[WORK.index()].evidence {
             titles.is_aggregate |= is_named_for_part;
+            titles.lists_own_title = lists_own_title;
         }
         for field in self.record.all(ADDED) {
             if field.tag == "730" || field.has("t") {
@@ -41,6 +43,16 @@ impl Mapper<'_> {
                 titles.push(title::key(&parts(title.values("atnp"))));
             }
         }
+        for field in self.record.all(["740"]).filter(|it| it.indicator(2) == '2') {
+            titles.push(title::key(&parts(field.values("anp"))));
+        }
+        titles.extend(
+            self.record
+                .all(["774"])
+                .filter_map(|it| it.peek('t'))
+                .map(title::key),
+        );
+        titles.sort_unstable();
         titles.dedup();
         titles.len() > 1
             && statement.individual_titles().is_empty()
@@ -97,14 +109,12 @@ impl Mapper<'_> {
         }
         // "Songs", with no composer, is no work.
         let is_music = "cdj".contains(self.record.leader_at(6));
-        let is_unspecific =
-            |heading| names_collection(heading) || is_music && names_choice_of_pieces(heading);
-        if field.tag == "730" && field.peek('a').is_some_and(is_unspecific) && !field.has("dnpr") {
-            return self.set(
-                MANIFESTATION,
-                Attribute::VariantTitle,
-                &parts(field.values("akms")),
-            );
+        if field.tag == "730" && !field.has("dnr") {
+            let heading = parts(field.values("amkp"));
+            if names_collection(&heading) || is_music && names_choice_of_pieces(&heading) {
+                let title = parts(field.values("akmps"));
+                return self.set(MANIFESTATION, Attribute::VariantTitle, &title);
+            }
         }
         let mark = (self.drafts.len(), self.links.len());
         let Some(work) = self.referred_work(field) else {
@@ -246,7 +256,8 @@ fn names_choice_of_pieces(heading: &str) -> bool {
         .trim_end_matches('.')
         .rsplit_once(". ")
         .unwrap_or_default();
-    (form.contains(", ") || form.ends_with(" music")) && Class::Selection.has(&title::words(last))
+    (form.contains(", ") || words::occurs("music", form))
+        && Class::Selection.has(&title::words(last))
 }
 
 /// Whether a heading that starts with a body goes on to name one of its manuscripts.

@@ -199,7 +199,13 @@ impl Mapper<'_> {
             .map(String::as_str)
             .chain(system)
             .map(number_key);
-        let issns = manifestation.values(Attribute::Issn).map(issn_key);
+        // A book's ISSN is that of its series.
+        let is_book =
+            "am".contains(record.leader_at(7)) && manifestation.first(Attribute::Isbn).is_some();
+        let issns = manifestation
+            .values(Attribute::Issn)
+            .filter(|_| !is_book)
+            .map(issn_key);
         control
             .chain(issns)
             .chain(manifestation.values(Attribute::Isbn).filter_map(isbn_key))

@@ -8,7 +8,7 @@ mod agents;
 pub(crate) mod authority;
 mod classes;
 mod coded;
-mod contents;
+pub(super) mod contents;
 mod credits;
 mod entries;
 mod genres;
@@ -36,6 +36,7 @@ use hashbrown::HashMap;
 pub(crate) use self::linking::LINKING;
 pub(crate) use self::linking::number_key;
 pub(super) use self::responsibility::roles_in;
+use super::dates::with_hyphens;
 use super::national::AuthorityFile;
 use super::punctuation::unenclosed;
 use super::{Description, Draft, Evidence, Recast, Reference, Slot, Sort};
@@ -174,6 +175,13 @@ impl<'a> Mapper<'a> {
                 (Kind::Work, _) => (WORK, attribute),
                 (Kind::Expression, _) => (EXPRESSION, attribute),
                 (Kind::Item, _) => (self.copy(field.peek('5')), attribute),
+                // German serials say here when a publisher had the title, in a word.
+                (_, Attribute::Date)
+                    if value.starts_with(char::is_lowercase)
+                        && super::words::is("for_a_time", value) =>
+                {
+                    return;
+                }
                 // In the first form of 262, $c is the number of the disc.
                 (_, Attribute::Date)
                     if field.tag == "262" && value.starts_with(char::is_uppercase) =>
@@ -215,7 +223,10 @@ impl<'a> Mapper<'a> {
                 }
                 _ => (MANIFESTATION, attribute),
             };
-            self.set(slot, attribute, value);
+            match field.tag {
+                "263" | "541" | "583" => self.set(slot, attribute, &with_hyphens(value)),
+                _ => self.set(slot, attribute, value),
+            }
         });
     }
 

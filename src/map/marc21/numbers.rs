@@ -59,7 +59,9 @@ impl Mapper<'_> {
                 // A publisher's number means nothing without the label's name.
                 let label = (field.tag == "028").then(|| field.first('b')).flatten();
                 let label = element(label);
-                let number = joined([&*label, number]);
+                // An LCCN may go on with the dates of its record's revisions: "85012345 //r86".
+                let revised = number.split_once('/').filter(|_| field.tag == "010");
+                let number = joined([&*label, revised.map_or(number, |(own, _)| own)]);
                 // A government document number may end in a colon or a slash.
                 let number = if field.tag == "086" {
                     number.trim_end_matches([',', ';', ' ']).to_owned()

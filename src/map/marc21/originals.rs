@@ -89,6 +89,16 @@ impl Mapper<'_> {
             .any(|field| field.indicator(1) == '1' && is_of_main_text(field))
     }
 
+    /// By its codes, its link to an original, or its uniform title.
+    pub(super) fn is_marked_as_translation(&self) -> bool {
+        let record = self.record;
+        let has_language = record.all(["130", "240"]).any(|field| field.has("l"));
+        // Some catalogues add the language to every uniform title.
+        let is_coded_as_original =
+            (record.first("041")).is_some_and(|field| field.indicator(1) == '0' && !field.has("h"));
+        self.is_coded_as_translation() || record.has("765") || has_language && !is_coded_as_original
+    }
+
     /// How this expression derives from an earlier one, as far as the record says.
     pub(super) fn derivation(&self) -> Option<Relationship> {
         let record = self.record;
@@ -104,13 +114,7 @@ impl Mapper<'_> {
                 None => words().any(|word| word.starts_with(cue)),
             })
         };
-        // Some catalogues add the language to every uniform title.
-        let is_coded_as_original =
-            (record.first("041")).is_some_and(|field| field.indicator(1) == '0' && !field.has("h"));
-        let is_translation = self.is_coded_as_translation()
-            || self.has_role("trl")
-            || record.first("765").is_some()
-            || uniform.is_some_and(|field| field.has("l")) && !is_coded_as_original;
+        let is_translation = self.is_marked_as_translation() || self.has_role("trl");
         // It is the pieces of an album that are arranged, and not the album.
         let is_arrangement = uniform.is_some_and(|field| field.has("o"))
             || "cd".contains(record.leader_at(6)) && self.has_role("arr") && !record.has("505");

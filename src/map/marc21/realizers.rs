@@ -37,18 +37,12 @@ impl Mapper<'_> {
                 surnames.extend(credits.title_page.surnames(has_role));
             }
         }
-        let mut unplaced = Vec::new();
-        if credits.material == Material::Recording && self.performers().is_empty() {
-            for &(from, relation, agent) in &self.links {
-                if from == EXPRESSION
-                    && relation == Relationship::AssociatedWith.into()
-                    && unplaced.len() < MOST_PERFORMERS
-                {
-                    let name = self.first(agent, Attribute::Name).unwrap_or("");
-                    unplaced.push(title::words(name.split(',').next().unwrap_or(name)));
-                }
-            }
+        let lacks_realizer = self.lacks_realizer(credits);
+        let unplaced = self.surnames_without_role();
+        if lacks_realizer {
             surnames.extend(unplaced.iter().filter_map(|name| name.rsplit(' ').next()));
+        }
+        if credits.material == Material::Recording && self.performers().is_empty() {
             surnames.extend(
                 credits
                     .performers
@@ -60,7 +54,7 @@ impl Mapper<'_> {
                     .surnames(|it| it.roles.iter().any(|&role| role.is_performing())),
             );
         }
-        if surnames.is_empty() && self.lacks_realizer(credits) {
+        if surnames.is_empty() && lacks_realizer {
             // Words that are not known, or none, may stand with the name that tells it apart.
             let is_music = self.record.leader_at(6) == 'j';
             surnames =
@@ -76,11 +70,25 @@ impl Mapper<'_> {
         }
     }
 
+    /// Of the agents that are linked from the expression for want of a role.
+    fn surnames_without_role(&self) -> Vec<String> {
+        let mut surnames = Vec::new();
+        for &(from, relation, agent) in &self.links {
+            if from == EXPRESSION
+                && relation == Relationship::AssociatedWith.into()
+                && surnames.len() < MOST_PERFORMERS
+            {
+                let name = self.first(agent, Attribute::Name).unwrap_or("");
+                surnames.push(title::words(name.split(',').next().unwrap_or(name)));
+            }
+        }
+        surnames
+    }
+
     /// Whether it is a translation or a recording, and no entry says whose.
     fn lacks_realizer(&self, credits: &Credits) -> bool {
-        let is_translation = credits.material == Material::Text && self.is_coded_as_translation();
-        (is_translation || credits.material == Material::Recording)
-            && !self.has_role("trl")
+        let is_translation = credits.material == Material::Text && self.is_marked_as_translation();
+        (is_translation && !self.has_role("trl") || credits.material == Material::Recording)
             && self.performers().is_empty()
     }
 

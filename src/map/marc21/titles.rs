@@ -101,7 +101,16 @@ impl Mapper<'_> {
 
     /// Whether 245 $b is the title of a second work, and no subtitle.
     fn is_further_title(&self, previous: &str, value: &str) -> bool {
-        if !previous.ends_with(';') || !can_stand_alone(without_linking_words(value)) {
+        let title = without_linking_words(value);
+        if !previous.ends_with(';') {
+            let mut entries = self.record.all(["740"]).filter(|it| it.indicator(2) == '2');
+            let has_title =
+                |entry: Field<'_>| entry.peek('a').map(title::key) == Some(title::key(title));
+            return !previous.ends_with([':', '='])
+                && entries.any(has_title)
+                && can_stand_alone(title);
+        }
+        if !can_stand_alone(title) {
             return false;
         }
         // Before ISBD, a semicolon also stood before a subtitle: "Middlemarch; A study of…".

@@ -1,8 +1,8 @@
-//! The number of a volume, where a record has it outside the title proper.
+//! The number of a volume, where a record has it outside the title that its work is filed under.
 
 use super::contents::sentences;
-use crate::map::Recast;
 use crate::map::punctuation::element;
+use crate::map::{Recast, Volume};
 use crate::model::Attribute;
 use crate::model::title::{self, Class};
 use crate::read::marc::Record;
@@ -26,6 +26,33 @@ pub(super) fn find(record: &Record, beside: &Recast) -> Option<String> {
         .or_else(|| in_extent(record))
         .or_else(|| in_column(beside));
     found.map(|text| element([text]))
+}
+
+/// The part that 245 has in $n and $p, unless a uniform or original title has it too.
+pub(super) fn beyond(record: &Record, given: &str) -> Option<Volume> {
+    let field = record.first("245").filter(|field| field.has("np"))?;
+    let last = |code| Some(field.subfields().filter(|it| it.0 == code).last()?.1);
+    let numbering = title::words(last('n').unwrap_or(""));
+    let mut numbers = numbering
+        .split(' ')
+        .filter(|&word| word != "v")
+        .filter_map(title::number);
+    let number = numbers.next();
+    let name = title::key(last('p').unwrap_or(""));
+    let given = title::words(given);
+    let is_in_given = match number {
+        Some(number) => title::has_number(&given, number),
+        None => name.is_empty(),
+    };
+    let is_range = numbers.next().is_some();
+    if is_in_given || is_range || !name.is_empty() && given.contains(&name) {
+        return None;
+    }
+    Some(Volume {
+        common_title: title::key(field.peek('a')?).into(),
+        number,
+        name: name.into(),
+    })
 }
 
 /// "Vol. 2", "2. kötet" or "Zweiter Band, Die Dampfzeit", but not "Vols. 1-2" or "Part 2 by Eva Lind".

@@ -3,6 +3,7 @@
 use super::titles::{TitleStatement, without_article};
 use super::{EXPRESSION, MANIFESTATION, Mapper, WORK};
 use crate::map::punctuation::{element, parts};
+use crate::map::words;
 use crate::map::{Evidence, Form, Given, Slot, Source, Standing, Titles};
 use crate::model::language::Language;
 use crate::model::title::{self, Class};
@@ -95,6 +96,13 @@ impl<'a> Mapper<'a> {
             if !self.has_analytics() {
                 self.further_works(main_entry, &individual, originals);
             }
+        }
+        if let Some(given) = titles
+            .given
+            .as_ref()
+            .filter(|_| !of_one_work.is_some_and(|it| it.has("p")))
+        {
+            titles.volume = super::volumes::beyond(self.record, &given.title).map(Box::new);
         }
         if !titles.proper.is_empty() || titles.given.is_some() {
             self.drafts[WORK.index()].evidence = Evidence::Titles(Box::new(titles));
@@ -195,7 +203,7 @@ impl<'a> Mapper<'a> {
     }
 
     fn number(&self, titles: &mut Titles) {
-        let mut series = self.record.all(["440", "490", "49X", "810", "830"]);
+        let mut series = self.record.all(["440", "490", "49X", "810", "811", "830"]);
         let in_series = series.find_map(|field| Some((field.peek('a')?, field.peek('v')?)));
         // The issue or volume that has an article tells it from others of its title.
         let host = self.record.first("773");
@@ -274,7 +282,8 @@ impl<'a> Mapper<'a> {
         // A longer phrase is more likely about comics, and "a comic novel" is none.
         let is_comic = |text: &str| {
             let noun = text.split_once(' ').map_or(text, |(_article, noun)| noun);
-            noun.eq_ignore_ascii_case("comic") || text.len() < 50 && Class::Comic.stands_in(text)
+            noun.eq_ignore_ascii_case("comic")
+                || text.len() < 50 && Class::Comic.stands_in(without_topic(text))
         };
         match (self.record.leader_at(6), self.record.leader_at(7)) {
             ('g', _) => Form::Film,
@@ -429,6 +438,16 @@ impl<'a> Mapper<'a> {
             is_uniform: true,
         }
     }
+}
+
+/// "A history of comics" is a history.
+fn without_topic(text: &str) -> &str {
+    let is_leading = |&(at, _): &(usize, &str)| {
+        let word = text[at + 1..].split(' ').next().unwrap_or("");
+        words::is("about", word)
+    };
+    let end = text.match_indices(' ').find(is_leading);
+    &text[..end.map_or(text.len(), |(at, _)| at)]
 }
 
 /// In music, $n numbers the work itself.

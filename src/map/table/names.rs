@@ -124,6 +124,7 @@ impl<'a> Credit<'a> {
 
 fn add_agents<'a>(text: &'a str, order: Order, agents: &mut Vec<Agent<'a>>) {
     let text = text.trim_matches([' ', ',']);
+    let text = text.strip_prefix("by ").unwrap_or(text);
     if words::is("nobody", text) || !text.contains(char::is_alphanumeric) {
         return;
     }
@@ -142,15 +143,17 @@ fn add_agents<'a>(text: &'a str, order: Order, agents: &mut Vec<Agent<'a>>) {
         return;
     }
     let start = agents.len();
+    let mut has_conjunction = false;
     for mut piece in text.split(" & ").flat_map(|piece| piece.split(" and ")) {
         while let Some((first, rest)) = split_at_conjunction(piece) {
             add_persons(first, order, agents);
             piece = rest;
         }
         add_persons(piece, order, agents);
+        has_conjunction |= piece.len() < text.len();
     }
     if let [first, second] = &mut agents[start..]
-        && (text.contains(" & ") || text.contains(" and "))
+        && has_conjunction
     {
         match text.contains(',') {
             true => lend_surname(first, second),
@@ -176,18 +179,22 @@ fn lend_surname(from: &Agent<'_>, to: &mut Agent<'_>) {
     }
 }
 
-/// Only between full names, since these short words also stand within one.
+/// Only between full names or forenames, since these short words also stand within one.
 fn split_at_conjunction(text: &str) -> Option<(&str, &str)> {
     text.match_indices(' ').find_map(|(at, _)| {
         let (word, rest) = text[at + 1..].split_once(' ')?;
         let first = &text[..at];
-        let divides = words::has("conjunction", word) && first.contains(' ') && rest.contains(' ');
+        let is_name = |name: &str| name.contains(' ') || is_forename(name);
+        // "Ortega y Gasset" is one surname.
+        let is_sure = word.len() > 1 || starts_with_forename(rest);
+        let is_conjunction = word == "+" || is_sure && words::has("conjunction", word);
+        let divides = is_conjunction && is_name(first) && is_name(rest);
         divides.then_some((first, rest))
     })
 }
 
 fn add_persons<'a>(text: &'a str, order: Order, agents: &mut Vec<Agent<'a>>) {
-    let text = text.trim_end_matches(" et al.").trim_matches([' ', ',']);
+    let text = without_others(text).trim_matches([' ', ',']);
     // A role in brackets ends a name: "Per Lind (Translator), Eva Ek (Narrator)".
     let mut rest = text;
     while !rest.is_empty() {
@@ -200,7 +207,7 @@ fn add_persons<'a>(text: &'a str, order: Order, agents: &mut Vec<Agent<'a>>) {
 
         let (own, role) = without_role(own);
         let (name, dates) = without_dates(own);
-        let name = without_degree(name);
+        let name = without_form_of_address(without_degree(name));
         if let Some(cited) = cited_names(name) {
             let last = cited.len() - 1;
             for (at, name) in cited.into_iter().enumerate() {
@@ -280,6 +287,31 @@ fn are_initials(text: &str) -> bool {
             .all(|c| c.is_uppercase() || has_marks && ". -".contains(c))
 }
 
+/// Less "et al." or "u.a.".
+fn without_others(text: &str) -> &str {
+    for (at, _) in text.rmatch_indices(' ').take(2) {
+        let end = &text[at + 1..];
+        if end.starts_with(|c: char| c.is_lowercase() || c == '[') && words::is("and_others", end) {
+            return &text[..at];
+        }
+    }
+    text
+}
+
+/// "Dr. Seuss" has no other name.
+fn without_form_of_address(name: &str) -> &str {
+    match name.split_once(' ') {
+        Some((first, rest))
+            if rest.contains(' ')
+                && words::is("form_of_address", first)
+                && !first.ends_with(',') =>
+        {
+            rest
+        }
+        _ => name,
+    }
+}
+
 fn without_degree(name: &str) -> &str {
     match name.rsplit_once(' ') {
         Some((rest, last)) if rest.contains(' ') && words::is("degree", last) => {
@@ -316,11 +348,29 @@ fn without_role(text: &str) -> (&str, Option<Role>) {
         text.rsplit_once(", ")
             .filter(|(_, term)| term.starts_with(char::is_lowercase))
     };
-    let found = bracketed.or_else(appended).and_then(|(name, term)| {
-        let role = Role::find(term).or_else(|| Role::find(term.split([',', '/']).next()?))?;
+    // The BnF writes "Hugo, Victor (1802-1885). Auteur du texte".
+    let after_dates = || Some(text.rfind("). ")?).map(|at| (&text[..=at], &text[at + 3..]));
+    let after_dash = || text.rsplit_once(" - ").filter(|(_, term)| term.len() > 3);
+    let before_colon = || text.split_once(": ").map(|(term, name)| (name, term));
+    let credited = bracketed
+        .or_else(after_dates)
+        .or_else(after_dash)
+        .or_else(before_colon)
+        .or_else(appended);
+    let found = credited.and_then(|(name, term)| {
+        let role = role_of(term)?;
         Some((name.trim_end(), Some(role)))
     });
     found.unwrap_or((text, None))
+}
+
+/// The first, if it names several.
+fn role_of(term: &str) -> Option<Role> {
+    let first = term.split([',', '/']).next()?;
+    let in_words = || roles_in(&first.to_lowercase()).first().copied();
+    Role::find(term)
+        .or_else(|| Role::find(first))
+        .or_else(in_words)
 }
 
 fn without_dates(text: &str) -> (&str, &str) {
@@ -342,7 +392,9 @@ fn is_body(name: &str) -> bool {
         .split_once(", ")
         .is_some_and(|(surname, rest)| !surname.contains(' ') && !words::occurs("body", rest));
     let is_direct = name.split(' ').count() == 2 && starts_with_forename(name);
-    is_acronym || !is_inverted && !is_direct && words::occurs("body", name)
+    is_acronym
+        || name.starts_with("The ")
+        || !is_inverted && !is_direct && words::occurs("body", name)
 }
 
 /// "Edith Marsh and the Harbour Board"

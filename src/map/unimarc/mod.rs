@@ -9,6 +9,7 @@ mod titles;
 use self::headings::{Heading, Type, recoded};
 use self::titles::{series, title, uniform_titles};
 use super::codes::CODES;
+use super::marc21::contents::RECAST_CONTENTS;
 use super::marc21::series::RECAST_STATEMENT;
 use super::national::AuthorityFile;
 use super::punctuation::separated;
@@ -177,6 +178,7 @@ fn descriptive(field: Field<'_>, hierarchy: &Hierarchy, recast: &mut Recast) {
                 title.into_iter().chain(recoded(field, "vvxx")),
             );
         }
+        "327" => recast.field("327", RECAST_CONTENTS, "00", recoded(field, "at")),
         "686" => recast.field(
             "686",
             "084",

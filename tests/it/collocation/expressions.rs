@@ -212,3 +212,23 @@ fn a_choice_of_translated_pieces_has_no_original_as_a_whole() {
     );
     assert_eq!(graph.count(Kind::Expression), 1);
 }
+
+#[test]
+fn an_entry_with_no_role_tells_translations_apart() {
+    for mark in ["041 1# $ager$hfin", "240 10 $aLea.$lGerman"] {
+        let shared = format!("{mark}\n245 10 $aLea\n700 1# $a");
+        assert_eq!(embodied(&shared, ["Lind, Eva", "Ek, Bo"]), 2);
+        assert_eq!(embodied(&shared, ["Lind, Eva", "Lind, Eva$4trl"]), 1);
+    }
+    assert_eq!(
+        embodied("245 10 $aLea\n700 1# $a", ["Lind, Eva", "Ek, Bo"]),
+        1
+    );
+}
+
+#[test]
+fn a_chinese_credit_starts_with_the_surname() {
+    let shared =
+        "008 900101s1990####xx############000#0#chi#d\n245 10 $aLea /$cKivi zhu ; Sun Zhili yi";
+    assert_eq!(embodied(shared, ["", "\n700 1# $aSun, Zhili"]), 1);
+}

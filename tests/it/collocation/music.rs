@@ -76,3 +76,30 @@ fn the_first_title_of_a_disc_is_the_work_of_its_first_entry() {
         "1 12",
     );
 }
+
+#[test]
+fn nordic_slavic_and_dutch_titles_are_read_too() {
+    check_titles(
+        &[
+            "Symfoni nr 2 D-dur",
+            "Sinfonia nro 2 D-duuri, op. 43",
+            "Симфония № 2 ре мажор",
+            "Symfonie č. 3 C dur",
+            "Smyčcový kvartet č. 12 F dur, op. 96",
+            "Strijkkwartet nr. 12 in F groot",
+            "Kwartet smyczkowy F-dur op. 96",
+            "Stråkkvartett nr 13 G-dur",
+        ],
+        "123 4 567 8",
+    );
+}
+
+#[test]
+fn a_type_of_composition_with_no_composer_joins_nothing() {
+    let disc =
+        |title, entry| format!("LDR njm\n245 00 $a{title}\n730 02 $aConcertos,$mtrumpet,{entry}");
+    let check_entry =
+        |entry, expected| check(&[&disc("Brass", entry), &disc("Fanfare", entry)], expected);
+    check_entry("$rD major", "1 1 2 2");
+    check_entry("$nRV 537", "1 12 2");
+}

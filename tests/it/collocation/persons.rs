@@ -66,3 +66,28 @@ fn a_singer_on_a_disc_is_no_namesake_who_died_before_recording() {
     );
     assert_eq!(graph.count(wemi::Kind::Person), 2);
 }
+
+#[test]
+fn a_role_or_another_author_may_rule_out_a_dead_namesake() {
+    let explorer = "100 1# $aSmith, John,$d1580-1631\n245 10 $aVirginia";
+    for (fields, others) in [
+        ("100 1# $aSmith, John\n700 1# $aLee, Ann,$d1960-$eauthor", 2),
+        (
+            "100 1# $aLee, Ann,$d1960-\n700 1# $aSmith, John,$etranslator",
+            2,
+        ),
+        (
+            "LDR ncm\n100 1# $aLee, Ann,$d1960-\n700 1# $aSmith, John,$elyricist",
+            1,
+        ),
+        ("LDR ngm\n700 1# $aSmith, John,$efilm director", 1),
+        ("LDR nkm\n100 1# $aSmith, John,$ephotographer", 1),
+        (
+            "100 1# $aSmith, John\n502 ## $aThesis (Ph.D.)--Lund, 2001.",
+            1,
+        ),
+    ] {
+        let record = format!("{fields}\n245 10 $aQuantum dots");
+        assert_eq!(persons(&[explorer, &record]), 1 + others, "{fields}");
+    }
+}

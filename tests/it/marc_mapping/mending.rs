@@ -49,6 +49,18 @@ fn a_title_gives_up_what_belongs_in_another_subfield() {
         ),
         ("245 00 $aПорты = Ports", "Порты||Ports|"),
         ("245 00 $aDer Hafen ; Roman", "Der Hafen|Roman||"),
+        (
+            "245 00 $aMarées ; histoire d'un port",
+            "Marées|histoire d'un port||",
+        ),
+        (
+            "245 00 $aMarées ; suivi de Vagues",
+            "Marées ; suivi de Vagues|||",
+        ),
+        (
+            "245 00 $aStudien.$dReihe 2,$eRecht",
+            "Studien. Reihe 2, Recht|||",
+        ),
     ] {
         assert_eq!(statement(fields), expected);
     }

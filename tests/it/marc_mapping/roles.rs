@@ -163,6 +163,12 @@ fn the_level_of_a_role_depends_on_the_material() {
         ("nim", "700 1# $aEk, Bo,$edirector.", "C1002"),
         ("ngm", "700 1# $aEk, Bo,$eproducer.", "C1001"),
         ("njm", "700 1# $aEk, Bo,$ephotographer.", "C1003"),
+        ("njm", "700 1# $aEk, Bo,$esponsor.", "C1003"),
+        (
+            "nkm",
+            "100 1# $aLind, Eva\n700 1# $aEk, Bo,$etekenaar.",
+            "C1001",
+        ),
         ("nam", "700 1# $aEk, Bo,$ebookseller.", "C1003"),
         ("nam", "700 1# $aEk, Bo,$ebookseller.$5XxU", "C1004"),
     ] {
@@ -411,4 +417,44 @@ fn a_form_subheading_is_no_part_of_a_body() {
         select(&graph, "?s a frbrer:C1006 ; rdfs:label ?v"),
         ["France"]
     );
+}
+
+#[test]
+fn a_name_that_a_function_only_passes_does_not_get_it() {
+    for (statement, expected) in [
+        (
+            "translated from the French of Eva Lind by Bo Ek",
+            &["Ek, Bo:trl"][..],
+        ),
+        (
+            "Übers. von Bo Ek. Für den Druck von Eva Lind",
+            &["Ek, Bo:trl"],
+        ),
+        ("with a portrait of the translator by Bo Ek", &[]),
+    ] {
+        let field = format!("245 10 $aHiob /$cJoseph Roth ; {statement}");
+        check("nam", &field, &["Lind, Eva", "Ek, Bo"], expected);
+    }
+}
+
+#[test]
+fn an_author_on_the_title_page_creates_a_work_that_is_entered_otherwise() {
+    for (kind, statement, is_creator) in [
+        ("nam", "by Eva Lind ... [et al.]", true),
+        ("nam", "Eva Lind [and others]", true),
+        ("nem", "Harbour Board ; von Bo Ek und Eva Lind", true),
+        ("nam", "Eva Lind, general coordinator", false),
+        ("nam", "Koordination: Eva Lind", false),
+        ("nam", "compiled by Eva Lind", false),
+        ("nas", "by Eva Lind", false),
+    ] {
+        let graph = marc(&format!(
+            "LDR {kind}\n245 00 $aTides /$c{statement}\n700 1# $aLind, Eva"
+        ));
+        assert_eq!(
+            values(&graph, "frbrer:P2009").len(),
+            usize::from(is_creator),
+            "{statement}"
+        );
+    }
 }

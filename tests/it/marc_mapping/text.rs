@@ -1,8 +1,8 @@
 //! Marks, separators and codes.
 
-use wemi::Kind;
+use wemi::{Format, Kind};
 
-use crate::fixture::{marc, select, values};
+use crate::fixture::{marc, select, values, written};
 
 #[test]
 fn subfields_are_joined_as_isbd_would_and_codes_are_decoded() {
@@ -257,4 +257,81 @@ fn a_local_code_is_no_note_on_a_copy() {
         "?item a frbrer:C1004 ; ?p ?v FILTER(STR(?v) IN ('0', 'Lacks map 2'))",
     );
     assert_eq!(notes, ["Lacks map 2"]);
+}
+
+#[test]
+fn a_heading_has_each_mark_once_and_in_its_place() {
+    for (field, expected) in [
+        (
+            "100 1# $aمحفوظ، نجيب،$d1911-2006.",
+            "محفوظ، نجيب، 1911-2006",
+        ),
+        ("100 1# $aHill, Ed.", "Hill, Ed"),
+        ("100 1# $aHill, Thos.", "Hill, Thos."),
+        (
+            "110 1# $aNorway.$bStorting$n(87th :$d1962).$bLagting.",
+            "Norway. Storting (87th : 1962). Lagting",
+        ),
+        (
+            "111 2# $aTide Congress$n(3rd :$d1990 :$cOslo).$eBoard.",
+            "Tide Congress (3rd : 1990 : Oslo). Board",
+        ),
+    ] {
+        let graph = marc(&format!("{field}\n245 10 $aTides"));
+        assert_eq!(
+            select(&graph, "?w frbrer:P2009|frbrer:P2007 [ rdfs:label ?v ]"),
+            [expected]
+        );
+    }
+}
+
+#[test]
+fn what_is_for_the_system_is_decoded_or_left_out() {
+    for (fields, shown, hidden) in [
+        ("245 00 $a{The }sea", "\"The sea\"", "{The"),
+        ("245 00 $aThe sea [DVD]", "\"The sea\"", "sea [DVD"),
+        (
+            "245 00 $aSea\n010 ## $a   85012345 //r86",
+            "\"85012345\"",
+            "r86",
+        ),
+        ("245 00 $aSea\n263 ## $a200506", "2005-06", "200506"),
+        (
+            "245 00 $aSea\n583 1# $adigitized$c20190312",
+            "2019-03-12",
+            "20190312",
+        ),
+        (
+            "245 00 $aSea\n260 ## $bWerner$canfangs",
+            "Werner",
+            "anfangs",
+        ),
+        ("245 00 $aSea\n041 1# $aswe$h(eng)", "\"en\"", "(eng)"),
+        (
+            "245 00 $aSea\n008 900101s1990####xx############000#0#ng##d",
+            "1990",
+            "\"ng",
+        ),
+        (
+            "LDR ncm\n245 00 $aSea\n730 0# $aOrgelmusik.$kAuswahl",
+            "Orgelmusik. Auswahl",
+            "P3001> \"Orgel",
+        ),
+    ] {
+        let text = written(&marc(fields), Format::NTriples);
+        assert!(text.contains(shown) && !text.contains(hidden), "{text}");
+    }
+}
+
+#[test]
+fn the_issn_of_a_book_is_that_of_its_series() {
+    let graph = marc(
+        "001 1\n245 00 $aTides\n020 ## $a0306406152\n022 ## $a0009-3068
+
+         001 2\n245 00 $aWaves\n490 0# $aHarbour studies,$x0009-3068",
+    );
+    assert_eq!(
+        values(&graph, "frbrer:P2058/frbrer:P3001"),
+        ["Harbour studies"]
+    );
 }

@@ -16,6 +16,7 @@ use unicode_normalization::char::is_combining_mark;
 
 use self::cues::Meaning;
 pub(super) use self::names::Name;
+use crate::map::punctuation::owns_full_stop;
 use crate::model::Role;
 use crate::model::title::{self, Class};
 
@@ -68,6 +69,7 @@ struct Word {
     is_capital: bool,
     /// Whether a comma, a bracket or the end of a sentence stands before it.
     is_set_off: bool,
+    starts_sentence: bool,
     clause: usize,
 }
 
@@ -87,12 +89,16 @@ pub(super) struct Mention {
     pub has_function: bool,
     /// Whether nothing but other names stands before it in its clause.
     pub is_listed: bool,
+    /// Whether its clause is no more than "by A and B", or one full name that opens the statement.
+    pub is_author: bool,
 }
 
 #[derive(Default)]
 pub(super) struct Statement {
     words: Vec<Word>,
     mentions: Vec<Mention>,
+    /// As in Chinese and Hungarian.
+    pub has_surname_first: bool,
 }
 
 /// How far the reading of a clause has come.
@@ -155,6 +161,7 @@ impl Statement {
                 is_capital: !word.starts_with(char::is_lowercase),
                 is_set_off: between.contains([',', '(', ')', ':', '&', '/', '،', '、', '，'])
                     || between.contains('.') && previous > 3,
+                starts_sentence: between.contains(". ") && !owns_full_stop(&text[..end], true),
                 clause,
             });
             (end, previous) = (start + word.len(), word.len());
@@ -205,16 +212,29 @@ impl Statement {
             ..Reach::default()
         };
         reach.next.is_listed = true;
+        let starts_with_by = matches!(
+            cues::find(&self.words[at..], material),
+            Some((Meaning::By, _))
+        );
+        let mut has_other_words = false;
         while at < self.words.len() {
             if !reach.next.has_function
                 && let Some(meaning) = self.closing_cue(at)
             {
+                has_other_words |= meaning != Meaning::By;
                 self.close_list(meaning, &mut reach);
                 at += 1;
                 continue;
             }
+            if self.words[at].starts_sentence && self.ends_credit(at, &reach) {
+                reach = Reach::default();
+            }
             let cue = self.cue(at, material);
             let length = cue.map_or(1, |(_, length)| length);
+            has_other_words |= match cue {
+                Some((meaning, _)) => matches!(meaning, Meaning::Function(_)),
+                None => !self.words[at].is_capital,
+            };
             match cue.map(|(meaning, _)| meaning) {
                 Some(Meaning::Function(role)) if self.closes_list(at, length, &reach, material) => {
                     self.close_list(Meaning::Function(role), &mut reach);
@@ -228,13 +248,51 @@ impl Statement {
                 }
                 // "Edited by the author, with a life by A"
                 Some(Meaning::By) if reach.has_by && !reach.has_name => reach = Reach::default(),
-                Some(Meaning::By) => reach.has_by = true,
+                Some(Meaning::By) => {
+                    self.pass_over_names(at, &reach);
+                    reach.has_by = true;
+                }
                 Some(Meaning::And) => {}
                 None if self.words[at].is_capital => self.add_to_name(at, &mut reach),
                 None if reach.has_name && reach.next.has_function => reach = Reach::default(),
                 None => reach.next.is_listed = false,
             }
             at += length;
+        }
+        if !has_other_words {
+            self.mark_authors(first, starts_with_by);
+        }
+    }
+
+    /// Whether a function and a full name have come just before this word.
+    fn ends_credit(&self, at: usize, reach: &Reach) -> bool {
+        let is_full = |name: &Mention| name.words.end == at && name.words.len() > 1;
+        reach.next.has_function && reach.has_name && self.mentions.last().is_some_and(is_full)
+    }
+
+    /// In "translated from the French of A by B", the function is only that of those after "by".
+    fn pass_over_names(&mut self, by: usize, reach: &Reach) {
+        let leads_to_name = self.words.get(by + 1).is_some_and(|next| next.is_capital);
+        if reach.next.has_function && reach.has_name && !reach.has_by && leads_to_name {
+            for mention in &mut self.mentions[reach.list..] {
+                let before = self.words[..mention.words.start].last();
+                if before.is_some_and(|word| {
+                    Class::Function.has(&word.text) || Class::Article.has(&word.text)
+                }) {
+                    mention.roles.clear();
+                }
+            }
+        }
+    }
+
+    /// For a clause that has only names. One word alone may be a function that we do not know.
+    fn mark_authors(&mut self, first: usize, starts_with_by: bool) {
+        let names = &mut self.mentions[first..];
+        let is_credit = starts_with_by || matches!(names, [only] if only.clause == 0);
+        if is_credit && names.iter().all(|name| name.words.len() > 1) {
+            for name in names {
+                name.is_author = true;
+            }
         }
     }
 

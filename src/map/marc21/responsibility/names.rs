@@ -1,5 +1,7 @@
 //! Finds a heading among the names of a statement.
 
+use std::ops::Range;
+
 use compact_str::CompactString;
 
 use super::{Mention, Statement, Word, folded, is_unspaced, split};
@@ -137,7 +139,7 @@ impl Statement {
         name.initial.is_some() && mention.words.len() > 1 && !before.any(is_own)
     }
 
-    /// The last word of each full name that a test picks.
+    /// The surname of each full name that a test picks.
     pub fn surnames(&self, is_wanted: impl Fn(&Mention) -> bool) -> Vec<&str> {
         let mut surnames = Vec::new();
         for (at, mention) in self.mentions.iter().enumerate() {
@@ -158,7 +160,13 @@ impl Statement {
                     .starts_with(is_unspaced)
                 || at > 0 && joins(&self.mentions[at - 1], mention);
             if is_full && !goes_on && is_wanted(mention) {
-                surnames.push(self.words[mention.words.end - 1].text.as_str());
+                let Range { start, end } = mention.words;
+                let at = if self.has_surname_first {
+                    start
+                } else {
+                    end - 1
+                };
+                surnames.push(self.words[at].text.as_str());
             }
         }
         surnames

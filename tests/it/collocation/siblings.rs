@@ -1,0 +1,69 @@
+//! Works that are much alike, and still two.
+
+use super::check;
+
+#[test]
+fn in_a_modern_book_another_word_is_no_slip_or_old_spelling() {
+    for titles in [
+        ["Le pêcheur du Nord", "Le prêcheur du Nord"],
+        ["Le président", "La présidente"],
+        [
+            "The long dark night of the hunter",
+            "The long dark night of the hunted",
+        ],
+        ["Der Freund", "Freunde"],
+        ["The wine merchant", "The vine merchant"],
+        ["Letters to Anna", "Letters of Anna"],
+    ] {
+        let [one, other] = titles.map(|title| format!("KIVI\n245 10 $a{title}"));
+        check(&[&one, &other], "1 2");
+    }
+}
+
+#[test]
+fn a_page_count_or_a_commoner_spelling_shows_a_slip() {
+    let book = |word, rest| format!("KIVI\n245 10 $aThe last {word}{rest}");
+    let pages = "\n300 ## $a212 p.";
+    check(&[&book("supper", pages), &book("super", pages)], "12");
+    check(
+        &[&book("supper", ""), &book("supper", ""), &book("super", "")],
+        "123",
+    );
+}
+
+#[test]
+fn a_report_is_not_its_summary_or_the_next_in_its_programme() {
+    let report = |fields: &str| {
+        format!(
+            "110 2# $aHarbour Board\n710 2# $aTide Office\n260 ## $c1994\n245 10 $aSediment transport in glacial rivers{fields}"
+        )
+    };
+    let whole = report("\n300 ## $a44 p.\n086 0# $aH 1.2:S 3");
+    for (other, expected) in [
+        (" :$bfinal report\n300 ## $a44 p.\n086 0# $aH 1.2:S 3", "12"),
+        (" :$bexecutive summary\n086 0# $aH 1.2:S 3/SUM.", "1 2"),
+        (" :$bnew applications\n086 0# $aH 1.2:S 4", "1 2"),
+        (" :$bfield data\n300 ## $a410 p.", "1 2"),
+    ] {
+        check(&[&whole, &report(other)], expected);
+    }
+}
+
+#[test]
+fn films_and_serials_of_one_name_need_a_maker_in_common() {
+    let film = |director| {
+        format!("LDR ngm\n245 00 $aKullervo\n260 ## $c1990\n700 1# $a{director},$edirector")
+    };
+    check(&[&film("Ek, Bo"), &film("Lind, Eva")], "1 2");
+    let serial =
+        |publisher| format!("LDR nas\n245 00 $aHarbour lights\n260 ## $b{publisher},$c1990");
+    check(&[&serial("Faber"), &serial("Marine Society")], "1 2");
+}
+
+#[test]
+fn a_book_about_comics_is_no_comic() {
+    for subtitle in ["a history of comics", "essai sur la bande dessinée"] {
+        let long = format!("KIVI\n245 10 $aPanels :$b{subtitle}");
+        check(&[&long, "KIVI\n245 10 $aPanels"], "12");
+    }
+}
