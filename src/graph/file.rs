@@ -318,11 +318,7 @@ impl GraphFile {
     }
 
     fn stretches(&self) -> Vec<Range<usize>> {
-        let length = self.bytes.len();
-        let starts = (0..length).step_by(STRETCH);
-        starts
-            .map(|start| start..length.min(start + STRETCH))
-            .collect()
+        super::ranges(self.bytes.len(), STRETCH)
     }
 
     pub(super) fn term_count(&self) -> usize {

@@ -32,3 +32,11 @@ pub(crate) use self::file::{GraphFile, Seal};
 pub(crate) use self::parents::Parents;
 pub(crate) use self::prefixes::Prefixes;
 pub(crate) use self::storage::Unreadable;
+
+/// Cuts a length into ranges of one size, and a last that may be shorter.
+pub(crate) fn ranges(length: usize, size: usize) -> Vec<std::ops::Range<usize>> {
+    let starts = (0..length).step_by(size);
+    starts
+        .map(|start| start..length.min(start + size))
+        .collect()
+}

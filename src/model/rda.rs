@@ -16,17 +16,20 @@ pub(crate) struct RdaType {
     code: &'static str,
     pub term: &'static str,
     pub iri: String,
+    /// In lower case, with a bar between them.
+    translations: &'static str,
 }
 
 static TYPES: LazyLock<Vec<RdaType>> = LazyLock::new(|| {
     crate::text::rows(include_str!("../../ontology/rda-types.tsv"))
-        .map(|[list, number, code, term]| {
+        .map(|[list, number, code, term, translations]| {
             let iri = format!("http://rdaregistry.info/termList/{list}/{number}");
             RdaType {
                 list,
                 code,
                 term,
                 iri,
+                translations,
             }
         })
         .collect()
@@ -53,16 +56,24 @@ pub(crate) fn media_of_carrier(iri: &str) -> Option<&'static str> {
 }
 
 impl RdaList {
-    /// The type with this English term or MARC code.
+    /// The type with this term, MARC code or IRI.
     pub fn find(self, word: &str) -> Option<&'static RdaType> {
         let list = match self {
             Self::Content => "RDAContentType",
             Self::Media => "RDAMediaType",
             Self::Carrier => "RDACarrierType",
         };
-        TYPES.iter().find(|known| {
-            let named = known.code == word || known.term.eq_ignore_ascii_case(word);
-            named && known.list == list && !word.is_empty()
+        let types = || {
+            TYPES
+                .iter()
+                .filter(|known| known.list == list && !word.is_empty())
+        };
+        let is_named = |known: &&RdaType| {
+            known.code == word || known.term.eq_ignore_ascii_case(word) || known.iri == word
+        };
+        types().find(is_named).or_else(|| {
+            let word = super::value::composed(word).to_lowercase();
+            types().find(|known| known.translations.split('|').any(|it| it == word))
         })
     }
 }

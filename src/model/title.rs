@@ -100,7 +100,25 @@ pub(crate) fn names_genre(text: &str) -> bool {
 
 /// Whether a title names a kind of collection and not one work.
 pub(crate) fn is_collective(title: &str) -> bool {
-    title.len() < 30 && Class::Collective.has(&key(title))
+    if title.len() >= 40 {
+        return false;
+    }
+    let key = key(title);
+    let mut kind = &*key;
+    // "Ausgewählte Gedichte", "Tutte le poesie" and "Oeuvres choisies".
+    if let Some((first, rest)) = kind.split_once(' ')
+        && Class::Choice.has(first)
+    {
+        let article = rest
+            .split_once(' ')
+            .filter(|(word, _)| Class::Article.has(word));
+        kind = article.map_or(rest, |(_, noun)| noun);
+    } else if let Some((rest, last)) = kind.rsplit_once(' ')
+        && Class::Choice.has(last)
+    {
+        kind = rest;
+    }
+    Class::Collective.has(&key) || Class::Collective.has(kind)
 }
 
 /// Where the qualifier starts in a heading such as "Metropolis (Motion picture : 1927)".

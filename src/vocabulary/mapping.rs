@@ -76,9 +76,7 @@ impl Catalogue {
     }
 
     fn parts(&self) -> Vec<Range<usize>> {
-        let count = self.as_slice().len();
-        let starts = (0..count).step_by(PART);
-        starts.map(|start| start..count.min(start + PART)).collect()
+        crate::graph::ranges(self.as_slice().len(), PART)
     }
 }
 

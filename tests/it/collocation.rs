@@ -397,9 +397,9 @@ fn a_content_type_in_another_language_does_not_part_an_expression() {
     let book = |number, term| {
         format!("001 {number}\n100 1# $aKivi, Aleksis\n245 10 $aLea\n336 ## $a{term}\n\n")
     };
-    let graph = marc(&(book(1, "text") + &book(2, "Texto")));
+    let graph = marc(&(book(1, "text") + &book(2, "Tekstas")));
     assert_eq!(values(&graph, "frbrer:P3009"), ["text"]);
-    assert_eq!(values(&graph, "isbd:P1073"), ["Texto"]);
+    assert_eq!(values(&graph, "isbd:P1073"), ["Tekstas"]);
 }
 
 #[test]

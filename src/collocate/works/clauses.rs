@@ -116,8 +116,9 @@ fn remove_name(clause: &mut String, author: &Author<'_>, is_first: bool) {
             || listing.is(Class::Function)
     };
     let start = at - words[..at].iter().rev().take_while(leads_to_name).count();
-    let is_possessive = words.get(at + 1) == Some(&"s");
-    let end = at + 1 + usize::from(is_possessive);
+    let end = at + 1 + usize::from(words.get(at + 1) == Some(&"s"));
+    // German and the Nordic languages have no apostrophe: "Goethes Faust".
+    let is_possessive = end > at + 1 || at == 0 && words[at] != author.surname;
     let is_all = start == 0 && end == words.len();
     if (start < at || is_possessive || is_all) && !(is_all && is_first) {
         *clause = [&words[..start], &words[end..]].concat().join(" ");

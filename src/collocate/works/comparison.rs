@@ -3,6 +3,7 @@
 use super::lexicon::{Lexicon, Title};
 use super::music::{OPUS, Piece};
 use super::profile::{EARLY, Profile};
+use super::siblings;
 use super::wording::Wording;
 use crate::collocate::weighing::{Feature, Features, Material};
 use crate::map::{Form, Standing};
@@ -59,7 +60,7 @@ pub(super) fn compare(a: &Profile, b: &Profile, lexicon: &Lexicon) -> Option<Fea
     publications(a, b, &mut features);
     let is_unconfirmed = is_unconfirmed(a, b, features)
         || has_other_word && is_spelling_fixed(a, b, features)
-        || features.material == Material::Reports && may_be_siblings(a, features);
+        || siblings::are_likely(a.form, features);
     features.add_if(Feature::Unconfirmed, is_unconfirmed);
     Some(features)
 }
@@ -112,28 +113,6 @@ fn is_spelling_fixed(a: &Profile, b: &Profile, features: Features) -> bool {
         && !is_early(a)
         && !is_early(b)
         && !features.has_any(&[Feature::SameNumber, Feature::SamePages])
-}
-
-/// A report and its summary, two studies in one programme, a film and its remake, or two serials of
-/// one name. Their bodies, years and rare words would add up to a match.
-fn may_be_siblings(one: &Profile, features: Features) -> bool {
-    use Feature::*;
-    let is_same_title = features.has_any(&[SameTitle, Respelled]);
-    if features.has(Companion) && !features.has_any(&[SamePages, SameNumber])
-        || features.has(OtherPages) && features.has(SameYear) && !is_same_title
-    {
-        return true;
-    }
-    if features.has(OtherNumber) {
-        let is_as_long = features.has(SamePages) && !features.has(OtherSubjects);
-        return features.has(OtherYear) || !is_same_title && !is_as_long;
-    }
-    if features.has(Serials) && !features.has_any(&[ManyRareWords, SameNumber, NearNumber]) {
-        let are_strangers = features.has(NoCreator) && !features.has(SharedAgent);
-        return are_strangers && features.has(OtherPublisher)
-            || features.has(OtherClass) && !features.has(SomeRareWords);
-    }
-    one.form == Form::Film && features.has(OtherAgents)
 }
 
 struct Closest {

@@ -83,7 +83,11 @@ fn creators_differ(a: &Profile, b: &Profile) -> bool {
     let (Some(one), Some(other)) = (&a.name, &b.name) else {
         return false;
     };
-    let is_credited = a.other_agents.contains(&b.creator) || b.other_agents.contains(&a.creator);
+    // A study often has the title of the book that it is about, and an entry for its author.
+    let credits = |a: &Profile, b: &Profile| {
+        a.other_agents.contains(&b.creator) && !a.subjects.contains(&b.creator)
+    };
+    let is_credited = credits(a, b) || credits(b, a);
     // One name that is two persons has been told apart by dates, numbers or a qualifier.
     let are_namesakes =
         one.is_spelt_as(other) && !a.shares_stem_with(b) && !a.shares_number_with(b);
@@ -190,7 +194,7 @@ fn uniform_titles_differ(a: &Profile, b: &Profile, lexicon: &Lexicon) -> bool {
     }
 }
 
-fn between_pieces(a: &Piece, b: &Piece) -> Option<Conflict> {
+pub(super) fn between_pieces(a: &Piece, b: &Piece) -> Option<Conflict> {
     let differ = |a: Option<u32>, b: Option<u32>| a.zip(b).is_some_and(|(a, b)| a != b);
     let (mut is_identified, mut has_same_opus) = (false, false);
     for one in &a.numbers {

@@ -277,6 +277,8 @@ impl Grouping {
             Reason::Link(field) => format!("one links to the other in {field}"),
             Reason::ReturnedLink => "each record names the other's title in a link".into(),
             Reason::Issn => "serials with the same ISSN and title".into(),
+            Reason::OwnHeading => "a heading with no composer fits the title of its record".into(),
+            Reason::ParallelTitle => "one has the title of the other as a parallel title".into(),
             Reason::Weighed(features) => format!(
                 "the evidence weighs enough\n{}",
                 self.weights.account(features)

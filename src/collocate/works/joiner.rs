@@ -23,6 +23,8 @@ pub(super) enum Reason {
     Link(u16),
     ReturnedLink,
     Issn,
+    ParallelTitle,
+    OwnHeading,
     Weighed(Features),
 }
 

@@ -63,7 +63,12 @@ pub(super) fn hash(text: &str) -> u32 {
 
 /// The same for all spellings of a word.
 pub(super) fn spelling_key(word: &str) -> u32 {
-    hash(&title::skeleton(word))
+    let skeleton = title::skeleton(word);
+    // "Frühling" and "Fruehling"
+    match skeleton.contains("ue") {
+        true => hash(&skeleton.replace("ue", "u")),
+        false => hash(&skeleton),
+    }
 }
 
 impl Lexicon {
@@ -155,6 +160,7 @@ impl Lexicon {
                 Class::Genre,
                 Class::Drama,
                 Class::Collective,
+                Class::Choice,
                 Class::Part,
             ];
             let is_common = entry.number.is_some()

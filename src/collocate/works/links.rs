@@ -1,4 +1,4 @@
-//! What the links between records, and their ISSNs, show about their works.
+//! What the links between records, their ISSNs and their parallel titles show about their works.
 
 use hashbrown::{HashMap, HashSet};
 
@@ -10,6 +10,7 @@ use super::profile::Profiles;
 use crate::collocate::references::Link;
 use crate::map::{Form, Standing, WORK};
 use crate::model::{Kind, Relationship};
+use crate::text::Digest;
 
 /// More records than this that call one record their other form are the parts of a set.
 const OTHER_FORMS: usize = 3;
@@ -32,6 +33,7 @@ pub(super) fn join(joiner: &mut Joiner<'_>, links: &[Link], profiles: &Profiles)
         }
     }
     by_issn(joiner);
+    by_parallel_title(joiner, profiles);
     related.extend(returned_links(joiner));
     // What succeeds, supplements or contains a work is another, however like it.
     for [a, b] in related {
@@ -100,6 +102,32 @@ fn by_issn(joiner: &mut Joiner<'_>) {
             // A new title is a new work, even where it has kept the ISSN.
             let known = *first.entry((issn, &node.filing.proper)).or_insert(at);
             joiner.join(known, at, Reason::Issn);
+        }
+    }
+}
+
+/// An author's book in two languages or scripts is the one that has either title alone.
+fn by_parallel_title(joiner: &mut Joiner<'_>, profiles: &Profiles) {
+    let nodes = joiner.nodes;
+    let mut bearers: HashMap<Digest, Vec<usize>> = HashMap::new();
+    for (at, node) in nodes.iter().enumerate() {
+        // A subtitle may show a volume, and the parallel title only its set.
+        if node.filing.is_own_title() && node.filing.qualifier.is_empty() {
+            for &key in &node.particulars().parallels {
+                bearers.entry(key).or_default().push(at);
+            }
+        }
+    }
+    for (at, node) in nodes.iter().enumerate() {
+        if bearers.is_empty() || !node.filing.is_personal {
+            continue;
+        }
+        for bearer in bearers.remove(&node.filing.key()).unwrap_or_default() {
+            if let Some((a, b)) = profiles.of(at).zip(profiles.of(bearer))
+                && Conflict::between(a, b, &profiles.lexicon).is_none()
+            {
+                joiner.join(at, bearer, Reason::ParallelTitle);
+            }
         }
     }
 }

@@ -4,10 +4,12 @@
 //! `refiling`, `originals` and `title_stories` may change in the light of other records. Then nodes
 //! are joined in two passes, and never against the cataloguer's `overrides`:
 //!
-//! 1. The `joiner` joins what is certain: one identifier or one filing, or one of the `links`.
+//! 1. The `joiner` joins what is certain: one identifier, one filing, one of the `links`, or a
+//!    heading of `compositions` that fits its record.
 //! 2. The rest is `weighed`. Each node has a `profile`, whose titles are `clauses` of words from one
 //!    `lexicon`, or for `music` its form and numbers. Two `candidates` stay apart if they have one
-//!    of the `conflicts`. Otherwise a `comparison`, mostly of their `wording`, gives the features.
+//!    of the `conflicts`. Otherwise a `comparison`, mostly of their `wording`, gives the features,
+//!    and those may show mere `siblings`.
 //!
 //! Each join is kept with its reason, for the `explanation` and the `review`. Before all this,
 //! `collections` parts records from a uniform title that names more than they have. After it,
@@ -17,6 +19,7 @@ mod candidates;
 mod clauses;
 mod collections;
 mod comparison;
+mod compositions;
 mod conflicts;
 mod derived;
 mod explanation;
@@ -32,6 +35,7 @@ mod overrides;
 mod profile;
 mod refiling;
 mod review;
+mod siblings;
 mod title_stories;
 mod weighed;
 mod wording;
@@ -81,6 +85,7 @@ pub(super) fn join(
     joiner.by_identifier();
     joiner.by_filing();
     links::join(&mut joiner, links, &profiles);
+    compositions::join_own_works(&mut joiner);
     joiner.keep_from_parts();
     let pairs = weighed::join(&mut joiner, &profiles, &options.weights);
     let Joiner {

@@ -5,9 +5,9 @@ use std::io;
 use compact_str::CompactString;
 use hashbrown::{HashMap, HashSet};
 
-use super::clauses;
+use super::compositions::Composition;
 use super::filing::Filing;
-use super::music::{OPUS, Piece};
+
 use super::profile::pages;
 use super::refiling::FirstWord;
 use super::title_stories::Sign;
@@ -31,6 +31,8 @@ pub(super) struct Node {
     pub is_own: bool,
     /// Whether it is a part of its record's own work.
     pub is_part: bool,
+    /// Whether it is a heading that fits the title of its record's own piece of music.
+    pub may_name_own_work: bool,
     pub is_uniform: bool,
     /// Whether its filing is enough to group by.
     pub is_distinctive: bool,
@@ -54,6 +56,8 @@ pub(super) struct Particulars {
     /// The keys of those who wrote its source.
     pub antecedents: Vec<Digest>,
     pub first_word: Option<FirstWord>,
+    /// The keys that it would have under its parallel titles.
+    pub parallels: Vec<Digest>,
 }
 
 static NO_PARTICULARS: Particulars = Particulars {
@@ -61,6 +65,7 @@ static NO_PARTICULARS: Particulars = Particulars {
     issns: Vec::new(),
     antecedents: Vec::new(),
     first_word: None,
+    parallels: Vec::new(),
 };
 
 /// Nodes are in the order of their places.
@@ -138,6 +143,7 @@ impl Node {
             transcription: Some(Digest::of([&titles.proper, &titles.subtitle]).0 as u64),
             is_own,
             is_part: false,
+            may_name_own_work: false,
             is_uniform: titles.given.as_ref().is_some_and(|given| given.is_uniform),
             is_in_series: titles.is_in_series,
             has_edition: manifestation.is_some_and(|it| it.first(Attribute::Edition).is_some()),
@@ -159,9 +165,13 @@ impl Node {
                 node.qualify_by_publisher(manifestation);
             }
         }
-        if creator.is_none() && slot != WORK && is_type_of_composition(record, titles) {
-            node.is_distinctive = false;
-            node.transcription = None;
+        if let Some(heading) = Composition::of(record, slot) {
+            node.may_name_own_work = heading.fits_own_work;
+            if !heading.has_catalogue_number {
+                node.is_distinctive = false;
+                node.is_uniform = false;
+                node.transcription = None;
+            }
         }
         // Pictures share titles such as "Untitled" and "Portrait of a man".
         node.is_distinctive &= !(node.filing.form == Form::Image && node.filing.is_own_title());
@@ -207,21 +217,18 @@ impl Particulars {
             particulars.issns = record.numbers.iter().filter(is_issn).cloned().collect();
         }
         if record.sort == Sort::Bibliographic {
-            particulars.first_word = FirstWord::of(record.entity(MANIFESTATION), titles, filing);
+            let manifestation = record.entity(MANIFESTATION);
+            particulars.first_word = FirstWord::of(manifestation, titles, filing);
+            if filing.is_personal && filing.form == Form::Text && titles.part.is_empty() {
+                let parallels = manifestation
+                    .values(Attribute::ParallelTitle)
+                    .map(title::key);
+                let of_one_work = parallels.filter(|it| !title::is_collective(it));
+                particulars.parallels = of_one_work.map(|it| filing.with_title(&it)).collect();
+            }
         }
         particulars
     }
-}
-
-/// "Concertos, trumpet, D major" is the heading of a work by each of many composers.
-fn is_type_of_composition(record: &Record<'_>, titles: &Titles) -> bool {
-    let own = record.drafts[WORK.index()].titles();
-    let (Some(Form::Music), Some(given)) = (own.map(|own| own.form), &titles.given) else {
-        return false;
-    };
-    let mut piece = Piece::default();
-    piece.read(&clauses::of(&given.title, "", None, false));
-    !piece.is_named && piece.numbers.iter().all(|it| it.catalogue == OPUS)
 }
 
 /// One key for all the agents that a record credits, if there are any.
@@ -276,6 +283,7 @@ fn add_declared(
                 transcription: None,
                 is_own: false,
                 is_part: false,
+                may_name_own_work: false,
                 is_uniform: true,
                 is_distinctive: true,
                 is_in_series: false,

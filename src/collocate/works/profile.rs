@@ -327,7 +327,10 @@ impl Profile {
         for &(from, relation, to) in &record.links {
             let key = short(keys[to.index()]);
             if relation == Relation::from(Relationship::Subject) {
+                let author = record.drafts[to.index()].titles().and_then(|it| it.creator);
                 self.subjects.push(key);
+                self.subjects
+                    .extend(author.map(|author| short(keys[author.index()])));
             } else if from <= MANIFESTATION
                 && key != self.creator
                 && record.drafts[to.index()].entity.kind.is_agent()

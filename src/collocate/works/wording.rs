@@ -147,7 +147,28 @@ fn may_be_other_word(a: &Term<'_>, b: &Term<'_>) -> bool {
         |word: &Entry, usual: &Entry| word.titles <= 1 && word.records * 2 <= usual.records;
     let is_short = one.text.chars().count().min(other.text.chars().count()) < LONG_WORD;
     let is_inflected = one.text.chars().last() != other.text.chars().last();
-    (is_short || is_inflected) && !is_rare(one, other) && !is_rare(other, one)
+    (is_short || is_inflected)
+        && !is_rare(one, other)
+        && !is_rare(other, one)
+        && !are_spellings(&one.text, &other.text)
+}
+
+/// "Räuber" and "Raeuber", or "colour" and "color". In a shorter word it may be chance: "four", "for".
+fn are_spellings(a: &str, b: &str) -> bool {
+    const SHORTEST: usize = 5;
+    const ALIKE: [[&str; 2]; 6] = [
+        ["ae", "a"],
+        ["oe", "o"],
+        ["ue", "u"],
+        ["our", "or"],
+        ["tre", "ter"],
+        ["ph", "f"],
+    ];
+    let is_respelt = |[one, other]: [&str; 2]| {
+        a.contains(one) && a.replace(one, other) == b
+            || b.contains(one) && b.replace(one, other) == a
+    };
+    a.len().min(b.len()) >= SHORTEST && ALIKE.into_iter().any(is_respelt)
 }
 
 fn has_other_preposition(a: &Title, b: &Title, lexicon: &Lexicon) -> bool {
@@ -270,6 +291,7 @@ fn is_slip(a: &Entry, b: &Entry, agreeing: usize) -> bool {
         1
     };
     (is_long_title || is_rare && is_likely) && strsim::osa_distance(&a.text, &b.text) <= most
+        || begin_alike && are_spellings(&a.text, &b.text)
 }
 
 fn level(short: &[Term<'_>], long: &[Term<'_>]) -> Option<Feature> {

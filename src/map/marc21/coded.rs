@@ -152,7 +152,8 @@ impl<'a> Mapper<'a> {
                 .retain(|(_, code)| Language::find(code).is_none_or(|it| it.code != original.code));
             self.set(WORK, Attribute::OriginalLanguage, original.tag);
         }
-        for field in self.record.all(["041"]) {
+        let is_of_part = self.translates_only_a_part();
+        for field in self.record.all(["041"]).filter(|_| !is_of_part) {
             for value in field.values("h").flat_map(language_codes) {
                 match Language::find(value) {
                     Some(known) if ["und", "mul"].contains(&known.code) => {}
@@ -366,8 +367,13 @@ fn material(kind: char, level: char) -> &'static str {
 
 /// The English terms for a 336, 337 or 338 in any language; failing that, its own terms.
 fn terms(list: RdaList, field: Field<'_>) -> Vec<String> {
+    let links = field
+        .subfields()
+        .filter(|(code, _)| *code == '0')
+        .map(|(_, iri)| iri);
     let known = field
         .values("ab")
+        .chain(links)
         .filter_map(|word| list.find(word.trim_end_matches('.')));
     let known: Vec<String> = known.map(|known| known.term.to_owned()).collect();
     if known.is_empty() {

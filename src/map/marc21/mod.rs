@@ -87,7 +87,7 @@ fn with_whole_time(content: &str) -> Option<String> {
     let (before, is_digit) = (before.trim_end(), |c: char| c.is_ascii_digit());
     let is_time = before.trim_end_matches(is_digit).ends_with('(')
         && after.trim_start_matches(is_digit).starts_with(')');
-    is_time.then(|| format!("{before}:{after}"))
+    is_time.then(|| format!("{before}:{}", after.replacen(" : ", " :\u{1F}b", 1)))
 }
 
 struct Mapper<'a> {

@@ -3,7 +3,7 @@
 use super::{MANIFESTATION, Mapper};
 use crate::map::punctuation::{element, owns_full_stop, parts};
 use crate::map::{Given, Source, designator};
-use crate::model::title::Class;
+use crate::model::title::{self, Class};
 use crate::model::{Attribute, Relationship};
 use crate::read::marc::Field;
 
@@ -87,12 +87,31 @@ impl Mapper<'_> {
         self.record
             .all(["041"])
             .any(|field| field.indicator(1) == '1' && is_of_main_text(field))
+            && !self.translates_only_a_part()
+    }
+
+    /// 041 also says "translation" of a book that has another author's story in translation.
+    pub(super) fn translates_only_a_part(&self) -> bool {
+        let record = self.record;
+        let Some(author) = record.first("100").and_then(|field| field.peek('a')) else {
+            return false;
+        };
+        let is_of_other = |entry: Field<'_>| {
+            entry.has("l") && entry.peek('a').map(title::words) != Some(title::words(author))
+        };
+        let mut parts = record
+            .all(["700"])
+            .filter(|it| it.indicator(2) == '2')
+            .peekable();
+        parts.peek().is_some() && parts.all(is_of_other) && !record.has("240") && !record.has("765")
     }
 
     /// By its codes, its link to an original, or its uniform title.
     pub(super) fn is_marked_as_translation(&self) -> bool {
         let record = self.record;
-        let has_language = record.all(["130", "240"]).any(|field| field.has("l"));
+        // A classical text gets its language in the heading, whether it is translated or not.
+        let is_classical = matches!(self.fixed(35..38), Some("grc" | "lat"));
+        let has_language = record.all(["130", "240"]).any(|field| field.has("l")) && !is_classical;
         // Some catalogues add the language to every uniform title.
         let is_coded_as_original =
             (record.first("041")).is_some_and(|field| field.indicator(1) == '0' && !field.has("h"));

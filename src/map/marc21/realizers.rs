@@ -39,7 +39,11 @@ impl Mapper<'_> {
         }
         let lacks_realizer = self.lacks_realizer(credits);
         let unplaced = self.surnames_without_role();
-        if lacks_realizer {
+        // An orchestra with no role is taken to perform, and so may the person beside it.
+        let is_guessed = |it: &(Relation, Slot)| it.0 == Relationship::RealizedBy.into();
+        if lacks_realizer
+            || credits.material == Material::Recording && self.performers().iter().all(is_guessed)
+        {
             surnames.extend(unplaced.iter().filter_map(|name| name.rsplit(' ').next()));
         }
         if credits.material == Material::Recording && self.performers().is_empty() {

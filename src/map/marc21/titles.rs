@@ -2,7 +2,7 @@
 
 use super::responsibility::{Material, credits_realizer};
 use super::{EXPRESSION, MANIFESTATION, Mapper};
-use crate::map::punctuation::{element, parts};
+use crate::map::punctuation::{element, open_brackets, parts};
 use crate::map::{Recast, words};
 use crate::model::Attribute;
 use crate::model::title::{self, Class};
@@ -34,7 +34,12 @@ impl TitleStatement {
         for title in &mut titles[1..] {
             *title = without_linking_words(title);
         }
-        if titles.len() > 1 && titles[1..].iter().all(|title| can_stand_alone(title)) {
+        // The cataloguer has made up one title for the whole.
+        let is_supplied = open_brackets(titles[0]) > 0;
+        if titles.len() > 1
+            && !is_supplied
+            && titles[1..].iter().all(|title| can_stand_alone(title))
+        {
             titles
         } else {
             Vec::new()

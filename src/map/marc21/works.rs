@@ -128,8 +128,13 @@ impl<'a> Mapper<'a> {
     /// The works after the first that the title statement or the original titles name.
     fn further_works(&mut self, creator: Option<Slot>, individual: &[&str], originals: Vec<Given>) {
         let Some((_, rest)) = individual.split_first() else {
+            let is_omnibus = !originals.is_empty();
             for given in originals {
                 self.contained_work(creator, "", Some(given), true);
+            }
+            // Each of its works has an original, and the omnibus has none.
+            if let Evidence::Realization(own) = &mut self.drafts[EXPRESSION.index()].evidence {
+                own.derivation.take_if(|_| is_omnibus);
             }
             return;
         };
@@ -207,7 +212,11 @@ impl<'a> Mapper<'a> {
         let in_series = series.find_map(|field| Some((field.peek('a')?, field.peek('v')?)));
         // The issue or volume that has an article tells it from others of its title.
         let host = self.record.first("773");
-        let in_series = in_series.or_else(|| Some((host?.peek('t')?, host?.peek('g')?)));
+        let in_series = in_series.or_else(|| {
+            let host = host?;
+            let set = host.peek('t').or(host.peek('w'))?;
+            Some((set, host.peek('g').or(host.peek('q'))?))
+        });
         let mut document = None;
         for field in self.record.all(["027", "086", "088"]) {
             if let Some(number) = field.peek('a') {

@@ -8,13 +8,15 @@ use crate::text::rows;
 
 /// What a term does in a title or a note.
 ///
-/// Published ids are digests of titles less the terms of the first seven classes, so a term that is
+/// Published ids are digests of titles less the terms of the first eight classes, so a term that is
 /// added to one of those changes ids.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Class {
     Article,
     /// A title that many different collections share.
     Collective,
+    /// It says that a collection has all, or some, of what its title names.
+    Choice,
     /// A subtitle that has only these words names a genre, and tells no two works apart.
     Genre,
     Drama,
@@ -52,9 +54,10 @@ pub(crate) enum Class {
     Ordinal,
 }
 
-const CLASSES: [(Class, &str); 26] = [
+const CLASSES: [(Class, &str); 27] = [
     (Class::Article, "article"),
     (Class::Collective, "collective"),
+    (Class::Choice, "choice"),
     (Class::Genre, "genre"),
     (Class::Drama, "drama"),
     (Class::AndOthers, "and_others"),

@@ -232,3 +232,14 @@ fn a_chinese_credit_starts_with_the_surname() {
         "008 900101s1990####xx############000#0#chi#d\n245 10 $aLea /$cKivi zhu ; Sun Zhili yi";
     assert_eq!(embodied(shared, ["", "\n700 1# $aSun, Zhili"]), 1);
 }
+
+#[test]
+fn a_surname_alone_or_a_person_beside_an_orchestra_tells_expressions_apart() {
+    assert_eq!(
+        embodied("245 10 $aLea /$cübers. von ", ["Schlegel", "Wieland"]),
+        2
+    );
+    let disc = "LDR njm\n245 10 $aLea\n710 2# $aHarbour Orchestra\n700 1# $a";
+    assert_eq!(embodied(disc, ["Lind, Eva", "Ek, Bo"]), 2);
+    assert_eq!(embodied(disc, ["Lind, Eva", "Lind, Eva$4cnd"]), 1);
+}

@@ -103,3 +103,19 @@ fn a_type_of_composition_with_no_composer_joins_nothing() {
     check_entry("$rD major", "1 1 2 2");
     check_entry("$nRV 537", "1 12 2");
 }
+
+#[test]
+fn a_heading_with_no_composer_may_be_that_of_the_records_own_piece() {
+    let works = |entries: &str| {
+        let score = format!("LDR ncm\nKIVI\n245 10 $aCello concerto, op. 107\n{entries}");
+        let graph = check(&[&score], "1");
+        assert!(crate::fixture::select(&graph, "?v ?link ?v").is_empty());
+        graph.count(wemi::Kind::Work)
+    };
+    assert_eq!(works("730 0# $aConcertos, violoncello, no. 1, op 107"), 1);
+    assert_eq!(works("730 0# $aConcertos, violoncello, op. 126"), 2);
+    assert_eq!(
+        works("730 0# $aConcertos, cello, no. 1\n730 0# $aConcertos, cello, no. 2"),
+        3
+    );
+}

@@ -13,6 +13,7 @@ fn volumes_stay_apart_under_the_title_of_their_set() {
         "KIVI\n240 10 $aWan pisu.$lEnglish\n245 10 $aPirates.$nVol. NUMBER\n655 #7 $aGraphic novels",
         "LDR ncm\nKIVI\n240 10 $aSonatas,$mpiano\n245 10 $aKlaviersonaten.$nBand NUMBER",
         "LDR ngm\n130 0# $aHarbour (Television program)\n245 10 $aHarbour.$nSeason NUMBER",
+        "KIVI\n245 10 $aGeschichte\n773 08 $qNUMBER$w(DE-101)123",
         "KIVI\n245 10 $aPicasso\n811 2# $aHarbour Symposium.$tPapers ;$vno. NUMBER",
     ] {
         let [first, second] = ["1", "2"].map(|number| volume.replace("NUMBER", number));
@@ -70,4 +71,9 @@ fn an_analytical_entry_shows_a_second_title_in_the_subtitle() {
         "1 1",
     );
     assert_eq!(select(&graph, "?w frbrer:P3001 ?v"), ["Kullervo", "Lea"]);
+}
+
+#[test]
+fn a_supplied_title_is_one_whatever_its_punctuation() {
+    check(&["245 00 $a[Psalms 21:15-36 ; 23:76-80]"], "1");
 }

@@ -170,3 +170,24 @@ fn a_second_title_after_a_full_stop_is_no_part_of_the_first() {
     );
     assert!(select(&graph, "?s ?v ?o . ?s a frbrer:C1001 . ?o a frbrer:C1001").is_empty());
 }
+
+#[test]
+fn only_what_is_translated_has_an_original() {
+    let originals = |fields: &str| {
+        let graph = crate::fixture::marc(&format!(
+            "100 1# $aKivi, Aleksis\n245 10 $aSamling\n{fields}"
+        ));
+        let pattern = "?own frbrer:P2064 ?other . ?other frbrer:P2002/frbrer:P3001 ?v
+                       FILTER NOT EXISTS { ?other frbrer:P2003 [] }";
+        crate::fixture::select(&graph, pattern)
+    };
+    let omnibus =
+        "041 1# $aswe$hfin\n246 1# $iOriginaltitel$aLea\n246 1# $iOriginaltitel$aKullervo";
+    assert_eq!(originals(omnibus), ["Kullervo", "Lea"]);
+    for fields in [
+        "041 1# $aswe$heng\n700 12 $aEk, Bo.$tTides.$lSwedish",
+        "008 900101s1990####xx############000#0#lat#d\n240 10 $aLea.$lLatin",
+    ] {
+        assert!(originals(fields).is_empty(), "{fields}");
+    }
+}

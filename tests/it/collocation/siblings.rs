@@ -67,3 +67,47 @@ fn a_book_about_comics_is_no_comic() {
         check(&[&long, "KIVI\n245 10 $aPanels"], "12");
     }
 }
+
+#[test]
+fn a_national_spelling_a_genitive_or_a_parallel_title_is_the_same_book() {
+    for titles in [
+        ["Die Räuber", "Die Raeuber"],
+        ["Frühling", "Fruehling"],
+        ["The colour of tides", "The color of tides"],
+        ["Kullervo", "Kivis Kullervo"],
+        [
+            "Hamnens historia =$bThe history of the harbour",
+            "The history of the harbour",
+        ],
+    ] {
+        let [one, other] = titles.map(|title| format!("KIVI\n245 10 $a{title}"));
+        check(&[&one, &other], "12");
+    }
+    let volume = |number| format!("KIVI\n245 10 $aHamnen.$n{number} =$bThe harbour");
+    check(
+        &[&volume(1), &volume(2), "KIVI\n245 10 $aThe harbour"],
+        "1 2 3",
+    );
+}
+
+#[test]
+fn a_collection_of_a_kind_is_its_publishers_own() {
+    for title in [
+        "Ausgewählte Gedichte",
+        "Tutte le poesie",
+        "Oeuvres choisies",
+        "Greatest hits",
+    ] {
+        let from = |publisher| format!("KIVI\n245 10 $a{title}\n260 ## $b{publisher}");
+        check(&[&from("Insel"), &from("Reclam"), &from("Insel")], "13 2");
+    }
+}
+
+#[test]
+fn other_editors_make_another_anthology_and_a_study_is_not_its_subject() {
+    let edited = |name| format!("245 00 $aGreat ghost stories\n260 ## $c1990\n700 1# $a{name}");
+    check(&[&edited("Ek, Bo"), &edited("Lind, Eva")], "1 2");
+    let study = "100 1# $aEk, Bo\n245 10 $aKullervo\n260 ## $c1990
+        600 10 $aKivi, Aleksis,$d1834-1872.$tKullervo\n700 1# $aKivi, Aleksis,$d1834-1872";
+    check(&[study, "KIVI\n245 10 $aKullervo\n260 ## $c1990"], "1 2");
+}

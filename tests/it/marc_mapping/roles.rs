@@ -458,3 +458,13 @@ fn an_author_on_the_title_page_creates_a_work_that_is_entered_otherwise() {
         );
     }
 }
+
+#[test]
+fn a_studio_is_no_illustrator() {
+    check(
+        "ngm",
+        "245 10 $aHiob /$ca Fox Pictures production with Bo Ek",
+        &["Ek, Bo"],
+        &[],
+    );
+}

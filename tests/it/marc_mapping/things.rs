@@ -421,3 +421,15 @@ fn an_entry_is_a_work_only_if_it_names_one() {
         assert_eq!(marc(fields).count(Kind::Work), works, "{fields}");
     }
 }
+
+#[test]
+fn a_designator_or_a_carrier_in_another_language_is_understood() {
+    let graph = marc(
+        "245 00 $aEl vino\n700 1# $iContenida en (obra)$aEk, Bo$tGreen Town
+         338 ## $abind$0http://rdaregistry.info/termList/RDACarrierType/1049",
+    );
+    assert_eq!(values(&graph, "frbrer:P2058/frbrer:P3001"), ["Green Town"]);
+    assert_eq!(values(&graph, "frbrer:P3023"), ["volume"]);
+    let graph = marc("245 00 $aEl vino\n338 ## $aVolumen");
+    assert_eq!(values(&graph, "frbrer:P3023"), ["volume"]);
+}

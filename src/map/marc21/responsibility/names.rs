@@ -5,6 +5,7 @@ use std::ops::Range;
 use compact_str::CompactString;
 
 use super::{Mention, Statement, Word, folded, is_unspaced, split};
+use crate::model::title::Class;
 use crate::read::marc::Field;
 
 /// A heading in the form in which statements are searched for it.
@@ -139,6 +140,14 @@ impl Statement {
         name.initial.is_some() && mention.words.len() > 1 && !before.any(is_own)
     }
 
+    /// One word is a name there: "übersetzt von Schlegel".
+    fn follows_by(&self, mention: &Mention) -> bool {
+        let before = self.words[..mention.words.start].last();
+        let after = self.words.get(mention.words.end);
+        before.is_some_and(|word| Class::By.has(&word.text))
+            && after.is_none_or(|word| word.clause != mention.clause)
+    }
+
     /// The surname of each full name that a test picks.
     pub fn surnames(&self, is_wanted: impl Fn(&Mention) -> bool) -> Vec<&str> {
         let mut surnames = Vec::new();
@@ -158,7 +167,8 @@ impl Statement {
                 || self.words[mention.words.start]
                     .text
                     .starts_with(is_unspaced)
-                || at > 0 && joins(&self.mentions[at - 1], mention);
+                || at > 0 && joins(&self.mentions[at - 1], mention)
+                || mention.has_function && self.follows_by(mention);
             if is_full && !goes_on && is_wanted(mention) {
                 let Range { start, end } = mention.words;
                 let at = if self.has_surname_first {
