@@ -119,7 +119,11 @@ pub(crate) fn element<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
 /// The values as a note, less a mark that leads to a subfield which is not among them.
 pub(crate) fn sentence<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
     let mut text = joined(values);
-    text.truncate(text.trim_end_matches([',', ';', ' ']).len());
+    let whole = text.trim_end_matches([',', ';', ' ']);
+    let end = [" /", " =", " :"]
+        .iter()
+        .find_map(|mark| whole.strip_suffix(mark));
+    text.truncate(end.unwrap_or(whole).len());
     text
 }
 

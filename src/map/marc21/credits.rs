@@ -55,7 +55,9 @@ impl Credits {
             _ if title_page.credits(|role| matches!(role.code(), "trl" | "nrt")) => None,
             Material::Text => credit_elsewhere(record, notes, material),
             // Its notes are read as those on the performers.
-            Material::Recording if !record.has("511") => credit_elsewhere(record, &[], material),
+            Material::Music | Material::Speech if !record.has("511") => {
+                credit_elsewhere(record, &[], material)
+            }
             _ => None,
         };
         if let Some(credit) = credit {
@@ -67,7 +69,12 @@ impl Credits {
         title_page.has_surname_first = matches!(language, Some("chi" | "hun" | "jpn" | "kor"));
         let mut performers = read("511", 'a');
         // Many libraries have the performers in a general note.
-        if performers.is_empty() && matches!(material, Material::Recording | Material::Film) {
+        if performers.is_empty()
+            && matches!(
+                material,
+                Material::Music | Material::Speech | Material::Film
+            )
+        {
             let notes = notes.iter().copied().filter(|note| {
                 Statement::new([*note].into_iter(), material).credits(Role::is_performing)
             });
@@ -187,10 +194,7 @@ impl<'a> Mapper<'a> {
             // So does the engraver of a map or a medal who is its main entry.
             Material::Other if is_main => role.level_in("image"),
             _ if is_main => None,
-            Material::Recording if self.record.leader_at(6) == 'i' => {
-                role.level_in("speech").or(role.level_in("recording"))
-            }
-            material => role.level_in(material.key()),
+            material => material.keys().iter().find_map(|key| role.level_in(key)),
         };
         let resource = match exception.unwrap_or(role.level()) {
             Kind::Item => self.copy(field.first('5')),
@@ -207,7 +211,10 @@ impl<'a> Mapper<'a> {
         credits: &Credits,
         notes: &[&str],
     ) -> bool {
-        let is_performed = matches!(credits.material, Material::Recording | Material::Film);
+        let is_performed = matches!(
+            credits.material,
+            Material::Music | Material::Speech | Material::Film
+        );
         if !is_performed && field.tag != "700" && field.tag != "720" {
             return false;
         }
@@ -294,7 +301,7 @@ impl<'a> Mapper<'a> {
         let mut text = None;
         for &(field, agent) in entries {
             let (resource, relationship) = match credits.material {
-                Material::Recording | Material::Film
+                Material::Music | Material::Speech | Material::Film
                     if self.is_named_in(
                         agent,
                         &text.get_or_insert_with(|| self.searched_text()).imprint,
@@ -303,7 +310,7 @@ impl<'a> Mapper<'a> {
                     (MANIFESTATION, Relationship::AssociatedWith)
                 }
                 // Those whom a title or the contents name are more often composers.
-                Material::Recording
+                Material::Music | Material::Speech
                     if self.is_named_in(
                         agent,
                         &text.get_or_insert_with(|| self.searched_text()).contents,
@@ -311,13 +318,13 @@ impl<'a> Mapper<'a> {
                 {
                     (MANIFESTATION, Relationship::AssociatedWith)
                 }
-                Material::Recording => {
+                Material::Music | Material::Speech => {
                     let is_author = credits
                         .title_page
                         .find(&Name::of(field))
                         .is_some_and(|it| it.clause == 0);
                     // A person on a disc of music is as often a composer, unless the record says more.
-                    let is_likely = field.tag == "710" || self.record.leader_at(6) == 'i';
+                    let is_likely = field.tag == "710" || credits.material == Material::Speech;
                     if credits.performers.is_empty() && !is_author && is_likely {
                         (EXPRESSION, Relationship::RealizedBy)
                     } else {

@@ -42,11 +42,11 @@ impl Mapper<'_> {
         // An orchestra with no role is taken to perform, and so may the person beside it.
         let is_guessed = |it: &(Relation, Slot)| it.0 == Relationship::RealizedBy.into();
         if lacks_realizer
-            || credits.material == Material::Recording && self.performers().iter().all(is_guessed)
+            || credits.material.is_recording() && self.performers().iter().all(is_guessed)
         {
             surnames.extend(unplaced.iter().filter_map(|name| name.rsplit(' ').next()));
         }
-        if credits.material == Material::Recording && self.performers().is_empty() {
+        if credits.material.is_recording() && self.performers().is_empty() {
             surnames.extend(
                 credits
                     .performers
@@ -60,7 +60,7 @@ impl Mapper<'_> {
         }
         if surnames.is_empty() && lacks_realizer {
             // Words that are not known, or none, may stand with the name that tells it apart.
-            let is_music = self.record.leader_at(6) == 'j';
+            let is_music = credits.material == Material::Music;
             surnames =
                 (credits.title_page).surnames(|it| !it.has_function && (is_music || it.clause > 0));
             let main_entry = self.record.first("100").and_then(|field| field.peek('a'));
@@ -92,7 +92,7 @@ impl Mapper<'_> {
     /// Whether it is a translation or a recording, and no entry says whose.
     fn lacks_realizer(&self, credits: &Credits) -> bool {
         let is_translation = credits.material == Material::Text && self.is_marked_as_translation();
-        (is_translation && !self.has_role("trl") || credits.material == Material::Recording)
+        (is_translation && !self.has_role("trl") || credits.material.is_recording())
             && self.performers().is_empty()
     }
 
@@ -123,7 +123,7 @@ impl Mapper<'_> {
         if let (Some(&(_, role, agent)), None) = (translators.next(), translators.next()) {
             shared.translator = Some((role, agent));
         }
-        if Material::of(self.record.leader_at(6)) != Material::Recording {
+        if !Material::of(self.record.leader_at(6)).is_recording() {
             return shared;
         }
         let performers = self.performers();

@@ -25,7 +25,7 @@ pub(super) const CATALOGUING_SOURCE: Rule = note("040", "abecd", CataloguingNote
 
 const TITLE: Marks = &[("b", " : "), ("np", ". "), ("fg", ", ")];
 const SERIES: Marks = &[("v", " ; "), ("x", ", "), ("anp", ". ")];
-const CITATION: Marks = &[("stbcdk", ". "), ("ghmnoruxyz", ", ")];
+const CITATION: Marks = &[("astbcdk", ". "), ("ghmnoruxyz", ", ")];
 
 const WORK_RULES: &[Rule] = &[
     coded("045", "a", SubjectTerm, Decoder::Period).introduced("Period"),

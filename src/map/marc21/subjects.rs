@@ -5,7 +5,7 @@ use compact_str::CompactString;
 use super::entries::is_manuscript;
 use super::{Mapper, WORK};
 use crate::diagnostic::Diagnostic;
-use crate::map::punctuation::{element, name, separated};
+use crate::map::punctuation::{element, name, separated, unenclosed};
 use crate::map::{Evidence, Slot};
 use crate::model::{Attribute, Kind, Relationship};
 use crate::read::marc::{DELIMITER, Field};
@@ -202,8 +202,8 @@ impl<'a> Mapper<'a> {
         let term = match kind {
             // An authority record for a subdivision has nothing else.
             _ if !main.has("a") => separated(main.values(SUBDIVISIONS), "--"),
-            Kind::Place => name(main.values("ag")),
-            _ => element(main.values("abcdg")),
+            Kind::Place => qualified(name(main.values("a")), main),
+            _ => qualified(element(main.values("abcd")), main),
         };
         let subject = self.term(kind, &term, field)?;
         self.label_in_other_script(subject, field, "a");
@@ -269,6 +269,14 @@ impl<'a> Mapper<'a> {
             self.set(concept, Attribute::Scheme, &scheme_iri(list, &code));
         }
         Some(code)
+    }
+}
+
+/// The GND has its qualifier in $g: "Bank (Möbel)".
+fn qualified(term: String, heading: Field<'_>) -> String {
+    match element([&*separated(heading.values("g"), ", ")]) {
+        qualifier if qualifier.is_empty() => term,
+        qualifier => format!("{term} ({})", unenclosed(&qualifier)),
     }
 }
 

@@ -468,3 +468,37 @@ fn a_studio_is_no_illustrator() {
         &[],
     );
 }
+
+#[test]
+fn the_words_of_a_print_or_a_radio_play_have_their_own_meaning() {
+    let names = ["Lind, Eva", "Ek, Bo"];
+    for (kind, statement, expected) in [
+        (
+            "nkm",
+            "painted by Eva Lind ; engraved by Bo Ek",
+            ["Ek, Bo:egr", "Lind, Eva:art"],
+        ),
+        (
+            "nkm",
+            "Eva Lind pinx. ; Bo Ek sculp.",
+            ["Ek, Bo:egr", "Lind, Eva:art"],
+        ),
+        (
+            "nim",
+            "read by Eva Lind ; directed by Bo Ek",
+            ["Ek, Bo:drt", "Lind, Eva:nrt"],
+        ),
+        (
+            "njm",
+            "sung by Eva Lind ; directed by Bo Ek",
+            ["Ek, Bo:cnd", "Lind, Eva:prf"],
+        ),
+    ] {
+        check(
+            kind,
+            &format!("245 10 $aHiob /$c{statement}"),
+            &names,
+            &expected,
+        );
+    }
+}

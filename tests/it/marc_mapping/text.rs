@@ -289,6 +289,21 @@ fn a_heading_has_each_mark_once_and_in_its_place() {
 fn what_is_for_the_system_is_decoded_or_left_out() {
     for (fields, shown, hidden) in [
         ("245 00 $a{The }sea", "\"The sea\"", "{The"),
+        (
+            "245 00 $aSea\n650 #7 $aBank$gMöbel$2gnd",
+            "Bank (Möbel)",
+            "Bank Möbel",
+        ),
+        (
+            "245 00 $aSea\n246 1# $iCover:$aOcean /$cEk",
+            "Cover: Ocean",
+            "Ocean /",
+        ),
+        (
+            "245 00 $aSea\n777 0# $tSonate$aEk, Bo",
+            "Sonate. Ek",
+            "Sonate Ek",
+        ),
         ("245 00 $aThe sea [DVD]", "\"The sea\"", "sea [DVD"),
         (
             "245 00 $aSea\n010 ## $a   85012345 //r86",

@@ -53,7 +53,13 @@ static CUES: LazyLock<HashMap<&[u8], Vec<Cue>>> = LazyLock::new(|| {
         }
     }
     for alike in cues.values_mut() {
-        alike.sort_by_key(|cue| (usize::MAX - cue.words.len(), cue.material.is_empty()));
+        alike.sort_by_key(|cue| {
+            (
+                usize::MAX - cue.words.len(),
+                cue.material.is_empty(),
+                cue.material != "speech",
+            )
+        });
     }
     cues
 });
@@ -88,7 +94,11 @@ fn start(word: &str) -> &[u8] {
 /// What the phrase that these words start with means, and how many words it has.
 pub(super) fn find(words: &[Word], material: Material) -> Option<(Meaning, usize)> {
     for cue in CUES.get(start(&words.first()?.text))? {
-        if (cue.material.is_empty() || cue.material.split(' ').any(|it| it == material.key()))
+        if (cue.material.is_empty()
+            || cue
+                .material
+                .split(' ')
+                .any(|it| material.keys().contains(&it)))
             && let Some(length) = matched(&cue.words, words)
         {
             return Some((cue.meaning, length));

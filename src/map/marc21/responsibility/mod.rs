@@ -27,7 +27,10 @@ const MOST_WORDS: usize = 1000;
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Material {
     Text,
-    Recording,
+    /// A recording of music.
+    Music,
+    /// Any other sound recording.
+    Speech,
     Film,
     Image,
     Score,
@@ -39,7 +42,8 @@ impl Material {
     pub fn of(type_of_record: char) -> Self {
         match type_of_record {
             'a' | 't' => Self::Text,
-            'i' | 'j' => Self::Recording,
+            'i' => Self::Speech,
+            'j' => Self::Music,
             'g' => Self::Film,
             'k' => Self::Image,
             'c' | 'd' => Self::Score,
@@ -47,16 +51,21 @@ impl Material {
         }
     }
 
-    /// What the tables call it.
-    pub fn key(self) -> &'static str {
+    /// What the tables call it, the most precise first.
+    pub fn keys(self) -> &'static [&'static str] {
         match self {
-            Self::Text => "text",
-            Self::Recording => "recording",
-            Self::Film => "film",
-            Self::Image => "image",
-            Self::Score => "score",
-            Self::Other => "other",
+            Self::Text => &["text"],
+            Self::Music => &["recording"],
+            Self::Speech => &["speech", "recording"],
+            Self::Film => &["film"],
+            Self::Image => &["image"],
+            Self::Score => &["score"],
+            Self::Other => &["other"],
         }
+    }
+
+    pub fn is_recording(self) -> bool {
+        matches!(self, Self::Music | Self::Speech)
     }
 }
 
