@@ -16,7 +16,8 @@ const KINDS: &[(&str, &[&str])] = &[
     ("Illustrations", &["ill"]),
     ("Introduction", &["aui", "win"]),
     ("Preface", &["wpr"]),
-    ("Afterword", &["aft", "waf"]),
+    ("Foreword", &["wfw"]),
+    ("Afterword", &["aft", "waw"]),
     ("Commentary", &["cwt", "wac"]),
     ("Supplementary text", &["wat", "wst"]),
 ];

@@ -6,6 +6,7 @@
 use std::borrow::Cow;
 
 use super::dates::{is_life, split_dates};
+use super::decoder;
 use super::marks::is_latin;
 use super::punctuation::open_brackets;
 use super::words;
@@ -29,6 +30,9 @@ pub(super) fn mend(record: &mut Record) {
             }
             b"880" if field.peek('6').is_some_and(|link| link.starts_with("245")) => {
                 title_statement(record, field)
+            }
+            b"130" | b"240" if !field.has("l") && has_any(&[". ", " <", " ("]) => {
+                mended(field, |subfields| language_of_version(record, subfields))
             }
             b"260" | b"264" if has_any(&[" ; ", " : "]) => mended(field, places),
             [b'1' | b'6' | b'7' | b'8', b'0' | b'1', b'0'] if has_any(&[" $"]) => {
@@ -151,7 +155,7 @@ fn is_parallel(record: &Record, before: &str, after: &str) -> bool {
     let after = after.split(" = ").next().unwrap_or(after);
     let key = title::key(after);
     let mut variants = record.all(["246", "740"]).filter_map(|it| it.peek('a'));
-    let own = language(record).unwrap_or_else(|| languages_in(before));
+    let own = language(record).map_or_else(|| languages_in(before), |it| Languages::of(it.tag));
     let other = languages_in(after);
     variants.any(|variant| title::key(variant) == key)
         || is_latin(before)
@@ -163,11 +167,37 @@ fn is_parallel(record: &Record, before: &str, after: &str) -> bool {
             && !own.meets(other)
 }
 
-fn language(record: &Record) -> Option<Languages> {
+fn language(record: &Record) -> Option<Language> {
     let listed = record.first("041").and_then(|field| field.peek('a'));
     let fixed = || record.first("008")?.content.get(35..38);
-    let language = Language::find(listed.or_else(fixed)?.get(..3)?)?;
-    Some(Languages::of(language.tag))
+    Language::find(listed.or_else(fixed)?.get(..3)?)
+}
+
+/// "Emma. Svenska", "Emma (français)" or "Emma <dt.>", where that is the record's own language.
+fn language_of_version(record: &Record, subfields: &mut Vec<Subfield<'_>>) {
+    let Some(own) = language(record).filter(|_| "ati".contains(record.leader_at(6))) else {
+        return;
+    };
+    let Some(at) = subfields.iter().rposition(|it| "ap".contains(it.code)) else {
+        return;
+    };
+    let text = subfields[at].text.trim_end_matches(['.', ')', '>']);
+    let split = [". ", " <", " ("]
+        .iter()
+        .filter_map(|mark| text.rsplit_once(mark));
+    let Some((title, name)) = split.min_by_key(|(_, name)| name.len()) else {
+        return;
+    };
+    // A word of three letters would be taken for a code.
+    let code = decoder::term("german_language", name).or(Some(name).filter(|it| it.len() > 3));
+    if code
+        .and_then(Language::find)
+        .is_some_and(|it| it.code == own.code)
+    {
+        subfields[at].text = title.to_owned().into();
+        let text = own.code.into();
+        subfields.insert(at + 1, Subfield { code: 'l', text });
+    }
 }
 
 /// Those that its small words may be in.

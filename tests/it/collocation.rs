@@ -474,3 +474,23 @@ fn a_named_part_is_not_the_whole_that_its_uniform_title_names() {
         ["Census of ports (1992)"; 2]
     );
 }
+
+#[test]
+fn a_language_within_a_uniform_title_is_no_part_of_it() {
+    for (language, field, expected) in [
+        ("ger", "240 10 $aSeitsemän veljestä <dt.>", "12"),
+        ("ger", "240 10 $aSeitsemän veljestä. dt.", "12"),
+        ("fre", "240 10 $aSeitsemän veljestä (français)", "12"),
+        ("swe", "240 10 $aSeitsemän veljestä. Svenska", "12"),
+        ("ger", "500 ## $aEST: Seitsemän veljestä <dt.>", "12"),
+        (
+            "eng",
+            "500 ## $aRev. ed. of: Seitsemän veljestä / Aleksis Kivi. 1950.",
+            "12",
+        ),
+        ("eng", "240 10 $aSeitsemän veljestä (Latin)", "1 2"),
+    ] {
+        let other = format!("KIVI\n041 ## $a{language}\n245 10 $aBrothers\n{field}");
+        check(&[ORIGINAL, &other], expected);
+    }
+}

@@ -181,7 +181,7 @@ fn in_note(note: &str) -> Vec<String> {
         .match_indices(". ")
         .find(|(at, _)| !owns_full_stop(&cited[..*at], true));
     cited = &cited[..sentence.map_or(cited.len(), |(at, _)| at)];
-    for end in [" / ", ". -", ". –", " (", ", by "] {
+    for end in [" / ", ". -", ". –", " (", " <", ", by "] {
         cited = cited.split(end).next().unwrap_or(cited);
     }
     // "Title, München : Publisher, 1971" goes on with the imprint.

@@ -191,3 +191,17 @@ fn only_what_is_translated_has_an_original() {
         assert!(originals(fields).is_empty(), "{fields}");
     }
 }
+
+#[test]
+fn a_foreword_or_an_afterword_supplements_its_book() {
+    for (role, title) in [
+        ("writer of foreword", "Foreword"),
+        ("writer of afterword", "Afterword"),
+    ] {
+        let graph = crate::fixture::marc(&format!("245 00 $aLea\n700 1# $aEk, Bo,$e{role}"));
+        assert_eq!(
+            crate::fixture::values(&graph, "frbrer:P3001"),
+            [title, "Lea"]
+        );
+    }
+}
