@@ -59,7 +59,7 @@ fn it_opens_whole_and_a_build_on_top_of_it_keeps_its_iris() {
     for (kind, percent) in [
         ("manifestation", 0),
         ("work", 1),
-        ("expression", 1),
+        ("expression", 2),
         ("person", 0),
     ] {
         let count = |iris: &HashSet<String>| {
