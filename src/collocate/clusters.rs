@@ -48,6 +48,8 @@ pub(crate) struct Cluster {
     pub label: String,
     /// Every key that its headings or titles give.
     pub aliases: SmallVec<[Digest; 1]>,
+    /// As in [`Keys::former`].
+    pub former_keys: Box<[Digest]>,
     /// A digest of each of its authority numbers, which also gives the id of that identifier.
     pub numbers: SmallVec<[Digest; 1]>,
     /// The ids that its record would have had under the other numbers that it gives for itself.
@@ -152,6 +154,7 @@ impl Cluster {
                 .copied()
                 .chain([key])
                 .collect(),
+            former_keys: keys.former.get(&key).cloned().unwrap_or_default().into(),
             numbers: SmallVec::new(),
             former_ids: Vec::new(),
             records: SmallVec::new(),

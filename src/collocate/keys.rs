@@ -15,6 +15,9 @@ pub(super) struct Keys {
     pub of: Vec<Vec<Digest>>,
     /// For a key, the others that it has taken the place of. The registry knows entities by them.
     pub aliases: HashMap<Digest, Vec<Digest>>,
+    /// For a key, those that an older registry may have in its place. Unlike aliases, they may be
+    /// other entities' too, so they are looked up and never stored.
+    pub former: HashMap<Digest, Vec<Digest>>,
     /// The keys that lead to an entity of an entity file.
     pub declared: HashMap<Digest, EntityId>,
 }
@@ -26,6 +29,7 @@ impl Keys {
         Ok(Self {
             of,
             aliases: HashMap::new(),
+            former: HashMap::new(),
             declared: HashMap::new(),
         })
     }

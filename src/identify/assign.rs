@@ -202,13 +202,17 @@ fn heirs(
     heirs
 }
 
-/// The id of each cluster. After a merge, the one that was used most survives.
+/// The id of each cluster. After a merge, the one that was used most survives, unless it may have
+/// stood for other entities too.
 fn ids(entries: &Entries, heirs: &[Option<usize>], clusters: &[Cluster]) -> Vec<CompactString> {
-    let weight = |entry: &Entry| (entry.state == State::Live, entry.uses);
+    let weight = |entry: &Entry, heir: usize| {
+        let is_sure = !entry.has_former_key_of(&clusters[heir]);
+        (entry.state == State::Live, is_sure, entry.uses)
+    };
     let mut survivors: Vec<Option<Known<'_>>> = vec![None; clusters.len()];
     for ((id, entry), heir) in entries.iter().zip(heirs) {
         if let Some(heir) = *heir
-            && survivors[heir].is_none_or(|other| weight(entry) > weight(other.entry))
+            && survivors[heir].is_none_or(|other| weight(entry, heir) > weight(other.entry, heir))
         {
             survivors[heir] = Some(Known { id, entry });
         }
@@ -230,6 +234,11 @@ fn unused_id(entries: &Entries, cluster: &Cluster) -> CompactString {
 }
 
 impl Entry {
+    fn has_former_key_of(&self, cluster: &Cluster) -> bool {
+        let mut former = cluster.former_keys.iter().map(|&key| short_key(key));
+        former.any(|former| self.keys.all().any(|key| key == former))
+    }
+
     /// For an entry that no cluster has become. `own` is its record, if it is a manifestation.
     fn retire(&mut self, own: Option<&str>, removed: &Removed, changes: &mut Changes) {
         if self.state == State::Live && own.is_some_and(|id| removed.whole.contains(id)) {

@@ -213,7 +213,7 @@ impl<'a> Index<'a> {
     fn direct(&self, cluster: &Cluster) -> HashMap<u32, Evidence> {
         let kind = cluster.kind;
         let mut found: HashMap<u32, Evidence> = HashMap::new();
-        for &key in &cluster.aliases {
+        for &key in cluster.aliases.iter().chain(&cluster.former_keys) {
             for holder in self.by_key.get(&short_key(key)) {
                 let evidence = found.entry(holder.entry).or_default();
                 evidence.shared_keys += 1;

@@ -56,6 +56,9 @@ fn it_opens_whole_and_a_build_on_top_of_it_keeps_its_iris() {
     let retired = subjects(&after, "#deprecated");
     assert!(published.is_subset(&(&subjects(&after, "#type") | &retired)));
     let withdrawn = &retired - &subjects(&after, "isReplacedBy");
+    // "Concertos, horn" had no composer, and leads to its record's own work, which stays.
+    let is_retired = |id: &str| retired.iter().any(|iri| iri.contains(id));
+    assert!(is_retired("work/sv8tpak8vvdjrn45") && !is_retired("work/tw7tewtbxyv196te"));
     for (kind, percent) in [
         ("manifestation", 0),
         ("work", 1),

@@ -163,6 +163,10 @@ fn shared_keys(
             _ => own_keys[at],
         });
         keys.add_alias(shared[at], own_keys[at]);
+        if nodes[at].is_composition_alone() {
+            let former = keys.former.entry(shared[at]).or_default();
+            former.push(nodes[at].filing.key());
+        }
     }
     shared
 }

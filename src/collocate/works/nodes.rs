@@ -187,6 +187,11 @@ impl Node {
         self.filing.qualifier += &format!(" {publisher} {} 0", self.filing.language);
     }
 
+    /// Whether it is a heading of `compositions` that only its own record can explain.
+    pub fn is_composition_alone(&self) -> bool {
+        matches!(self.place, Place::Record(..)) && self.transcription.is_none()
+    }
+
     pub fn particulars(&self) -> &Particulars {
         self.particulars.as_deref().unwrap_or(&NO_PARTICULARS)
     }
