@@ -69,12 +69,7 @@ impl Credits {
         title_page.has_surname_first = matches!(language, Some("chi" | "hun" | "jpn" | "kor"));
         let mut performers = read("511", 'a');
         // Many libraries have the performers in a general note.
-        if performers.is_empty()
-            && matches!(
-                material,
-                Material::Music | Material::Speech | Material::Film
-            )
-        {
+        if performers.is_empty() && material.is_performed() {
             let notes = notes.iter().copied().filter(|note| {
                 Statement::new([*note].into_iter(), material).credits(Role::is_performing)
             });
@@ -211,10 +206,7 @@ impl<'a> Mapper<'a> {
         credits: &Credits,
         notes: &[&str],
     ) -> bool {
-        let is_performed = matches!(
-            credits.material,
-            Material::Music | Material::Speech | Material::Film
-        );
+        let is_performed = credits.material.is_performed();
         if !is_performed && field.tag != "700" && field.tag != "720" {
             return false;
         }

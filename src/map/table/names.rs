@@ -349,7 +349,7 @@ fn without_role(text: &str) -> (&str, Option<Role>) {
             .filter(|(_, term)| term.starts_with(char::is_lowercase))
     };
     // The BnF writes "Hugo, Victor (1802-1885). Auteur du texte".
-    let after_dates = || Some(text.rfind("). ")?).map(|at| (&text[..=at], &text[at + 3..]));
+    let after_dates = || text.rfind("). ").map(|at| (&text[..=at], &text[at + 3..]));
     let after_dash = || text.rsplit_once(" - ").filter(|(_, term)| term.len() > 3);
     let before_colon = || text.split_once(": ").map(|(term, name)| (name, term));
     let credited = bracketed

@@ -67,6 +67,10 @@ impl Material {
     pub fn is_recording(self) -> bool {
         matches!(self, Self::Music | Self::Speech)
     }
+
+    pub fn is_performed(self) -> bool {
+        self.is_recording() || self == Self::Film
+    }
 }
 
 pub(in crate::map) type Roles = SmallVec<[Role; 4]>;
