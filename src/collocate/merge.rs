@@ -73,10 +73,15 @@ pub(super) fn add(
     ids: &HashMap<Digest, CompactString>,
     diagnostics: &mut Diagnostics,
 ) -> io::Result<Merged> {
-    let Keys { of, declared, .. } = keys;
+    let Keys {
+        of,
+        declared,
+        aliases,
+        former,
+    } = keys;
+    drop((aliases, former));
     let uses = Uses::new(&records, of)?;
-    // Authority control adds up to three entities for a heading.
-    catalogue.reserve(2 * uses.keys.len());
+    catalogue.reserve(uses.keys.len());
     let preparer = Preparer {
         uses: &uses,
         declared: &declared,

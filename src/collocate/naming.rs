@@ -15,6 +15,7 @@ use crate::text::Digest;
 
 /// What one draft is to its entity.
 #[derive(Clone, Copy, Default)]
+#[repr(Rust, packed(2))]
 pub(super) struct Use {
     /// The place of its key.
     pub entity: u32,
@@ -27,8 +28,7 @@ pub(super) struct Use {
 /// A draft, in an order that brings together those of one entity, and of one name within it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Ranked {
-    /// In two halves, which take less room.
-    key: [u64; 2],
+    key: Digest,
     rank: u8,
     spelling: u64,
     /// Its place among all drafts.
@@ -62,13 +62,13 @@ impl Uses {
         let headings: Vec<Ranked> = records.headings.par_iter().map(heading).collect();
         let find = |record: Record<'_>, found: &mut Vec<Ranked>| {
             for (slot, draft) in record.slots() {
-                let key = keys[record.at][slot.index()].0;
+                let key = keys[record.at][slot.index()];
                 let ranked = match draft.heading() {
                     Some(heading) => headings[heading.number],
                     None => Ranked::new(draft, record.sort),
                 };
                 found.push(Ranked {
-                    key: [(key >> 64) as u64, key as u64],
+                    key,
                     place: starts[record.at] + slot.0,
                     ..ranked
                 });
@@ -106,9 +106,7 @@ impl Uses {
             };
             previous = Some(draft);
         }
-        let [high, low] = group[0].key;
-        self.keys
-            .push(Digest(u128::from(high) << 64 | u128::from(low)));
+        self.keys.push(group[0].key);
     }
 
     /// The key of a draft's title.
@@ -124,7 +122,7 @@ impl Ranked {
     /// With no key or place yet.
     fn new(draft: &Draft, sort: Sort) -> Self {
         Self {
-            key: [0; 2],
+            key: Digest(0),
             rank: rank(draft, sort),
             spelling: spelling(draft).0 as u64 >> 8,
             place: 0,

@@ -23,7 +23,9 @@ pub(crate) struct Rests {
 
 struct Rest {
     owner: u32,
-    bytes: Range<u64>,
+    /// On the tape.
+    start: u64,
+    length: u32,
 }
 
 /// Takes them from a draft's entity. A value that does not suit its attribute stays, for the
@@ -59,16 +61,17 @@ impl Rests {
 
     pub(super) fn push(&mut self, owner: EntityId, values: &Attributes) {
         if !values.as_packed().is_empty() {
+            let bytes = self.tape.push(values.as_packed().as_bytes());
             self.all.push(Rest {
                 owner: owner.index() as u32,
-                bytes: self.tape.push(values.as_packed().as_bytes()),
+                start: bytes.start,
+                length: (bytes.end - bytes.start) as u32,
             });
         }
     }
 
     pub(super) fn sort(&mut self) {
-        self.all
-            .sort_unstable_by_key(|it| (it.owner, it.bytes.start));
+        self.all.sort_unstable_by_key(|it| (it.owner, it.start));
     }
 
     /// Those of each of a run of the catalogue's entities. One value may be there several times.
@@ -77,8 +80,11 @@ impl Rests {
             .map(|place| self.all.partition_point(|it| (it.owner as usize) < place));
         // Most are next to each other on the tape, but for those of later editions.
         let mut rests: Vec<&Rest> = self.all[start..end].iter().collect();
-        rests.sort_unstable_by_key(|it| it.bytes.start);
-        let ranges: Vec<_> = rests.iter().map(|it| it.bytes.clone()).collect();
+        rests.sort_unstable_by_key(|it| it.start);
+        let ranges: Vec<_> = rests
+            .iter()
+            .map(|it| it.start..it.start + u64::from(it.length))
+            .collect();
 
         let mut values = vec![Attributes::default(); entities.len()];
         self.tape.read_each(&ranges, |at, bytes| {

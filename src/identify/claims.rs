@@ -133,8 +133,9 @@ pub(super) fn claims(
                     .map(move |found| Claim::new(found, at, cluster))
             }),
     );
-    let duplicates = duplicates(known, clusters, &claims);
-    claims.extend(duplicates);
+    if clusters.first().is_some_and(|it| it.kind == Kind::Person) {
+        claims.extend(duplicates(known, clusters, &claims));
+    }
     claims.par_sort_unstable();
     claims
 }
@@ -145,7 +146,7 @@ fn duplicates(known: &[Known<'_>], clusters: &[Cluster], claims: &[Claim]) -> Ve
     let claimed: HashSet<usize> = claims.iter().map(|claim| claim.entry).collect();
     let mut bearers: HashMap<&str, Option<usize>> = HashMap::new();
     for (at, cluster) in clusters.iter().enumerate() {
-        if cluster.kind == Kind::Person && cluster.label.contains(|c: char| c.is_ascii_digit()) {
+        if cluster.label.contains(|c: char| c.is_ascii_digit()) {
             let only = bearers.entry(&*cluster.label).or_insert(Some(at));
             only.take_if(|first| *first != at);
         }

@@ -41,8 +41,8 @@ pub struct Catalogue {
 /// A handle to an entity in one [`Catalogue`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct EntityId {
-    catalogue: u32,
-    index: u32,
+    pub(super) catalogue: u32,
+    pub(super) index: u32,
 }
 
 impl EntityId {
@@ -90,6 +90,7 @@ impl Catalogue {
             .iter()
             .try_for_each(|(key, value)| value::check(entity.kind, key, value))?;
         entity.links.clear();
+        entity.catalogue = self.serial;
         let (index, hash) = (
             self.entities.len(),
             self.hasher.hash_one(&*entity.id) as u32,
@@ -130,7 +131,7 @@ impl Catalogue {
         }
         self.entity_mut(from)
             .links
-            .push((Stored::Element(element.index as u16), to));
+            .push((Stored::Element(element.index as u16), to.index));
         Ok(())
     }
 
@@ -156,7 +157,7 @@ impl Catalogue {
         )?;
         self.entity_mut(resource)
             .links
-            .push((Stored::Role(role), agent));
+            .push((Stored::Role(role), agent.index));
         Ok(())
     }
 
@@ -229,8 +230,9 @@ impl Catalogue {
         }
     }
 
+    /// Authority control adds more. Room for those costs nothing until it is used, and spares a move.
     pub(crate) fn reserve(&mut self, entities: usize) {
-        self.entities.reserve_exact(entities);
+        self.entities.reserve_exact(2 * entities);
         self.by_id.reserve(entities, |&(_, hash)| widen(hash));
     }
 

@@ -19,7 +19,9 @@ pub struct Entity {
     pub(crate) id: CompactString,
     pub(crate) classes: Classes,
     pub(crate) attributes: Attributes,
-    pub(crate) links: Vec<(Stored, EntityId)>,
+    /// The serial of the catalogue that has it, and the places there of what it links to.
+    pub(crate) catalogue: u32,
+    pub(crate) links: Vec<(Stored, u32)>,
     pub(crate) origin: Option<Arc<Location>>,
 }
 
@@ -60,6 +62,7 @@ impl Entity {
             id: CompactString::default(),
             classes: kind.classes(),
             attributes,
+            catalogue: 0,
             links: Vec::new(),
             origin: None,
         }
@@ -118,9 +121,13 @@ impl Entity {
     }
 
     pub(crate) fn links(&self) -> impl Iterator<Item = (Link, EntityId)> {
-        self.links.iter().map(|&(link, target)| match link {
-            Stored::Element(index) => (Link::Element(&ELEMENTS[usize::from(index)]), target),
-            Stored::Role(role) => (Link::Role(role), target),
+        let catalogue = self.catalogue;
+        self.links.iter().map(move |&(link, index)| {
+            let link = match link {
+                Stored::Element(element) => Link::Element(&ELEMENTS[usize::from(element)]),
+                Stored::Role(role) => Link::Role(role),
+            };
+            (link, EntityId { catalogue, index })
         })
     }
 }

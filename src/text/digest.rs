@@ -10,6 +10,8 @@ use xxhash_rust::xxh3::xxh3_128;
 
 /// A hash that is the same on every machine and in every version.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+// With the alignment of a `u128`, a row that has one would often take 8 bytes more.
+#[repr(Rust, packed(8))]
 pub(crate) struct Digest(pub u128);
 
 impl Digest {

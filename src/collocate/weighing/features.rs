@@ -59,6 +59,7 @@ impl Material {
 
 /// All that one comparison found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(Rust, packed(4))]
 pub(crate) struct Features {
     pub material: Material,
     found: u128,

@@ -17,7 +17,13 @@ const NEIGHBOURS: usize = 4;
 /// How many of the first words of a person's title are keys.
 const FIRST_WORDS: usize = 6;
 
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+/// The blocks are sorted in so many shelves, and the profiles shelved so many at a time. To gather
+/// them all in one list would take twice the memory.
+const SHELVES: usize = 31;
+const BATCH: usize = 1 << 14;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(Rust, packed(4))]
 struct Member {
     block: u64,
     /// Its place in the order of titles.
@@ -27,24 +33,27 @@ struct Member {
 /// In order, and each once.
 pub(super) fn pairs(profiles: &Profiles) -> Vec<[u32; 2]> {
     let order = by_title(profiles);
-    let members = |(rank, &at): (usize, &u32)| {
-        let blocks = blocks(&profiles.all[at as usize], &profiles.lexicon);
+    let members = |rank: usize| {
+        let blocks = blocks(&profiles.all[order[rank] as usize], &profiles.lexicon);
         blocks.into_iter().map(move |block| Member {
             block,
             rank: rank as u32,
         })
     };
-    let mut members: Vec<Member> = order
-        .par_iter()
-        .enumerate()
-        .flat_map_iter(members)
-        .collect();
-    members.par_sort_unstable();
-    members.dedup();
-    let blocks = members.par_chunk_by(|a, b| a.block == b.block);
-    let mut pairs: Vec<[u32; 2]> = blocks
-        .flat_map_iter(|block| within(block, &order, profiles))
-        .collect();
+    let mut shelves = vec![Vec::new(); SHELVES];
+    for batch in crate::graph::ranges(order.len(), BATCH) {
+        let batch: Vec<Member> = batch.into_par_iter().flat_map_iter(members).collect();
+        for member in batch {
+            shelves[member.block as usize % SHELVES].push(member);
+        }
+    }
+    let mut pairs = Vec::new();
+    for mut members in shelves {
+        members.par_sort_unstable();
+        members.dedup();
+        let blocks = members.par_chunk_by(|a, b| a.block == b.block);
+        pairs.par_extend(blocks.flat_map_iter(|block| within(block, &order, profiles)));
+    }
     pairs.par_sort_unstable();
     pairs.dedup();
     pairs

@@ -11,6 +11,7 @@ use super::nodes::{Place, find};
 use crate::collocate::records::Record;
 use crate::map::{Form, Slot, Standing, WORK};
 
+#[derive(Clone, Copy)]
 pub(super) struct Composition {
     /// Such a number is one composer's.
     pub has_catalogue_number: bool,
@@ -54,7 +55,7 @@ pub(super) fn join_own_works(joiner: &mut Joiner<'_>) {
     let mut fitting = Vec::new();
     for (at, node) in nodes.iter().enumerate() {
         if let Place::Record(record, _) = node.place
-            && node.may_name_own_work
+            && node.composition.is_some_and(|it| it.fits_own_work)
             && let Some(own) = find(nodes, record, WORK)
         {
             fitting.push([own, at]);

@@ -54,18 +54,14 @@ impl Works<'_> {
         for (at, filing) in self.filings() {
             match filing.form {
                 Form::Comic | Form::Adaptation if filing.is_personal => {
-                    let text = Filing {
-                        form: Form::Text,
-                        ..filing.clone()
-                    };
                     filed_with_source
-                        .entry(text.with_title(&filing.title))
+                        .entry(filing.with_form_and_title(Form::Text, &filing.title))
                         .or_default()
                         .push(at);
                 }
                 Form::Film if self.profiles.of(at).is_some_and(|it| self.is_telling(it)) => {
                     let whole =
-                        without_part(&filing.proper).map_or(&*filing.proper, |(whole, _)| whole);
+                        without_part(filing.proper()).map_or(filing.proper(), |(whole, _)| whole);
                     films.entry(whole).or_default().push(at);
                 }
                 _ => {}

@@ -144,10 +144,13 @@ impl Grouping {
             Basis::Proper => "from its title proper".into(),
             Basis::Unsigned => "from its title proper, less the author's name".into(),
             Basis::Given(source) => format!("from {source}"),
-            Basis::Taught(by) => format!("which {} gives for the same title proper", self.name(by)),
+            Basis::Taught(by) => format!(
+                "which {} gives for the same title proper",
+                self.name(by as usize)
+            ),
             Basis::Variant(by) => format!(
                 "since the authority record {} has its title as a variant",
-                self.name(by)
+                self.name(by as usize)
             ),
         }
     }

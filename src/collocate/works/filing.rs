@@ -18,18 +18,24 @@ pub(super) struct Filing {
     /// The title that the work is filed under.
     pub title: CompactString,
     pub basis: Basis,
-    /// The record's own title proper.
-    pub proper: CompactString,
+
     /// The subtitle, and what else tells works of one title apart.
     pub qualifier: CompactString,
-    /// The same, kept when it is filed under another title.
-    pub own_qualifier: CompactString,
+    /// Only once those two have changed, since most never do and a catalogue has millions.
+    own: Option<Box<OwnTitle>>,
     pub language: CompactString,
     pub genre: Option<Genre>,
     /// Whether only its number tells it from others with its title.
     pub is_of_run: bool,
     /// Whether it is a collection that has the title of one of its works.
     pub is_aggregate: bool,
+}
+
+/// A record's title proper, and what qualifies it.
+#[derive(Clone, Debug)]
+struct OwnTitle {
+    proper: CompactString,
+    qualifier: CompactString,
 }
 
 /// Where the title comes from.
@@ -41,9 +47,9 @@ pub(super) enum Basis {
     Unsigned,
     Given(Source),
     /// This node gives it for the same title proper.
-    Taught(usize),
+    Taught(u32),
     /// The authority record of this node has the title proper as a variant.
-    Variant(usize),
+    Variant(u32),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -106,11 +112,10 @@ impl Filing {
             is_personal: person.is_some(),
             form: titles.form,
             standing: titles.standing,
-            title: proper.clone(),
+            title: proper,
             basis,
-            proper,
-            own_qualifier: qualifier.clone(),
             qualifier,
+            own: None,
             language: language.into(),
             genre,
             is_of_run: false,
@@ -133,7 +138,7 @@ impl Filing {
                 .into();
         }
         if let Some(number) = titles.part_of_given {
-            filing.qualifier += &format!(" part {number}");
+            filing.qualify(&format!("part {number}"));
         }
         if titles.is_aggregate {
             filing.mark_as_aggregate();
@@ -143,11 +148,42 @@ impl Filing {
 
     pub fn mark_as_aggregate(&mut self) {
         if !std::mem::replace(&mut self.is_aggregate, true) {
-            self.qualifier += " collection";
+            self.qualify("collection");
         }
     }
 
+    pub fn proper(&self) -> &str {
+        self.own.as_ref().map_or(&self.title, |own| &own.proper)
+    }
+
+    /// That of the title proper.
+    pub fn own_qualifier(&self) -> &str {
+        self.own
+            .as_ref()
+            .map_or(&self.qualifier, |own| &own.qualifier)
+    }
+
+    fn keep_own_title(&mut self) {
+        self.own.get_or_insert_with(|| {
+            Box::new(OwnTitle {
+                proper: self.title.clone(),
+                qualifier: self.qualifier.clone(),
+            })
+        });
+    }
+
+    pub fn qualify(&mut self, addition: &str) {
+        self.keep_own_title();
+        self.qualifier.extend([" ", addition]);
+    }
+
+    pub fn restore_first_word(&mut self, word: &str) {
+        self.keep_own_title();
+        self.title.insert_str(0, &format!("{word} "));
+    }
+
     pub fn file_under(&mut self, title: CompactString, basis: Basis) {
+        self.keep_own_title();
         (self.title, self.basis) = (title, basis);
         self.qualifier.clear();
     }
@@ -157,8 +193,8 @@ impl Filing {
     }
 
     /// What a work must share with this one besides its title: its creator and its kind.
-    pub fn shelf(&self) -> Digest {
-        let kind = match self.form {
+    fn shelf(&self, form: Form) -> Digest {
+        let kind = match form {
             Form::Film => "film",
             Form::Comic => "comic",
             Form::Adaptation => "adaptation",
@@ -167,8 +203,12 @@ impl Filing {
         Digest::of([kind]).and(Digest::of_set(self.creator))
     }
 
-    /// Spaces are left out, since "Moby-Dick" and "Mobydick" are one.
     pub fn with_title(&self, title: &str) -> Digest {
+        self.with_form_and_title(self.form, title)
+    }
+
+    /// Spaces are left out, since "Moby-Dick" and "Mobydick" are one.
+    pub fn with_form_and_title(&self, form: Form, title: &str) -> Digest {
         let mut joined = SmallVec::<[u8; 256]>::new();
         for word in title.as_bytes().split(|&byte| byte == b' ') {
             joined.extend_from_slice(word);
@@ -176,7 +216,7 @@ impl Filing {
                 joined.push(b' ');
             }
         }
-        self.shelf()
+        self.shelf(form)
             .and(Digest::of([str::from_utf8(&joined).unwrap_or(title)]))
     }
 

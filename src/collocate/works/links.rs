@@ -75,7 +75,7 @@ fn same_works(joiner: &mut Joiner<'_>, links: &[Link], profiles: &Profiles) {
         let is_translation = a.language != b.language && !is_other_form(link);
         let is_alike = (a.form == Form::Serial) == (b.form == Form::Serial)
             && (a.form == Form::Film) == (b.form == Form::Film);
-        let least_overlap = if a.proper == b.proper { 0.5 } else { 0.8 };
+        let least_overlap = if a.proper() == b.proper() { 0.5 } else { 0.8 };
         if is_alike && !is_set && (is_translation || overlap(a, b) >= least_overlap) {
             joiner.join(to, from, Reason::Link(reference.field));
         }
@@ -86,7 +86,7 @@ fn same_works(joiner: &mut Joiner<'_>, links: &[Link], profiles: &Profiles) {
 fn overlap(a: &Filing, b: &Filing) -> f64 {
     let [a, b] = [a, b].map(|it| {
         let words = it
-            .proper
+            .proper()
             .split(' ')
             .chain(it.qualifier.split_terminator(' '));
         words.collect::<HashSet<_>>()
@@ -100,7 +100,7 @@ fn by_issn(joiner: &mut Joiner<'_>) {
     for (at, node) in nodes.iter().enumerate() {
         for issn in &node.particulars().issns {
             // A new title is a new work, even where it has kept the ISSN.
-            let known = *first.entry((issn, &node.filing.proper)).or_insert(at);
+            let known = *first.entry((issn, node.filing.proper())).or_insert(at);
             joiner.join(known, at, Reason::Issn);
         }
     }

@@ -88,6 +88,7 @@ pub(super) fn join(
     compositions::join_own_works(&mut joiner);
     joiner.keep_from_parts();
     let pairs = weighed::join(&mut joiner, &profiles, &options.weights);
+    let pairs = options.grouping.is_some().then_some(pairs);
     let Joiner {
         mut sets,
         joins,
@@ -105,7 +106,7 @@ pub(super) fn join(
         }
     }
     keys.declare(claims);
-    let joined = options.grouping.is_some().then(|| Joined {
+    let joined = pairs.map(|pairs| Joined {
         nodes: nodes
             .into_iter()
             .map(|node| (node.place, node.filing))
@@ -130,6 +131,7 @@ struct Claim {
     standing: crate::map::Standing,
     is_qualified: bool,
     key: Digest,
+    node: u32,
 }
 
 /// A set's key is that of its best title, unless another set has it after a split.
@@ -143,26 +145,30 @@ fn shared_keys(
         Place::Record(record, slot) if !node.is_distinctive => keys.get(record, slot),
         _ => node.filing.key(),
     };
-    let own_keys: Vec<Digest> = nodes.par_iter().map(alone).collect();
-    let mut order: Vec<usize> = (0..nodes.len()).collect();
-    order.par_sort_by_cached_key(|&at| Claim {
+    let claim = |(at, node): (usize, &Node)| Claim {
         is_leaving: leaving.contains(&at),
-        is_transcribed: !nodes[at].is_uniform,
-        standing: nodes[at].filing.standing,
-        is_qualified: !nodes[at].filing.qualifier.is_empty(),
-        key: own_keys[at],
-    });
-    let mut of_root = vec![None; nodes.len()];
+        is_transcribed: !node.is_uniform,
+        standing: node.filing.standing,
+        is_qualified: !node.filing.qualifier.is_empty(),
+        key: alone(node),
+        node: at as u32,
+    };
+    let mut claims: Vec<Claim> = nodes.par_iter().enumerate().map(claim).collect();
+    claims.par_sort_unstable();
+    // For each set, the node with the best claim. For each key, the set that has it.
+    let mut first_of_set: Vec<Option<u32>> = vec![None; nodes.len()];
     let mut holders = HashMap::new();
-    let mut shared = own_keys.clone();
-    for at in order {
-        let root = sets.root(at);
-        let is_holder = *holders.entry(own_keys[at]).or_insert(root) == root;
-        shared[at] = *of_root[root].get_or_insert_with(|| match nodes[at].place {
-            Place::Record(record, slot) if !is_holder => keys.get(record, slot),
-            _ => own_keys[at],
-        });
-        keys.add_alias(shared[at], own_keys[at]);
+    let mut shared = vec![Digest(0); nodes.len()];
+    for Claim { key, node, .. } in claims {
+        let (at, root) = (node as usize, sets.root(node as usize));
+        let is_holder = *holders.entry(key).or_insert(root) == root;
+        shared[at] = match (first_of_set[root], nodes[at].place) {
+            (Some(first), _) => shared[first as usize],
+            (None, Place::Record(record, slot)) if !is_holder => keys.get(record, slot),
+            (None, _) => key,
+        };
+        first_of_set[root].get_or_insert(node);
+        keys.add_alias(shared[at], key);
         if nodes[at].is_composition_alone() {
             let former = keys.former.entry(shared[at]).or_default();
             former.push(nodes[at].filing.key());

@@ -7,7 +7,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::compositions::Composition;
 use super::filing::Filing;
-use super::profile::pages;
+
 use super::refiling::FirstWord;
 use super::title_stories::Sign;
 use crate::collocate::headings;
@@ -23,15 +23,14 @@ use crate::text::Digest;
 pub(super) struct Node {
     pub place: Place,
     pub filing: Filing,
-    /// A hash of the title proper and the subtitle as they stand. A work that is not
-    /// to be weighed has none.
-    pub transcription: Option<u64>,
+    /// A hash of the title proper and the subtitle as they stand.
+    pub transcription: u64,
     /// Whether it is a bibliographic record's own work.
     pub is_own: bool,
     /// Whether it is a part of its record's own work.
     pub is_part: bool,
-    /// Whether it is a heading that fits the title of its record's own piece of music.
-    pub may_name_own_work: bool,
+    /// If it is a heading for music that has no composer.
+    pub composition: Option<Composition>,
     pub is_uniform: bool,
     /// Whether its filing is enough to group by.
     pub is_distinctive: bool,
@@ -139,10 +138,10 @@ impl Node {
             place: Place::Record(record.at, slot),
             is_distinctive: !filing.title.is_empty(),
             filing,
-            transcription: Some(Digest::of([&titles.proper, &titles.subtitle]).0 as u64),
+            transcription: Digest::of([&titles.proper, &titles.subtitle]).0 as u64,
             is_own,
             is_part: false,
-            may_name_own_work: false,
+            composition: Composition::of(record, slot),
             is_uniform: titles.given.as_ref().is_some_and(|given| given.is_uniform),
             is_in_series: titles.is_in_series,
             has_edition: manifestation.is_some_and(|it| it.first(Attribute::Edition).is_some()),
@@ -164,13 +163,9 @@ impl Node {
                 node.qualify_by_publisher(manifestation);
             }
         }
-        if let Some(heading) = Composition::of(record, slot) {
-            node.may_name_own_work = heading.fits_own_work;
-            if !heading.has_catalogue_number {
-                node.is_distinctive = false;
-                node.is_uniform = false;
-                node.transcription = None;
-            }
+        if node.is_composition_alone() {
+            node.is_distinctive = false;
+            node.is_uniform = false;
         }
         // Pictures share titles such as "Untitled" and "Portrait of a man".
         node.is_distinctive &= !(node.filing.form == Form::Image && node.filing.is_own_title());
@@ -183,12 +178,13 @@ impl Node {
         self.is_distinctive &= publisher.is_some();
         let publisher = title::words(publisher.unwrap_or(""));
         // Published ids are digests of this text, so its form must never change.
-        self.filing.qualifier += &format!(" {publisher} {} 0", self.filing.language);
+        let addition = format!("{publisher} {} 0", self.filing.language);
+        self.filing.qualify(&addition);
     }
 
     /// Whether it is a heading of `compositions` that only its own record can explain.
     pub fn is_composition_alone(&self) -> bool {
-        matches!(self.place, Place::Record(..)) && self.transcription.is_none()
+        self.composition.is_some_and(|it| !it.has_catalogue_number)
     }
 
     pub fn particulars(&self) -> &Particulars {
@@ -233,6 +229,15 @@ impl Particulars {
         }
         particulars
     }
+}
+
+/// The largest number in an extent, unless it is so small that it counts volumes or sheets.
+fn pages(extent: &str) -> Option<u16> {
+    let numbers = extent.split(|c: char| !c.is_ascii_digit());
+    numbers
+        .filter_map(|number| number.parse().ok())
+        .max()
+        .filter(|&pages| pages > 4)
 }
 
 /// One key for all the agents that a record credits, if there are any.
@@ -284,10 +289,10 @@ fn add_declared(
             nodes.push(Node {
                 place: Place::Declared(handle),
                 filing: Filing::new(&titles, work, creator, ""),
-                transcription: None,
+                transcription: 0,
                 is_own: false,
                 is_part: false,
-                may_name_own_work: false,
+                composition: None,
                 is_uniform: true,
                 is_distinctive: true,
                 is_in_series: false,

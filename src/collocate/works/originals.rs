@@ -18,7 +18,7 @@ const AGREEMENT: f64 = 2.0 / 3.0;
 struct Original {
     title: CompactString,
     records: usize,
-    first_node: usize,
+    first_node: u32,
 }
 
 #[derive(Default)]
@@ -48,12 +48,12 @@ pub(super) fn by_original_titles(nodes: &mut [Node]) {
 /// Where the concordance has a title proper, if it can name one work.
 fn entry(filing: &Filing) -> Option<Digest> {
     let is_telling = filing.is_personal
-        && !filing.proper.is_empty()
+        && !filing.proper().is_empty()
         && filing.form != Form::Music
-        && !title::is_collective(&filing.proper);
+        && !title::is_collective(filing.proper());
     is_telling.then(|| {
         filing
-            .with_title(&filing.proper)
+            .with_title(filing.proper())
             .and(Digest::of([&filing.language]))
     })
 }
@@ -71,8 +71,8 @@ impl Concordance {
             return;
         };
         // "Mexico (Gun laws)" is there to tell this one from others that are called "Mexico".
-        if extends(&filing.title, &filing.proper) {
-            entry = entry.and(Digest::of([&filing.own_qualifier]));
+        if extends(&filing.title, filing.proper()) {
+            entry = entry.and(Digest::of([filing.own_qualifier()]));
         }
         let originals = self.originals.entry(entry).or_default();
         match originals
@@ -83,7 +83,7 @@ impl Concordance {
             None => originals.push(Original {
                 title: filing.title.clone(),
                 records: 1,
-                first_node: at,
+                first_node: at as u32,
             }),
         }
     }
@@ -91,7 +91,7 @@ impl Concordance {
     /// The title that the node should be filed under instead of its own.
     fn original_of(&self, node: &Node, entry: Digest) -> Option<&Original> {
         let filing = &node.filing;
-        let qualified = entry.and(Digest::of([&filing.own_qualifier]));
+        let qualified = entry.and(Digest::of([filing.own_qualifier()]));
         let originals = self
             .originals
             .get(&qualified)

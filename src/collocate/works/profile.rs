@@ -156,16 +156,17 @@ impl Profiles {
             // A title in a link is no heading, and pictures share titles such as "Untitled".
             let is_unfit = filing.is_own_title()
                 && (filing.standing == Standing::Referred || filing.form == Form::Image);
-            let transcription = node
-                .transcription
-                .filter(|_| !is_unfit && !filing.title.is_empty())?;
+            let is_declared = matches!(node.place, Place::Declared(_));
+            if is_unfit || is_declared || node.is_composition_alone() || filing.title.is_empty() {
+                return None;
+            }
             let pile = if node.is_distinctive {
                 filing.key()
             } else {
                 Digest(at as u128)
             };
             Some(
-                pile.and(Digest(transcription.into()))
+                pile.and(Digest(node.transcription.into()))
                     .and(Digest::of([&filing.language])),
             )
         };
@@ -222,6 +223,7 @@ impl Prepared {
             is_aggregate: filing.is_aggregate,
             is_of_run: filing.is_of_run,
             part_of_given: titles.part_of_given,
+            pages: node.pages,
             language: known(&filing.language),
             area: if filing.form == Form::Map {
                 known(&titles.distinction)
@@ -320,7 +322,7 @@ impl Profile {
         if work != WORK {
             return;
         }
-        self.pages = pages(text(Attribute::Extent));
+
         self.publisher = known(&words(text(Attribute::Publisher)));
         self.isbn = known(text(Attribute::Isbn));
         self.has_edition = !text(Attribute::Edition).is_empty();
@@ -401,15 +403,6 @@ pub(super) fn digits(designation: &str) -> CompactString {
         }
     }
     numbers
-}
-
-/// The largest number in an extent, unless it is so small that it counts volumes or sheets.
-pub(super) fn pages(extent: &str) -> Option<u16> {
-    let numbers = extent.split(|c: char| !c.is_ascii_digit());
-    numbers
-        .filter_map(|number| number.parse().ok())
-        .max()
-        .filter(|&pages| pages > 4)
 }
 
 /// The numbers and key that a record gives beside the title.

@@ -58,7 +58,9 @@ fn by_variants(nodes: &mut [Node]) {
             && nodes[owner].filing.title != filing.title
         {
             let title = nodes[owner].filing.title.clone();
-            nodes[at].filing.file_under(title, Basis::Variant(owner));
+            nodes[at]
+                .filing
+                .file_under(title, Basis::Variant(owner as u32));
         }
     }
 }
@@ -121,10 +123,7 @@ fn restore_first_words(nodes: &mut [Node]) {
                 .as_ref()
                 .filter(|it| !articles.contains(&*it.text))
             {
-                nodes[at]
-                    .filing
-                    .title
-                    .insert_str(0, &format!("{} ", word.text));
+                nodes[at].filing.restore_first_word(&word.text);
             }
         }
     }
@@ -159,7 +158,7 @@ fn tell_pieces_apart(nodes: &mut [Node]) {
         if filing.form == Form::Music && !filing.is_own_title() && digits(&filing.title).is_empty()
         {
             let mut piece = super::music::Piece::default();
-            piece.read(&filing.proper);
+            piece.read(filing.proper());
             let in_catalogue = piece.numbers.first().map(|it| it.number.clone());
             let serial = piece.serial_number.map(|number| number.to_string().into());
             if let Some(number) = serial.or(in_catalogue).filter(|_| piece.form.is_some()) {
@@ -173,7 +172,7 @@ fn tell_pieces_apart(nodes: &mut [Node]) {
     }
     for (at, key, number) in numbered {
         if numbers[&key].len() > 1 {
-            nodes[at].filing.qualifier += &format!(" no {number}");
+            nodes[at].filing.qualify(&format!("no {number}"));
         }
     }
 }
@@ -224,7 +223,7 @@ fn tell_numbers_apart(nodes: &mut [Node]) {
             .zip(node.numbering.as_deref())
             && run.is_of_several_works(sizes[filing])
         {
-            node.filing.qualifier += &format!(" no {}", title::words(number));
+            node.filing.qualify(&format!("no {}", title::words(number)));
             node.filing.is_of_run = true;
         }
     }

@@ -133,14 +133,14 @@ impl Grouping {
         }
         for (at, Mention { filing, work, .. }) in self.mentions.iter().enumerate() {
             if let Basis::Taught(by) = filing.basis
-                && self.mentions[by].work == *work
+                && self.mentions[by as usize].work == *work
             {
                 let reason = format!(
                     "only the first gives \"{}\" as the original of their title",
                     filing.title
                 );
                 doubts.push(Doubt {
-                    nodes: [by, at],
+                    nodes: [by as usize, at],
                     margin: None,
                     reason,
                 });

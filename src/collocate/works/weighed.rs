@@ -5,6 +5,7 @@
 
 use hashbrown::HashMap;
 use rayon::prelude::*;
+use smallvec::SmallVec;
 
 use super::candidates;
 use super::comparison::compare;
@@ -24,6 +25,9 @@ const RIVALS: usize = 8;
 const REMEMBERED: usize = 1 << 16;
 /// How many profiles of a set are checked for conflicts.
 const WITNESSES: usize = 24;
+
+/// How many candidates are compared at a time, since gathering their results copies them.
+const BATCH: usize = 1 << 16;
 
 /// What settles which of two rivals is meant.
 const CONFIRMING: [Feature; 6] = [
@@ -63,14 +67,14 @@ pub(super) fn join(joiner: &mut Joiner<'_>, profiles: &Profiles, weights: &Weigh
         };
         (weights.prior_sum(features) > HOPELESS).then_some(pair)
     };
-    let mut pairs: Vec<Pair> = candidates::pairs(profiles)
-        .into_par_iter()
-        .filter_map(compared)
-        .collect();
+    let mut pairs = Vec::new();
+    for batch in candidates::pairs(profiles).chunks(BATCH) {
+        pairs.par_extend(batch.par_iter().copied().filter_map(compared));
+    }
     mark_rivals(&mut pairs, profiles, &roots, weights);
     pairs.par_sort_by_cached_key(|pair| (-100.0 * weights.margin(pair.features)) as i32);
 
-    let mut members: HashMap<usize, Vec<u32>> = HashMap::new();
+    let mut members: HashMap<usize, SmallVec<[u32; 4]>> = HashMap::new();
     for (at, &root) in roots.iter().enumerate() {
         let known = members.entry(root).or_default();
         if known.len() < WITNESSES {
