@@ -9,6 +9,7 @@ use hashbrown::HashMap;
 
 use super::derivations::Version;
 use super::keys::Keys;
+use super::names::Name;
 use super::performances::Recording;
 use super::records::{Record, Records};
 use crate::map::{Evidence, Realization, Slot, Sort};
@@ -34,6 +35,15 @@ pub(super) struct Mention {
     pub key: Digest,
     pub recording: Option<Recording>,
     pub version: Version,
+    /// Those of its realizers, if each has an entry.
+    initials: Option<Initials>,
+}
+
+#[derive(Clone, Copy)]
+struct Initials {
+    /// One record may enter both of two relatives, and another only the first.
+    count: usize,
+    hash: u32,
 }
 
 /// Gives each draft of an expression its key, and returns what else is compared of them.
@@ -43,7 +53,7 @@ pub(super) fn join(
     keys: &mut Keys,
 ) -> io::Result<Vec<Mention>> {
     let authorized = authorized(records, keys)?;
-    let mentions = records.gather(records.all(), |record, mentions| {
+    let mut mentions = records.gather(records.all(), |record, mentions| {
         for (slot, entity, realization) in realizations(&record) {
             let work = keys.get(record.at, realization.work);
             let names = realizers(&record, slot, realization);
@@ -57,9 +67,14 @@ pub(super) fn join(
                 key: known.map_or_else(|| key(work, entity, &names), |it| it.key),
                 recording: Recording::of(&record, slot, !names.is_empty()),
                 version: Version::of(&record, slot, realization, !names.is_empty()),
+                initials: known
+                    .is_none()
+                    .then(|| initials(&record, slot, realization))
+                    .flatten(),
             });
         }
     })?;
+    divide_namesakes(&mut mentions);
     for mention in &mentions {
         keys.set(mention.record, mention.slot, mention.key);
     }
@@ -121,8 +136,8 @@ fn realizations<'a>(
         })
 }
 
-/// Within one work and language a surname is enough, and a statement of responsibility gives it too.
-fn realizers(record: &Record<'_>, slot: Slot, realization: &Realization) -> Vec<String> {
+/// The realizers that have an entry.
+fn entered<'a>(record: &'a Record<'_>, slot: Slot) -> impl Iterator<Item = &'a Entity> {
     let is_realization = |relation| match relation {
         Relation::Relationship(relationship) => relationship == Relationship::RealizedBy,
         Relation::Role(role) => {
@@ -132,16 +147,64 @@ fn realizers(record: &Record<'_>, slot: Slot, realization: &Realization) -> Vec<
     let links = record
         .links
         .iter()
-        .filter(|link| link.0 == slot && is_realization(link.1));
-    let entered = links.map(|link| surname(record.entity(link.2)));
-    entered
-        .chain(realization.translators.split_terminator(' ').map(words))
-        .collect()
+        .filter(move |link| link.0 == slot && is_realization(link.1));
+    links.map(|link| record.entity(link.2))
+}
+
+/// Within one work and language a surname is most often enough, and a statement of responsibility
+/// gives it too.
+fn realizers(record: &Record<'_>, slot: Slot, realization: &Realization) -> Vec<String> {
+    let named = realization.translators.split_terminator(' ').map(words);
+    entered(record, slot).map(surname).chain(named).collect()
+}
+
+/// The letters that transliterations exchange count as one.
+fn initials(record: &Record<'_>, slot: Slot, realization: &Realization) -> Option<Initials> {
+    let mut initials = Vec::new();
+    for person in entered(record, slot).filter(|it| it.kind == Kind::Person) {
+        let initial = match Name::of(person).forenames.chars().next()? {
+            'e' | 'i' | 'j' | 'y' => 'i',
+            'c' | 'k' | 'h' | 'g' => 'k',
+            'v' | 'w' => 'v',
+            other => other,
+        };
+        initials.push(Digest::of([surname(person), initial.into()]));
+    }
+    initials.sort_unstable();
+    initials.dedup();
+    (realization.translators.is_empty() && !initials.is_empty()).then(|| Initials {
+        count: initials.len(),
+        hash: Digest::of_set(initials).0 as u32,
+    })
+}
+
+/// Erich and Carlos Kleiber both conducted Beethoven's fifth.
+fn divide_namesakes(mentions: &mut [Mention]) {
+    // The initials that all with a key have, or `None` if they differ.
+    let mut shared = HashMap::new();
+    for mention in mentions.iter() {
+        if let Some(Initials { count, hash }) = mention.initials {
+            shared
+                .entry((mention.key, count))
+                .or_insert(Some(hash))
+                .take_if(|known| *known != hash);
+        }
+    }
+    for mention in mentions {
+        if let Some(Initials { count, hash }) = mention.initials
+            && shared[&(mention.key, count)].is_none()
+        {
+            mention.key = mention.key.and(Digest(hash.into()));
+        }
+    }
 }
 
 fn surname(agent: &Entity) -> String {
     let name = agent.values(Attribute::Name).min().unwrap_or("");
-    match name.split_once(',').filter(|_| agent.kind == Kind::Person) {
+    match name
+        .split_once([',', '،'])
+        .filter(|_| agent.kind == Kind::Person)
+    {
         Some((surname, _)) => words(surname).rsplit(' ').next().unwrap_or("").to_owned(),
         None => words(name),
     }

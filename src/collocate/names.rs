@@ -19,7 +19,7 @@ pub(super) struct Name {
     pub life: Life,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Life {
     pub born: Option<u16>,
     pub died: Option<u16>,
@@ -49,21 +49,90 @@ impl Name {
         self.surname == other.surname && self.forenames == other.forenames
     }
 
-    /// Whether the names differ only in spelling, or in how many forenames they give and how fully.
+    /// Whether the heading spells out the initials of this name as the other has them.
+    pub fn is_fuller_form_in(&self, heading: &Entity) -> bool {
+        let fuller = heading.first(Attribute::OtherDesignation);
+        fuller.is_some_and(|it| words(it) == self.forenames)
+            && Self::of(heading).surname == self.surname
+    }
+
+    /// The same for "Du Maurier, Daphne", "Maurier, Daphne du" and "Daphne du Maurier".
+    pub fn in_any_order(&self) -> String {
+        let mut words: Vec<&str> = self
+            .surname
+            .split(' ')
+            .chain(self.forenames.split_terminator(' '))
+            .collect();
+        words.sort_unstable();
+        words.push(&self.qualifier);
+        words.join(" ")
+    }
+
+    fn is_reordering_of(&self, other: &Self) -> bool {
+        let length = |name: &Self| name.surname.len() + name.forenames.len();
+        length(self).abs_diff(length(other)) <= 1 && self.in_any_order() == other.in_any_order()
+    }
+
+    /// What all transliterations of the surname have, unless that is too little to go by.
+    pub fn sound(&self) -> Option<String> {
+        const FEWEST: usize = 4;
+        Some(consonants(&self.surname)).filter(|it| it.is_ascii() && it.len() >= FEWEST)
+    }
+
+    /// "Pëtr" is like "Peter" and "Leo" like "Lev", but "John" is not like "Jane".
+    pub fn has_forename_like(&self, other: &Self) -> bool {
+        let [a, b] =
+            [self, other].map(|it| consonants(it.forenames.split(' ').next().unwrap_or("")));
+        let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+        let begin_alike = self.forenames.chars().next() == other.forenames.chars().next();
+        self.qualifier == other.qualifier
+            && long.len() > 1
+            && (short == long || begin_alike && long.starts_with(&short))
+    }
+
+    /// Whether the names differ only in spelling or order, or in how many forenames they give and how
+    /// fully.
     pub fn may_be(&self, other: &Self) -> bool {
         let agree = |(a, b): (&str, &str)| {
             let is_initial = a.chars().count() == 1 || b.chars().count() == 1;
             is_initial && a.chars().next() == b.chars().next() || skeleton(a) == skeleton(b)
         };
-        self.skeleton == other.skeleton
+        let is_alike = self.skeleton == other.skeleton
             && self.qualifier == other.qualifier
             && self
                 .forenames
                 .split(' ')
                 .zip(other.forenames.split(' '))
-                .all(agree)
-            && self.life.is_near(other.life)
+                .all(agree);
+        self.life.is_near(other.life) && (is_alike || self.is_reordering_of(other))
     }
+}
+
+/// "Tchaikovsky", "Čajkovskij" and "Tschaikowski" all give "cvsc".
+fn consonants(words: &str) -> String {
+    let mut text = words.to_owned();
+    for (letters, sound) in [
+        ("tsch", "c"),
+        ("tch", "c"),
+        ("sch", "s"),
+        ("ts", "c"),
+        ("ph", "v"),
+    ] {
+        text = text.replace(letters, sound);
+    }
+    let mut consonants = String::new();
+    for letter in text.chars().filter(|letter| !"aeiouyjh ".contains(*letter)) {
+        let sound = match letter {
+            'w' | 'f' => 'v',
+            'k' | 'q' => 'c',
+            'z' => 's',
+            other => other,
+        };
+        if !consonants.ends_with(sound) {
+            consonants.push(sound);
+        }
+    }
+    consonants
 }
 
 impl Life {

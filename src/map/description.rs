@@ -141,6 +141,8 @@ pub(crate) struct Titles {
     pub volume: Option<Box<Volume>>,
     /// The number of the part that it is of the work that `given` names.
     pub part_of_given: Option<u32>,
+    /// The volume that its ISBN is for, which may be of a set or of a series.
+    pub volume_by_isbn: Option<u8>,
     /// Whether its own title names a part of that work.
     pub is_within_given: bool,
     /// Whether its uniform title is one such as "Works" or "Poems. Selections", and it has no original.
@@ -151,6 +153,8 @@ pub(crate) struct Titles {
     pub lists_own_title: bool,
     /// An authority record's variant titles.
     pub variants: Vec<CompactString>,
+    /// The other titles that it has been published under.
+    pub retitlings: Vec<CompactString>,
 }
 
 #[derive(Clone, Debug, Deserialize, Serialize)]

@@ -54,9 +54,9 @@ fn without_marks_round_article(value: &str) -> Option<String> {
         .then(|| [article, title].concat())
 }
 
-/// PICA marks the first word that files: "Le @père Goriot".
+/// PICA and SBN mark the first word that files: "Le @père Goriot", "Il *gattopardo".
 fn without_filing_mark(value: &str) -> Option<String> {
-    let (article, title) = value.split_once('@')?;
+    let (article, title) = value.split_once(['@', '*'])?;
     let is_mark = article.ends_with([' ', '\'', '’', '-'])
         && title.starts_with(char::is_alphanumeric)
         && Class::Article.has(&title::words(article));

@@ -48,6 +48,40 @@ pub(super) fn mend(record: &mut Record) {
     });
 }
 
+/// Italy's SBN keeps its own marks in UNIMARC: "$aIl *Settecento", "$b, Italo$f <1923-1985>".
+pub(super) fn mend_unimarc(record: &mut Record) {
+    record.rewrite(|_, field| {
+        let is_heading = field.tag.starts_with(['2', '4', '5', '6', '7']);
+        let has_marks = field.content.contains(['*', '<']) || field.content.contains("\u{1F}b,");
+        (is_heading && has_marks).then(|| mended(field, |it| without_sbn_marks(it)))?
+    });
+}
+
+fn without_sbn_marks(subfields: &mut [Subfield<'_>]) {
+    for Subfield { code, text } in subfields {
+        let mut value = text.trim();
+        if *code == 'b' {
+            value = value.trim_start_matches([',', ' ']);
+        }
+        let enclosed = value.strip_prefix('<').and_then(|it| it.strip_suffix('>'));
+        value = enclosed
+            .filter(|it| matches!(code, 'c' | 'f') && !it.contains('<'))
+            .unwrap_or(value);
+        let mut plain = String::new();
+        for (at, letter) in value.char_indices() {
+            let is_filing_mark = letter == '*'
+                && (at == 0 || value[..at].ends_with([' ', '\'', '’']))
+                && value[at + 1..].starts_with(char::is_alphanumeric);
+            if !is_filing_mark {
+                plain.push(letter);
+            }
+        }
+        if plain != text.trim() {
+            *text = plain.into();
+        }
+    }
+}
+
 /// The field's new content, if the steps change it.
 fn mended<'a>(field: Field<'a>, steps: impl Fn(&mut Vec<Subfield<'a>>)) -> Option<String> {
     let found = || {

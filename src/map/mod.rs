@@ -55,6 +55,7 @@ pub(crate) fn record(record: &mut Record, origin: Arc<Location>, local: &LocalRu
         return Ok((description, Vec::new()));
     }
     let mut recast = if is_unimarc {
+        mending::mend_unimarc(record);
         unimarc::recast(record, description.sort)
     } else {
         Recast::default()

@@ -36,7 +36,7 @@ fn append(value: &str, mut separator: &str, text: &mut String) {
     let bytes = value.as_bytes();
     // Folds with no early exit are compiled to vector instructions.
     let is_printable = bytes.iter().fold(true, |all, byte| {
-        all & matches!(byte, b' '..=b'~') & !matches!(byte, b'<' | b'#' | b'@' | b'{' | b'^')
+        all & matches!(byte, b' '..=b'~') & !matches!(byte, b'<' | b'#' | b'@' | b'*' | b'{' | b'^')
     });
     let has_gap = bytes
         .iter()

@@ -71,7 +71,7 @@ pub(crate) fn reads(kind: Kind, attribute: Attribute) -> bool {
 fn chief_realizer<'a>(catalogue: &'a Catalogue, expression: &Entity) -> Option<&'a str> {
     let surname = |agent| {
         let name = catalogue.entity(agent).values(Attribute::Name).min()?;
-        name.split(',').next()
+        name.split([',', '،']).next()
     };
     for code in ["trl", "cnd", "nrt", "arr"] {
         let has_role = |link: &Link| matches!(link, Link::Role(role) if role.code() == code);

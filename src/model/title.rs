@@ -5,7 +5,7 @@ mod terms;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-pub(crate) use self::terms::{Class, Languages, Listing};
+pub(crate) use self::terms::{Class, Languages, Listing, standard_form};
 
 /// Lower-case words with single spaces and no accents. "C++" and "F♯" keep their signs.
 pub(crate) fn words(text: &str) -> String {
@@ -96,6 +96,12 @@ pub(crate) fn key(title: &str) -> String {
 pub(crate) fn names_genre(text: &str) -> bool {
     let is_genre = |word| Class::Genre.has(word) || Class::Drama.has(word);
     words(text).split(' ').all(is_genre)
+}
+
+/// Russian records have one such as "[16+]" among the subtitles.
+pub(crate) fn is_age_rating(text: &str) -> bool {
+    let age = text.trim_matches(['[', ']']).strip_suffix('+');
+    age.is_some_and(|age| age.parse::<u8>().is_ok())
 }
 
 /// Whether a title names a kind of collection and not one work.

@@ -6,6 +6,7 @@ mod parts;
 mod persons;
 mod relationships;
 mod siblings;
+mod titles;
 mod weighing;
 
 use wemi::{Graph, Kind};

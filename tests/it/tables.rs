@@ -220,6 +220,12 @@ fn names_stay_whole_and_keep_their_roles() {
         ("Lind, Eva (Foreword by)", &[]),
         ("Ek, Bo & Anna", &["Ek, Anna", "Ek, Bo"]),
         ("Homer and Bo Ek", &["Ek, Bo", "Homer"]),
+        ("von Eva Lind", &["Lind, Eva"]),
+        ("Pope Clement", &["Pope Clement"]),
+        ("Liu Xiang", &["Liu, Xiang"]),
+        ("Farmer's Weekly", &["Farmer's Weekly"]),
+        ("Die Zeitgenossen", &["Die Zeitgenossen"]),
+        ("Ek, Bo [Regie]", &[]),
     ] {
         let graph = crate::fixture::graph(
             "a.csv",
@@ -330,4 +336,49 @@ fn headers_are_known_in_the_common_cataloguing_languages() {
         assert_eq!(values(&graph, "relators:trl/rdfs:label"), ["Ek, Bo"]);
         assert_eq!(values(&graph, "frbrer:P3056"), ["Faber"]);
     }
+}
+
+#[test]
+fn an_author_that_is_also_the_publisher_is_a_body_unless_it_has_a_forename() {
+    let graph = graph(
+        "a.csv",
+        "Title,Author,Publisher\nOslo,Rough Trails,Rough Trails Ltd\nLea,Eva Lind,Eva Lind",
+    );
+    assert_eq!(
+        values(&graph, "relators:aut/rdfs:label"),
+        ["Lind, Eva", "Rough Trails"]
+    );
+}
+
+#[test]
+fn a_format_says_what_a_row_describes() {
+    for (format, form, works) in [
+        ("Paperback", "text", 1),
+        ("Book with DVD", "text", 1),
+        ("Hörbuch", "spoken word", 1),
+        ("Blu-ray", "two-dimensional moving image", 2),
+        ("Vinyl", "performed music", 1),
+        ("Noten", "notated music", 1),
+    ] {
+        let rows = format!("Title,Author,Medium\nLea,Bo Ek,{format}\n");
+        assert_eq!(values(&graph("a.csv", &rows), "frbrer:P3009"), [form]);
+        let both = graph("a.csv", rows + "Lea,Bo Ek,Hardcover");
+        assert_eq!(both.count(wemi::Kind::Work), works, "{format}");
+    }
+    let film = graph(
+        "a.csv",
+        "Title,Director,Performer,Format\nLea,Bo Ek,Eva Lind,DVD",
+    );
+    assert_eq!(values(&film, "relators:drt/rdfs:label"), ["Ek, Bo"]);
+    assert_eq!(values(&film, "relators:prf/rdfs:label"), ["Lind, Eva"]);
+}
+
+#[test]
+fn a_volume_beside_a_series_is_its_number_there() {
+    let graph = graph(
+        "a.csv",
+        "Titel,Autor,Reihe,Band\nLea,Bo Ek,Insel-Bücherei,12\nLea,Bo Ek,,",
+    );
+    assert_eq!(values(&graph, "frbrer:P3022"), ["Insel-Bücherei ; 12"]);
+    assert_eq!(values(&graph, "frbrer:P3001"), ["Insel-Bücherei", "Lea"]);
 }

@@ -107,3 +107,23 @@ fn marks_that_a_record_has_are_neither_doubled_nor_left_open() {
     assert_eq!(values(&graph, "frbrer:P3024"), ["1 ressource (1 atlas)"]);
     assert_eq!(values(&graph, "frbrer:P3022"), ["Encyclopédie. Marine ; 3"]);
 }
+
+#[test]
+fn the_marks_of_the_italian_union_catalogue_go() {
+    let graph = marc(
+        "100 ## $a19900101d1990    m  y0itay50      ba\n200 1# $a*Storia d'*Italia
+         225 2# $aGli *struzzi\n700 #1 $aRomano$b, Ruggiero$f <1923-2002>
+         711 02 $a*Università degli *studi$c <Torino>",
+    );
+    assert_eq!(
+        values(&graph, "frbrer:P3020|frbrer:P3022"),
+        ["Gli struzzi", "Storia d'Italia"]
+    );
+    assert_eq!(
+        values(&graph, "(frbrer:P2009|frbrer:P2007)/rdfs:label"),
+        [
+            "Romano, Ruggiero, 1923-2002",
+            "Università degli studi (Torino)"
+        ]
+    );
+}

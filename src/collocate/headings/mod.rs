@@ -32,6 +32,8 @@ struct Node<'a> {
     numbers: Vec<(&'a str, usize)>,
     /// The variants of its authority record, if it has one.
     variants: Vec<&'a Entity>,
+    /// A person's heading as a record repeats it in 880.
+    in_other_script: Option<&'a str>,
     is_authorized: bool,
     is_declared: bool,
     /// The first year in which something was published with it.
@@ -87,6 +89,7 @@ pub(super) fn join<'a>(
     rules::by_identifier(&nodes.all, &mut sets);
     rules::by_variant(&nodes, &mut sets);
     rules::by_near_names_and_dates(&nodes.all, &mut sets);
+    rules::by_other_script(&nodes.all, &mut sets);
     let is_bare = nodes.bare_names(&mut sets);
     rules::by_fuller_dates(&nodes.all, &is_bare, &mut sets);
 
@@ -115,6 +118,7 @@ impl<'a> Nodes<'a> {
                 entity,
                 numbers: Vec::new(),
                 variants: Vec::new(),
+                in_other_script: None,
                 is_authorized: false,
                 is_declared: false,
                 first_year: None,
@@ -189,6 +193,10 @@ impl<'a> Node<'a> {
             self.is_authorized = true;
             self.variants.extend(headings.iter().skip(1));
         }
+        if self.entity.kind == Kind::Person {
+            let label = spelling.heading.first(Attribute::VariantLabel);
+            self.in_other_script = self.in_other_script.into_iter().chain(label).min();
+        }
         self.first_year = self.first_year.into_iter().chain(spelling.first_year).min();
     }
 
@@ -197,6 +205,11 @@ impl<'a> Node<'a> {
         [self.entity]
             .into_iter()
             .chain(self.variants.iter().copied())
+    }
+
+    /// Whether no authority file has them as two.
+    fn may_join(&self, other: &Self) -> bool {
+        !(self.is_authorized && other.is_authorized || self.is_told_from(other))
     }
 
     /// Whether one file gives the two different numbers.

@@ -8,8 +8,12 @@ use rayon::prelude::*;
 use super::{Node, Nodes, extends, key, name, source};
 use crate::collocate::names::{Life, Name, is_qualified_against};
 use crate::collocate::sets::Sets;
+use crate::model::title::words;
 use crate::model::{Attribute, Entity, Kind};
 use crate::text::Digest;
+
+/// How many persons of one surname and nearly one age are compared with each.
+const NEIGHBOURS: usize = 16;
 
 /// A heading's claim to an identifier. Of those to one, the first is the best.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -98,8 +102,6 @@ pub(super) fn by_variant(nodes: &Nodes<'_>, sets: &mut Sets) {
 /// Persons with both dates are one if only the spelling of the name differs, or only one date, by
 /// a few years.
 pub(super) fn by_near_names_and_dates(nodes: &[Node<'_>], sets: &mut Sets) {
-    /// How many persons of one surname and nearly one age are compared with each.
-    const NEIGHBOURS: usize = 16;
     let dated = |(at, node): (usize, &Node<'_>)| {
         let is_dated = node.entity.kind == Kind::Person && Life::of(node.entity).years() == 2;
         (is_dated && !node.is_declared).then(|| (Name::of(node.entity), at))
@@ -117,14 +119,69 @@ pub(super) fn by_near_names_and_dates(nodes: &[Node<'_>], sets: &mut Sets) {
             }
             let shares_a_date =
                 name.life.born == other.life.born || name.life.died == other.life.died;
-            let (a, b) = (&nodes[*at], &nodes[*to]);
             if (name.life == other.life || shares_a_date && name.is_spelt_as(other))
                 && name.may_be(other)
-                && !(a.is_authorized && b.is_authorized)
-                && !a.is_told_from(b)
+                && nodes[*at].may_join(&nodes[*to])
             {
                 sets.join(*at, *to);
             }
+        }
+    }
+    by_transliteration(&names, nodes, sets);
+    by_order(&names, nodes, sets);
+}
+
+/// One pair of dates under two transliterations of a name.
+fn by_transliteration(names: &[(Name, usize)], nodes: &[Node<'_>], sets: &mut Sets) {
+    let shelved = |place: usize| Some(((names[place].0.life, names[place].0.sound()?), place));
+    let mut shelved: Vec<_> = (0..names.len())
+        .into_par_iter()
+        .filter_map(shelved)
+        .collect();
+    shelved.par_sort_unstable();
+    for alike in shelved.chunk_by(|a, b| a.0 == b.0) {
+        for (first, (_, place)) in alike.iter().enumerate() {
+            for (_, other) in alike[first + 1..].iter().take(NEIGHBOURS) {
+                let ((name, at), (other, to)) = (&names[*place], &names[*other]);
+                if name.has_forename_like(other) && nodes[*at].may_join(&nodes[*to]) {
+                    sets.join(*at, *to);
+                }
+            }
+        }
+    }
+}
+
+/// One pair of dates under a name that is entered under different words of it.
+fn by_order(names: &[(Name, usize)], nodes: &[Node<'_>], sets: &mut Sets) {
+    let mut first = HashMap::new();
+    for (name, at) in names {
+        let known = *first.entry((name.life, name.in_any_order())).or_insert(*at);
+        if nodes[known].may_join(&nodes[*at]) {
+            sets.join(known, *at);
+        }
+    }
+}
+
+/// A person with dates is the one whose heading another record gives in that script.
+pub(super) fn by_other_script(nodes: &[Node<'_>], sets: &mut Sets) {
+    let mut owners: HashMap<String, Option<usize>> = HashMap::new();
+    for (at, node) in nodes.iter().enumerate() {
+        if let Some(label) = node.in_other_script {
+            let owner = owners.entry(words(label)).or_insert(Some(at));
+            owner.take_if(|known| sets.root(*known) != sets.root(at));
+        }
+    }
+    for (at, node) in nodes.iter().enumerate() {
+        if node.entity.kind == Kind::Person
+            && let Some(label) = node
+                .entity
+                .first(Attribute::Label)
+                .filter(|it| !it.is_ascii())
+            && Life::of(node.entity).years() > 0
+            && let Some(&Some(owner)) = owners.get(&words(label))
+            && node.may_join(&nodes[owner])
+        {
+            sets.join(owner, at);
         }
     }
 }

@@ -175,21 +175,31 @@ fn label(heading: &Entity) -> &str {
 impl<'a> Persons<'a> {
     /// For each name without dates, the persons that it may stand for, each once.
     fn candidates(&self) -> HashMap<Digest, Vec<Candidate<'a>>> {
-        let shelf = |name: &Name| (name.skeleton.clone(), name.forenames.chars().next());
+        let shelves_of = |name: &Name| {
+            let initial = String::from_iter(name.forenames.chars().next());
+            [
+                Digest::of([&*name.skeleton, &initial]),
+                Digest::of([name.in_any_order()]),
+            ]
+        };
         let mut shelves: HashMap<_, Vec<(&Person<'a>, Name)>> = HashMap::new();
         for person in &self.dated {
             let name = Name::of(person.heading);
-            shelves
-                .entry(shelf(&name))
-                .or_default()
-                .push((person, name));
+            for shelf in shelves_of(&name) {
+                shelves
+                    .entry(shelf)
+                    .or_default()
+                    .push((person, name.clone()));
+            }
         }
         let of_name = |undated: &Person<'_>| {
             let own = Name::of(undated.heading);
             let mut candidates = Vec::new();
-            for (person, name) in shelves.get(&shelf(&own))? {
+            let shelved = shelves_of(&own).map(|shelf| shelves.get(&shelf));
+            for (person, name) in shelved.into_iter().flatten().flatten() {
                 if own.may_be(name) && !is_qualified_against(undated.heading, person.heading) {
-                    let is_spelt_alike = own.is_spelt_as(name);
+                    let is_spelt_alike =
+                        own.is_spelt_as(name) || own.is_fuller_form_in(person.heading);
                     candidates.push(Candidate {
                         key: person.key,
                         heading: person.heading,

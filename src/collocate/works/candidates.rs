@@ -124,12 +124,10 @@ fn blocks(profile: &Profile, lexicon: &Lexicon) -> SmallVec<[u64; 16]> {
         }
     }
     if let Some(piece) = &profile.piece {
-        let composer = surname.unwrap_or(profile.creator);
-        blocks.extend(
-            musical_keys(piece)
-                .iter()
-                .map(|key| block(composer, hash(key))),
-        );
+        for key in musical_keys(piece) {
+            let composers = surname.into_iter().chain([profile.creator]);
+            blocks.extend(composers.map(|composer| block(composer, hash(&key))));
+        }
     }
     let numbers = profile
         .documents

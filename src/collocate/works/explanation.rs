@@ -282,6 +282,9 @@ impl Grouping {
             Reason::Issn => "serials with the same ISSN and title".into(),
             Reason::OwnHeading => "a heading with no composer fits the title of its record".into(),
             Reason::ParallelTitle => "one has the title of the other as a parallel title".into(),
+            Reason::Retitling => {
+                "one says that it has been published under the title of the other".into()
+            }
             Reason::Weighed(features) => format!(
                 "the evidence weighs enough\n{}",
                 self.weights.account(features)

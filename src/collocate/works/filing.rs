@@ -29,6 +29,10 @@ pub(super) struct Filing {
     pub is_of_run: bool,
     /// Whether it is a collection that has the title of one of its works.
     pub is_aggregate: bool,
+    /// Whether its whole title is its creator's name, as that of many a catalogue or album is.
+    pub is_eponymous: bool,
+    /// As [`Titles::volume_by_isbn`], until it turns out to have no fellow.
+    pub volume: Option<u8>,
 }
 
 /// A record's title proper, and what qualifies it.
@@ -120,6 +124,8 @@ impl Filing {
             genre,
             is_of_run: false,
             is_aggregate: false,
+            is_eponymous: false,
+            volume: titles.volume_by_isbn,
         };
         if let Some(given) = &titles.given {
             let whole = || (title::key(&given.title), "");
@@ -137,6 +143,10 @@ impl Filing {
                 .unwrap_or_default()
                 .into();
         }
+        filing.is_eponymous = titles.given.is_none()
+            && titles.subtitle.is_empty()
+            && titles.standing == Standing::Own
+            && person.is_some_and(|person| is_name_of(&filing.title, person));
         if let Some(number) = titles.part_of_given {
             filing.qualify(&format!("part {number}"));
         }
@@ -271,6 +281,16 @@ fn is_alternative(words: &str) -> bool {
 
 fn is_generic(subtitle: &str) -> bool {
     subtitle.split(' ').all(|word| Class::Genre.has(word))
+}
+
+fn is_name_of(title: &str, person: &Entity) -> bool {
+    let name = person
+        .first(Attribute::Name)
+        .and_then(|it| it.split_once(", "));
+    name.is_some_and(|(surname, forenames)| {
+        title.len() <= surname.len() + forenames.len() + 1
+            && title == words(&format!("{forenames} {surname}"))
+    })
 }
 
 /// "jane austen s emma" and "emma by jane austen" are "emma".

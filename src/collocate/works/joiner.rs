@@ -24,6 +24,7 @@ pub(super) enum Reason {
     ReturnedLink,
     Issn,
     ParallelTitle,
+    Retitling,
     OwnHeading,
     Weighed(Features),
 }

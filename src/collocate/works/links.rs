@@ -33,7 +33,7 @@ pub(super) fn join(joiner: &mut Joiner<'_>, links: &[Link], profiles: &Profiles)
         }
     }
     by_issn(joiner);
-    by_parallel_title(joiner, profiles);
+    by_other_titles(joiner, profiles);
     related.extend(returned_links(joiner));
     // What succeeds, supplements or contains a work is another, however like it.
     for [a, b] in related {
@@ -106,15 +106,25 @@ fn by_issn(joiner: &mut Joiner<'_>) {
     }
 }
 
-/// An author's book in two languages or scripts is the one that has either title alone.
-fn by_parallel_title(joiner: &mut Joiner<'_>, profiles: &Profiles) {
+/// An author's book in two languages or scripts is the one that has either title alone. So is a
+/// book that has been published under two titles.
+fn by_other_titles(joiner: &mut Joiner<'_>, profiles: &Profiles) {
     let nodes = joiner.nodes;
-    let mut bearers: HashMap<Digest, Vec<usize>> = HashMap::new();
+    let mut bearers: HashMap<Digest, Vec<(usize, Reason)>> = HashMap::new();
     for (at, node) in nodes.iter().enumerate() {
+        for &key in &node.particulars().retitlings {
+            bearers
+                .entry(key)
+                .or_default()
+                .push((at, Reason::Retitling));
+        }
         // A subtitle may show a volume, and the parallel title only its set.
         if node.filing.is_own_title() && node.filing.qualifier.is_empty() {
             for &key in &node.particulars().parallels {
-                bearers.entry(key).or_default().push(at);
+                bearers
+                    .entry(key)
+                    .or_default()
+                    .push((at, Reason::ParallelTitle));
             }
         }
     }
@@ -122,11 +132,11 @@ fn by_parallel_title(joiner: &mut Joiner<'_>, profiles: &Profiles) {
         if bearers.is_empty() || !node.filing.is_personal {
             continue;
         }
-        for bearer in bearers.remove(&node.filing.key()).unwrap_or_default() {
+        for (bearer, reason) in bearers.remove(&node.filing.key()).unwrap_or_default() {
             if let Some((a, b)) = profiles.of(at).zip(profiles.of(bearer))
                 && Conflict::between(a, b, &profiles.lexicon).is_none()
             {
-                joiner.join(at, bearer, Reason::ParallelTitle);
+                joiner.join(at, bearer, reason);
             }
         }
     }

@@ -6,8 +6,8 @@
 //!
 //! 1. The `joiner` joins what is certain: one identifier, one filing, one of the `links`, or a
 //!    heading of `compositions` that fits its record.
-//! 2. The rest is `weighed`. Each node has a `profile`, whose titles are `clauses` of words from one
-//!    `lexicon`, or for `music` its form and numbers. Two `candidates` stay apart if they have one
+//! 2. The rest is `weighed`. Each node has a `profile`, whose titles are `clauses` of words in one
+//!    `spelling` from one `lexicon`, or for `music` its form and numbers. Two `candidates` stay apart if they have one
 //!    of the `conflicts`. Otherwise a `comparison`, mostly of their `wording`, gives the features,
 //!    and those may show mere `siblings`.
 //!
@@ -36,6 +36,7 @@ mod profile;
 mod refiling;
 mod review;
 mod siblings;
+mod spelling;
 mod title_stories;
 mod weighed;
 mod wording;

@@ -56,6 +56,8 @@ pub(super) struct Particulars {
     pub first_word: Option<FirstWord>,
     /// The keys that it would have under its parallel titles.
     pub parallels: Vec<Digest>,
+    /// The same for the other titles that it has been published under.
+    pub retitlings: Vec<Digest>,
 }
 
 static NO_PARTICULARS: Particulars = Particulars {
@@ -64,6 +66,7 @@ static NO_PARTICULARS: Particulars = Particulars {
     antecedents: Vec::new(),
     first_word: None,
     parallels: Vec::new(),
+    retitlings: Vec::new(),
 };
 
 /// Nodes are in the order of their places.
@@ -159,7 +162,7 @@ impl Node {
                 node.filing.creator = is_own.then(|| all_agents(record, keys)).flatten();
                 node.is_distinctive &= node.filing.creator.is_some();
             }
-            if title::is_collective(&node.filing.title) {
+            if node.filing.is_eponymous || title::is_collective(&node.filing.title) {
                 node.qualify_by_publisher(manifestation);
             }
         }
@@ -220,11 +223,13 @@ impl Particulars {
             let manifestation = record.entity(MANIFESTATION);
             particulars.first_word = FirstWord::of(manifestation, titles, filing);
             if filing.is_personal && filing.form == Form::Text && titles.part.is_empty() {
-                let parallels = manifestation
-                    .values(Attribute::ParallelTitle)
-                    .map(title::key);
-                let of_one_work = parallels.filter(|it| !title::is_collective(it));
-                particulars.parallels = of_one_work.map(|it| filing.with_title(&it)).collect();
+                let key = |title: &str| {
+                    (!title::is_collective(title)).then(|| filing.with_title(&title::key(title)))
+                };
+                let parallels = manifestation.values(Attribute::ParallelTitle);
+                particulars.parallels = parallels.filter_map(key).collect();
+                particulars.retitlings =
+                    titles.retitlings.iter().filter_map(|it| key(it)).collect();
             }
         }
         particulars

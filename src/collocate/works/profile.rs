@@ -18,6 +18,7 @@ use crate::collocate::keys::Keys;
 use crate::collocate::names::Name;
 use crate::collocate::records::{Record, Records};
 use crate::map::{Form, MANIFESTATION, Slot, Sort, Standing, Titles, WORK};
+use crate::model::isbn::isbn13;
 use crate::model::title::{self, Languages, words};
 use crate::model::{Attribute, Entity, Kind, Relation, Relationship};
 use crate::text::Digest;
@@ -222,7 +223,7 @@ impl Prepared {
             genre: filing.genre,
             is_aggregate: filing.is_aggregate,
             is_of_run: filing.is_of_run,
-            part_of_given: titles.part_of_given,
+            part_of_given: titles.part_of_given.or(filing.volume.map(u32::from)),
             pages: node.pages,
             language: known(&filing.language),
             area: if filing.form == Form::Map {
@@ -280,7 +281,7 @@ impl Prepared {
             .unwrap_or(&own)
             .split(clauses::SUBTITLE)
             .next();
-        profile.is_collective = title::is_collective(main.unwrap_or(""));
+        profile.is_collective = filing.is_eponymous || title::is_collective(main.unwrap_or(""));
         if profile.form == Form::Music {
             let mut piece = Piece::default();
             given = given.map(|given| piece.read(&given));
@@ -324,7 +325,8 @@ impl Profile {
         }
 
         self.publisher = known(&words(text(Attribute::Publisher)));
-        self.isbn = known(text(Attribute::Isbn));
+        let isbn = text(Attribute::Isbn);
+        self.isbn = known(isbn13(isbn).as_deref().unwrap_or(isbn));
         self.has_edition = !text(Attribute::Edition).is_empty();
         for &(from, relation, to) in &record.links {
             let key = short(keys[to.index()]);

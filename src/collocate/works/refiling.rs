@@ -27,6 +27,8 @@ pub(super) fn refile(nodes: &mut [Node]) {
     tell_collections_from_stories(nodes);
     restore_first_words(nodes);
     tell_pieces_apart(nodes);
+    tell_texts_from_music(nodes);
+    tell_volumes_apart(nodes);
     tell_numbers_apart(nodes);
 }
 
@@ -177,6 +179,50 @@ fn tell_pieces_apart(nodes: &mut [Node]) {
     }
 }
 
+/// A libretto or a book of poems may have the creator and title of an opera or an album. A novel
+/// is left, since its reading is more likely to be miscoded as music.
+fn tell_texts_from_music(nodes: &mut [Node]) {
+    let mut music: HashMap<Digest, HashSet<Digest>> = HashMap::new();
+    for Node { filing, .. } in nodes
+        .iter()
+        .filter(|it| it.is_own && it.filing.form == Form::Music)
+    {
+        if let Some(creator) = filing.creator.filter(|_| filing.is_personal) {
+            music.entry(creator).or_default().insert(filing.key());
+        }
+    }
+    for Node { filing, .. } in nodes.iter_mut().filter(|it| it.pages.is_some()) {
+        let keys = filing.creator.and_then(|creator| music.get(&creator));
+        if filing.form == Form::Text
+            && filing.genre != Some(Genre::Fiction)
+            && keys.is_some_and(|keys| keys.contains(&filing.key()))
+        {
+            filing.qualify("text");
+        }
+    }
+}
+
+/// Some volumes have their number only beside their ISBN. One alone may be a book in a series.
+fn tell_volumes_apart(nodes: &mut [Node]) {
+    // The one volume that has a filing, or `None` for several.
+    let mut sole: HashMap<Digest, Option<u8>> = HashMap::new();
+    for Node { filing, .. } in nodes.iter() {
+        if let Some(volume) = filing.volume {
+            sole.entry(filing.key())
+                .or_insert(Some(volume))
+                .take_if(|known| *known != volume);
+        }
+    }
+    for Node { filing, .. } in nodes {
+        match filing.volume {
+            Some(volume) if sole[&filing.key()].is_none() => {
+                filing.qualify(&format!("part {volume}"))
+            }
+            _ => filing.volume = None,
+        }
+    }
+}
+
 /// The publications with one filing in one series.
 #[derive(Default)]
 struct Run {
@@ -232,7 +278,14 @@ fn tell_numbers_apart(nodes: &mut [Node]) {
 impl Run {
     fn add(&mut self, node: &Node, number: CompactString) {
         self.size += 1;
-        self.may_be_reissued |= !node.is_in_series || !node.is_own || node.has_edition;
+        // "Final report" says so little that any number tells.
+        let is_common = |word| Class::Common.has(word) || Class::Function.has(word);
+        let filing = &node.filing;
+        let is_vague = filing.form == Form::Text
+            && filing.qualifier.is_empty()
+            && filing.title.split(' ').all(is_common);
+        self.may_be_reissued |=
+            !(node.is_in_series || is_vague) || !node.is_own || node.has_edition;
         if self.numbers.len() < RUN && !self.numbers.contains(&number) {
             self.numbers.push(number);
         }

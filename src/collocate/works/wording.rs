@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::lexicon::{Entry, Lexicon, Title, spelling_key};
 use crate::collocate::weighing::{Feature, Features};
-use crate::model::title::{Class, Languages};
+use crate::model::title::{Class, Languages, skeleton};
 
 /// Shared words that are worth less than the first are common, and more than the others rare.
 const COMMON_BITS: f32 = 7.0;
@@ -17,6 +17,8 @@ const RARE_BITS: f32 = 4.0;
 const FEW_WORDS: usize = 3;
 /// Few words of this many letters are one letter from another, but for their endings.
 const LONG_WORD: usize = 8;
+/// And but for so many of their first letters, as "microeconomics" is.
+const PREFIX: usize = 4;
 
 /// A word that counts in a comparison.
 #[derive(Clone, Copy)]
@@ -79,10 +81,12 @@ impl Wording {
             level,
             shared_bits: shared_bits(short, long),
             has_slip,
-            has_other_word: short.iter().zip(long).any(|(a, b)| may_be_other_word(a, b))
-                || level == Feature::Respelled
-                    && short.len() < FEW_WORDS
-                    && has_other_preposition(a, b, lexicon),
+            has_other_word: short.iter().zip(long).any(|(a, b)| {
+                may_be_other_word(a, b)
+                    && (short.len() < FEW_WORDS || !differ_by_final_s(a.entry, b.entry))
+            }) || level == Feature::Respelled
+                && short.len() < FEW_WORDS
+                && has_other_preposition(a, b, lexicon),
             have_own_words: surplus(short, long).any(is_rare)
                 && surplus(long, short).any(is_rare)
                 && (own(short, long).any(is_rare) || own(long, short).any(is_rare)),
@@ -140,29 +144,48 @@ fn spelt<'a>(title: &'a Title, lexicon: &'a Lexicon) -> impl Iterator<Item = &'a
 /// "Hunter" and "hunted", or "wine" and "vine", where neither is rare beside the other.
 fn may_be_other_word(a: &Term<'_>, b: &Term<'_>) -> bool {
     let (one, other) = (a.entry, b.entry);
-    if a.key != b.key || one.text == other.text || one.number.is_some() || !a.is_main {
+    if a.key != b.key || one.text == other.text || !a.is_main {
         return false;
+    }
+    if one.number.is_some() {
+        let are =
+            |a: &Entry, b: &Entry| a.listing.is(Class::Cardinal) && b.listing.is(Class::Ordinal);
+        return are(one, other) || are(other, one);
     }
     let is_rare =
         |word: &Entry, usual: &Entry| word.titles <= 1 && word.records * 2 <= usual.records;
     let is_short = one.text.chars().count().min(other.text.chars().count()) < LONG_WORD;
     let is_inflected = one.text.chars().last() != other.text.chars().last();
-    (is_short || is_inflected)
+    let start = |word: &Entry| {
+        skeleton(&word.text)
+            .chars()
+            .take(PREFIX)
+            .collect::<String>()
+    };
+    (is_short || is_inflected || start(one) != start(other))
         && !is_rare(one, other)
         && !is_rare(other, one)
         && !are_spellings(&one.text, &other.text)
 }
 
+/// "Die Leiden des jungen Werthers" is also printed without it.
+fn differ_by_final_s(a: &Entry, b: &Entry) -> bool {
+    a.text.trim_end_matches('s') == b.text.trim_end_matches('s')
+}
+
 /// "Räuber" and "Raeuber", or "colour" and "color". In a shorter word it may be chance: "four", "for".
 fn are_spellings(a: &str, b: &str) -> bool {
     const SHORTEST: usize = 5;
-    const ALIKE: [[&str; 2]; 6] = [
+    const ALIKE: [[&str; 2]; 9] = [
         ["ae", "a"],
         ["oe", "o"],
         ["ue", "u"],
         ["our", "or"],
         ["tre", "ter"],
         ["ph", "f"],
+        ["aa", "a"],
+        ["fv", "v"],
+        ["hv", "v"],
     ];
     let is_respelt = |[one, other]: [&str; 2]| {
         a.contains(one) && a.replace(one, other) == b
@@ -291,7 +314,7 @@ fn is_slip(a: &Entry, b: &Entry, agreeing: usize) -> bool {
         1
     };
     (is_long_title || is_rare && is_likely) && strsim::osa_distance(&a.text, &b.text) <= most
-        || begin_alike && are_spellings(&a.text, &b.text)
+        || are_spellings(&a.text, &b.text)
 }
 
 fn level(short: &[Term<'_>], long: &[Term<'_>]) -> Option<Feature> {

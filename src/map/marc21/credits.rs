@@ -286,7 +286,7 @@ impl<'a> Mapper<'a> {
                 .is_none_or(|it| !it.has_function)
         };
         let lacks_translator = self.is_marked_as_translation()
-            && credits.has_main_entry
+            && (credits.has_main_entry || self.record.has("130"))
             && entries.len() <= 2
             && !self.has_role("trl")
             && credits.title_page.surnames(translates).is_empty();
@@ -328,10 +328,9 @@ impl<'a> Mapper<'a> {
                 Material::Text
                     if lacks_translator
                         && field.tag == "700"
-                        && credits
-                            .title_page
-                            .find(&Name::of(field))
-                            .is_some_and(|it| !it.has_function && it.clause > 0) =>
+                        && credits.title_page.find(&Name::of(field)).is_some_and(|it| {
+                            !it.has_function && (it.clause > 0 || !credits.has_main_entry)
+                        }) =>
                 {
                     (EXPRESSION, Relationship::RealizedBy)
                 }

@@ -20,6 +20,7 @@ mod numbers;
 mod originals;
 mod realizers;
 mod responsibility;
+mod retitlings;
 pub(crate) mod rules;
 mod scripts;
 pub(super) mod series;
@@ -35,7 +36,7 @@ use hashbrown::HashMap;
 #[cfg(test)]
 pub(crate) use self::linking::LINKING;
 pub(crate) use self::linking::number_key;
-pub(super) use self::responsibility::roles_in;
+pub(super) use self::responsibility::{role_in_any_material, roles_in};
 use super::dates::with_hyphens;
 use super::national::AuthorityFile;
 use super::punctuation::unenclosed;

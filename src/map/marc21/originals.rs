@@ -36,10 +36,10 @@ impl Mapper<'_> {
         });
         let versions = record.all(["534"]).map(|field| element(field.first('t')));
         let manifestation = &self.drafts[MANIFESTATION.index()].entity;
-        let notes = manifestation.attributes.iter().filter(|(attribute, _)| {
-            use Attribute::{Note, NoteOnEdition, NoteOnScope, NoteOnTitle};
-            matches!(attribute, Note | NoteOnEdition | NoteOnScope | NoteOnTitle)
-        });
+        let notes = manifestation
+            .attributes
+            .iter()
+            .filter(|(attribute, _)| is_title_note(*attribute));
         let notes = notes.flat_map(|(_, note)| in_note(note));
 
         let places: [(_, &mut dyn Iterator<Item = String>); 5] = [
@@ -118,6 +118,32 @@ impl Mapper<'_> {
         self.is_coded_as_translation() || record.has("765") || has_language && !is_coded_as_original
     }
 
+    /// A subtitle or a note that says no more than that it is abridged, as "Gekürzte Lesung" does.
+    pub(super) fn abridgement(&self) -> Option<&str> {
+        const LONGEST: usize = 30;
+        let says_so = |text: &str| {
+            let text = text.to_lowercase();
+            let mut words = text
+                .split(|c: char| !c.is_alphabetic())
+                .filter(|it| !it.is_empty());
+            let is_cue = |word: &str| Class::Abridged.terms().any(|cue| word.starts_with(cue));
+            let is_filler = |word: &str| {
+                let word = title::words(word);
+                [Class::Descriptive, Class::Neutral, Class::Edition]
+                    .iter()
+                    .any(|it| it.has(&word))
+            };
+            words.clone().any(is_cue) && words.all(|word| is_cue(word) || is_filler(word))
+        };
+        let values = self.drafts[MANIFESTATION.index()].entity.attributes.iter();
+        values
+            .filter(|&(attribute, _)| {
+                is_title_note(attribute) || attribute == Attribute::OtherTitleInformation
+            })
+            .map(|(_, text)| text.trim_end_matches('.'))
+            .find(|text| text.len() <= LONGEST && says_so(text))
+    }
+
     /// How this expression derives from an earlier one, as far as the record says.
     pub(super) fn derivation(&self) -> Option<Relationship> {
         let record = self.record;
@@ -138,13 +164,21 @@ impl Mapper<'_> {
         let is_arrangement = uniform.is_some_and(|field| field.has("o"))
             || "cd".contains(record.leader_at(6)) && self.has_role("arr") && !record.has("505");
         Some(match () {
-            () if says(Class::Abridged) || self.has_role("abr") => Relationship::AbridgementOf,
+            () if says(Class::Abridged) || self.abridgement().is_some() || self.has_role("abr") => {
+                Relationship::AbridgementOf
+            }
             () if is_translation => Relationship::TranslationOf,
             () if is_arrangement => Relationship::ArrangementOf,
             () if says(Class::Revised) => Relationship::RevisionOf,
             () => return None,
         })
     }
+}
+
+/// Whether such a note may name another title of the work.
+pub(super) fn is_title_note(attribute: Attribute) -> bool {
+    use Attribute::{Note, NoteOnEdition, NoteOnScope, NoteOnTitle};
+    matches!(attribute, Note | NoteOnEdition | NoteOnScope | NoteOnTitle)
 }
 
 /// Whether an original title follows it, in a note or in the $i of a 246.
@@ -174,9 +208,11 @@ fn in_note(note: &str) -> Vec<String> {
         note.strip_prefix("Translation of ")
             .filter(|rest| rest.starts_with(char::is_uppercase))
     });
-    let Some(mut cited) = cited else {
-        return Vec::new();
-    };
+    cited.map(cited_titles).unwrap_or_default()
+}
+
+/// The titles that the rest of a note starts with.
+pub(super) fn cited_titles(mut cited: &str) -> Vec<String> {
     let sentence = cited
         .match_indices(". ")
         .find(|(at, _)| !owns_full_stop(&cited[..*at], true));

@@ -71,7 +71,11 @@ impl Mapper<'_> {
                 } else {
                     self.set(MANIFESTATION, Attribute::OtherTitleInformation, &part);
                     if !credits_realizer(&part, LEAD, material) {
-                        others.push(part);
+                        others.extend(
+                            part.split(" : ")
+                                .filter(|it| !title::is_age_rating(it))
+                                .map(String::from),
+                        );
                     }
                 }
             }

@@ -3,9 +3,9 @@
 use super::contents::sentences;
 use crate::map::punctuation::element;
 use crate::map::{Recast, Volume};
-use crate::model::Attribute;
 use crate::model::title::{self, Class};
-use crate::read::marc::Record;
+use crate::model::{Attribute, isbn};
+use crate::read::marc::{Field, Record};
 
 /// In bytes. "Vierundzwanzigster Band" fits.
 const LONGEST: usize = 24;
@@ -26,6 +26,28 @@ pub(super) fn find(record: &Record, beside: &Recast) -> Option<String> {
         .or_else(|| in_extent(record))
         .or_else(|| in_column(beside));
     found.map(|text| element([text]))
+}
+
+/// The one volume that the qualifiers of the ISBNs name, as in "(v. 2 : pbk.)".
+pub(super) fn by_isbn(record: &Record) -> Option<u8> {
+    let mut volume = None;
+    for (code, value) in record.all(["020"]).flat_map(Field::subfields) {
+        let qualifier = match code {
+            'a' => isbn::split(value).1,
+            'q' => value,
+            _ => continue,
+        };
+        let words = title::words(qualifier);
+        for (word, next) in words.split(' ').zip(words.split(' ').skip(1)) {
+            if (matches!(word, "v" | "t") || Class::Part.has(word))
+                && let Some(number) = title::number(next)
+                && *volume.get_or_insert(number) != number
+            {
+                return None;
+            }
+        }
+    }
+    volume?.try_into().ok()
 }
 
 /// The part that 245 has in $n and $p, unless a uniform or original title has it too.
@@ -61,6 +83,9 @@ fn names_volume(text: &str) -> bool {
     if designation.len() > LONGEST {
         return false;
     }
+    if is_counted(designation) {
+        return true;
+    }
     let words = title::words(designation);
     let Some((first, second)) = words
         .split_once(' ')
@@ -72,6 +97,18 @@ fn names_volume(text: &str) -> bool {
         .split_once(". ")
         .is_some_and(|(number, _)| is_number(number));
     title::part_number(first, second).is_some() || is_ordinal && Class::Part.has(second)
+}
+
+/// "第2卷", "下巻" or "제2권", which end in the word for a volume.
+fn is_counted(designation: &str) -> bool {
+    let last = designation.char_indices().next_back();
+    last.is_some_and(|(at, counter)| {
+        // "全3册" counts them all.
+        at > 0
+            && counter >= '\u{3400}'
+            && Class::Part.has(&title::words(&designation[at..]))
+            && !designation.starts_with(['全', '共', '전'])
+    })
 }
 
 /// "v. 2 (410 p.)", where "2 v." would count volumes.

@@ -26,6 +26,9 @@ impl<'a> Mapper<'a> {
         };
         titles.distinction = self.distinction(titles.form).into();
         self.number(&mut titles);
+        if titles.form == Form::Text && self.record.has("100") {
+            titles.retitlings = self.other_titles();
+        }
         let mut names = self.record.all(["100", "110", "111"]);
         let uniform = self.record.all(["130", "240"]).next();
         let uniform = uniform.or_else(|| names.find_map(|field| field.split_at("t").1));
@@ -37,6 +40,10 @@ impl<'a> Mapper<'a> {
         }
         if of_one_work.is_none() && titles.part.is_empty() {
             titles.part = statement.volume.as_str().into();
+        }
+
+        if titles.part.is_empty() {
+            titles.volume_by_isbn = super::volumes::by_isbn(self.record);
         }
 
         let mut originals = self.original_titles();
@@ -248,6 +255,7 @@ impl<'a> Mapper<'a> {
         ) {
             let edition = self
                 .first(MANIFESTATION, Attribute::Edition)
+                .or(self.abridgement())
                 .unwrap_or("")
                 .to_owned();
             self.set(
@@ -387,6 +395,13 @@ impl<'a> Mapper<'a> {
             }
         };
         title.has("at").then_some(())?;
+        // German records start a heading with its number, which is then the work's and not the name's.
+        let (numbers, name) = match name.map(|name| name.split_at("a")) {
+            Some((before, Some(name))) if before.has("01") && !title.has("01") => {
+                (before, Some(name))
+            }
+            _ => (title, name),
+        };
         let creator = name.and_then(|name| self.agent(name));
         let work = self.add(Kind::Work, Evidence::LOCAL);
         let given = self.uniform_title(work, title);
@@ -405,7 +420,7 @@ impl<'a> Mapper<'a> {
         };
         self.drafts[work.index()].evidence = Evidence::Titles(Box::new(titles));
         if !title.has(EXPRESSION_SUBFIELDS) {
-            self.authority_links(work, title);
+            self.authority_links(work, numbers);
         }
         if let Some(creator) = creator {
             self.link(work, Relationship::CreatedBy, creator);

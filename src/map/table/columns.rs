@@ -18,6 +18,7 @@ pub(crate) enum Column {
 
 const KEYS: &str = "\
     title subtitle original_title author coauthor editor translator illustrator narrator composer \
+    director performer \
     author_role coauthor_role genre isbn issn id publisher place date imprint edition pages language series series_number host subject dewey \
     lc_class url call_number barcode notes withhold ignore";
 
@@ -48,6 +49,8 @@ impl Column {
                     | "illustrator"
                     | "narrator"
                     | "composer"
+                    | "director"
+                    | "performer"
             )
         )
     }

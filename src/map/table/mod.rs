@@ -2,6 +2,7 @@
 
 mod cells;
 mod columns;
+mod material;
 mod names;
 mod row;
 

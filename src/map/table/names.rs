@@ -3,7 +3,7 @@
 //! A comma may divide two names ("Ann Lee, Bo Ek") or the parts of one ("Ortega Salas, María José").
 //! The program that made the table settles that, or else the rest of the column, or else the words.
 
-use crate::map::marc21::roles_in;
+use crate::map::marc21::{role_in_any_material, roles_in};
 use crate::map::words;
 use crate::model::Role;
 use crate::model::title::Class;
@@ -51,7 +51,17 @@ impl Order {
     }
 }
 
-pub(super) fn agents(cell: &str, order: Order) -> Vec<Agent<'_>> {
+/// `publisher` is that of the cell's row.
+pub(super) fn agents<'a>(cell: &'a str, order: Order, publisher: &str) -> Vec<Agent<'a>> {
+    if is_own_publisher(cell, publisher) {
+        return vec![Agent {
+            name: cell.into(),
+            dates: "",
+            role: None,
+            is_body: true,
+            is_doubtful: false,
+        }];
+    }
     // Where semicolons divide the names, a comma does not.
     let order = match order {
         Order::Unknown if cell.contains([';', '|', '\n']) => Order::SurnameFirst,
@@ -89,6 +99,16 @@ pub(super) fn agents(cell: &str, order: Order) -> Vec<Agent<'_>> {
     agents
 }
 
+/// "Lonely Planet" is a body if it also publishes the book. A person may do that too.
+fn is_own_publisher(name: &str, publisher: &str) -> bool {
+    let is_whole = |rest: &str| !rest.starts_with(char::is_alphanumeric);
+    !name.contains(',')
+        && !starts_with_forename(name)
+        && !words::is("nobody", name)
+        && without_role(name).1.is_none()
+        && publisher.strip_prefix(name).is_some_and(is_whole)
+}
+
 /// A phrase such as "translated by", which starts a cell or follows a comma.
 struct Credit<'a> {
     before: &'a str,
@@ -124,7 +144,15 @@ impl<'a> Credit<'a> {
 
 fn add_agents<'a>(text: &'a str, order: Order, agents: &mut Vec<Agent<'a>>) {
     let text = text.trim_matches([' ', ',']);
-    let text = text.strip_prefix("by ").unwrap_or(text);
+    // "von Anna Ek" has a preposition, and "von Kleist" a particle.
+    let text = match text.split_once(' ') {
+        Some((by, name))
+            if Class::By.has(by) && (!is_particle(by) || starts_with_forename(name)) =>
+        {
+            name
+        }
+        _ => text,
+    };
     if words::is("nobody", text) || !text.contains(char::is_alphanumeric) {
         return;
     }
@@ -367,7 +395,7 @@ fn without_role(text: &str) -> (&str, Option<Role>) {
 /// The first, if it names several.
 fn role_of(term: &str) -> Option<Role> {
     let first = term.split([',', '/']).next()?;
-    let in_words = || roles_in(&first.to_lowercase()).first().copied();
+    let in_words = || role_in_any_material(&first.to_lowercase());
     Role::find(term)
         .or_else(|| Role::find(first))
         .or_else(in_words)
@@ -392,8 +420,15 @@ fn is_body(name: &str) -> bool {
         .split_once(", ")
         .is_some_and(|(surname, rest)| !surname.contains(' ') && !words::occurs("body", rest));
     let is_direct = name.split(' ').count() == 2 && starts_with_forename(name);
+    let first = name
+        .split_once(' ')
+        .filter(|_| !name.contains(','))
+        .map_or("", |(first, _)| first);
+    // "Reader's Digest"
+    let is_possessive = first.ends_with("'s") || first.ends_with("’s");
     is_acronym
-        || name.starts_with("The ")
+        || is_possessive
+        || words::is("body_article", first)
         || !is_inverted && !is_direct && words::occurs("body", name)
 }
 
@@ -438,6 +473,13 @@ fn inverted(name: &str) -> String {
             .any(|word| word.contains(char::is_lowercase))
     {
         return format!("{}, {}", surname.join(" "), forenames.join(" "));
+    }
+    match words[..] {
+        [style, _] if words::is("style", style) => return name.into(),
+        [surname, forename] if words::is("leading_surname", surname) => {
+            return format!("{surname}, {forename}");
+        }
+        _ => {}
     }
     let is_personal = words
         .iter()

@@ -3,9 +3,9 @@
 use super::names::{self, Order};
 use super::{Column, SINGLE, cells};
 use crate::diagnostic::Diagnostic;
+use crate::map::Recast;
 use crate::map::local::Target;
 use crate::map::recast::Copy;
-use crate::map::{Recast, words};
 use crate::model::language::Language;
 use crate::model::{Attribute, Kind, Role};
 
@@ -44,22 +44,8 @@ impl<'a> Mapper<'a> {
     }
 
     pub fn map(mut self) -> Recast {
-        let level = if self.first("host").is_empty() {
-            'm'
-        } else {
-            'a'
-        };
-        let binding = Column::Attribute(Target(Kind::Manifestation, Attribute::NoteOnMaterial));
-        let is_spoken = |cell: &Cell<'_>| {
-            cell.column == Column::Key("narrator")
-                || cell.column == binding && words::occurs("audiobook", cell.text)
-        };
-        let material = if self.filled.iter().any(is_spoken) {
-            'i'
-        } else {
-            'a'
-        };
-        self.recast.set_type([material, level]);
+        self.recast
+            .set_type(super::material::type_of_record(&self.filled));
         let mut seen = Vec::new();
         // The first author must be the first name.
         let mut filled = self.filled.clone();
@@ -143,10 +129,8 @@ impl<'a> Mapper<'a> {
                 "a size is a bare number, so it is not published as dimensions",
                 "add its unit, or map the column to \"file_characteristics\" under [columns]",
             ),
-            // "Band" is a binding in Swedish, and a volume in German.
-            Attribute::NoteOnMaterial if text.parse::<u8>().is_ok() => {
-                self.recast.state(kind, Attribute::Numbering, text);
-            }
+            _ if is_volume(&cell) && self.number_in_series() == text => {}
+            _ if is_volume(&cell) => self.recast.state(kind, Attribute::Numbering, text),
             _ if kind == Kind::Item => self.recast.state(kind, attribute, of_copy(attribute, text)),
             _ => self.recast.state(kind, attribute, text),
         }
@@ -198,7 +182,7 @@ impl<'a> Mapper<'a> {
                 extent => state(Attribute::Extent, &extent),
             },
             "title" => self.title(header, text),
-            "series" => self.series(header, text, self.first("series_number")),
+            "series" => self.series(header, text, self.number_in_series()),
             _ if cell.column.has_names() => self.names(key, cell),
             "id" | "isbn" | "barcode" if cells::is_rounded(text) => {
                 self.refuse(
@@ -258,7 +242,8 @@ impl<'a> Mapper<'a> {
         if let Some((own, series)) = title
             .strip_suffix(')')
             .and_then(|rest| rest.rsplit_once(" ("))
-            && let Some((series, number)) = series.split_once('#').filter(|_| self.export.is_some())
+            && let Some((series, number)) = series.split_once('#')
+            && (self.export.is_some() || series.ends_with(", "))
         {
             self.series(header, series.trim_end_matches([',', ' ']), number);
             title = own;
@@ -269,6 +254,17 @@ impl<'a> Mapper<'a> {
         };
         self.recast
             .field(header, "245", "00", [('a', title), ('b', subtitle)]);
+    }
+
+    /// Beside a series, a volume is of that. The programs that we know have a column for each.
+    fn number_in_series(&self) -> &'a str {
+        let volume = self.filled.iter().find(|cell| is_volume(cell));
+        match self.first("series_number") {
+            "" if self.export.is_none() && !self.first("series").is_empty() => {
+                volume.map_or("", |cell| cell.text)
+            }
+            number => number,
+        }
     }
 
     fn series(&mut self, header: &str, title: &str, number: &str) {
@@ -291,14 +287,18 @@ impl<'a> Mapper<'a> {
             _ => "",
         };
         let roles: Vec<&str> = roles.split(['|', ';']).map(str::trim).collect();
-        for (at, agent) in names::agents(cell.text, cell.order).into_iter().enumerate() {
+        let agents = names::agents(cell.text, cell.order, self.first("publisher"));
+        for (at, agent) in agents.into_iter().enumerate() {
             let given = roles.get(if roles.len() == 1 && key == "author" {
                 0
             } else {
                 at
             });
             // A further "author" of these programs may as well be a translator.
-            let usual = if key == "coauthor" { "" } else { key };
+            // And the "author" of a film or a disc may be anyone who made it.
+            let is_vague = key == "coauthor"
+                || key == "author" && "gj".contains(self.recast.record.leader_at(6));
+            let usual = if is_vague { "" } else { key };
             let role = agent
                 .role
                 .map(Role::term)
@@ -325,6 +325,15 @@ impl<'a> Mapper<'a> {
             let subfields = [('a', &*agent.name), ('d', agent.dates), ('e', role)];
             self.recast.field(cell.header, tag, "1 ", subfields);
         }
+    }
+}
+
+/// "Band" is a binding in Swedish, and a volume in German.
+fn is_volume(cell: &Cell<'_>) -> bool {
+    match cell.column {
+        Column::Attribute(Target(_, Attribute::Numbering)) => true,
+        Column::Attribute(Target(_, Attribute::NoteOnMaterial)) => cell.text.parse::<u16>().is_ok(),
+        _ => false,
     }
 }
 

@@ -49,12 +49,22 @@ pub(crate) enum Class {
     Revised,
     /// It stands before an original title.
     Original,
+    /// A subtitle with it and only small or [`Self::Neutral`] words describes an edition or a genre.
+    Descriptive,
+    Neutral,
+    /// It brings in what an edition adds: "with an introduction".
+    With,
+    Apparatus,
+    /// It ends the name of a publisher's series.
+    Imprint,
+    /// The first of its forms stands for the others.
+    Alike,
     /// The terms of these two are in order from 1, with a hyphen for one that is left out.
     Cardinal,
     Ordinal,
 }
 
-const CLASSES: [(Class, &str); 27] = [
+const CLASSES: [(Class, &str); 33] = [
     (Class::Article, "article"),
     (Class::Collective, "collective"),
     (Class::Choice, "choice"),
@@ -80,6 +90,12 @@ const CLASSES: [(Class, &str); 27] = [
     (Class::Abridged, "abridged"),
     (Class::Revised, "revised"),
     (Class::Original, "original"),
+    (Class::Descriptive, "descriptive"),
+    (Class::Neutral, "neutral"),
+    (Class::With, "with"),
+    (Class::Apparatus, "apparatus"),
+    (Class::Imprint, "imprint"),
+    (Class::Alike, "alike"),
     (Class::Cardinal, "cardinal"),
     (Class::Ordinal, "ordinal"),
 ];
@@ -91,7 +107,7 @@ pub(crate) struct Languages(u64);
 /// All that the table says of one term.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Listing {
-    classes: u32,
+    classes: u64,
     /// Those in which it is an article.
     pub article_in: Languages,
     /// Those in which it is an article or a function word.
@@ -102,12 +118,17 @@ pub(crate) struct Listing {
 #[derive(Default)]
 struct Table {
     listings: HashMap<&'static str, Listing>,
-    terms: [Vec<&'static str>; CLASSES.len()],
+    /// By class.
+    terms: Vec<Vec<&'static str>>,
     languages: HashMap<&'static str, Languages>,
+    standard_forms: HashMap<&'static str, &'static str>,
 }
 
 static TABLE: LazyLock<Table> = LazyLock::new(|| {
-    let mut table = Table::default();
+    let mut table = Table {
+        terms: vec![Vec::new(); CLASSES.len()],
+        ..Table::default()
+    };
     for [name, tags, terms] in rows(include_str!("../../../ontology/title-words.tsv")) {
         if let Some(&(class, _)) = CLASSES.iter().find(|(_, known)| *known == name) {
             table.add(class, tags, terms);
@@ -126,7 +147,11 @@ impl Table {
             }
         }
         for (place, forms) in (1..=u8::MAX).zip(terms.split('|')) {
-            for term in forms.split('/').filter(|term| *term != "-") {
+            let mut forms = forms.split('/').filter(|term| *term != "-");
+            let standard = (class == Class::Alike).then(|| forms.next()).flatten();
+            for term in forms {
+                self.standard_forms
+                    .extend(standard.map(|standard| (term, standard)));
                 self.terms[class as usize].push(term);
                 let listing = self.listings.entry(term).or_default();
                 listing.classes |= 1 << class as u32;
@@ -139,6 +164,11 @@ impl Table {
             }
         }
     }
+}
+
+/// "dr" for "doctor", and "40" for "forty". Most words are their own.
+pub(crate) fn standard_form(word: &str) -> &str {
+    TABLE.standard_forms.get(word).unwrap_or(&word)
 }
 
 impl Class {
@@ -171,6 +201,11 @@ impl Class {
 impl Listing {
     pub fn of(term: &str) -> Self {
         TABLE.listings.get(term).copied().unwrap_or_default()
+    }
+
+    /// Whether it has a [`standard_form`], or may be a part of a number in words.
+    pub fn may_be_rewritten(self) -> bool {
+        self.is(Class::Alike) || self.number.is_some()
     }
 
     pub fn is(self, class: Class) -> bool {

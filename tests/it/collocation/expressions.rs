@@ -243,3 +243,26 @@ fn a_surname_alone_or_a_person_beside_an_orchestra_tells_expressions_apart() {
     assert_eq!(embodied(disc, ["Lind, Eva", "Ek, Bo"]), 2);
     assert_eq!(embodied(disc, ["Lind, Eva", "Lind, Eva$4cnd"]), 1);
 }
+
+#[test]
+fn realizers_with_one_surname_are_told_apart_by_their_initials() {
+    let shared = "245 10 $aLea\n700 1# $4trl$aLind, ";
+    assert_eq!(embodied(shared, ["Eva", "Bo"]), 2);
+    assert_eq!(embodied(shared, ["Eva", "E."]), 1);
+    assert_eq!(embodied(shared, ["Jurij", "Yuri"]), 1);
+    assert_eq!(embodied(shared, ["Eva", "Eva\n700 1# $4trl$aLind, Bo"]), 1);
+}
+
+#[test]
+fn a_note_or_a_subtitle_may_say_that_a_reading_is_abridged() {
+    let shared = "LDR nim\n511 0# $aRead by Bo Ek.\n245 10 $aLea";
+    for (own, expected) in [
+        ("\n500 ## $aAbridged.", 2),
+        ("\n500 ## $aFörkortad version", 2),
+        (" :$bgekürzte Lesung", 2),
+        (" :$bungekürzte Lesung", 1),
+        ("\n500 ## $aAbridged index.", 1),
+    ] {
+        assert_eq!(embodied(shared, [own, ""]), expected, "{own}");
+    }
+}

@@ -77,3 +77,21 @@ fn an_analytical_entry_shows_a_second_title_in_the_subtitle() {
 fn a_supplied_title_is_one_whatever_its_punctuation() {
     check(&["245 00 $a[Psalms 21:15-36 ; 23:76-80]"], "1");
 }
+
+#[test]
+fn a_volume_may_show_only_beside_its_isbn_or_in_its_own_script() {
+    let book = |field| format!("KIVI\n245 10 $aLea\n{field}");
+    for (fields, expected) in [
+        (
+            ["020 ## $a0306406152 (v. 1)", "020 ## $a0198526636$qBd. 2"],
+            "1 2",
+        ),
+        (["020 ## $a0306406152 (v. 1)", "020 ## $a0198526636"], "12"),
+        (["250 ## $a第2卷", "250 ## $a第3卷"], "1 2"),
+        (["250 ## $a제1권", "250 ## $a제2권"], "1 2"),
+        (["250 ## $a第2版", "250 ## $a第3版"], "12"),
+    ] {
+        let [one, other] = fields.map(book);
+        check(&[&one, &other], expected);
+    }
+}

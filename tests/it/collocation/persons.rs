@@ -91,3 +91,55 @@ fn a_role_or_another_author_may_rule_out_a_dead_namesake() {
         assert_eq!(persons(&[explorer, &record]), 1 + others, "{fields}");
     }
 }
+
+#[test]
+fn with_both_dates_a_name_may_be_transliterated_or_entered_otherwise() {
+    for (names, expected) in [
+        (["Shostakovich, Dmitrii", "Schostakowitsch, Dmitri"], 1),
+        (
+            ["Rachmaninoff, Sergei", "Rakhmaninov, Sergej Vasilʹevič"],
+            1,
+        ),
+        (["Beauvoir, Simone de", "De Beauvoir, Simone"], 1),
+        (["Shostakovich, Dmitrii", "Schostakowitsch, Maxim"], 2),
+        (["Miller, Peter", "Müller, Peter"], 2),
+    ] {
+        let [one, other] = names.map(|name| format!("100 1# $a{name},$d1906-1975\n245 10 $aLea"));
+        assert_eq!(persons(&[&one, &other]), expected, "{names:?}");
+    }
+}
+
+#[test]
+fn a_name_in_another_order_is_the_same_author() {
+    for names in [
+        ["Du Maurier, Daphne", "Maurier, Daphne du"],
+        ["Mori, Aiko", "Aiko Mori"],
+    ] {
+        let [one, other] = names.map(|name| format!("100 1# $a{name}\n245 10 $aHarbour lights"));
+        super::check(&[&one, &other], "12");
+    }
+}
+
+#[test]
+fn a_heading_joins_its_form_in_880_in_another_order_or_spelt_out() {
+    let romanized = "100 1# $6880-01$aGogol, Nikolai,$d1809-1852\n245 10 $6880-02$aNos
+        880 1# $6100-01$aГоголь, Николай,$d1809-1852\n880 10 $6245-02$aНос";
+    let graph = super::check(
+        &[
+            romanized,
+            "100 1# $aГоголь, Николай,$d1809-1852\n245 10 $aНос",
+        ],
+        "12",
+    );
+    assert_eq!(graph.count(Kind::Person), 1);
+    let dated = "100 1# $aMaupassant, Guy de,$d1850-1893\n245 10 $aBel-ami";
+    assert_eq!(
+        persons(&[dated, "100 1# $aDe Maupassant, Guy\n245 10 $aBel-ami"]),
+        1
+    );
+    let initials = "100 1# $aEk, B. A.$q(Bo Axel),$d1900-1980\n245 10 $aTides";
+    assert_eq!(
+        persons(&[initials, "100 1# $aEk, Bo Axel\n245 10 $aWaves"]),
+        1
+    );
+}

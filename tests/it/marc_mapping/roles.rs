@@ -502,3 +502,25 @@ fn the_words_of_a_print_or_a_radio_play_have_their_own_meaning() {
         );
     }
 }
+
+#[test]
+fn the_cast_and_crew_of_a_french_film_get_their_roles() {
+    check(
+        "ngm",
+        "245 10 $aJob /$cavec Eva Lind ; image, Bo Ek ; avec le soutien de Luc Roy",
+        &["Lind, Eva", "Ek, Bo", "Roy, Luc"],
+        &["Ek, Bo:cng", "Lind, Eva:act"],
+    );
+}
+
+#[test]
+fn a_closing_word_names_the_authors_of_a_book_with_no_main_entry() {
+    let graph = marc(
+        "245 00 $a红楼梦 /$c曹雪芹, 高鹗著 ; 戴敦邦绘\n700 1# $a曹雪芹\n700 1# $a高鹗\n700 1# $a戴敦邦",
+    );
+    let authors = select(
+        &graph,
+        r#"?w frbrer:P3001 "红楼梦" ; frbrer:P2009/rdfs:label ?v"#,
+    );
+    assert_eq!(authors, ["曹雪芹", "高鹗"]);
+}

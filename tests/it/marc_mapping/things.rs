@@ -433,3 +433,17 @@ fn a_designator_or_a_carrier_in_another_language_is_understood() {
     let graph = marc("245 00 $aEl vino\n338 ## $aVolumen");
     assert_eq!(values(&graph, "frbrer:P3023"), ["volume"]);
 }
+
+#[test]
+fn a_number_before_a_name_and_title_is_that_of_the_work() {
+    for tag in ["600 17", "700 12", "689 01"] {
+        let graph = marc(&format!(
+            "245 00 $aEssays\n{tag} $0(DE-588)4099230-5$Du$aMann, Thomas$tBuddenbrooks"
+        ));
+        assert_eq!(
+            select(&graph, "?s rdfs:seeAlso ?gnd ; rdfs:label ?v"),
+            ["Buddenbrooks"],
+            "{tag}"
+        );
+    }
+}

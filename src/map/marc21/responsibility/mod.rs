@@ -225,7 +225,7 @@ impl Statement {
             ..Reach::default()
         };
         reach.next.is_listed = true;
-        let starts_with_by = matches!(
+        let mut has_by = matches!(
             cues::find(&self.words[at..], material),
             Some((Meaning::By, _))
         );
@@ -235,6 +235,7 @@ impl Statement {
                 && let Some(meaning) = self.closing_cue(at)
             {
                 has_other_words |= meaning != Meaning::By;
+                has_by |= meaning == Meaning::By;
                 self.close_list(meaning, &mut reach);
                 at += 1;
                 continue;
@@ -273,7 +274,7 @@ impl Statement {
             at += length;
         }
         if !has_other_words {
-            self.mark_authors(first, starts_with_by);
+            self.mark_authors(first, has_by);
         }
     }
 
@@ -299,10 +300,14 @@ impl Statement {
     }
 
     /// For a clause that has only names. One word alone may be a function that we do not know.
-    fn mark_authors(&mut self, first: usize, starts_with_by: bool) {
+    fn mark_authors(&mut self, first: usize, has_by: bool) {
         let names = &mut self.mentions[first..];
-        let is_credit = starts_with_by || matches!(names, [only] if only.clause == 0);
-        if is_credit && names.iter().all(|name| name.words.len() > 1) {
+        let is_credit = has_by || matches!(names, [only] if only.clause == 0);
+        let is_full = |name: &Mention| {
+            name.words.len() > 1
+                || has_by && self.words[name.words.start].text.starts_with(is_unspaced)
+        };
+        if is_credit && names.iter().all(is_full) {
             for name in names {
                 name.is_author = true;
             }
@@ -398,21 +403,34 @@ pub(super) fn credits_realizer(text: &str, lead: usize, material: Material) -> b
 
 /// The roles that a relator term names in words that are not the MARC list's.
 pub(in crate::map) fn roles_in(term: &str) -> Roles {
+    roles_for(term, Material::Other).unwrap_or_default()
+}
+
+/// The first role that a term names, on a film or a recording if not elsewhere.
+pub(in crate::map) fn role_in_any_material(term: &str) -> Option<Role> {
+    let materials = [Material::Other, Material::Film, Material::Music];
+    materials
+        .into_iter()
+        .find_map(|material| roles_for(term, material))?
+        .first()
+        .copied()
+}
+
+/// `None` if it has a word that is not known.
+fn roles_for(term: &str, material: Material) -> Option<Roles> {
     let mut statement = Statement::default();
     statement.add_words(term, 0);
     let mut roles = Roles::new();
     let mut at = 0;
     while at < statement.words.len() {
         // "Series editor" and "editor of music" may well mean something else.
-        let Some((meaning, length)) = cues::find(&statement.words[at..], Material::Other) else {
-            return Roles::new();
-        };
+        let (meaning, length) = cues::find(&statement.words[at..], material)?;
         if let Meaning::Function(role) = meaning {
             roles.extend(role);
         }
         at += length;
     }
-    roles
+    Some(roles)
 }
 
 /// Whether it is a Chinese character or Hangul, in which a name is written as one word.
