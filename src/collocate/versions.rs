@@ -7,12 +7,11 @@ use rayon::prelude::*;
 use super::clusters::Removed;
 use super::records::Entry;
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::map::{RecordIdentity, Sort, Status};
+use crate::map::{RecordIdentity, Status};
 use crate::read::marc::Harvest;
 
 /// A record as one of the sources has it.
 pub(super) struct Version {
-    pub sort: Sort,
     pub identity: RecordIdentity,
     /// Its time of change, and then a digest of its content, order the versions of one record.
     pub changed: CompactString,
@@ -25,7 +24,7 @@ pub(super) struct Version {
 
 impl Version {
     fn id(&self) -> CompactString {
-        self.identity.id(self.sort)
+        self.identity.id(self.entry.sort)
     }
 }
 
@@ -37,12 +36,12 @@ pub(super) fn latest(
 ) -> (Vec<Version>, Removed) {
     apply_harvested_deletions(&mut versions, diagnostics);
     versions.par_sort_by(|a, b| {
-        (a.sort, &a.identity)
-            .cmp(&(b.sort, &b.identity))
+        (a.entry.sort, &a.identity)
+            .cmp(&(b.entry.sort, &b.identity))
             .then_with(|| recency(b).cmp(&recency(a)))
     });
     versions.dedup_by(|earlier, later| {
-        if (earlier.sort, &earlier.identity) != (later.sort, &later.identity) {
+        if (earlier.entry.sort, &earlier.identity) != (later.entry.sort, &later.identity) {
             return false;
         }
         let replaced = format!("replaced by {}", later.entry.origin);
@@ -134,8 +133,8 @@ fn apply_harvested_deletions(versions: &mut Vec<Version>, diagnostics: &mut Diag
             .find_map(|end| known.get(&(false, CompactString::from(*end))));
         let is_one = |found: &&Vec<usize>| {
             found.iter().all(|&at| {
-                (versions[at].sort, &versions[at].identity)
-                    == (versions[found[0]].sort, &versions[found[0]].identity)
+                (versions[at].entry.sort, &versions[at].identity)
+                    == (versions[found[0]].entry.sort, &versions[found[0]].identity)
             })
         };
         let found = known

@@ -145,7 +145,7 @@ pub(crate) struct Titles {
     pub volume_by_isbn: Option<u8>,
     /// Whether its own title names a part of that work.
     pub is_within_given: bool,
-    /// Whether its uniform title is one such as "Works" or "Poems. Selections", and it has no original.
+    /// Whether it has no original, and a uniform title such as "Works" or sources in many languages.
     pub is_compiled: bool,
     /// Whether it is a collection that has the title of one of its works.
     pub is_aggregate: bool,

@@ -87,6 +87,10 @@ pub(crate) fn marked<'a>(
             .find(|(codes, _)| codes.contains(code))
             .map_or(" ", |(_, mark)| mark);
         // A designator or the name of a part introduces what follows it.
+        if previous == '3' && text.ends_with('.') {
+            // That full stop has ended the field, where the name of the part stood last.
+            text = trimmed(text, false);
+        }
         let mark = if matches!(previous, 'i' | '3') && !text.ends_with('.') {
             ": "
         } else {
@@ -272,7 +276,13 @@ pub(crate) fn owns_full_stop(before: &str, keeps_initial: bool) -> bool {
         }
         Some((_, last)) => before.ends_with("..") || is_letters(last, 2),
         None if is_letters(word, 1) && word.starts_with(char::is_uppercase) => {
-            keeps_initial || before[..before.len() - word.len()].ends_with(".-")
+            let lead = &before[..before.len() - word.len()];
+            // The "S." of "158 S." is for pages.
+            let is_unit = word == "S"
+                && lead
+                    .trim_end_matches([' ', ']'])
+                    .ends_with(char::is_numeric);
+            keeps_initial || is_unit || lead.ends_with(".-")
         }
         // "s. d." and "n. p."
         None if is_letters(word, 1) && is_lone_letter(&before[..before.len() - word.len()]) => true,
@@ -337,6 +347,7 @@ mod tests {
             ("And then ...", "And then ..."),
             ("Learning C++ /", "Learning C++"),
             ("24 cm. +", "24 cm"),
+            ("158, [2] S.", "158, [2] S."),
             ("4 3/4 in.", "4 3/4 in."),
             ("The year we moved in.", "The year we moved in"),
             ("(3rd :", "3rd"),

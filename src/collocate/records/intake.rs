@@ -55,7 +55,6 @@ impl Intake {
         let bytes = body.to_bytes();
         let (changed, content) = description.version;
         let version = Version {
-            sort: description.sort,
             identity: body.identity,
             changed,
             content,

@@ -31,7 +31,7 @@ pub(super) struct Records {
 /// What is known of a record without unpacking it.
 pub(super) struct Entry {
     pub origin: Arc<Location>,
-    sort: Sort,
+    pub sort: Sort,
     /// On the tape.
     bytes: Range<u64>,
 }

@@ -60,7 +60,7 @@ pub(super) fn compare(a: &Profile, b: &Profile, lexicon: &Lexicon) -> Option<Fea
     publications(a, b, &mut features);
     let is_unconfirmed = is_unconfirmed(a, b, features)
         || has_other_word && is_spelling_fixed(a, b, features)
-        || siblings::are_likely(a.form, features);
+        || siblings::are_likely([a.form, b.form], features);
     features.add_if(Feature::Unconfirmed, is_unconfirmed);
     Some(features)
 }

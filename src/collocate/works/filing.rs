@@ -163,23 +163,29 @@ impl Filing {
     }
 
     pub fn proper(&self) -> &str {
-        self.own.as_ref().map_or(&self.title, |own| &own.proper)
+        match &self.own {
+            Some(own) => &own.proper,
+            None if self.is_own_title() => &self.title,
+            None => "",
+        }
     }
 
     /// That of the title proper.
     pub fn own_qualifier(&self) -> &str {
-        self.own
-            .as_ref()
-            .map_or(&self.qualifier, |own| &own.qualifier)
+        match &self.own {
+            Some(own) => &own.qualifier,
+            None if self.is_own_title() => &self.qualifier,
+            None => "",
+        }
     }
 
     fn keep_own_title(&mut self) {
-        self.own.get_or_insert_with(|| {
-            Box::new(OwnTitle {
+        if self.own.is_none() && self.is_own_title() {
+            self.own = Some(Box::new(OwnTitle {
                 proper: self.title.clone(),
                 qualifier: self.qualifier.clone(),
-            })
-        });
+            }));
+        }
     }
 
     pub fn qualify(&mut self, addition: &str) {
@@ -193,7 +199,10 @@ impl Filing {
     }
 
     pub fn file_under(&mut self, title: CompactString, basis: Basis) {
-        self.keep_own_title();
+        // A heading has no title proper.
+        if !self.title.is_empty() || !self.qualifier.is_empty() {
+            self.keep_own_title();
+        }
         (self.title, self.basis) = (title, basis);
         self.qualifier.clear();
     }

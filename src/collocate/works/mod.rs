@@ -79,7 +79,7 @@ pub(super) fn join(
 ) -> io::Result<Outcome> {
     let mut nodes = nodes::all(records, catalogue, keys)?;
     refiling::refile(&mut nodes);
-    let profiles = Profiles::new(&nodes, records, keys)?;
+    let profiles = Profiles::new(&mut nodes, records, keys)?;
     let decisions = options.overrides.resolve(records, &nodes, diagnostics)?;
 
     let mut joiner = Joiner::new(&nodes, &decisions);

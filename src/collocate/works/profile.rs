@@ -102,9 +102,13 @@ struct Prepared {
 }
 
 impl Profiles {
-    pub fn new(nodes: &[Node], records: &Records, keys: &Keys) -> io::Result<Self> {
+    /// It takes the numberings from the nodes, since nothing needs them later.
+    pub fn new(nodes: &mut [Node], records: &Records, keys: &Keys) -> io::Result<Self> {
         let mut profiles = Self::default();
         let groups = profiles.gather(nodes);
+        for node in nodes.iter_mut() {
+            node.numbering = None;
+        }
         profiles.all.reserve_exact(groups.len());
         let by_record = groups.chunk_by(|a, b| a.record == b.record);
         let prepare = |record: Record<'_>, prepared: &mut Vec<Prepared>| {

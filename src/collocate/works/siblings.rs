@@ -6,7 +6,7 @@ use crate::collocate::weighing::Feature::*;
 use crate::collocate::weighing::{Features, Material};
 use crate::map::Form;
 
-pub(super) fn are_likely(form: Form, features: Features) -> bool {
+pub(super) fn are_likely(forms: [Form; 2], features: Features) -> bool {
     match features.material {
         Material::Early => false,
         _ if features.has(Collective) && features.has(OtherPublisher) => true,
@@ -14,7 +14,8 @@ pub(super) fn are_likely(form: Form, features: Features) -> bool {
             is_companion(features)
                 || are_of_one_programme(features)
                 || are_serials_of_one_name(features)
-                || have_other_makers(form, features)
+                || have_other_makers(forms[0], features)
+                || are_text_and_maps(forms, features)
         }
         _ => false,
     }
@@ -24,9 +25,17 @@ fn is_same_title(features: Features) -> bool {
     features.has_any(&[SameTitle, Respelled])
 }
 
-/// A report and its summary or its tables.
+/// A plan and the sheets that go with it.
+fn are_text_and_maps([a, b]: [Form; 2], features: Features) -> bool {
+    (a == Form::Map) != (b == Form::Map)
+        && !is_same_title(features)
+        && !features.has_any(&[SameNumber, Heading])
+}
+
+/// A report and its summary, its tables or the statement on it.
 fn is_companion(features: Features) -> bool {
-    features.has(Companion) && !features.has_any(&[SamePages, SameNumber])
+    (features.has(Companion) || features.has(Contained) && features.has(NearNumber))
+        && !features.has_any(&[SamePages, SameNumber])
         || features.has(OtherPages) && features.has(SameYear) && !is_same_title(features)
 }
 
@@ -45,7 +54,8 @@ fn are_serials_of_one_name(features: Features) -> bool {
     let is_distinctive = features.has(ManyRareWords);
     let are_strangers = features.has(NoCreator) && !features.has(SharedAgent);
     if features.has(OtherClass) {
-        features.has(Reworded) || !is_distinctive && (are_strangers || !features.has(SomeRareWords))
+        features.has_any(&[Reworded, SubtitlesAlike])
+            || !is_distinctive && (are_strangers || !features.has(SomeRareWords))
     } else {
         !is_distinctive && are_strangers && features.has(OtherPublisher)
     }

@@ -118,7 +118,7 @@ struct Partner {
     of: u32,
     other: u32,
     sum: f32,
-    pair: usize,
+    pair: u32,
 }
 
 /// "Flood study" fits both "Flood study : Ada" and "Flood study : Bell", and so is likely neither.
@@ -130,16 +130,19 @@ fn mark_rivals(pairs: &mut [Pair], profiles: &Profiles, roots: &[usize], weights
             of: a,
             other: b,
             sum,
-            pair: at,
+            pair: at as u32,
         });
         partners.push(Partner {
             of: b,
             other: a,
             sum,
-            pair: at,
+            pair: at as u32,
         });
     }
-    partners.par_sort_by(|a, b| a.of.cmp(&b.of).then(b.sum.total_cmp(&a.sum)));
+    partners.par_sort_unstable_by(|a, b| {
+        let by_sum = b.sum.total_cmp(&a.sum);
+        a.of.cmp(&b.of).then(by_sum).then(a.pair.cmp(&b.pair))
+    });
     // The editions of a work meet the same rivals, and most often stand near each other.
     let rivalled = |known: &mut HashMap<[u32; 2], bool>, partners: &[Partner]| {
         if known.len() > REMEMBERED {
@@ -162,8 +165,8 @@ fn mark_rivals(pairs: &mut [Pair], profiles: &Profiles, roots: &[usize], weights
     };
     let groups = partners.par_chunk_by(|a, b| a.of == b.of);
     let found = groups.map_init(HashMap::new, rivalled).flatten_iter();
-    for at in found.collect::<Vec<usize>>() {
-        let features = &mut pairs[at].features;
+    for at in found.collect::<Vec<u32>>() {
+        let features = &mut pairs[at as usize].features;
         features.add(Feature::Rival);
         // A modern subtitle stays the same from edition to edition, so two are two works.
         let is_modern = matches!(features.material, Material::Books | Material::Reports);

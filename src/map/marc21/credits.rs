@@ -89,7 +89,7 @@ impl Credits {
     }
 
     fn name(&self, heading: Field<'_>) -> Name {
-        Name::among(heading, &self.persons)
+        Name::among(heading, &self.persons, &self.title_page)
     }
 
     /// Older rules entered a collection under its editor, with nothing but the title page to say so.
@@ -316,7 +316,9 @@ impl<'a> Mapper<'a> {
                         .find(&Name::of(field))
                         .is_some_and(|it| it.clause == 0);
                     // A person on a disc of music is as often a composer, unless the record says more.
-                    let is_likely = field.tag == "710" || credits.material == Material::Speech;
+                    // A term that we do not know is more likely another function.
+                    let is_likely = !field.has("e")
+                        && (field.tag == "710" || credits.material == Material::Speech);
                     if credits.performers.is_empty() && !is_author && is_likely {
                         (EXPRESSION, Relationship::RealizedBy)
                     } else {

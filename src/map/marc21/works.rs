@@ -77,6 +77,13 @@ impl<'a> Mapper<'a> {
                     originals.is_empty() && field.peek('a').is_some_and(title::is_collective);
             }
             let mut title = statement.title.as_str();
+            let selection = uniform.and_then(|field| selection_with_title(field, statement));
+            if let Some(heading) = &selection {
+                title = heading;
+                titles.proper = heading.into();
+                titles.part = parts(uniform.into_iter().flat_map(|it| it.values("k"))).into();
+                titles.subtitle.clear();
+            }
             if let [first, ..] = individual[..] {
                 // FRBR 3.3: a collection with no title of its own is only its works.
                 title = first;
@@ -100,6 +107,9 @@ impl<'a> Mapper<'a> {
                 }
                 self.set(WORK, Attribute::Title, title);
             }
+            // Pieces from several languages were never one book.
+            let mut sources = self.record.all(["041"]).flat_map(Field::subfields);
+            titles.is_compiled |= titles.given.is_none() && sources.any(|it| it == ('h', "mul"));
             if !self.has_analytics() {
                 self.further_works(main_entry, &individual, originals);
             }
@@ -462,6 +472,14 @@ impl<'a> Mapper<'a> {
             is_uniform: true,
         }
     }
+}
+
+/// "Carmen. Selections", where the publication has the very title of the whole.
+fn selection_with_title(uniform: Field<'_>, statement: &TitleStatement) -> Option<String> {
+    let whole = title::key(&parts(uniform.values("atnp")));
+    let is_of_one_work = uniform.tag != "243" && uniform.has("k") && !title::is_collective(&whole);
+    (is_of_one_work && whole == title::key(statement.filed()))
+        .then(|| parts(uniform.values(WORK_SUBFIELDS)))
 }
 
 /// "A history of comics" is a history.

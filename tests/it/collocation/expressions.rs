@@ -266,3 +266,9 @@ fn a_note_or_a_subtitle_may_say_that_a_reading_is_abridged() {
         assert_eq!(embodied(shared, [own, ""]), expected, "{own}");
     }
 }
+
+#[test]
+fn stories_from_several_languages_have_no_original_as_a_whole() {
+    let graph = marc("041 1# $anob$hmul\n245 00 $aGrøss\n700 1# $aEk, Bo$4trl");
+    assert_eq!(graph.count(Kind::Expression), 1);
+}

@@ -95,3 +95,14 @@ fn a_volume_may_show_only_beside_its_isbn_or_in_its_own_script() {
         check(&[&one, &other], expected);
     }
 }
+
+#[test]
+fn a_selection_under_the_title_of_its_whole_is_a_part_of_it() {
+    for kind in ["nam", "njm"] {
+        let whole = format!("LDR {kind}\nKIVI\n245 10 $aKullervo");
+        let selection = format!("{whole} :$bscenes\n240 10 $aKullervo.$kSelections");
+        let graph = check(&[&whole, &selection, &selection], "1 23");
+        let titles = crate::fixture::values(&graph, "frbrer:P3001");
+        assert_eq!(titles, ["Kullervo", "Kullervo. Selections"]);
+    }
+}

@@ -111,3 +111,28 @@ fn other_editors_make_another_anthology_and_a_study_is_not_its_subject() {
         600 10 $aKivi, Aleksis,$d1834-1872.$tKullervo\n700 1# $aKivi, Aleksis,$d1834-1872";
     check(&[study, "KIVI\n245 10 $aKullervo\n260 ## $c1990"], "1 2");
 }
+
+#[test]
+fn a_plan_is_not_its_maps_or_the_statement_on_it() {
+    let part = |kind, number, title| {
+        format!(
+            "LDR {kind}\n086 0# $aH 1.2:T 3/{number}\n110 2# $aHarbour Board\n245 10 $a{title} of the Lapland glacial rivers\n260 ## $c1994"
+        )
+    };
+    let plan = part("nam", "PLAN", "Revised sediment management plan");
+    check(
+        &[
+            &plan,
+            &part(
+                "nam",
+                "FINAL",
+                "Impact statement for the revised sediment management plan",
+            ),
+        ],
+        "1 2",
+    );
+    check(
+        &[&plan, &part("nem", "MAPS", "Sediment management plan")],
+        "1 2",
+    );
+}

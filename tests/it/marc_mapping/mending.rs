@@ -184,3 +184,14 @@ fn nothing_moves_out_of_a_withheld_subfield() {
     assert_eq!(values(&graph, "frbrer:P3055"), ["1990"]);
     assert!(values(&graph, "frbrer:P3056").is_empty());
 }
+
+#[test]
+fn a_misplaced_subfield_does_not_spoil_a_title_or_an_extent() {
+    let graph = marc(
+        "LDR ngm\n245 00 $aLea$edirección, Bo Ek\n300 ## $a1 videodisc ;$c12 cm$3viewing copy.",
+    );
+    assert_eq!(
+        values(&graph, "frbrer:P3020|frbrer:P3021|frbrer:P3024"),
+        ["Lea", "dirección, Bo Ek", "viewing copy: 1 videodisc"]
+    );
+}

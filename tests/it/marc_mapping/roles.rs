@@ -524,3 +524,29 @@ fn a_closing_word_names_the_authors_of_a_book_with_no_main_entry() {
     );
     assert_eq!(authors, ["曹雪芹", "高鹗"]);
 }
+
+#[test]
+fn a_relative_with_the_same_initial_lends_no_role() {
+    let credits =
+        "245 10 $aJob /$cproduced by Eva Lind\n508 ## $aEditor, Elsa Lind ; photography, E. Lind";
+    check(
+        "ngm",
+        credits,
+        &["Lind, Eva"],
+        &["Lind, Eva:cng", "Lind, Eva:pro"],
+    );
+}
+
+#[test]
+fn a_cover_or_a_label_realizes_nothing() {
+    for words in ["cover illustration by", "couverture illustrée par"] {
+        check(
+            "nam",
+            &format!("245 10 $aHiob /$cJoseph Roth ; {words} Eva Lind"),
+            &["Lind, Eva"],
+            &[],
+        );
+    }
+    let disc = marc("LDR njm\n245 00 $aBlue\n710 2# $aHarbour,$erecord label");
+    assert_eq!(values(&disc, "relators:pbl/rdfs:label"), ["Harbour"]);
+}

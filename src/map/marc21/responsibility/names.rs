@@ -12,7 +12,9 @@ use crate::read::marc::Field;
 pub(in crate::map::marc21) struct Name {
     /// A person's last surname, or all of a body's name.
     words: Vec<CompactString>,
-    initial: Option<char>,
+    forename: CompactString,
+    /// Whether the title page has that forename, so that the surname with another is someone else.
+    is_spelt_out: bool,
     /// Whether the surname with another forename is someone else.
     needs_forename: bool,
 }
@@ -32,7 +34,8 @@ impl Name {
         if is_person && name.starts_with(is_unspaced) {
             return Self {
                 words: vec![split(name).map(folded).collect()],
-                initial: None,
+                forename: CompactString::default(),
+                is_spelt_out: false,
                 needs_forename: false,
             };
         }
@@ -44,14 +47,16 @@ impl Name {
         if is_person {
             words.drain(..words.len().saturating_sub(1));
         }
-        let initial = split(forenames)
-            .next()
-            .and_then(|word| folded(word).chars().next());
         Self {
             words,
-            initial,
+            forename: split(forenames).next().map(folded).unwrap_or_default(),
+            is_spelt_out: false,
             needs_forename: false,
         }
+    }
+
+    fn initial(&self) -> Option<char> {
+        self.forename.chars().next()
     }
 
     /// The same, for where a relative must not be taken for it.
@@ -63,11 +68,16 @@ impl Name {
     }
 
     /// The same, to be told apart from the names of a record's other entries.
-    pub fn among(heading: Field<'_>, entries: &[Self]) -> Self {
+    pub fn among(heading: Field<'_>, entries: &[Self], title_page: &Statement) -> Self {
         let name = Self::of(heading);
-        let is_namesake = |other: &Self| other.words == name.words && other.initial != name.initial;
+        let is_namesake =
+            |other: &Self| other.words == name.words && other.initial() != name.initial();
         Self {
             needs_forename: entries.iter().any(is_namesake),
+            is_spelt_out: title_page
+                .mentions
+                .iter()
+                .any(|it| title_page.spells_out(it, &name)),
             ..name
         }
     }
@@ -105,9 +115,12 @@ impl Statement {
             // Relatives often share a book, so a forename decides between namesakes.
             let mut forenames = mention.words.clone().filter(|&other| other != at);
             let agrees =
-                forenames.any(|other| self.words[other].text.chars().next() == name.initial);
+                forenames.any(|other| self.words[other].text.chars().next() == name.initial());
             // "June, Ray" is not "June Allyson".
-            if !agrees && name.initial.is_some() && at + 1 < mention.words.end {
+            if !agrees && name.initial().is_some() && at + 1 < mention.words.end {
+                continue;
+            }
+            if name.is_spelt_out && self.has_other_forename(mention, name) {
                 continue;
             }
             if !agrees && name.needs_forename && self.is_of_relative(mention, name) {
@@ -127,6 +140,23 @@ impl Statement {
         found.map(|(_, mention)| mention)
     }
 
+    fn spells_out(&self, mention: &Mention, name: &Name) -> bool {
+        match &self.words[mention.words.clone()] {
+            [first, .., last] => {
+                first.text.chars().count() > 1
+                    && first.text == name.forename
+                    && name.words.last() == Some(&last.text)
+            }
+            _ => false,
+        }
+    }
+
+    fn has_other_forename(&self, mention: &Mention, name: &Name) -> bool {
+        let words = &self.words[mention.words.clone()];
+        matches!(words, [first, _] if first.text.chars().count() > 1)
+            && words.iter().all(|word| word.text != name.forename)
+    }
+
     /// Whether a mention has another's forename alone. "Louise and Aylmer Maude" names them both.
     fn is_of_relative(&self, mention: &Mention, name: &Name) -> bool {
         const REACH: usize = 3;
@@ -135,9 +165,9 @@ impl Statement {
         let is_own = |word: &Word| {
             word.clause == mention.clause
                 && word.is_capital
-                && word.text.chars().next() == name.initial
+                && word.text.chars().next() == name.initial()
         };
-        name.initial.is_some() && mention.words.len() > 1 && !before.any(is_own)
+        name.initial().is_some() && mention.words.len() > 1 && !before.any(is_own)
     }
 
     /// One word is a name there: "übersetzt von Schlegel".
