@@ -180,7 +180,9 @@ fn publications(a: &Profile, b: &Profile, features: &mut Features) {
         });
     }
     if let Some((one, other)) = a.pages.zip(b.pages) {
-        features.add_if(Feature::SamePages, one == other);
+        // Books are printed in gatherings, and those of one series often have as many.
+        let is_telling = features.material != Material::Books || !one.is_multiple_of(8);
+        features.add_if(Feature::SamePages, one == other && is_telling);
         features.add_if(
             Feature::OtherPages,
             one.abs_diff(other) > 4 + one.max(other) / 4,

@@ -89,6 +89,7 @@ impl Filing {
             .any(|word| Class::Drama.has(word));
         let genre = match () {
             () if is_drama || has_form(&["drama"]) => Some(Genre::Drama),
+            () if Class::Novel.has(subtitle.trim_start_matches("a ")) => Some(Genre::Fiction),
             () => has_form(&["fiction", "novel", "short stories"]).then_some(Genre::Fiction),
         };
         let subtitle = match () {

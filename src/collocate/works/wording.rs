@@ -1,5 +1,6 @@
 //! How the words of two titles agree.
 
+use compact_str::CompactString;
 use smallvec::SmallVec;
 
 use super::lexicon::{Entry, Lexicon, Title, spelling_key};
@@ -90,9 +91,7 @@ impl Wording {
             have_own_words: surplus(short, long).any(is_rare)
                 && surplus(long, short).any(is_rare)
                 && (own(short, long).any(is_rare) || own(long, short).any(is_rare)),
-            has_companion: telling
-                .clone()
-                .any(|term| term.entry.listing.is(Class::Companion)),
+            has_companion: names_companion(telling.clone()),
             has_own_number: telling.any(is_number),
         })
     }
@@ -131,6 +130,19 @@ fn terms<'a>(title: &Title, languages: Languages, lexicon: &'a Lexicon) -> Terms
         }
     }
     terms
+}
+
+/// By a word such as "workbook", or two such as "study guide".
+fn names_companion<'t, 'a: 't>(terms: impl Iterator<Item = &'t Term<'a>>) -> bool {
+    let mut previous = "";
+    for Term { entry, .. } in terms {
+        let phrase = CompactString::from_iter([previous, " ", &entry.text]);
+        if entry.listing.is(Class::Companion) || Class::Companion.has(&phrase) {
+            return true;
+        }
+        previous = &entry.text;
+    }
+    false
 }
 
 /// The words as they are spelt, less articles.

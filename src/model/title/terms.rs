@@ -57,6 +57,8 @@ pub(crate) enum Class {
     Apparatus,
     /// It ends the name of a publisher's series.
     Imprint,
+    /// As a whole subtitle, it shows that a book is fiction.
+    Novel,
     /// The first of its forms stands for the others.
     Alike,
     /// The terms of these two are in order from 1, with a hyphen for one that is left out.
@@ -64,7 +66,7 @@ pub(crate) enum Class {
     Ordinal,
 }
 
-const CLASSES: [(Class, &str); 33] = [
+const CLASSES: [(Class, &str); 34] = [
     (Class::Article, "article"),
     (Class::Collective, "collective"),
     (Class::Choice, "choice"),
@@ -95,6 +97,7 @@ const CLASSES: [(Class, &str); 33] = [
     (Class::With, "with"),
     (Class::Apparatus, "apparatus"),
     (Class::Imprint, "imprint"),
+    (Class::Novel, "novel"),
     (Class::Alike, "alike"),
     (Class::Cardinal, "cardinal"),
     (Class::Ordinal, "ordinal"),

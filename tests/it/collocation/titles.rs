@@ -64,6 +64,9 @@ fn another_number_prefix_or_level_is_another_work() {
         ],
         ["Principles of microbiology", "Principles of macrobiology"],
         ["Mr. Lind", "Mrs. Lind"],
+        ["Lea : a novel", "Lea : a play"],
+        ["Calculus", "Calculus : student study guide"],
+        ["Lumières", "Lumières : livre du professeur"],
         [
             "Finnish : intermediate reader",
             "Finnish : upper-intermediate reader",
@@ -129,4 +132,10 @@ fn a_book_of_poems_is_not_the_album_of_its_title() {
     let poems = "KIVI\n245 10 $aKanervala\n300 ## $a80 p.";
     check(&[poems, "LDR njm\nKIVI\n245 10 $aKanervala"], "1 2");
     check(&[poems, "LDR nim\nKIVI\n245 10 $aKanervala"], "12");
+}
+
+#[test]
+fn the_page_count_of_a_whole_series_shows_no_slip() {
+    let book = |land| format!("KIVI\n245 10 $aMy first picture book about {land}\n300 ## $a32 p.");
+    check(&[&book("Iceland"), &book("Ireland")], "1 2");
 }
