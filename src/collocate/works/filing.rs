@@ -25,6 +25,8 @@ pub(super) struct Filing {
     own: Option<Box<OwnTitle>>,
     pub language: CompactString,
     pub genre: Option<Genre>,
+    /// Whether its subtitle shows that, and not just a code.
+    pub is_called_novel: bool,
     /// Whether only its number tells it from others with its title.
     pub is_of_run: bool,
     /// Whether it is a collection that has the title of one of its works.
@@ -87,9 +89,10 @@ impl Filing {
             .split(' ')
             .take(4)
             .any(|word| Class::Drama.has(word));
+        let is_called_novel = Class::Novel.has(subtitle.trim_start_matches("a "));
         let genre = match () {
             () if is_drama || has_form(&["drama"]) => Some(Genre::Drama),
-            () if Class::Novel.has(subtitle.trim_start_matches("a ")) => Some(Genre::Fiction),
+            () if is_called_novel => Some(Genre::Fiction),
             () => has_form(&["fiction", "novel", "short stories"]).then_some(Genre::Fiction),
         };
         let subtitle = match () {
@@ -123,6 +126,7 @@ impl Filing {
             own: None,
             language: language.into(),
             genre,
+            is_called_novel,
             is_of_run: false,
             is_aggregate: false,
             is_eponymous: false,

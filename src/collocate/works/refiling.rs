@@ -68,14 +68,16 @@ fn by_variants(nodes: &mut [Node]) {
 }
 
 /// An author's own stage version of a novel has its title. Codes are unreliable, so the greater
-/// number decides whether there is a novel.
+/// number decides whether there is a novel, and a subtitle counts twice.
 fn tell_plays_from_novels(nodes: &mut [Node]) {
     let mut lead_of_fiction: HashMap<Digest, isize> = HashMap::new();
     let shelved = |filing: &Filing| filing.with_title(&filing.title);
     for Node { filing, .. } in nodes.iter().filter(|node| node.filing.is_personal) {
         if let Some(genre) = filing.genre {
-            *lead_of_fiction.entry(shelved(filing)).or_default() +=
-                if genre == Genre::Fiction { 1 } else { -1 };
+            *lead_of_fiction.entry(shelved(filing)).or_default() += match genre {
+                Genre::Fiction => 1 + isize::from(filing.is_called_novel),
+                Genre::Drama => -1,
+            };
         }
     }
     for Node { filing, .. } in nodes.iter_mut().filter(|node| !node.is_uniform) {
