@@ -90,8 +90,7 @@ impl Name {
             && (short == long || begin_alike && long.starts_with(&short))
     }
 
-    /// Whether the names differ only in spelling or order, or in how many forenames they give and how
-    /// fully.
+    /// Whether the names differ only in spelling, in order, or in the fullness of their forenames.
     pub fn may_be(&self, other: &Self) -> bool {
         let agree = |(a, b): (&str, &str)| {
             let is_initial = a.chars().count() == 1 || b.chars().count() == 1;

@@ -145,7 +145,7 @@ pub(crate) struct Titles {
     pub volume_by_isbn: Option<u8>,
     /// Whether its own title names a part of that work.
     pub is_within_given: bool,
-    /// Whether it has no original, and a uniform title such as "Works" or sources in many languages.
+    /// Whether it has no original, and a uniform title such as "Works" or sources in "mul".
     pub is_compiled: bool,
     /// Whether it is a collection that has the title of one of its works.
     pub is_aggregate: bool,

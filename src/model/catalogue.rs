@@ -230,7 +230,7 @@ impl Catalogue {
         }
     }
 
-    /// Authority control adds more. Room for those costs nothing until it is used, and spares a move.
+    /// Authority control adds more. Room for those costs nothing until it is used.
     pub(crate) fn reserve(&mut self, entities: usize) {
         self.entities.reserve_exact(2 * entities);
         self.by_id.reserve(entities, |&(_, hash)| widen(hash));

@@ -22,6 +22,7 @@ pub(super) struct Author<'a> {
 /// "The heir : a comedy" gives "the heir:". In an old title, "by" brings in a name.
 pub(super) fn of(title: &str, subtitle: &str, author: Option<&Author<'_>>, is_old: bool) -> String {
     let (main, within) = title.split_once(": ").unwrap_or((title, ""));
+    let is_modern_book = author.is_some() && !is_old;
     let mut text = String::with_capacity(title.len() + subtitle.len() + 1);
     for (at, part) in [main, within, subtitle].into_iter().enumerate() {
         if at == 1 && !text.contains(SUBTITLE) {
@@ -34,20 +35,15 @@ pub(super) fn of(title: &str, subtitle: &str, author: Option<&Author<'_>>, is_ol
                 continue;
             }
             // An alternative title comes and goes as a subtitle does.
-            let first = clause.split(' ').next().unwrap_or("");
-            if !is_first
-                && author.is_some()
-                && !is_old
-                && Class::Alternative.has(first)
-                && !text.contains(SUBTITLE)
-            {
+            let is_alternative = Class::Alternative.has(clause.split(' ').next().unwrap_or(""));
+            if is_modern_book && is_alternative && !is_first && !text.contains(SUBTITLE) {
                 text.push(SUBTITLE);
             }
             if let Some(author) = author {
                 remove_name(&mut clause, author, is_first);
-                if is_first && !is_old {
-                    remove_genre(&mut clause);
-                }
+            }
+            if is_modern_book && is_first {
+                remove_genre(&mut clause);
             }
             if !clause.is_empty() {
                 text.push_str(&clause);
@@ -123,12 +119,7 @@ fn describes_book(clause: &str) -> bool {
             rest.iter().take(3).any(|it| it.is(Class::Apparatus))
         }
         [_, .., last] if last.is(Class::Imprint) => listings.len() < LONGEST_GENRE,
-        [first, between @ .., last]
-            if last.is(Class::Genre)
-                && first.is(Class::Article)
-                && first.is(Class::Genre)
-                && !clause.starts_with("the ") =>
-        {
+        [first, between @ .., last] if first.is(Class::Indefinite) && last.is(Class::Genre) => {
             listings.len() <= LONGEST_GENRE
                 && !between.iter().any(|it| it.small_in.meets(Languages::ANY))
         }
@@ -158,17 +149,18 @@ fn remove_name(clause: &mut String, author: &Author<'_>, is_first: bool) {
     let Some(at) = words.iter().position(is_surname) else {
         return;
     };
+    let initials: String = author
+        .forenames
+        .split(' ')
+        .filter_map(|name| name.chars().next())
+        .collect();
     let leads_to_name = |word: &&&str| {
         let listing = Listing::of(word);
         author
             .forenames
             .split(' ')
             .any(|name| name == **word || word.len() == 1 && name.starts_with(**word))
-            || author
-                .forenames
-                .split(' ')
-                .filter_map(|name| name.chars().next())
-                .eq(word.chars())
+            || initials == **word
             || listing.is(Class::Honorific)
             || listing.is(Class::By)
             || listing.is(Class::Function)

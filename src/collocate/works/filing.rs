@@ -18,10 +18,9 @@ pub(super) struct Filing {
     /// The title that the work is filed under.
     pub title: CompactString,
     pub basis: Basis,
-
     /// The subtitle, and what else tells works of one title apart.
     pub qualifier: CompactString,
-    /// Only once those two have changed, since most never do and a catalogue has millions.
+    /// Only once the title or the qualifier has changed, since most never do.
     own: Option<Box<OwnTitle>>,
     pub language: CompactString,
     pub genre: Option<Genre>,

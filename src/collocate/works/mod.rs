@@ -1,15 +1,15 @@
 //! Which works are the same. `docs/grouping.md` says it in a cataloguer's words.
 //!
 //! Each mention of a work is one of the `nodes`, with a `filing` under one creator and title, which
-//! `refiling`, `originals` and `title_stories` may change in the light of other records. Then nodes
-//! are joined in two passes, and never against the cataloguer's `overrides`:
+//! `refiling`, `originals`, `title_stories` and `numberings` may change in the light of other
+//! records. Then nodes are joined in two passes, and never against the cataloguer's `overrides`:
 //!
 //! 1. The `joiner` joins what is certain: one identifier, one filing, one of the `links`, or a
 //!    heading of `compositions` that fits its record.
 //! 2. The rest is `weighed`. Each node has a `profile`, whose titles are `clauses` of words in one
-//!    `spelling` from one `lexicon`, or for `music` its form and numbers. Two `candidates` stay apart if they have one
-//!    of the `conflicts`. Otherwise a `comparison`, mostly of their `wording`, gives the features,
-//!    and those may show mere `siblings`.
+//!    `spelling` from one `lexicon`, or for `music` its form and numbers. Two `candidates` stay
+//!    apart if they have one of the `conflicts`. Otherwise a `comparison`, mostly of their
+//!    `wording`, gives the features, and those may show mere `siblings`.
 //!
 //! Each join is kept with its reason, for the `explanation` and the `review`. Before all this,
 //! `collections` parts records from a uniform title that names more than they have. After it,
@@ -30,6 +30,7 @@ mod links;
 mod mentions;
 mod music;
 mod nodes;
+mod numberings;
 mod originals;
 mod overrides;
 mod profile;

@@ -7,7 +7,6 @@ use hashbrown::{HashMap, HashSet};
 
 use super::compositions::Composition;
 use super::filing::Filing;
-
 use super::refiling::FirstWord;
 use super::title_stories::Sign;
 use crate::collocate::headings;

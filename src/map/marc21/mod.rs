@@ -11,6 +11,7 @@ mod coded;
 pub(super) mod contents;
 mod credits;
 mod entries;
+mod forms;
 mod genres;
 mod geography;
 mod items;

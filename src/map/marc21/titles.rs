@@ -126,7 +126,8 @@ impl Mapper<'_> {
         let first = value.split(' ').next().unwrap_or(value);
         let has_entries = self.record.has("740") || self.has_analytics();
         self.record.leader_at(18) != ' '
-            || previous.ends_with(" ;") && (has_entries || !words::is("indefinite", first))
+            || previous.ends_with(" ;")
+                && (has_entries || !Class::Indefinite.has(&title::words(first)))
     }
 }
 

@@ -3,7 +3,7 @@
 use super::titles::{TitleStatement, without_article};
 use super::{EXPRESSION, MANIFESTATION, Mapper, WORK};
 use crate::map::punctuation::{element, parts};
-use crate::map::words;
+
 use crate::map::{Evidence, Form, Given, Slot, Source, Standing, Titles};
 use crate::model::language::Language;
 use crate::model::title::{self, Class};
@@ -300,70 +300,6 @@ impl<'a> Mapper<'a> {
         }
     }
 
-    /// FRBR 3.2.1: a film, a graphic novel or a dramatization is a new work.
-    fn form(&self, statement: &TitleStatement) -> Form {
-        let (work, manifestation) = (
-            &self.drafts[WORK.index()].entity,
-            &self.drafts[MANIFESTATION.index()].entity,
-        );
-        // A longer phrase is more likely about comics, and "a comic novel" is none.
-        let is_comic = |text: &str| {
-            let noun = text.split_once(' ').map_or(text, |(_article, noun)| noun);
-            noun.eq_ignore_ascii_case("comic")
-                || text.len() < 50 && Class::Comic.stands_in(without_topic(text))
-        };
-        match (self.record.leader_at(6), self.record.leader_at(7)) {
-            ('g', _) => Form::Film,
-            // A record with no type may still name its material in 245 $h.
-            (' ', _)
-                if manifestation
-                    .values(Attribute::MaterialDesignation)
-                    .any(|it| Class::Film.stands_in(it)) =>
-            {
-                Form::Film
-            }
-            (_, 's') => Form::Serial,
-            ('c' | 'd' | 'j', _) => Form::Music,
-            ('e' | 'f', _) => Form::Map,
-            ('k' | 'r', _) => Form::Image,
-            _ if work.values(Attribute::Form).any(is_comic) || is_comic(&statement.subtitle) => {
-                Form::Comic
-            }
-            _ if manifestation
-                .values(Attribute::StatementOfResponsibility)
-                .any(|text| Class::Adapted.occurs_in(text)) =>
-            {
-                Form::Adaptation
-            }
-            _ if manifestation
-                .values(Attribute::Note)
-                .any(|note| note.len() < 200 && Class::Dramatized.occurs_in(note)) =>
-            {
-                Form::Adaptation
-            }
-            _ => Form::Text,
-        }
-    }
-
-    fn distinction(&self, form: Form) -> String {
-        use Attribute::{
-            BoundingBox, Coordinates, Key, MediumOfPerformance, MusicNumericDesignation,
-        };
-        let work = |attribute| self.first(WORK, attribute);
-        match form {
-            Form::Map => work(BoundingBox).or(work(Coordinates)).unwrap_or("").into(),
-            Form::Music => {
-                let medium = self.first(EXPRESSION, MediumOfPerformance);
-                [medium, work(MusicNumericDesignation), work(Key)]
-                    .into_iter()
-                    .flatten()
-                    .collect()
-            }
-            Form::Serial => self.fixed(7..11).unwrap_or("").into(),
-            _ => String::new(),
-        }
-    }
-
     /// One of several works in the publication, known by its title there or its original title.
     fn contained_work(
         &mut self,
@@ -405,7 +341,7 @@ impl<'a> Mapper<'a> {
             }
         };
         title.has("at").then_some(())?;
-        // German records start a heading with its number, which is then the work's and not the name's.
+        // German records start a heading with its number, which is the work's and not the name's.
         let (numbers, name) = match name.map(|name| name.split_at("a")) {
             Some((before, Some(name))) if before.has("01") && !title.has("01") => {
                 (before, Some(name))
@@ -480,16 +416,6 @@ fn selection_with_title(uniform: Field<'_>, statement: &TitleStatement) -> Optio
     let is_of_one_work = uniform.tag != "243" && uniform.has("k") && !title::is_collective(&whole);
     (is_of_one_work && whole == title::key(statement.filed()))
         .then(|| parts(uniform.values(WORK_SUBFIELDS)))
-}
-
-/// "A history of comics" is a history.
-fn without_topic(text: &str) -> &str {
-    let is_leading = |&(at, _): &(usize, &str)| {
-        let word = text[at + 1..].split(' ').next().unwrap_or("");
-        words::is("about", word)
-    };
-    let end = text.match_indices(' ').find(is_leading);
-    &text[..end.map_or(text.len(), |(at, _)| at)]
 }
 
 /// In music, $n numbers the work itself.

@@ -4,6 +4,7 @@ mod cells;
 mod columns;
 mod material;
 mod names;
+mod persons;
 mod row;
 
 pub(crate) use self::columns::Column;

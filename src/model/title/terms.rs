@@ -49,7 +49,7 @@ pub(crate) enum Class {
     Revised,
     /// It stands before an original title.
     Original,
-    /// A subtitle with it and only small or [`Self::Neutral`] words describes an edition or a genre.
+    /// With only small or [`Self::Neutral`] words, it describes an edition or a genre.
     Descriptive,
     Neutral,
     /// It brings in what an edition adds: "with an introduction".
@@ -59,6 +59,8 @@ pub(crate) enum Class {
     Imprint,
     /// As a whole subtitle, it shows that a book is fiction.
     Novel,
+    /// An indefinite article.
+    Indefinite,
     /// The first of its forms stands for the others.
     Alike,
     /// The terms of these two are in order from 1, with a hyphen for one that is left out.
@@ -66,7 +68,7 @@ pub(crate) enum Class {
     Ordinal,
 }
 
-const CLASSES: [(Class, &str); 34] = [
+const CLASSES: [(Class, &str); 35] = [
     (Class::Article, "article"),
     (Class::Collective, "collective"),
     (Class::Choice, "choice"),
@@ -98,6 +100,7 @@ const CLASSES: [(Class, &str); 34] = [
     (Class::Apparatus, "apparatus"),
     (Class::Imprint, "imprint"),
     (Class::Novel, "novel"),
+    (Class::Indefinite, "indefinite"),
     (Class::Alike, "alike"),
     (Class::Cardinal, "cardinal"),
     (Class::Ordinal, "ordinal"),
