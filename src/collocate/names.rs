@@ -19,7 +19,7 @@ pub(super) struct Name {
     pub life: Life,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Life {
     pub born: Option<u16>,
     pub died: Option<u16>,
@@ -49,7 +49,7 @@ impl Name {
         self.surname == other.surname && self.forenames == other.forenames
     }
 
-    /// Whether the heading spells out the initials of this name as the other has them.
+    /// Whether a heading with initials spells them out in $q as this name's forenames.
     pub fn is_fuller_form_in(&self, heading: &Entity) -> bool {
         let fuller = heading.first(Attribute::OtherDesignation);
         fuller.is_some_and(|it| words(it) == self.forenames)

@@ -138,10 +138,10 @@ fn title_statement(record: &Record, field: Field<'_>) -> Option<String> {
     let ends_in = field.subfields().last().map(|(code, _)| code);
     mended(field, |subfields| {
         for Subfield { code, text } in subfields.iter_mut() {
-            // The codes for the number and name of a part until 1979.
             *code = match *code {
                 // A part has a capital, and a statement of responsibility seldom does.
                 'e' if !field.has("c") && !is_capital(text) && text.contains([',', ';']) => 'c',
+                // The codes for the number and name of a part until 1979.
                 'd' => 'n',
                 'e' => 'p',
                 same => same,

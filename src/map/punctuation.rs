@@ -86,11 +86,11 @@ pub(crate) fn marked<'a>(
             .iter()
             .find(|(codes, _)| codes.contains(code))
             .map_or(" ", |(_, mark)| mark);
-        // A designator or the name of a part introduces what follows it.
         if previous == '3' && text.ends_with('.') {
             // That full stop has ended the field, where the name of the part stood last.
             text = trimmed(text, false);
         }
+        // A designator or the name of a part introduces what follows it.
         let mark = if matches!(previous, 'i' | '3') && !text.ends_with('.') {
             ": "
         } else {

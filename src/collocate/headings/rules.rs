@@ -133,21 +133,16 @@ pub(super) fn by_near_names_and_dates(nodes: &[Node<'_>], sets: &mut Sets) {
 
 /// One pair of dates under two transliterations of a name.
 fn by_transliteration(names: &[(Name, usize)], nodes: &[Node<'_>], sets: &mut Sets) {
-    let shelved = |place: usize| Some(((names[place].0.life, names[place].0.sound()?), place));
-    let mut shelved: Vec<_> = (0..names.len())
-        .into_par_iter()
-        .filter_map(shelved)
-        .collect();
-    shelved.par_sort_unstable();
-    for alike in shelved.chunk_by(|a, b| a.0 == b.0) {
-        for (first, (_, place)) in alike.iter().enumerate() {
-            for (_, other) in alike[first + 1..].iter().take(NEIGHBOURS) {
-                let ((name, at), (other, to)) = (&names[*place], &names[*other]);
-                if name.has_forename_like(other) && nodes[*at].may_join(&nodes[*to]) {
-                    sets.join(*at, *to);
-                }
+    let mut shelves: HashMap<_, Vec<(&Name, usize)>> = HashMap::new();
+    for (name, at) in names {
+        let Some(sound) = name.sound() else { continue };
+        let shelf = shelves.entry((name.life, sound)).or_default();
+        for &(other, to) in shelf.iter().rev().take(NEIGHBOURS) {
+            if other.has_forename_like(name) && nodes[to].may_join(&nodes[*at]) {
+                sets.join(to, *at);
             }
         }
+        shelf.push((name, *at));
     }
 }
 

@@ -8,7 +8,7 @@ use crate::model::title::{self, Class, words};
 use crate::model::{Attribute, Entity, Kind};
 use crate::text::Digest;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub(super) struct Filing {
     /// The creator's key. With none, a title of the record's own goes by all its agents.
     pub creator: Option<Digest>,
@@ -37,7 +37,7 @@ pub(super) struct Filing {
 }
 
 /// A record's title proper, and what qualifies it.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 struct OwnTitle {
     proper: CompactString,
     qualifier: CompactString,

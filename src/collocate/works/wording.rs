@@ -203,6 +203,7 @@ fn are_spellings(a: &str, b: &str) -> bool {
         a.contains(one) && a.replace(one, other) == b
             || b.contains(one) && b.replace(one, other) == a
     };
+    // A quick test, since most pairs of words are nothing alike.
     let may_be = a.get(..2) == b.get(..2) || a.bytes().rev().take(3).eq(b.bytes().rev().take(3));
     may_be && a.len().min(b.len()) >= SHORTEST && ALIKE.into_iter().any(is_respelt)
 }

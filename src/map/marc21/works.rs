@@ -3,7 +3,6 @@
 use super::titles::{TitleStatement, without_article};
 use super::{EXPRESSION, MANIFESTATION, Mapper, WORK};
 use crate::map::punctuation::{element, parts};
-
 use crate::map::{Evidence, Form, Given, Slot, Source, Standing, Titles};
 use crate::model::language::Language;
 use crate::model::title::{self, Class};
@@ -201,10 +200,9 @@ impl<'a> Mapper<'a> {
 
     /// "Leaves of grass. Selections" is part of "Leaves of grass".
     fn whole_of_selection(&mut self, field: Field<'_>, main_entry: Option<Slot>) {
-        let whole = parts(field.values("atnp"));
-        if field.tag == "243" || whole.is_empty() || title::is_collective(&whole) {
+        let Some(whole) = title_of_whole(field) else {
             return;
-        }
+        };
         let creator = main_entry.filter(|_| field.tag != "130");
         let titles = Titles {
             creator,
@@ -265,7 +263,7 @@ impl<'a> Mapper<'a> {
         ) {
             let edition = self
                 .first(MANIFESTATION, Attribute::Edition)
-                .or(self.abridgement())
+                .or_else(|| self.abridgement())
                 .unwrap_or("")
                 .to_owned();
             self.set(
@@ -410,11 +408,16 @@ impl<'a> Mapper<'a> {
     }
 }
 
+/// That of the one work that a collective uniform title selects from, if there is one.
+fn title_of_whole(uniform: Field<'_>) -> Option<String> {
+    let whole = parts(uniform.values("atnp"));
+    (uniform.tag != "243" && !whole.is_empty() && !title::is_collective(&whole)).then_some(whole)
+}
+
 /// "Carmen. Selections", where the publication has the very title of the whole.
 fn selection_with_title(uniform: Field<'_>, statement: &TitleStatement) -> Option<String> {
-    let whole = title::key(&parts(uniform.values("atnp")));
-    let is_of_one_work = uniform.tag != "243" && uniform.has("k") && !title::is_collective(&whole);
-    (is_of_one_work && whole == title::key(statement.filed()))
+    let whole = title_of_whole(uniform)?;
+    (uniform.has("k") && title::key(&whole) == title::key(statement.filed()))
         .then(|| parts(uniform.values(WORK_SUBFIELDS)))
 }
 
